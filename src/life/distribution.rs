@@ -1,0 +1,123 @@
+//! The three life distributions, described by their cumulative hazard.
+
+use rand::RngExt;
+use rand_distr::{Exp1, StandardNormal};
+
+use crate::Result;
+use crate::numeric::log_grid;
+use crate::numeric::probability::{ln_normal_tail, normal_hazard, normal_quantile};
+use crate::numeric::random::Generator;
+use crate::numeric::range::Range;
+
+pub(crate) const SHAPE: Range = Range::closed(0.1, 1000.0);
+pub(crate) const MU: Range = Range::closed(-60.0, 60.0);
+pub(crate) const SIGMA: Range = Range::closed(1e-4, 5.0);
+
+/// How long a unit lasts. Times are in any one unit, and rates per that unit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Life {
+    /// R(t) = exp(−rate·t).
+    Exponential {
+        /// The constant failure rate.
+        rate: f64,
+    },
+    /// R(t) = exp(−((t − location)/scale)^shape).
+    Weibull {
+        /// Above 1 the unit wears out.
+        shape: f64,
+        /// 63% have failed this long after the location.
+        scale: f64,
+        /// No unit fails before this age.
+        location: f64,
+    },
+    /// ln(life) is normal.
+    Lognormal {
+        /// The mean of ln(life).
+        mu: f64,
+        /// The standard deviation of ln(life).
+        sigma: f64,
+    },
+}
+
+impl Life {
+    /// The mean life.
+    pub fn mean(&self) -> f64 {
+        match *self {
+            Self::Exponential { rate } => 1.0 / rate,
+            Self::Weibull { shape, scale, location } => location + scale * libm::tgamma(1.0 + 1.0 / shape),
+            Self::Lognormal { mu, sigma } => (mu + 0.5 * sigma * sigma).exp(),
+        }
+    }
+
+    /// −ln R(age).
+    pub fn cumulative_hazard(&self, age: f64) -> f64 {
+        match *self {
+            Self::Exponential { rate } => rate * age,
+            Self::Weibull { shape, scale, location } => ((age - location).max(0.0) / scale).powf(shape),
+            Self::Lognormal { mu, sigma } => -ln_normal_tail((age.ln() - mu) / sigma),
+        }
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        match *self {
+            Self::Exponential { rate } => Range::POSITIVE.check("life.rate", rate),
+            Self::Weibull { shape, scale, location } => {
+                SHAPE.check("life.shape", shape)?;
+                Range::POSITIVE.check("life.scale", scale)?;
+                Range::NON_NEGATIVE.check("life.location", location)
+            }
+            Self::Lognormal { mu, sigma } => MU.check("life.mu", mu).and(SIGMA.check("life.sigma", sigma)),
+        }
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Exponential { .. } => "exponential",
+            Self::Weibull { .. } => "weibull",
+            Self::Lognormal { .. } => "lognormal",
+        }
+    }
+
+    /// The rate, if age does not matter.
+    pub(crate) fn constant_rate(&self) -> Option<f64> {
+        match *self {
+            Self::Exponential { rate } => Some(rate),
+            Self::Weibull { shape: 1.0, scale, location: 0.0 } => Some(1.0 / scale),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn hazard(&self, age: f64) -> f64 {
+        match *self {
+            Self::Exponential { rate } => rate,
+            Self::Weibull { location, .. } if age <= location => 0.0,
+            Self::Weibull { shape, scale, location } => {
+                shape / scale * ((age - location) / scale).powf(shape - 1.0)
+            }
+            Self::Lognormal { mu, sigma } => normal_hazard((age.ln() - mu) / sigma) / (sigma * age),
+        }
+    }
+
+    /// The inverse of [`Self::cumulative_hazard`].
+    pub(crate) fn age_at(&self, hazard: f64) -> f64 {
+        match *self {
+            Self::Exponential { rate } => hazard / rate,
+            Self::Weibull { shape, scale, location } => location + scale * hazard.powf(1.0 / shape),
+            Self::Lognormal { mu, sigma } => (mu + sigma * normal_quantile(hazard)).exp(),
+        }
+    }
+
+    /// Ages from 0 that resolve a system whose failures fall between two unit hazards.
+    pub(crate) fn knots(&self, first_hazard: f64, last_hazard: f64, count: usize) -> Vec<f64> {
+        let ages = log_grid(first_hazard, last_hazard, count).map(|hazard| self.age_at(hazard));
+        [0.0, self.age_at(0.0)].into_iter().chain(ages).collect()
+    }
+
+    pub(crate) fn sample(&self, rng: &mut Generator) -> f64 {
+        match *self {
+            Self::Lognormal { mu, sigma } => (mu + sigma * rng.sample::<f64, _>(StandardNormal)).exp(),
+            _ => self.age_at(rng.sample(Exp1)),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! A generational genetic search: tournaments of two, crossover, mutation and two elites.
+
+use rand::RngExt;
+
+use super::{Monitor, Objective, Outcome, Scored, Step, Stop};
+use crate::numeric::random::Generator;
+
+const POPULATION: usize = 50;
+const GENERATIONS: usize = 100;
+const ELITES: usize = 2;
+const CROSSOVER: f64 = 0.8;
+const MUTATION: f64 = 0.3;
+/// The reach of a mutation in the last generation; it starts at 1.
+const FINAL_REACH: f64 = 1e-4;
+
+/// An objective whose states can be combined.
+pub trait Breed: Objective {
+    fn cross(&self, a: &Self::State, b: &Self::State, rng: &mut Generator) -> Self::State;
+}
+
+pub fn evolve<O: Breed>(objective: &O, rng: &mut Generator, monitor: &dyn Monitor) -> Outcome<O::State> {
+    let mut outcome = Outcome::new();
+    let mut parents: Vec<Scored<O::State>> = Vec::new();
+    for generation in 1..=GENERATIONS {
+        let progress = generation as f64 / GENERATIONS as f64;
+        let mut children: Vec<_> = parents.iter().take(ELITES).cloned().collect();
+        while children.len() < POPULATION {
+            if monitor.is_cancelled() {
+                return outcome;
+            }
+            let child = if parents.is_empty() {
+                objective.random(rng)
+            } else {
+                breed(objective, &parents, progress, rng)
+            };
+            children.push(outcome.score(objective, child, rng));
+        }
+        children.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        parents = children;
+        monitor.step(Step {
+            progress,
+            share: 1.0 / GENERATIONS as f64,
+            generation: Some(generation),
+            walk: parents.iter().rev().step_by(7).map(|one| objective.locate(&one.state, one.cost)).collect(),
+            ..outcome.step(objective)
+        });
+    }
+    Outcome { stop: Stop::LastGeneration, ..outcome }
+}
+
+/// `parents` are sorted, so the lower of two random places wins a tournament.
+fn breed<O: Breed>(
+    objective: &O,
+    parents: &[Scored<O::State>],
+    progress: f64,
+    rng: &mut Generator,
+) -> O::State {
+    let mut tournament =
+        || &parents[rng.random_range(0..parents.len()).min(rng.random_range(0..parents.len()))].state;
+    let (a, b) = (tournament(), tournament());
+    let child = if rng.random_bool(CROSSOVER) { objective.cross(a, b, rng) } else { a.clone() };
+    if rng.random_bool(MUTATION) {
+        objective.neighbour(&child, FINAL_REACH.powf(progress), rng)
+    } else {
+        child
+    }
+}

@@ -1,0 +1,37 @@
+//! The decision that most studies make.
+
+use crate::Result;
+use crate::numeric::range::Range;
+
+/// A finite interval must save more than this share of the cost rate to beat "never".
+pub const NEVER_MARGIN: f64 = 1e-9;
+
+/// How often to maintain or inspect.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Interval {
+    /// At this age, in the study's time unit.
+    Every(f64),
+    /// Only when the system fails.
+    Never,
+}
+
+impl Interval {
+    /// The interval as a time; infinite for [`Interval::Never`].
+    pub fn time(self) -> f64 {
+        match self {
+            Self::Every(time) => time,
+            Self::Never => f64::INFINITY,
+        }
+    }
+
+    pub(crate) fn from_time(time: f64) -> Self {
+        if time.is_finite() { Self::Every(time) } else { Self::Never }
+    }
+
+    pub(crate) fn validate(self) -> Result<()> {
+        match self {
+            Self::Every(time) => Range::POSITIVE.check("at.interval", time),
+            Self::Never => Ok(()),
+        }
+    }
+}

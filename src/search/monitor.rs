@@ -1,0 +1,65 @@
+//! How a running computation is watched, steered and stopped.
+
+use crate::{Error, Result};
+
+/// A place on a chart.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+/// One temperature of annealing, or one generation.
+#[derive(Debug, Clone, Default)]
+pub struct Step {
+    /// The share of the run that is done.
+    pub progress: f64,
+    /// This step's share of an unsteered run, for pacing.
+    pub share: f64,
+    pub evaluations: usize,
+    pub generation: Option<usize>,
+    pub temperature: Option<f64>,
+    pub cooling: Option<f64>,
+    /// The share of moves accepted at this temperature.
+    pub acceptance: Option<f64>,
+    /// Some of the states visited.
+    pub walk: Vec<Point>,
+    pub best: Option<Point>,
+    pub best_text: Option<String>,
+}
+
+/// Changes to an annealing schedule in mid-run.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Steering {
+    /// Doublings of the temperature; negative halves it.
+    pub hotter: i32,
+    /// Notches towards slower cooling; negative is faster.
+    pub slower_cooling: i32,
+    /// Back to the starting temperature.
+    pub reheat: bool,
+}
+
+/// The watcher of a computation. Any method may be called from several threads.
+pub trait Monitor: Sync {
+    fn is_cancelled(&self) -> bool {
+        false
+    }
+
+    fn progress(&self, _phase: &str, _share: f64) {}
+
+    fn log(&self, _line: String) {}
+
+    /// May block, to pace the search for a human eye.
+    fn step(&self, _step: Step) -> Steering {
+        Steering::default()
+    }
+
+    fn check(&self) -> Result<()> {
+        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}
+
+/// Watches nothing and never cancels.
+pub struct Silent;
+
+impl Monitor for Silent {}

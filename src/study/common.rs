@@ -1,0 +1,215 @@
+//! Fields that several studies have.
+
+use super::field::Absence::{Default, Optional, Required};
+use super::field::{DURATION, Dimension, Field, GOAL, Kind, RATE, TIME, Words, words};
+use super::inputs::Inputs;
+use crate::life::{self, Life};
+use crate::numeric::range::{Counts, Range};
+use crate::search::{Interval, annealing};
+use crate::text::figures::{literal, significant};
+use crate::{Error, Result};
+
+/// The newest study-file format.
+pub const FORMAT: usize = 1;
+
+pub const HEADER: &[Field] = &[
+    Field::new("kind", "Study", Kind::Text, Required(""), "Which study the file describes."),
+    Field::new(
+        "format",
+        "Format",
+        Kind::Count(Counts(1, FORMAT)),
+        Default("1"),
+        "The version of the file format.",
+    ),
+    Field::new("name", "Name", Kind::Text, Optional(""), "The title of reports."),
+];
+
+const DISTRIBUTIONS: &[&str] = &["exponential", "weibull", "lognormal"];
+
+pub const LIFE: &[Field] = &[
+    Field::new(
+        "life.distribution",
+        "Life",
+        Kind::Choice(DISTRIBUTIONS),
+        Default("exponential"),
+        "How one unit's life is distributed.",
+    ),
+    Field::new(
+        "life.rate",
+        "Failure rate",
+        RATE,
+        Required("0.001"),
+        "Failures of one unit per hour (λ). Also takes fpmh, FIT or /y.",
+    )
+    .when("distribution", &["exponential"])
+    .instead_of("mtbf"),
+    Field::new(
+        "life.mtbf",
+        "Unit MTBF",
+        TIME,
+        Optional("1000"),
+        "The mean life of one unit, in place of its rate.",
+    )
+    .when("distribution", &["exponential"])
+    .instead_of("rate"),
+    Field::new(
+        "life.shape",
+        "Shape",
+        Kind::Number(Dimension::Plain, life::SHAPE),
+        Required("2"),
+        "Weibull shape (β). Above 1, units wear out.",
+    )
+    .when("distribution", &["weibull"]),
+    Field::new("life.scale", "Scale", TIME, Required("1000"), "Weibull scale (η): 63% fail within it.")
+        .when("distribution", &["weibull"]),
+    Field::new("life.location", "Location", DURATION, Default("0"), "No unit fails before this age (γ).")
+        .when("distribution", &["weibull"]),
+    Field::new(
+        "life.mu",
+        "Log mean",
+        Kind::Number(Dimension::Plain, life::MU),
+        Required("7"),
+        "The mean of ln(life in hours) (μ).",
+    )
+    .when("distribution", &["lognormal"]),
+    Field::new(
+        "life.sigma",
+        "Log spread",
+        Kind::Number(Dimension::Plain, life::SIGMA),
+        Required("0.5"),
+        "The standard deviation of ln(life) (σ).",
+    )
+    .when("distribution", &["lognormal"]),
+];
+
+pub fn read_life(inputs: &Inputs) -> Result<Life> {
+    Ok(match inputs.get("life.distribution")? {
+        "weibull" => Life::Weibull {
+            shape: inputs.get("life.shape")?,
+            scale: inputs.get("life.scale")?,
+            location: inputs.get("life.location")?,
+        },
+        "lognormal" => Life::Lognormal { mu: inputs.get("life.mu")?, sigma: inputs.get("life.sigma")? },
+        _ => match inputs.optional::<f64>("life.mtbf") {
+            Some(mtbf) => Life::Exponential { rate: 1.0 / mtbf },
+            None => Life::Exponential { rate: inputs.get("life.rate")? },
+        },
+    })
+}
+
+/// A key and the text to set it to; empty text removes it.
+pub type Setting = (String, String);
+
+/// A fitted figure as a study file should hold it.
+pub fn setting(key: &str, value: f64) -> Setting {
+    (key.to_owned(), literal(significant(value, 6).replace(',', "").parse().unwrap_or(value)))
+}
+
+/// The settings that replace whatever life a study has by this one.
+pub fn life_settings(life: Life) -> Vec<Setting> {
+    let parameters = match life {
+        Life::Exponential { rate } => vec![setting("life.rate", rate)],
+        Life::Weibull { shape, scale, .. } => {
+            vec![setting("life.shape", shape), setting("life.scale", scale)]
+        }
+        Life::Lognormal { mu, sigma } => vec![setting("life.mu", mu), setting("life.sigma", sigma)],
+    };
+    let is_kept = |key: &str| parameters.iter().any(|(kept, _)| kept == key);
+    let cleared: Vec<Setting> = LIFE[1..]
+        .iter()
+        .filter(|field| !is_kept(field.key))
+        .map(|field| (field.key.to_owned(), String::new()))
+        .collect();
+    [vec![(LIFE[0].key.to_owned(), life.name().to_owned())], cleared, parameters].concat()
+}
+
+/// For studies with a `[life]` table, any fitted life will do.
+pub fn adopt_life(_: &Inputs, _: &str, life: Life) -> Result<Vec<Setting>> {
+    Ok(life_settings(life))
+}
+
+/// The rate of a fitted life, for a study that takes constant rates only.
+pub fn constant_rate(life: Life) -> Result<f64> {
+    life.constant_rate()
+        .ok_or_else(|| Error::input("this study takes constant failure rates; choose the exponential fit"))
+}
+
+/// A life of another distribution with the same mean, as a start when the form switches.
+pub fn life_like(distribution: &str, mean: f64) -> Life {
+    match distribution {
+        "weibull" => Life::Weibull { shape: 2.0, scale: mean / libm::tgamma(1.5), location: 0.0 },
+        "lognormal" => Life::Lognormal { mu: mean.ln() - 0.125, sigma: 0.5 },
+        _ => Life::Exponential { rate: 1.0 / mean },
+    }
+}
+
+pub const PRESENT_INTERVAL: Field = Field::new(
+    "at.interval",
+    "Your interval",
+    Kind::Number(Dimension::Interval, Range::POSITIVE),
+    Optional("10"),
+    "The interval that you use now, to compare with the best one.",
+);
+
+pub fn read_present_interval(inputs: &Inputs) -> Option<Interval> {
+    inputs.optional(PRESENT_INTERVAL.key).map(Interval::from_time)
+}
+
+words! {
+    /// The methods of a study that has only one search.
+    pub enum PlainMethod { Direct = "direct", None = "none" }
+}
+
+pub const PLAIN_METHOD: Field = Field::new(
+    "search.method",
+    "Search",
+    Kind::Choice(PlainMethod::WORDS),
+    Default("direct"),
+    "direct finds the global optimum; none only evaluates your policy.",
+);
+
+pub const SEED: Field = Field::new(
+    "search.seed",
+    "Seed",
+    Kind::Count(Counts(0, usize::MAX >> 1)),
+    Default("1"),
+    "The same seed repeats a random search or simulation.",
+);
+
+pub const MIN_RELIABILITY: Field = Field::new(
+    "search.min_reliability",
+    "Min reliability",
+    GOAL,
+    Optional("0.99"),
+    "Only intervals that keep the reliability at or above this.",
+);
+
+pub const COOLING: Field = Field::new(
+    "search.cooling",
+    "Cooling",
+    Kind::Number(Dimension::Plain, annealing::COOLING),
+    Default("0.95"),
+    "Each temperature is this share of the one before.",
+)
+.when("method", &["annealing"]);
+
+pub const TEMPERATURE: Field = Field::new(
+    "search.temperature",
+    "Temperature",
+    Kind::Number(Dimension::Plain, Range::POSITIVE),
+    Optional("1"),
+    "The starting temperature. Left empty, the search sets it.",
+)
+.when("method", &["annealing"]);
+
+pub fn read_seed(inputs: &Inputs) -> u64 {
+    inputs.optional::<usize>(SEED.key).unwrap_or(1) as u64
+}
+
+/// The error for `search.method = "none"` without a policy to evaluate.
+pub fn nothing_to_evaluate(key: &str) -> Error {
+    Error::at_key(
+        "search.method",
+        format!("\"none\" only evaluates your present policy, so {key} must be given"),
+    )
+}

@@ -1,0 +1,163 @@
+//! One input value: from typed text to TOML, from TOML to a checked value, and back to text.
+
+use toml_edit::{Array, Value as Toml};
+
+use super::field::{Dimension, Kind, MAX_TEXT};
+use crate::numeric::range::Counts;
+use crate::text::figures::{joined, literal};
+use crate::text::{clip, printable, units};
+
+/// A value that fits its field. Times are in hours and rates per hour.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Value {
+    Number(f64),
+    Count(usize),
+    Word(&'static str),
+    Flag(bool),
+    Text(String),
+    List(Vec<usize>),
+    Rows(Vec<Vec<usize>>),
+}
+
+/// What a study file would hold for text typed in the form or after `--set`.
+pub fn from_typed(kind: Kind, text: &str) -> Toml {
+    let text = text.trim();
+    let whole_numbers = |text: &str| -> Option<Array> {
+        let items =
+            text.split(|c: char| c.is_whitespace() || ",xX×*".contains(c)).filter(|item| !item.is_empty());
+        items.map(|item| item.parse::<i64>().ok()).collect()
+    };
+    let as_toml = text.parse::<Toml>().ok().filter(|value| !value.is_datetime());
+    let parsed = match kind {
+        Kind::Text => as_toml.filter(Toml::is_str),
+        Kind::Sides(_) | Kind::List(_) if !text.starts_with('[') => whole_numbers(text).map(Toml::from),
+        Kind::Rows(_) if !text.starts_with('[') => {
+            let rows = text.split([' ', ';']).filter(|row| !row.is_empty());
+            rows.map(whole_numbers).collect::<Option<Array>>().map(Toml::from)
+        }
+        _ => as_toml.or_else(|| text.parse::<f64>().ok().map(Toml::from)),
+    };
+    let mut value = parsed.unwrap_or_else(|| text.into());
+    value.decor_mut().clear();
+    value
+}
+
+/// The text that [`from_typed`] would turn into this value.
+pub fn to_typed(kind: Kind, value: &Toml) -> String {
+    match (check(kind, value), value) {
+        (Ok(Value::List(sides)), _) if matches!(kind, Kind::Sides(_)) => joined(&sides, " × "),
+        (Ok(Value::List(items)), _) => joined(&items, ","),
+        (Ok(Value::Rows(rows)), _) => rows.iter().map(|row| joined(row, ",")).collect::<Vec<_>>().join(" "),
+        (Ok(Value::Word(word)), _) => word.to_owned(),
+        (_, Toml::String(text)) => printable(text.value()),
+        (_, Toml::Float(number)) => literal(*number.value()),
+        _ => written(value),
+    }
+}
+
+/// The value as the file has it, on one line.
+fn written(value: &Toml) -> String {
+    let mut bare = value.clone();
+    bare.decor_mut().clear();
+    printable(&bare.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+/// Checks a value against its field, or says what would be valid.
+pub fn check(kind: Kind, value: &Toml) -> Result<Value, String> {
+    let word = || value.as_str().map(|word| word.trim().to_lowercase().replace(['_', ' '], "-"));
+    let checked = match kind {
+        Kind::Number(Dimension::Interval, _) if word().is_some_and(|word| word == "never") => {
+            Some(Value::Number(f64::INFINITY))
+        }
+        Kind::Number(dimension, range) => {
+            number(dimension, value).filter(|&x| range.contains(x)).map(Value::Number)
+        }
+        Kind::Count(counts) => whole(counts, value).map(Value::Count),
+        Kind::Choice(words) => {
+            word().and_then(|word| words.iter().find(|known| **known == word)).map(|word| Value::Word(word))
+        }
+        Kind::Flag => value.as_bool().or_else(|| word()?.parse().ok()).map(Value::Flag),
+        Kind::Text => {
+            let text =
+                value.as_str().map(printable).or_else(|| value.as_integer().map(|number| number.to_string()));
+            text.filter(|text| text.chars().count() <= MAX_TEXT).map(Value::Text)
+        }
+        Kind::Sides(counts) => {
+            list(counts, value).filter(|sides| matches!(sides.len(), 2 | 3)).map(Value::List)
+        }
+        Kind::List(counts) => list(counts, value).map(Value::List),
+        Kind::Rows(counts) => value
+            .as_array()
+            .and_then(|rows| rows.iter().map(|row| list(counts, row)).collect())
+            .map(Value::Rows),
+    };
+    checked.ok_or_else(|| {
+        format!("{} is not valid; it must be {}", clip(&written(value), 40), kind.expectation())
+    })
+}
+
+fn number(dimension: Dimension, value: &Toml) -> Option<f64> {
+    let Some(text) = value.as_str() else {
+        return value.as_float().or(value.as_integer().map(|number| number as f64));
+    };
+    match (units::split_quantity(text)?, dimension) {
+        ((amount, ""), _) => Some(amount),
+        ((amount, unit), Dimension::Time | Dimension::Interval) => Some(amount * units::hours_in(unit)?),
+        ((amount, unit), Dimension::Rate) => Some(amount / units::hours_per(unit)?),
+        ((amount, "%"), Dimension::Share) => Some(amount / 100.0),
+        _ => None,
+    }
+}
+
+fn whole(counts: Counts, value: &Toml) -> Option<usize> {
+    let from_float = || number(Dimension::Plain, value).filter(|x| x.fract() == 0.0).map(|x| x as i64);
+    usize::try_from(value.as_integer().or_else(from_float)?).ok().filter(|&count| counts.contains(count))
+}
+
+fn list(counts: Counts, value: &Toml) -> Option<Vec<usize>> {
+    value.as_array()?.iter().map(|item| whole(counts, item)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::study::field::{GOAL, RATE, TIME};
+
+    fn typed(kind: Kind, text: &str) -> Result<Value, String> {
+        check(kind, &from_typed(kind, text))
+    }
+
+    #[test]
+    fn quantities_carry_units() {
+        for (kind, text, hours) in [
+            (TIME, "15 y", 131_400.0),
+            (TIME, "2WK", 336.0),
+            (TIME, "56.25 d", 1350.0),
+            (TIME, "1e2 h", 100.0),
+            (RATE, "390 fpmh", 390e-6),
+            (RATE, "50 FIT", 50e-9),
+            (RATE, "8760 /y", 1.0),
+            (GOAL, "99%", 0.99),
+            (GOAL, ".5", 0.5),
+        ] {
+            assert_eq!(typed(kind, text), Ok(Value::Number(hours)), "{text}");
+        }
+    }
+
+    #[test]
+    fn wrong_values_say_what_is_valid() {
+        for (kind, text) in
+            [(TIME, "3 fpmh"), (TIME, "nan"), (TIME, "inf"), (RATE, "-1"), (RATE, "1,5"), (GOAL, "99")]
+        {
+            assert!(typed(kind, text).unwrap_err().contains(&kind.expectation()), "{text}");
+        }
+    }
+
+    #[test]
+    fn sides_are_typed_in_several_ways() {
+        let kind = Kind::Sides(Counts(1, 9));
+        for text in ["4x5", "4 × 5", "[4, 5]", "4,5"] {
+            assert_eq!(to_typed(kind, &from_typed(kind, text)), "4 × 5");
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Numbers as a reader wants them.
+
+/// The digits shown of an ordinary figure.
+pub const DIGITS: usize = 5;
+
+/// `value` to `digits` significant digits, keeping every digit before the point.
+pub fn significant(value: f64, digits: usize) -> String {
+    if value.is_nan() {
+        return "-".to_owned();
+    }
+    if value.is_infinite() {
+        return "∞".to_owned();
+    }
+    if value == 0.0 {
+        return "0".to_owned();
+    }
+    let digits = digits.max(1);
+    if !(1e-3..1e7).contains(&value.abs()) {
+        let text = format!("{value:.*e}", digits - 1);
+        return match text.split_once('e') {
+            Some((mantissa, exponent)) => format!("{}e{exponent}", trim_zeros(mantissa)),
+            None => text,
+        };
+    }
+    let decimals = (digits as f64 - 1.0 - value.abs().log10().floor()).max(0.0) as usize;
+    let text = format!("{value:.decimals$}");
+    let text = trim_zeros(&text);
+    if value.abs() < 1e4 { text.to_owned() } else { group_thousands(text) }
+}
+
+/// A figure to the usual five digits.
+pub fn figure(value: f64) -> String {
+    significant(value, DIGITS)
+}
+
+/// A count with thousands separators.
+pub fn count(value: usize) -> String {
+    group_thousands(&value.to_string())
+}
+
+/// A count and its noun, as in "1 unit" or "3 units".
+pub fn counted(value: usize, noun: &str) -> String {
+    format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })
+}
+
+/// A time to the three digits that a schedule needs.
+pub fn hours(value: f64) -> String {
+    format!("{} h", significant(value, 3))
+}
+
+/// A share as a percentage.
+pub fn percent(share: f64) -> String {
+    let value = 100.0 * share;
+    let digits = if value.abs() < 1.0 { 1 } else { 2 };
+    let near_all = (99.0..100.0).contains(&value);
+    let digits = if near_all { 3 + (-(100.0 - value).log10()).min(9.0) as usize } else { digits };
+    format!("{}%", significant(value, digits))
+}
+
+/// A probability that shows as 1 only if it is 1: enough digits to see its complement.
+pub fn probability(value: f64, complement: f64) -> String {
+    if complement <= 0.0 || complement > 0.01 {
+        significant(value, DIGITS + 1)
+    } else if complement < 1e-9 {
+        format!("1 - {}", significant(complement, 3))
+    } else {
+        significant(value, (3 + (-complement.log10()) as usize).max(DIGITS + 1))
+    }
+}
+
+/// A number as a study file or a form writes it: short, and without rounding noise.
+pub fn literal(value: f64) -> String {
+    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// Whole numbers with a separator between them.
+pub fn joined(values: &[usize], separator: &str) -> String {
+    values.iter().map(usize::to_string).collect::<Vec<_>>().join(separator)
+}
+
+fn trim_zeros(text: &str) -> &str {
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
+}
+
+fn group_thousands(text: &str) -> String {
+    let start = usize::from(text.starts_with('-'));
+    let mut point = text.find('.').unwrap_or(text.len());
+    let mut grouped = text.to_owned();
+    while point > start + 3 {
+        point -= 3;
+        grouped.insert(point, ',');
+    }
+    grouped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_keep_the_digits_that_mean_something() {
+        assert_eq!(figure(0.399756120929), "0.39976");
+        assert_eq!(hours(29.8165), "29.8 h");
+        assert_eq!(hours(131400.0), "131,400 h");
+        assert_eq!(figure(4.60385e-33), "4.6038e-33");
+        assert_eq!(figure(-123456.0), "-123,456");
+        assert_eq!(literal(0.1 + 0.2), "0.3");
+    }
+
+    #[test]
+    fn almost_certain_is_never_shown_as_certain() {
+        assert_eq!(probability(0.9999999, 1e-7), "0.9999999");
+        assert_eq!(probability(1.0, 4.6e-33), "1 - 4.6e-33");
+        assert_eq!(probability(1.0, 0.0), "1");
+        assert_eq!(percent(0.99996), "99.996%");
+    }
+}
