@@ -70,6 +70,16 @@ impl Error {
         self
     }
 
+    /// Points an error about one key at another, where the same value has several places.
+    pub(crate) fn renaming(mut self, from: &str, to: &str) -> Self {
+        if let Self::Input(InputError { key: Some(key), .. }) = &mut self
+            && let Some(rest) = key.strip_prefix(from)
+        {
+            *key = format!("{to}{rest}");
+        }
+        self
+    }
+
     /// The message without the file and line, for a form that shows the field itself.
     pub(crate) fn brief(&self) -> String {
         match self {

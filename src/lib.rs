@@ -1,8 +1,11 @@
 mod error;
 pub mod life;
+mod models;
 mod numeric;
 mod search;
 mod study;
 mod text;
 pub use error::{Error, InputError, Result};
+pub use models::lattice;
 pub use search::Interval;
+pub use study::report::Accuracy;

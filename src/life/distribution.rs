@@ -1,7 +1,7 @@
 //! The three life distributions, described by their cumulative hazard.
 
 use rand::RngExt;
-use rand_distr::{Exp1, StandardNormal};
+use rand_distr::{Exp1, Gamma, StandardNormal};
 
 use crate::Result;
 use crate::numeric::log_grid;
@@ -112,6 +112,26 @@ impl Life {
     pub(crate) fn knots(&self, first_hazard: f64, last_hazard: f64, count: usize) -> Vec<f64> {
         let ages = log_grid(first_hazard, last_hazard, count).map(|hazard| self.age_at(hazard));
         [0.0, self.age_at(0.0)].into_iter().chain(ages).collect()
+    }
+
+    /// The life left to a unit found in service: a uniform share of a life drawn in proportion to its length.
+    pub(crate) fn sample_remaining(&self, rng: &mut Generator) -> f64 {
+        let long_life = match *self {
+            Self::Exponential { .. } => return self.sample(rng),
+            Self::Lognormal { sigma, .. } => self.sample(rng) * (sigma * sigma).exp(),
+            Self::Weibull { location, .. } if rng.random::<f64>() * self.mean() < location => {
+                self.sample(rng)
+            }
+            Self::Weibull { shape, .. } => {
+                self.age_at(Gamma::new(1.0 + 1.0 / shape, 1.0).map_or(1.0, |gamma| rng.sample(gamma)))
+            }
+        };
+        long_life * rng.random::<f64>()
+    }
+
+    /// The life of a unit that has reached an age.
+    pub(crate) fn sample_beyond(&self, age: f64, rng: &mut Generator) -> f64 {
+        self.age_at(self.cumulative_hazard(age) + rng.sample::<f64, _>(Exp1))
     }
 
     pub(crate) fn sample(&self, rng: &mut Generator) -> f64 {

@@ -6,7 +6,7 @@ mod interval;
 mod monitor;
 
 pub use interval::{Interval, NEVER_MARGIN};
-pub use monitor::{Monitor, Point, Silent, Steering, Step};
+pub use monitor::{Monitor, Point, Portion, Silent, Steering, Step};
 
 use crate::numeric::random::Generator;
 

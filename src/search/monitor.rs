@@ -63,3 +63,32 @@ pub trait Monitor: Sync {
 pub struct Silent;
 
 impl Monitor for Silent {}
+
+/// Shows one part of a computation as its portion of the whole.
+pub struct Portion<'a> {
+    whole: &'a dyn Monitor,
+    span: Option<(f64, f64)>,
+}
+
+impl<'a> Portion<'a> {
+    pub fn new(whole: &'a dyn Monitor, from: f64, to: f64) -> Self {
+        Self { whole, span: Some((from, to)) }
+    }
+
+    /// Passes on cancellation only, for the inner runs of a sweep or a frontier.
+    pub fn hidden(whole: &'a dyn Monitor) -> Self {
+        Self { whole, span: None }
+    }
+}
+
+impl Monitor for Portion<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.whole.is_cancelled()
+    }
+
+    fn progress(&self, phase: &str, share: f64) {
+        if let Some((from, to)) = self.span {
+            self.whole.progress(phase, from + share * (to - from));
+        }
+    }
+}

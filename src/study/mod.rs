@@ -20,7 +20,7 @@ use self::inputs::Inputs;
 use self::report::Report;
 use crate::Result;
 use crate::life::Life;
-use crate::search::{Monitor, Silent};
+use crate::search::{Monitor, Portion, Silent};
 
 /// Everything that the dashboard and the commands know of a study.
 #[derive(Debug)]
@@ -122,13 +122,4 @@ pub trait Observer: Monitor {
 
 impl Observer for Silent {}
 
-/// Passes on cancellation only, for the inner runs of a sweep or a frontier.
-pub struct Quiet<'a>(pub &'a dyn Monitor);
-
-impl Monitor for Quiet<'_> {
-    fn is_cancelled(&self) -> bool {
-        self.0.is_cancelled()
-    }
-}
-
-impl Observer for Quiet<'_> {}
+impl Observer for Portion<'_> {}

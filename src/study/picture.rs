@@ -111,3 +111,31 @@ pub trait Picture: std::fmt::Debug + Send + Sync {
         Vec::new()
     }
 }
+
+/// A moment in an animation of several lives, each of which runs and then holds its end.
+#[derive(Debug, Clone, Copy)]
+pub struct Scene {
+    pub life: usize,
+    /// The share of the life that has passed.
+    pub share: f64,
+}
+
+impl Scene {
+    const RUNNING: usize = 26;
+    const EACH: usize = Self::RUNNING + 10;
+
+    pub fn frames(lives: usize) -> usize {
+        lives * Self::EACH
+    }
+
+    pub fn at(frame: usize, lives: usize) -> Self {
+        Self {
+            life: frame / Self::EACH % lives,
+            share: ((frame % Self::EACH) as f64 / Self::RUNNING as f64).min(1.0),
+        }
+    }
+
+    pub fn has_ended(self) -> bool {
+        self.share >= 1.0
+    }
+}

@@ -6,6 +6,7 @@ use super::exhibit::{Chart, Exhibit};
 use super::inputs::Inputs;
 use super::picture::Picture;
 use super::{Study, common};
+use crate::numeric::statistics::TARGET_PRECISION;
 use crate::search::Interval;
 use crate::text::figures::{self, joined, percent, significant};
 
@@ -124,6 +125,27 @@ impl Figure {
         Self { key: key.into(), label: label.into(), value, margin: None }
     }
 
+    /// The reliability and the unreliability.
+    pub fn chances(reliability: f64, unreliability: f64) -> [Self; 2] {
+        [
+            Self::new(
+                "reliability",
+                "Reliability",
+                Datum::Probability { value: reliability, complement: unreliability },
+            ),
+            Self::new(
+                "unreliability",
+                "Unreliability",
+                Datum::Probability { value: unreliability, complement: reliability },
+            ),
+        ]
+    }
+
+    /// What the best cost rate saves against the present one.
+    pub fn saving(best: f64, present: f64) -> Self {
+        Self::new("saving", "Saving", Datum::CostRate(present - best))
+    }
+
     pub fn within(self, margin: Option<f64>) -> Self {
         Self { margin, ..self }
     }
@@ -162,21 +184,52 @@ impl Section {
     }
 }
 
-/// How the figures were obtained.
+/// How figures were obtained.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
 pub enum Accuracy {
+    /// Exact, to rounding.
     #[default]
     Exact,
     /// Exact values joined by a polynomial, with the estimated relative error of that.
     Interpolated(f64),
-    /// With the estimated relative error.
+    /// From smaller systems, with the estimated relative error.
     Extrapolated(f64),
-    /// With the widest 95% half-width, as a share of its figure.
-    Simulated { samples: usize, precision: f64 },
+    /// By Monte Carlo simulation.
+    Simulated {
+        /// The lives or cycles simulated.
+        samples: usize,
+        /// The widest 95% half-width, as a share of its figure.
+        precision: f64,
+    },
 }
 
 impl Accuracy {
-    pub fn evaluator(self) -> &'static str {
+    /// The estimated relative error, or the widest relative half-width.
+    pub fn error(self) -> f64 {
+        match self {
+            Self::Exact => 0.0,
+            Self::Interpolated(error)
+            | Self::Extrapolated(error)
+            | Self::Simulated { precision: error, .. } => error,
+        }
+    }
+
+    /// The less accurate of two.
+    pub(crate) fn and(self, other: Self) -> Self {
+        if other.error() > self.error() { other } else { self }
+    }
+
+    /// The warning for a simulation that did not reach its precision.
+    pub(crate) fn shortfall(self) -> Option<String> {
+        let Self::Simulated { samples, precision } = self else { return None };
+        (precision > TARGET_PRECISION).then(|| {
+            let (samples, reached, target) = (figures::count(samples), percent(precision), percent(TARGET_PRECISION));
+            format!("The simulation stopped short at {samples} samples: the widest 95% interval is {reached} of its figure, not {target}.")
+        })
+    }
+
+    pub(crate) fn evaluator(self) -> &'static str {
         match self {
             Self::Exact | Self::Interpolated(_) => "exact",
             Self::Extrapolated(_) => "extrapolated",
@@ -185,7 +238,7 @@ impl Accuracy {
     }
 
     /// For brackets after a figure.
-    pub fn brief(self) -> String {
+    pub(crate) fn brief(self) -> String {
         match self {
             Self::Exact | Self::Interpolated(_) => "exact".to_owned(),
             Self::Extrapolated(error) => format!("extrapolated, error about {}", significant(error, 1)),
@@ -193,7 +246,7 @@ impl Accuracy {
         }
     }
 
-    pub fn describe(self) -> String {
+    pub(crate) fn describe(self) -> String {
         match self {
             Self::Exact => "Exact, to rounding.".to_owned(),
             Self::Interpolated(error) => {

@@ -9,13 +9,13 @@ use rayon::prelude::*;
 pub use tornado::tornado;
 pub use variation::Variation;
 
+use super::Study;
 use super::common::Setting;
 use super::document::Document;
 use super::exhibit::{Axis, Chart, Exhibit, Scale, Series, Table};
 use super::report::{Accuracy, Datum, Figure, Report, Section};
 use super::value::{self, Value};
-use super::{Quiet, Study};
-use crate::search::Monitor;
+use crate::search::{Monitor, Portion};
 use crate::text::figures::{count, counted};
 use crate::{Error, Result};
 
@@ -84,7 +84,7 @@ fn solve_rows(
         let answer = monitor.check().and_then(|()| {
             let mut varied = document.clone();
             settings.iter().try_for_each(|(key, typed)| varied.set(study, key, typed))?;
-            study.run(&varied, &Quiet(monitor)).map(Answer::from)
+            study.run(&varied, &Portion::hidden(monitor)).map(Answer::from)
         });
         monitor.progress("sweeping", (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / total as f64);
         Row { settings, answer }

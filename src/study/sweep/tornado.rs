@@ -1,14 +1,14 @@
 //! Which inputs move the answer most.
 
 use super::{Row, solve_rows};
-use crate::search::Monitor;
+use crate::search::{Monitor, Portion};
+use crate::study::Study;
 use crate::study::document::Document;
 use crate::study::exhibit::{Axis, Bar, Bars, Exhibit};
 use crate::study::field::{Dimension, Kind};
 use crate::study::inputs::Entry;
 use crate::study::report::{Datum, Report};
 use crate::study::value::Value;
-use crate::study::{Quiet, Study};
 use crate::text::figures::{counted, literal};
 use crate::{Error, Result};
 
@@ -28,7 +28,7 @@ fn ends(entry: &Entry) -> Option<[f64; 2]> {
 
 pub fn tornado(study: &'static Study, document: &Document, monitor: &dyn Monitor) -> Result<Report> {
     let inputs = study.validate(document)?;
-    let base = study.run(document, &Quiet(monitor))?;
+    let base = study.run(document, &Portion::hidden(monitor))?;
     let score = base.score.ok_or_else(|| Error::input("this study has no figure to compare"))?;
     let centre = score.value.number().unwrap_or(f64::NAN);
     let varied: Vec<(&Entry, [f64; 2])> =

@@ -1,0 +1,9 @@
+//! Exact reliability, by a sweep through the cells that remembers only what can still matter.
+
+mod automaton;
+mod importance;
+mod layout;
+mod sweep;
+
+pub use automaton::Automaton;
+pub use layout::Layout;
