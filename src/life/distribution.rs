@@ -108,10 +108,9 @@ impl Life {
         }
     }
 
-    /// Ages from 0 that resolve a system whose failures fall between two unit hazards.
-    pub(crate) fn knots(&self, first_hazard: f64, last_hazard: f64, count: usize) -> Vec<f64> {
-        let ages = log_grid(first_hazard, last_hazard, count).map(|hazard| self.age_at(hazard));
-        [0.0, self.age_at(0.0)].into_iter().chain(ages).collect()
+    /// The ages at ascending cumulative hazards, after 0.
+    pub(crate) fn ages_at(&self, hazards: &[f64]) -> Vec<f64> {
+        [0.0].into_iter().chain(hazards.iter().map(|&hazard| self.age_at(hazard))).collect()
     }
 
     /// The life left to a unit found in service: a uniform share of a life drawn in proportion to its length.
@@ -140,4 +139,15 @@ impl Life {
             _ => self.age_at(rng.sample(Exp1)),
         }
     }
+}
+
+/// Unit hazards from 0 that resolve a system's survival, given the unit hazard at which the
+/// system's own reaches a value.
+pub(crate) fn hazard_knots(unit_hazard_at: impl Fn(f64) -> f64) -> Vec<f64> {
+    let first = unit_hazard_at(1e-3);
+    [0.0]
+        .into_iter()
+        .chain(log_grid(1e-12 * first, first, 13))
+        .chain(log_grid(1e-3, 150.0, 22).map(unit_hazard_at))
+        .collect()
 }

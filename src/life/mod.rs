@@ -15,7 +15,7 @@ pub(crate) mod plot;
 pub(crate) mod records;
 
 pub use distribution::Life;
-pub(crate) use distribution::{MU, SHAPE, SIGMA};
+pub(crate) use distribution::{MU, SHAPE, SIGMA, hazard_knots};
 pub use fit::{Fit, Parameter, fit};
 pub(crate) use fit::{Totals, rate_limit_without_failures};
 pub use records::{Record, Status};

@@ -213,3 +213,8 @@ pub fn nothing_to_evaluate(key: &str) -> Error {
         format!("\"none\" only evaluates your present policy, so {key} must be given"),
     )
 }
+
+pub const ON_THE_FLOOR: &str =
+    "The interval sits on the limit set by search.min_reliability; a longer one would cost less.";
+pub const ON_THE_SHORTEST: &str =
+    "The interval sits on the search's lower limit; visits cost too little to hold it back.";

@@ -8,6 +8,7 @@ use super::common::Setting;
 pub const FRAMES_PER_SECOND: usize = 10;
 /// From little to much, so that shade carries a meaning without colour.
 pub const SHADES: [char; 5] = ['·', '░', '▒', '▓', '█'];
+pub const EIGHTHS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 
 /// The shade for a share from 0 to 1.
 pub fn shade(share: f64) -> char {
@@ -60,6 +61,14 @@ impl Canvas {
     /// Writes on the last row.
     pub fn caption(&mut self, text: &str, ink: Ink) {
         self.text(0, self.height.saturating_sub(1), &crate::text::clip(text, self.width), ink);
+    }
+
+    /// An upright bar in the top `rows` rows, filled to a share.
+    pub fn column(&mut self, column: usize, rows: usize, share: f64, ink: Ink) {
+        let eighths = ((share * (8 * rows) as f64).round() as usize).max(1);
+        for level in 0..eighths.div_ceil(8).min(rows) {
+            self.put(column, rows - 1 - level, EIGHTHS[(eighths - 8 * level).min(8) - 1], ink);
+        }
     }
 
     /// A bar of `width` cells, filled to a share. Returns the column after it.

@@ -179,6 +179,10 @@ impl Section {
         Self { key: Self::OPTIMUM, title: "Recommended", figures }
     }
 
+    pub fn saving(best: f64, present: f64) -> Self {
+        Self { key: "", title: "Comparison", figures: vec![Figure::saving(best, present)] }
+    }
+
     pub fn present(figures: Vec<Figure>) -> Self {
         Self { key: Self::PRESENT, title: "Yours", figures }
     }

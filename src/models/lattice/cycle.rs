@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::curve::Curve;
-use crate::life::Life;
-use crate::numeric::log_grid;
+use crate::life::{Life, hazard_knots};
 use crate::numeric::probability::failure_chance;
 use crate::numeric::quadrature::Cumulative;
 use crate::study::field::words;
@@ -71,17 +70,9 @@ pub struct Renewal {
 
 impl Renewal {
     pub fn new(curve: Arc<Curve>, life: Life, replace: Replace) -> Self {
-        let first = curve.x_at(1e-3);
-        let failing = log_grid(1e-3, 150.0, 22).map(|hazard| curve.x_at(hazard));
-        let mut xs: Vec<f64> = [0.0]
-            .into_iter()
-            .chain(log_grid(1e-12 * first, first, 13))
-            .chain(failing)
-            .chain(curve.seams())
-            .collect();
+        let mut xs = [hazard_knots(|hazard| curve.x_at(hazard)), curve.seams()].concat();
         xs.sort_by(f64::total_cmp);
-        let ages: Vec<f64> = [0.0].into_iter().chain(xs.iter().map(|&x| life.age_at(x))).collect();
-        let over_age = Cumulative::new(&|age| survival(&curve, life, age), &ages);
+        let over_age = Cumulative::new(&|age| survival(&curve, life, age), &life.ages_at(&xs));
         let over_chance = Cumulative::new(&|x| chance_density(&curve, x), &xs);
         Self { curve, life, replace, over_age, over_chance }
     }

@@ -14,7 +14,7 @@ use super::search::{Found, Method, search};
 use crate::Result;
 use crate::search::Interval;
 use crate::study::report::{Accuracy, Datum, Figure, Report, Section, every, saving, your};
-use crate::study::{Detail, Observer};
+use crate::study::{Detail, Observer, common};
 use crate::text::figures::{figure, hours, joined, significant};
 
 pub fn landscapes(plan: &Plan, observer: &dyn Observer) -> Result<Vec<Landscape>> {
@@ -198,15 +198,9 @@ fn word(
 fn limit_warning(landscape: &Landscape, interval: Interval) -> Option<String> {
     let is_at = |limit: f64| (interval.time() / limit - 1.0).abs() < 1e-4;
     if is_at(landscape.longest) && !landscape.allows_never() {
-        Some(
-            "The interval sits on the limit set by search.min_reliability; a longer one would cost less."
-                .to_owned(),
-        )
+        Some(common::ON_THE_FLOOR.to_owned())
     } else {
-        is_at(landscape.shortest).then(|| {
-            "The interval sits on the search's lower limit; visits cost too little to hold it back."
-                .to_owned()
-        })
+        is_at(landscape.shortest).then(|| common::ON_THE_SHORTEST.to_owned())
     }
 }
 
