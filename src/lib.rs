@@ -6,6 +6,6 @@ mod search;
 mod study;
 mod text;
 pub use error::{Error, InputError, Result};
-pub use models::{failure_rates, lattice, load_sharing, one_shot};
+pub use models::{failure_rates, lattice, load_sharing, one_shot, standby};
 pub use search::Interval;
 pub use study::report::Accuracy;

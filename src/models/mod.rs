@@ -4,3 +4,4 @@ pub mod failure_rates;
 pub mod lattice;
 pub mod load_sharing;
 pub mod one_shot;
+pub mod standby;

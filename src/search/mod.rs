@@ -72,6 +72,11 @@ pub struct Outcome<S> {
 }
 
 impl<S: Clone> Outcome<S> {
+    pub fn map<T>(self, convert: impl FnOnce(S) -> T) -> Outcome<T> {
+        let best = self.best.map(|best| Scored { state: convert(best.state), cost: best.cost });
+        Outcome { best, evaluations: self.evaluations, stop: self.stop }
+    }
+
     fn new() -> Self {
         Self { best: None, evaluations: 0, stop: Stop::Cancelled }
     }

@@ -30,6 +30,7 @@ pub enum Datum {
     Sides(Vec<usize>),
     List(Vec<usize>),
     Rows(Vec<Vec<usize>>),
+    Flag(bool),
     Text(String),
     Missing,
 }
@@ -89,6 +90,7 @@ impl Datum {
             Self::Sides(sides) => joined(sides, " × "),
             Self::List(items) => joined(items, ","),
             Self::Rows(rows) => rows.iter().map(|row| joined(row, ",")).collect::<Vec<_>>().join(" "),
+            Self::Flag(flag) => if *flag { "yes" } else { "no" }.to_owned(),
             Self::Text(text) => text.clone(),
             Self::Missing => "-".to_owned(),
         }

@@ -1,0 +1,128 @@
+//! The multiple-choice knapsack with several limits: one item from each group, at the least cost.
+//!
+//! Lagrangian prices give a lower bound and rule out most items. Dynamic programming over the
+//! groups then keeps only the partial choices that no bound or other choice can dismiss.
+
+mod frontier;
+mod prices;
+
+use self::frontier::Pass;
+use crate::Result;
+use crate::search::Monitor;
+
+/// The states kept by the first pass, and the growth from one pass to the next.
+const FIRST_WIDTH: usize = 32;
+const WIDENING: usize = 8;
+
+#[derive(Debug, Clone)]
+pub struct Item {
+    /// The caller's number for it.
+    pub tag: usize,
+    pub cost: f64,
+    /// By limit, from [`Knapsack::quantise`].
+    pub uses: Vec<i64>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Knapsack {
+    /// The items that fit and that no other beats, cheapest first.
+    pub groups: Vec<Vec<Item>>,
+    pub limits: Vec<i64>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Choice {
+    /// The tag picked from each group.
+    pub picks: Vec<usize>,
+    pub cost: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct Answer {
+    pub best: Option<Choice>,
+    /// Nothing costs less than this. Infinite where nothing fits.
+    pub bound: f64,
+}
+
+impl Answer {
+    /// The share of the best cost that is not proven necessary.
+    pub fn gap(&self) -> f64 {
+        self.best.as_ref().map_or(1.0, |best| {
+            if self.bound >= best.cost { 0.0 } else { 1.0 - self.bound.max(0.0) / best.cost }
+        })
+    }
+}
+
+impl Knapsack {
+    /// An amount in units of the limit's 14th digit, so that decimal amounts add up exactly.
+    pub fn quantise(amount: f64, limit: f64) -> i64 {
+        if limit <= 0.0 {
+            return i64::from(amount > 0.0);
+        }
+        let leading = amount.min(2.0 * limit) / 10f64.powf(limit.log10().floor().max(-300.0));
+        (leading * 1e13).round() as i64
+    }
+
+    pub fn new(
+        groups: impl Iterator<Item = Vec<Item>>,
+        limits: impl Iterator<Item = f64>,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
+        // The allowance covers amounts such as 2/3, which are rounded up.
+        let limits: Vec<i64> =
+            limits.map(|limit| Self::quantise(limit, limit)).map(|limit| limit + (limit >> 40)).collect();
+        let prune = |mut items: Vec<Item>| {
+            items.sort_by(|a, b| a.cost.total_cmp(&b.cost).then_with(|| a.uses.cmp(&b.uses)));
+            let mut kept: Vec<Item> = Vec::new();
+            for item in items {
+                monitor.check()?;
+                if fits(&item.uses, &limits)
+                    && !kept.iter().rev().take(2000).any(|cheaper| fits(&cheaper.uses, &item.uses))
+                {
+                    kept.push(item);
+                }
+            }
+            Ok(kept)
+        };
+        Ok(Self { groups: groups.map(prune).collect::<Result<_>>()?, limits })
+    }
+
+    /// Searches ever more widely, until the best choice is proven, `most_states` is reached or the
+    /// monitor cancels. Costs that differ at all differ by at least `grain`.
+    pub fn solve(
+        &self,
+        mut best: Option<Choice>,
+        grain: f64,
+        most_states: usize,
+        monitor: &dyn Monitor,
+    ) -> Answer {
+        if self.groups.iter().any(Vec::is_empty) {
+            return Answer { best: None, bound: f64::INFINITY };
+        }
+        let prices = prices::optimise(self, monitor);
+        let dearest: f64 = self.groups.iter().filter_map(|items| items.last()).map(|item| item.cost).sum();
+        let (mut bound, mut width) = (0.0f64, FIRST_WIDTH.min(most_states));
+        loop {
+            let ceiling =
+                best.as_ref().map_or(2.0 * dearest + 1.0, |best| best.cost * (1.0 - 1e-11) - 0.999 * grain);
+            let pass = Pass::new(self, &prices, ceiling);
+            bound = bound.max(pass.root_bound().min(ceiling));
+            let Ok((found, dropped)) = pass.run(width, monitor) else { return Answer { best, bound } };
+            best = found.or(best);
+            let cost = best.as_ref().map_or(f64::INFINITY, |best| best.cost);
+            if dropped >= cost * (1.0 - 1e-11) - 0.999 * grain {
+                return Answer { best, bound: cost };
+            }
+            let answer = Answer { best, bound: bound.max(dropped) };
+            monitor.log(format!("kept {width} partial designs: proven within {:.2e}", answer.gap()));
+            if width >= most_states {
+                return answer;
+            }
+            (best, bound, width) = (answer.best, answer.bound, (WIDENING * width).min(most_states));
+        }
+    }
+}
+
+fn fits(uses: &[i64], limits: &[i64]) -> bool {
+    uses.iter().zip(limits).all(|(used, limit)| used <= limit)
+}
