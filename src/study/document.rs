@@ -109,6 +109,21 @@ impl Document {
         self.tree.retain(|name, _| !same_name(name, key));
     }
 
+    /// Puts a list of tables in the place of whatever stood under a top-level key.
+    pub fn replace_list(&mut self, key: &str, tables: ArrayOfTables) {
+        self.remove(key);
+        self.tree.insert(key, Item::ArrayOfTables(tables));
+        renumber(self.tree.as_table_mut(), &mut 0);
+    }
+
+    /// Applies a `KEY=VALUE`.
+    pub fn assign(&mut self, study: &Study, assignment: &str) -> Result<()> {
+        let not_one =
+            || Error::input(format!("{} is not KEY=VALUE, such as cost.failure=200", quoted(assignment)));
+        let (key, typed) = assignment.split_once('=').ok_or_else(not_one)?;
+        self.set(study, key.trim(), typed)
+    }
+
     /// Adds the file and line to an error that names a key.
     pub fn locate(&self, error: Error) -> Error {
         let Error::Input(mut input) = error else { return error };

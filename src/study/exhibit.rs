@@ -18,6 +18,15 @@ impl Exhibit {
         | Self::Bars(Bars { title, .. })) = self;
         title
     }
+
+    /// Everything but a chart can be read as a table.
+    pub fn as_table(&self) -> Option<Table> {
+        match self {
+            Self::Chart(_) => None,
+            Self::Table(table) => Some(table.clone()),
+            Self::Bars(bars) => Some(bars.table()),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -232,6 +241,13 @@ impl Chart {
         self
     }
 
+    /// Each kind of mark that the chart has, once, for a legend.
+    pub fn kinds_of_mark(&self) -> impl Iterator<Item = Mark> {
+        [Mark::Best, Mark::Present, Mark::Overhaul]
+            .into_iter()
+            .filter(|kind| self.marks.iter().any(|(mark, _)| mark == kind))
+    }
+
     pub fn spans(&self) -> (Span, Span) {
         let points = || {
             self.series
@@ -369,8 +385,8 @@ impl Table {
                     .collect()
             };
             let titles =
-                sections.iter().map(|section| if section.title == title { "Value" } else { section.title });
-            let columns: Vec<&str> = ["Figure"].into_iter().chain(titles).collect();
+                sections.iter().map(|section| if section.title == title { "" } else { section.title });
+            let columns: Vec<&str> = [title].into_iter().chain(titles).collect();
             Some(Self::new(title, &columns, sections.first()?.figures.iter().map(row).collect()))
         };
         table("Figures", &policies)

@@ -41,6 +41,17 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// [`Self::expectation`] without its examples.
+    pub fn range_in_words(self) -> String {
+        let whole = self.expectation();
+        let end = [", in hours", ", per hour", ", or like", ", like"]
+            .iter()
+            .filter_map(|example| whole.find(example))
+            .min();
+        let never = if matches!(self, Self::Number(Dimension::Interval, _)) { ", or never" } else { "" };
+        format!("{}{never}", &whole[..end.unwrap_or(whole.len())]).replace(" (1e-30 to 1e30)", "")
+    }
+
     /// What is valid, in words.
     pub fn expectation(self) -> String {
         match self {

@@ -5,6 +5,7 @@ pub mod document;
 pub mod exhibit;
 pub mod experiment;
 pub mod field;
+pub mod fitting;
 pub mod inputs;
 pub mod keys;
 pub mod nudge;
@@ -14,7 +15,7 @@ pub mod sweep;
 pub mod value;
 
 use self::document::Document;
-use self::experiment::Experiment;
+use self::experiment::{Experiment, Verification};
 use self::field::Field;
 use self::inputs::Inputs;
 use self::report::Report;
@@ -63,6 +64,12 @@ pub struct Example {
     pub text: &'static str,
 }
 
+impl Example {
+    pub fn document(&self) -> Result<Document> {
+        Document::parse(self.text, self.name)
+    }
+}
+
 /// An [`Example`] from the `examples` folder.
 macro_rules! example {
     ($name:literal, $about:literal) => {
@@ -98,6 +105,18 @@ impl Study {
         report.warnings.splice(0..0, inputs.unused_key_warnings());
         report.about = Some(report::About::new(self, &inputs));
         Ok(report)
+    }
+
+    /// Solves a document, and holds the answer against a simulation of the physical system.
+    pub fn verify(
+        &'static self,
+        document: &Document,
+        samples: Option<usize>,
+        observer: &dyn Observer,
+    ) -> Result<Verification> {
+        let inputs = self.validate(document)?;
+        let experiment = (self.experiment)(&inputs, observer).map_err(|error| document.locate(error))?;
+        experiment.run(samples, common::read_seed(&inputs), observer)
     }
 }
 

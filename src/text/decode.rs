@@ -16,6 +16,10 @@ impl Limit {
         self.0 << 20
     }
 
+    pub fn allows(self, bytes: usize) -> bool {
+        bytes as u64 <= self.bytes()
+    }
+
     fn exceeded(self) -> Error {
         Error::input(format!("the file is larger than the limit of {} MiB", self.0))
     }
@@ -35,7 +39,7 @@ pub fn read(path: &Path, limit: Limit) -> Result<String> {
         };
         let mut bytes = Vec::new();
         reader.take(limit.bytes() + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-        if bytes.len() as u64 > limit.bytes() { Err(limit.exceeded()) } else { decode(&bytes) }
+        if limit.allows(bytes.len()) { decode(&bytes) } else { Err(limit.exceeded()) }
     };
     text().map_err(|error| error.in_source(source_name(path)))
 }

@@ -38,7 +38,7 @@ pub(crate) static STUDY: Study = Study {
     title: "Standby allocation",
     tab: "Standby",
     source: "Lee, A Study on Increasing the Standby Redundant System Reliability with the Relay of Parallel Structure",
-    field_groups: &[fields::FIELDS, fields::SUBSYSTEM],
+    field_groups: &[fields::SUBSYSTEM, fields::FIELDS],
     list: Some(List {
         key: "subsystem",
         label: "Subsystems",

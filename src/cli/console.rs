@@ -1,0 +1,95 @@
+//! Standard output for results; standard error for warnings and progress; Ctrl-C to stop.
+
+use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::search::{Monitor, Steering, Step};
+use crate::study::{Detail, Observer};
+use crate::text::{printable, printable_lines};
+use crate::{Error, Result};
+
+/// Work that ends sooner shows no progress.
+const QUIET_START: Duration = Duration::from_millis(400);
+const REFRESH: Duration = Duration::from_millis(100);
+const CLEAR_LINE: &str = "\r\x1b[K";
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// A reader that has gone away is no error.
+pub fn print(text: &str) -> Result<()> {
+    let mut out = stdout().lock();
+    match out.write_all(printable_lines(text).as_bytes()).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::Io(format!("could not write the result: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn print_json(value: &serde_json::Value) -> Result<()> {
+    print(&format!("{value:#}\n"))
+}
+
+pub fn tell(level: &str, message: &str) {
+    _ = writeln!(stderr(), "{level}: {}", printable(message));
+}
+
+pub fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| tell("warning", warning));
+}
+
+struct Console {
+    detail: Detail,
+    /// When the progress line may next be drawn, and whether it has been. None without a terminal.
+    line: Option<Mutex<(Instant, bool)>>,
+}
+
+/// Runs a computation with a progress line. The first Ctrl-C asks it for what it has, and the
+/// second ends the program.
+pub fn watched<T>(detail: Detail, work: impl FnOnce(&dyn Observer) -> Result<T>) -> Result<T> {
+    std::thread::spawn(|| {
+        let Ok(runtime) = tokio::runtime::Builder::new_current_thread().enable_io().build() else { return };
+        while runtime.block_on(tokio::signal::ctrl_c()).is_ok() {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(1);
+            }
+        }
+    });
+    let console = Console {
+        detail,
+        line: stderr().is_terminal().then(|| Mutex::new((Instant::now() + QUIET_START, false))),
+    };
+    let result = work(&console);
+    if console.line.and_then(|line| line.into_inner().ok()).is_some_and(|(_, was_drawn)| was_drawn) {
+        _ = write!(stderr(), "{CLEAR_LINE}");
+    }
+    result
+}
+
+impl Monitor for Console {
+    fn is_cancelled(&self) -> bool {
+        INTERRUPTED.load(Ordering::Relaxed)
+    }
+
+    fn progress(&self, phase: &str, share: f64) {
+        if let Some(mut line) =
+            self.line.as_ref().and_then(|line| line.try_lock().ok()).filter(|line| line.0 <= Instant::now())
+        {
+            *line = (Instant::now() + REFRESH, true);
+            _ = write!(stderr(), "{CLEAR_LINE}{phase} {:.0}% (Ctrl-C stops)", 100.0 * share);
+        }
+    }
+
+    fn step(&self, step: Step) -> Steering {
+        self.progress("searching", step.progress);
+        Steering::default()
+    }
+}
+
+impl Observer for Console {
+    fn detail(&self) -> Detail {
+        self.detail
+    }
+}

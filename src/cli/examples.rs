@@ -1,0 +1,42 @@
+//! `sparewise examples`.
+
+use clap::Args;
+
+use super::console;
+use crate::export::text;
+use crate::models::examples;
+use crate::study::exhibit::Table;
+use crate::study::report::Datum;
+use crate::text::{nearest, quoted};
+use crate::{Error, Result};
+
+/// Failure records to try `fit` on.
+const RECORDS: (&str, &str) =
+    ("camera-records", include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/camera-records.csv")));
+
+#[derive(Debug, Args)]
+pub struct Examples {
+    /// The example to print
+    name: Option<String>,
+}
+
+impl Examples {
+    pub fn execute(self) -> Result<()> {
+        let Some(name) = self.name else {
+            let studies = examples().map(|(study, example)| [example.name, study.kind, example.about]);
+            let rows = studies
+                .chain([[RECORDS.0, "records", "A table of failures and suspensions, for `fit`"]])
+                .map(|row| row.map(Datum::text).into());
+            return console::print(&text::table(&Table::new("", &["Name", "Kind", "About"], rows.collect())));
+        };
+        let all = || examples().map(|(_, example)| (example.name, example.text)).chain([RECORDS]);
+        let unknown = || {
+            Error::input(format!(
+                "there is no example {}; did you mean {}?",
+                quoted(&name),
+                nearest(&name, all().map(|(name, _)| name)).unwrap_or("")
+            ))
+        };
+        console::print(all().find(|(known, _)| known.eq_ignore_ascii_case(&name)).ok_or_else(unknown)?.1)
+    }
+}

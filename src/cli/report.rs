@@ -1,0 +1,59 @@
+//! `sparewise report`, and the output files of other commands.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::console;
+use super::input::Input;
+use crate::export::Format;
+use crate::store::disk;
+use crate::study::{self, Detail};
+use crate::text::decode::source_name;
+use crate::{Error, Result};
+
+#[derive(Debug, Args)]
+pub struct Report {
+    #[command(flatten)]
+    input: Input,
+    /// The file to write: .html or .md for the whole report, .svg for its charts, .csv for its curves
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+}
+
+impl Report {
+    pub fn execute(self) -> Result<()> {
+        let output = Output::new(&self.output, self.input.files())?;
+        let (study, document) = self.input.load()?;
+        let report = console::watched(Detail::Charts, |observer| study.run(&document, observer))?;
+        console::warn(&report.warnings);
+        output.write(&report)
+    }
+}
+
+/// A file to write, checked before the work starts.
+pub struct Output<'a> {
+    path: &'a Path,
+    pub format: Format,
+}
+
+impl<'a> Output<'a> {
+    pub fn new<'b>(path: &'a Path, mut inputs: impl Iterator<Item = &'b Path>) -> Result<Self> {
+        if path
+            .canonicalize()
+            .is_ok_and(|path| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == path)))
+        {
+            return Err(Error::input("this is an input of the command; choose another name")
+                .in_source(source_name(path)));
+        }
+        Ok(Self { path, format: Format::of(path)? })
+    }
+
+    pub fn write(&self, report: &study::report::Report) -> Result<()> {
+        self.write_text(&self.format.render(report))
+    }
+
+    pub fn write_text(&self, text: &str) -> Result<()> {
+        disk::write(self.path, text).map(|()| console::tell("wrote", &source_name(self.path)))
+    }
+}

@@ -1,0 +1,73 @@
+//! `sparewise sweep`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::console;
+use super::input::Input;
+use super::report::Output;
+use crate::export::{Format, csv, json, text};
+use crate::study::Detail;
+use crate::study::sweep::{self, Variation, tornado};
+use crate::{Error, Result};
+
+#[derive(Debug, Args)]
+pub struct Sweep {
+    #[command(flatten)]
+    input: Input,
+    /// A list (10,50,100), a range (10..100:10 has 10 points) or a logarithmic one (1..1000:4:log);
+    /// a:b=1:10,2:20 varies keys in step
+    #[arg(long, value_name = "KEY=VALUES", required_unless_present = "tornado")]
+    vary: Vec<String>,
+    /// Move each input 20% down and up, and rank them by their effect
+    #[arg(long, conflicts_with_all = ["vary", "json"])]
+    tornado: bool,
+    /// Print CSV, at full precision
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Also write a report: .html, .md, .svg or .csv
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+impl Sweep {
+    pub fn execute(self) -> Result<()> {
+        let output = self.output.as_deref().map(|path| Output::new(path, self.input.files())).transpose()?;
+        let (study, document) = self.input.load()?;
+        if self.tornado {
+            let report = console::watched(Detail::Figures, |observer| tornado(study, &document, observer))?;
+            console::print(&if self.csv { csv::curves(&report) } else { text::exhibits(&report) })?;
+            console::warn(&report.warnings);
+            return output.map_or(Ok(()), |output| output.write(&report));
+        }
+        let variations = self
+            .vary
+            .iter()
+            .map(|text| Variation::parse(study, text))
+            .collect::<Result<_>>()
+            .map_err(|error| error.in_source("--vary"))?;
+        let sweep = console::watched(Detail::Figures, |observer| {
+            sweep::Sweep::run(study, &document, variations, observer)
+        })?;
+        match (self.csv, self.json) {
+            (true, _) => console::print(&csv::sweep(&sweep)),
+            (_, true) => console::print_json(&json::sweep(&sweep)),
+            _ => console::print(&text::table(&sweep.table())),
+        }?;
+        let report = sweep.report();
+        console::warn(&report.warnings);
+        match output {
+            Some(output) if output.format == Format::Csv => {
+                output.write_text(&csv::marked(csv::sweep(&sweep)))
+            }
+            Some(output) => output.write(&report),
+            None => Ok(()),
+        }?;
+        let faults: Option<Vec<&Error>> = sweep.rows.iter().map(|row| row.answer.as_ref().err()).collect();
+        faults.and_then(|all| all.first().copied().cloned()).map_or(Ok(()), Err)
+    }
+}

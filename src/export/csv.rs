@@ -1,0 +1,127 @@
+//! Tables for spreadsheets: one header line, one line a row, numbers at full precision.
+
+use crate::study::exhibit::Exhibit;
+use crate::study::report::{Datum, Report};
+use crate::study::sweep::{Row, Sweep};
+use crate::text::figures::joined;
+use crate::text::printable;
+
+/// Text that a spreadsheet would run as a formula gets a leading apostrophe.
+fn inert(text: &str) -> String {
+    let text = printable(text);
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+    if is_formula { format!("'{text}") } else { text }
+}
+
+fn write(rows: impl Iterator<Item = Vec<String>>) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        // Writing to memory cannot fail.
+        _ = writer.write_record(row.iter().map(|cell| inert(cell)));
+    }
+    String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
+}
+
+/// A spreadsheet takes a file for UTF-8 only if it starts with a byte-order mark.
+pub fn marked(text: String) -> String {
+    if text.is_ascii() { text } else { format!("\u{feff}{text}") }
+}
+
+fn number(value: f64) -> String {
+    if value.is_finite() { format!("{value:?}") } else { String::new() }
+}
+
+fn cell(datum: &Datum) -> String {
+    match datum {
+        Datum::Sides(sides) => joined(sides, "x"),
+        Datum::List(items) => joined(items, " "),
+        Datum::Rows(rows) => rows.iter().map(|row| joined(row, " ")).collect::<Vec<_>>().join(" / "),
+        Datum::Count(count) => count.to_string(),
+        Datum::Flag(flag) => flag.to_string(),
+        Datum::Missing => String::new(),
+        Datum::Interval(crate::Interval::Never) | Datum::Text(_) => datum.digits(),
+        other => other.number().map(number).unwrap_or_default(),
+    }
+}
+
+/// Every point of every curve and every bar; a report with neither gives its first table.
+pub fn curves(report: &Report) -> String {
+    let mut rows = vec![["chart", "series", "x_axis", "x", "y_axis", "y"].map(str::to_owned).to_vec()];
+    for exhibit in &report.exhibits {
+        match exhibit {
+            Exhibit::Chart(chart) => {
+                let points = chart
+                    .series
+                    .iter()
+                    .flat_map(|series| series.points.iter().map(|point| (series.label.as_str(), point)));
+                let all = points.chain(chart.marks.iter().map(|(mark, point)| (mark.label(), point)));
+                rows.extend(all.map(|(label, point)| {
+                    vec![
+                        chart.title.clone(),
+                        label.to_owned(),
+                        chart.x.title(),
+                        number(point.x),
+                        chart.y.title(),
+                        number(point.y),
+                    ]
+                }));
+            }
+            Exhibit::Bars(bars) => {
+                let axis = |end: &str| format!("{}, {end}", bars.axis.title());
+                rows.extend(bars.bars.iter().map(|bar| {
+                    vec![
+                        bars.title.clone(),
+                        bar.label.clone(),
+                        axis("from"),
+                        number(bar.from),
+                        axis("to"),
+                        number(bar.to),
+                    ]
+                }));
+            }
+            Exhibit::Table(_) => {}
+        }
+    }
+    match report.exhibits.iter().find_map(Exhibit::as_table).filter(|_| rows.len() == 1) {
+        Some(table) => write(
+            [table.columns].into_iter().chain(table.rows.iter().map(|row| row.iter().map(cell).collect())),
+        ),
+        None => write(rows.into_iter()),
+    }
+}
+
+pub fn sweep(sweep: &Sweep) -> String {
+    // A varied key, such as `units`, may be a figure's key too.
+    let keys = sweep.figure_keys();
+    let column = |key: &&str| {
+        if sweep.keys().any(|varied| varied == key) { format!("result.{key}") } else { (*key).to_owned() }
+    };
+    let header = sweep
+        .keys()
+        .cloned()
+        .chain(keys.iter().map(column))
+        .chain(["evaluator", "error", "note"].map(str::to_owned));
+    let row = |row: &Row| {
+        let answer = row.answer.as_ref();
+        let figure = |key: &&str| {
+            answer.ok()?.figures.iter().find(|figure| figure.key == *key).map(|figure| cell(&figure.value))
+        };
+        let obtained = answer.map_or_else(
+            |error| [String::new(), String::new(), error.brief()],
+            |answer| {
+                [
+                    answer.accuracy.evaluator().to_owned(),
+                    number(answer.accuracy.error()),
+                    answer.warnings.join(" "),
+                ]
+            },
+        );
+        row.settings
+            .iter()
+            .map(|(_, value)| value.clone())
+            .chain(keys.iter().map(|key| figure(key).unwrap_or_default()))
+            .chain(obtained)
+            .collect()
+    };
+    write([header.collect()].into_iter().chain(sweep.rows.iter().map(row)))
+}

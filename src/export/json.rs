@@ -1,0 +1,139 @@
+//! Results for scripts. A number that is not finite becomes null, as does an interval of never.
+
+use serde_json::{Map, Value, json};
+
+use super::VERSION;
+use crate::study::experiment::{Finding, Verdict, Verification};
+use crate::study::report::{Accuracy, Datum, Figure, Report, Section};
+use crate::study::sweep::{Row, Sweep};
+
+pub fn datum(datum: &Datum) -> Value {
+    match datum {
+        Datum::Count(count) => json!(count),
+        Datum::Sides(items) | Datum::List(items) => json!(items),
+        Datum::Rows(rows) => json!(rows),
+        Datum::Flag(flag) => json!(flag),
+        Datum::Text(text) => json!(text),
+        other => json!(other.number()),
+    }
+}
+
+/// Puts a value under a key whose first dot nests it.
+fn nest(object: &mut Map<String, Value>, key: &str, value: Value) {
+    match key.split_once('.') {
+        Some((outer, inner)) => {
+            _ = object
+                .entry(outer)
+                .or_insert(json!({}))
+                .as_object_mut()
+                .map(|outer| outer.insert(inner.to_owned(), value))
+        }
+        None => _ = object.insert(key.to_owned(), value),
+    }
+}
+
+/// Simulated figures have their 95% intervals under `confidence_interval`.
+fn figures(figures: &[Figure]) -> Map<String, Value> {
+    let mut object = Map::new();
+    figures.iter().for_each(|figure| nest(&mut object, &figure.key, datum(&figure.value)));
+    for (figure, (value, margin)) in
+        figures.iter().filter_map(|figure| Some((figure, figure.value.number().zip(figure.margin)?)))
+    {
+        nest(
+            &mut object,
+            &format!("confidence_interval.{}", figure.key),
+            json!([(value - margin).max(0.0), value + margin]),
+        );
+    }
+    object
+}
+
+fn accuracy(object: &mut Map<String, Value>, accuracy: Accuracy) {
+    object.insert("evaluator".to_owned(), json!(accuracy.evaluator()));
+    object.insert("error".to_owned(), json!(accuracy.error()));
+    if let Accuracy::Simulated { samples, .. } = accuracy {
+        object.extend([("samples".to_owned(), json!(samples)), ("confidence".to_owned(), json!(0.95))]);
+    }
+}
+
+pub fn report(kind: &str, report: &Report) -> Value {
+    let mut object = Map::from_iter([("kind".to_owned(), json!(kind))]);
+    let mut put = |key: &str, value: Value| _ = object.insert(key.to_owned(), value);
+    if let Some(about) = &report.about {
+        put("name", json!(about.name));
+        put(Section::OPTIMUM, Value::Null);
+        put(Section::PRESENT, Value::Null);
+    }
+    for section in &report.sections {
+        match section.key {
+            "" => figures(&section.figures).into_iter().for_each(|(key, value)| put(&key, value)),
+            key => put(key, figures(&section.figures).into()),
+        }
+    }
+    put("headline", json!(report.headline));
+    put("summary", json!(report.summary));
+    put("warnings", json!(report.warnings));
+    report.search.iter().for_each(|search| {
+        put(
+            "search",
+            json!({ "method": search.method, "stop": search.stop, "evaluations": search.evaluations }),
+        )
+    });
+    report.about.iter().for_each(|about| put("seed", json!(about.seed)));
+    put("version", json!(VERSION));
+    report.accuracy.into_iter().for_each(|how| accuracy(&mut object, how));
+    object.into()
+}
+
+pub fn sweep(sweep: &Sweep) -> Value {
+    let row = |row: &Row| {
+        let set: Map<String, Value> = row
+            .settings
+            .iter()
+            .map(|(key, text)| {
+                (key.clone(), text.parse::<serde_json::Number>().map_or(json!(text), Value::from))
+            })
+            .collect();
+        let mut object = Map::from_iter([("set".to_owned(), set.into())]);
+        match &row.answer {
+            Ok(answer) => {
+                object.extend([
+                    ("result".to_owned(), figures(&answer.figures).into()),
+                    ("warnings".to_owned(), json!(answer.warnings)),
+                ]);
+                accuracy(&mut object, answer.accuracy);
+            }
+            Err(error) => object
+                .extend([("result".to_owned(), Value::Null), ("failure".to_owned(), json!(error.brief()))]),
+        }
+        object
+    };
+    json!({ "kind": sweep.study.kind, "rows": sweep.rows.iter().map(row).collect::<Vec<_>>(), "version": VERSION })
+}
+
+pub fn verification(kind: &str, verification: &Verification) -> Value {
+    let finding = |finding: &Finding| {
+        let verdict = match finding.verdict {
+            Verdict::Agrees => "agrees",
+            Verdict::Disagrees => "disagrees",
+            Verdict::TooRare => "too-rare",
+        };
+        json!({
+            "figure": finding.claim.label,
+            "computed": finding.claim.computed,
+            "simulated": finding.simulated,
+            "confidence_interval": [finding.simulated - finding.margin, finding.simulated + finding.margin],
+            "standard_errors": finding.deviation,
+            "verdict": verdict,
+        })
+    };
+    json!({
+        "kind": kind,
+        "disagrees": verification.disagrees(),
+        "findings": verification.findings.iter().map(finding).collect::<Vec<_>>(),
+        "warnings": verification.notes,
+        "samples": verification.samples,
+        "seed": verification.seed,
+        "version": VERSION,
+    })
+}

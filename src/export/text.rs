@@ -1,0 +1,67 @@
+//! A report for reading in a terminal.
+
+use crate::study::exhibit::{Exhibit, Table};
+use crate::study::report::Report;
+use crate::text::figures::count;
+use crate::text::wrap;
+
+const WIDTH: usize = 100;
+/// A study's own table is cut to this many rows around its highlighted one.
+const ROWS: usize = 16;
+
+pub fn table(table: &Table) -> String {
+    table.lines().iter().map(|cells| format!("  {}\n", cells.join("  ").trim_end())).collect()
+}
+
+fn excerpt(whole: &Table) -> String {
+    let first =
+        whole.highlight.unwrap_or(0).saturating_sub(ROWS / 2).min(whole.rows.len().saturating_sub(ROWS));
+    let rows: Vec<_> = whole.rows.iter().skip(first).take(ROWS).cloned().collect();
+    let rest = if rows.len() < whole.rows.len() {
+        format!("  ({} of {} rows; `sparewise report` has all)\n", rows.len(), count(whole.rows.len()))
+    } else {
+        String::new()
+    };
+    format!("{}\n{}{rest}", whole.title, table(&Table { rows, ..whole.clone() }))
+}
+
+/// The recommendation and what it gives.
+pub fn answer(report: &Report) -> String {
+    format!("{}\n{}\n", report.headline, wrap(&report.summary, WIDTH).join("\n"))
+}
+
+/// How the figures were obtained and searched for.
+pub fn method(report: &Report) -> Vec<String> {
+    let search = report.search.as_ref().map(|search| {
+        let evaluations =
+            search.evaluations.map(|evaluations| format!(" after {} evaluations", count(evaluations)));
+        format!("Search: {}; {}{}.", search.method, search.stop, evaluations.unwrap_or_default())
+    });
+    let provenance = report.about.as_ref().map_or(String::new(), |about| format!(", seed {}", about.seed));
+    report
+        .accuracy
+        .map(|accuracy| accuracy.describe())
+        .into_iter()
+        .chain(search)
+        .chain([format!("Sparewise {}{provenance}.", super::VERSION)])
+        .collect()
+}
+
+/// The tables and bars among the exhibits, whole.
+pub fn exhibits(report: &Report) -> String {
+    let tables = report.exhibits.iter().filter_map(Exhibit::as_table);
+    [answer(report)].into_iter().chain(tables.map(|one| table(&one))).collect::<Vec<_>>().join("\n")
+}
+
+/// A solved study. Warnings are left to the caller, for standard error.
+pub fn study(report: &Report) -> String {
+    let figures = Table::of_figures(report).into_iter().map(|one| table(&one));
+    let tables = report.exhibits.iter().filter_map(Exhibit::as_table).map(|one| excerpt(&one));
+    [answer(report)]
+        .into_iter()
+        .chain(figures)
+        .chain(tables)
+        .chain([method(report).join("\n") + "\n"])
+        .collect::<Vec<_>>()
+        .join("\n")
+}

@@ -1,0 +1,65 @@
+//! Where a dashboard keeps its state between saves. Each running dashboard locks a slot of its
+//! own, and a slot with unsaved changes is never given to another purpose.
+
+use std::path::PathBuf;
+
+use super::disk::{self, Expect, Lock};
+use super::session::Session;
+use super::{Listed, Store};
+use crate::Result;
+
+const FOLDER: &str = "autosave";
+
+pub struct Slot {
+    store: Store,
+    pub path: PathBuf,
+    _lock: Lock,
+}
+
+impl Slot {
+    /// The slot of this file, unless a running dashboard has it.
+    pub fn claim(store: &Store, path: PathBuf) -> Option<Self> {
+        match disk::try_lock(&path.with_extension("lock")) {
+            Lock::Taken => None,
+            lock => Some(Self { store: store.clone(), path, _lock: lock }),
+        }
+    }
+
+    /// A slot in which nothing would be lost.
+    pub fn free(store: &Store) -> Self {
+        let is_spare = |slot: &Self| {
+            !slot.path.exists() || Session::read(&slot.path).is_ok_and(|(session, _)| !session.unsaved)
+        };
+        let mut number = 0;
+        loop {
+            number += 1;
+            if let Some(slot) =
+                Self::claim(store, store.subfolder(FOLDER).join(format!("{number}.toml"))).filter(is_spare)
+            {
+                return slot;
+            }
+        }
+    }
+
+    pub fn save(&self, session: &Session) -> Result<()> {
+        self.store.write(&self.path, &session.text()?, Expect::Anything).map(drop)
+    }
+}
+
+/// The newest autosave with a slot to go on in. After a dropped connection the old dashboard may
+/// still be running, and then its state is copied.
+pub fn resume(store: &Store) -> (Slot, Option<Result<Session>>) {
+    let Some(newest) = store.list(FOLDER).into_iter().next() else { return (Slot::free(store), None) };
+    let slot = Slot::claim(store, newest.path.clone());
+    let session = Session::read(&newest.path).map(|(session, _)| session);
+    (slot.filter(|_| session.is_ok()).unwrap_or_else(|| Slot::free(store)), Some(session))
+}
+
+/// Autosaves with unsaved changes that no running dashboard has.
+pub fn left_behind(store: &Store) -> Vec<Listed> {
+    let is_left = |listed: &Listed| {
+        Slot::claim(store, listed.path.clone()).is_some()
+            && Session::read(&listed.path).map_or(true, |(session, _)| session.unsaved)
+    };
+    store.list(FOLDER).into_iter().filter(is_left).collect()
+}

@@ -1,0 +1,117 @@
+//! Writes that either happen whole or not at all, and that notice another writer.
+
+use std::fs::{File, TryLockError};
+use std::io::Write;
+use std::path::Path;
+use std::time::Duration;
+
+use atomic_write_file::AtomicWriteFile;
+use serde::{Deserialize, Serialize};
+
+use crate::study::document::FILE_LIMIT;
+use crate::text::decode;
+use crate::{Error, Result};
+
+/// Tells whether a file's text is still what was read. FNV-1a, which no release may change.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Fingerprint(String);
+
+impl Fingerprint {
+    pub fn of(text: &str) -> Self {
+        let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325u64, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        });
+        Self(format!("{hash:016x}"))
+    }
+}
+
+/// What a write may replace. A missing file is always in order.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Expect {
+    Nothing,
+    Text(Fingerprint),
+    Anything,
+}
+
+impl Expect {
+    pub fn holds(&self, path: &Path) -> bool {
+        !path.exists()
+            || match self {
+                Self::Nothing => false,
+                Self::Text(known) => {
+                    decode::read(path, FILE_LIMIT).is_ok_and(|text| Fingerprint::of(&text) == *known)
+                }
+                Self::Anything => true,
+            }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Saved {
+    As(Fingerprint),
+    /// Something else is there, and was left alone.
+    Conflict,
+}
+
+pub fn failure(path: &Path, cause: &std::io::Error) -> Error {
+    Error::Io(format!("{cause}: could not write {}", decode::source_name(path)))
+}
+
+/// Writes beside the file, syncs, and renames over it. A symbolic link is followed.
+pub fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly() || !metadata.is_file()) {
+        return Err(std::io::Error::other("It is read-only, or no ordinary file"));
+    }
+    let mut file = AtomicWriteFile::open(path.canonicalize().as_deref().unwrap_or(path))?;
+    file.write_all(bytes)?;
+    file.commit()
+}
+
+pub fn write(path: &Path, text: &str) -> Result<()> {
+    replace(path, text.as_bytes()).map_err(|cause| failure(path, &cause))
+}
+
+/// Makes a folder of the store, and clears it of the hidden halves of writes that were killed.
+/// Only for the holder of the lock.
+pub fn prepare(folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder).map_err(|cause| failure(folder, &cause))?;
+    let is_leftover = |name: &str| {
+        name.starts_with('.') && name.rsplit_once(".toml.").is_some_and(|(_, random)| random.len() == 6)
+    };
+    for entry in std::fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|entry| entry.file_name().to_str().is_some_and(is_leftover))
+    {
+        _ = std::fs::remove_file(entry.path());
+    }
+    Ok(())
+}
+
+/// A lock that ends with the file or the process.
+pub enum Lock {
+    /// Without a file where the folder takes none; the write that follows will say why.
+    Held(#[expect(dead_code, reason = "dropping it unlocks")] Option<File>),
+    Taken,
+}
+
+pub fn try_lock(path: &Path) -> Lock {
+    path.parent().map(std::fs::create_dir_all);
+    let Ok(file) = File::options().create(true).append(true).open(path) else { return Lock::Held(None) };
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => Lock::Taken,
+        _ => Lock::Held(Some(file)),
+    }
+}
+
+/// Locks a folder against other dashboards for the length of one write.
+pub fn lock_briefly(folder: &Path) -> Result<Lock> {
+    for _ in 0..200 {
+        match try_lock(&folder.join(".lock")) {
+            Lock::Taken => std::thread::sleep(Duration::from_millis(5)),
+            held => return Ok(held),
+        }
+    }
+    Err(Error::Io("another dashboard is in the middle of a save; try again".to_owned()))
+}
