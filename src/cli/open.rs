@@ -56,5 +56,5 @@ pub fn dashboard(source: Option<Source>, Display { ascii, no_mouse, theme }: Dis
             "the dashboard needs a terminal (over SSH, pass -t); without one, use `sparewise run FILE|NAME`",
         ));
     }
-    tui::run(Store::of_user()?, source, Overrides { ascii, no_mouse, theme })
+    tui::run(Store::of_user()?, source, &Overrides { ascii, no_mouse, theme })
 }

@@ -108,6 +108,9 @@ pub struct Run {
     /// Computing time, without pacing or pauses.
     pub seconds: f64,
     pub seed: u64,
+    /// The edit that led to it.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub change: String,
 }
 
 impl Session {

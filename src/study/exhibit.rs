@@ -19,6 +19,10 @@ impl Exhibit {
         title
     }
 
+    pub fn as_chart(&self) -> Option<&Chart> {
+        if let Self::Chart(chart) = self { Some(chart) } else { None }
+    }
+
     /// Everything but a chart can be read as a table.
     pub fn as_table(&self) -> Option<Table> {
         match self {

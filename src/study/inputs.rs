@@ -9,6 +9,9 @@ use super::{Study, keys};
 use crate::text::{is_unsafe, printable};
 use crate::{Error, Result};
 
+/// How the error for a key that must be given starts.
+pub const MISSING: &str = "this key is missing";
+
 /// One key of the document.
 #[derive(Debug, Clone)]
 pub struct Entry {
@@ -145,7 +148,7 @@ impl Inputs {
 
     fn missing(&self, key: &str) -> Error {
         let expectation = self.study.field(key).map_or("given".to_owned(), |field| field.kind.expectation());
-        Error::at_key(key, format!("this key is missing; it must be {expectation}"))
+        Error::at_key(key, format!("{MISSING}; it must be {expectation}"))
     }
 
     /// The keys of a list's items, such as `design.1` and `design.2`.

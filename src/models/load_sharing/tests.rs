@@ -11,9 +11,11 @@ fn power(p0: f64, p1: f64) -> Problem {
     Problem::new(1.0, Units::Identical(Law::Power { p0, p1 }), COSTS)
 }
 
+type Printed = (usize, f64);
+
 /// Yun and Kim's Table 1: for each C3 and C2, the units and interval at four exponents. 0 is no inspection.
 #[rustfmt::skip]
-const TABLE_1: [(f64, f64, [(usize, f64); 4]); 15] = [
+const TABLE_1: [(f64, f64, [Printed; 4]); 15] = [
     (0.1, 1.0, [(2, 0.0), (2, 0.0), (2, 0.0), (2, 9.41)]),
     (0.1, 3.0, [(2, 2.95), (2, 2.93), (3, 5.63), (3, 5.41)]),
     (0.1, 5.0, [(3, 3.95), (3, 3.92), (3, 3.90), (3, 4.0)]),

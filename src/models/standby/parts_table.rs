@@ -137,6 +137,13 @@ fn read_part(table: &Table, columns: &Columns, mark: DecimalMark, row: &Row) -> 
     Ok(part)
 }
 
+/// A subsystem as far as the rows have given it.
+struct Listed {
+    name: String,
+    parts: Array,
+    relay: Option<InlineTable>,
+}
+
 /// The `[[subsystem]]` tables for a table of parts. An empty subsystem cell continues the one above.
 pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<ArrayOfTables> {
     let table = Table::find(text, "a subsystem column", is(SUBSYSTEM))?;
@@ -148,11 +155,7 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<ArrayOfTables> 
         .chain(columns.resources.iter().copied())
         .collect();
     let mark = table.decimal_mark(&numeric, decimal)?;
-    let (mut subsystems, mut places, mut current): (
-        Vec<(String, Array, Option<InlineTable>)>,
-        HashMap<String, usize>,
-        _,
-    ) = (Vec::new(), HashMap::new(), None);
+    let (mut subsystems, mut places, mut current) = (Vec::new(), HashMap::new(), None);
     table.for_each_row(|row| {
         let (name, refuse) =
             (printable(row.cell(columns.subsystem)), |cause: String| Err(Error::at_line(row.line, cause)));
@@ -160,9 +163,9 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<ArrayOfTables> 
             current = Some(*places.entry(name.to_lowercase()).or_insert(subsystems.len()));
         }
         if current == Some(subsystems.len()) {
-            subsystems.push((name, Array::new(), None));
+            subsystems.push(Listed { name, parts: Array::new(), relay: None });
         }
-        let Some((_, parts, relay)) = current.map(|place| &mut subsystems[place]) else {
+        let Some(Listed { parts, relay, .. }) = current.map(|place| &mut subsystems[place]) else {
             return refuse("the subsystem is empty".to_owned());
         };
         let (mut part, label) = (
@@ -190,7 +193,7 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<ArrayOfTables> 
     if subsystems.is_empty() {
         return Err(Error::at_line(table.header_line, "there are no parts below the header"));
     }
-    let subsystem = |(name, parts, relay): (String, Array, Option<InlineTable>)| {
+    let subsystem = |Listed { name, parts, relay }| {
         TomlTable::from_iter(
             [("name", value(name)), ("parts", value(parts))]
                 .into_iter()

@@ -1,0 +1,74 @@
+//! Autosaves on a thread of their own, so that a slow disk never delays a key.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use tokio::sync::watch;
+
+use crate::store::Store;
+use crate::store::autosave::Slot;
+use crate::store::session::Session;
+use crate::{Error, Result};
+
+/// How long the last save may take: a hung-up dashboard must be gone within two seconds.
+const PATIENCE: Duration = Duration::from_millis(1600);
+
+#[derive(Clone, Default)]
+struct Request {
+    session: Option<Session>,
+    /// The autosave that this dashboard has taken over.
+    path: Option<PathBuf>,
+}
+
+/// Only the newest request and the newest outcome are kept.
+pub struct Autosaver {
+    requests: watch::Sender<Request>,
+    outcomes: watch::Receiver<Result<()>>,
+}
+
+impl Autosaver {
+    pub fn new(store: Store, mut slot: Slot) -> Self {
+        let (requests, mut wanted) = watch::channel(Request::default());
+        let (done, outcomes) = watch::channel(Ok(()));
+        let runtime = tokio::runtime::Handle::current();
+        tokio::task::spawn_blocking(move || {
+            while runtime.block_on(wanted.changed()).is_ok() {
+                let Request { session, path } = wanted.borrow_and_update().clone();
+                if let Some(other) = path.filter(|path| *path != slot.path) {
+                    slot = Slot::claim(&store, other).unwrap_or(slot);
+                }
+                if let Some(session) = session {
+                    _ = done.send(slot.save(&session));
+                }
+            }
+        });
+        Self { requests, outcomes }
+    }
+
+    pub fn save(&self, session: Session) {
+        self.requests.send_modify(|request| request.session = Some(session));
+    }
+
+    pub fn move_to(&self, path: PathBuf) {
+        self.requests.send_replace(Request { session: None, path: Some(path) });
+    }
+
+    pub async fn outcome(&mut self) -> Result<()> {
+        if self.outcomes.changed().await.is_err() {
+            std::future::pending::<()>().await;
+        }
+        self.outcomes.borrow_and_update().clone()
+    }
+
+    /// Starts the last save at once, and gives its outcome when awaited.
+    pub fn finish(self, session: Session) -> impl Future<Output = Result<()>> {
+        self.save(session);
+        let (mut outcomes, deadline) = (self.outcomes, tokio::time::Instant::now() + PATIENCE);
+        async move {
+            let ended =
+                tokio::time::timeout_at(deadline, async { while outcomes.changed().await.is_ok() {} });
+            ended.await.map_err(|_| Error::Io("The disk did not answer in time.".to_owned()))?;
+            outcomes.borrow().clone()
+        }
+    }
+}

@@ -1,0 +1,313 @@
+//! Every key, once. The key bar, the help and the manual's list all come from this table.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use self::Key::{Char, Code, Ctrl};
+use crate::life::Status;
+use crate::study::nudge::Direction::{self, Down as Less, Up as More};
+use crate::text::numerals::DecimalMark;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Key {
+    Char(char),
+    Ctrl(char),
+    Code(KeyCode),
+}
+
+impl From<KeyEvent> for Key {
+    fn from(event: KeyEvent) -> Self {
+        match event.code {
+            KeyCode::Char(c) if event.modifiers == KeyModifiers::CONTROL => Ctrl(c),
+            KeyCode::Char(c) => Char(c),
+            code => Code(code),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Motion {
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    Home,
+    End,
+}
+
+impl Motion {
+    const FAR: isize = isize::MAX / 4;
+
+    pub fn rows(self) -> isize {
+        match self {
+            Self::Up => -1,
+            Self::Down => 1,
+            Self::PageUp => -10,
+            Self::PageDown => 10,
+            Self::Home => -Self::FAR,
+            Self::End => Self::FAR,
+            Self::Left | Self::Right => 0,
+        }
+    }
+
+    pub fn columns(self) -> isize {
+        isize::from(self == Self::Right) - isize::from(self == Self::Left)
+    }
+
+    pub fn sideways(self) -> Option<Direction> {
+        (self.columns() != 0).then_some(if self == Self::Right { More } else { Less })
+    }
+}
+
+/// A change to a running search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Steer {
+    Pause,
+    Step,
+    Speed(Direction),
+    FullSpeed,
+    Temperature(Direction),
+    SlowerCooling(Direction),
+    Reheat,
+}
+
+/// Some mean what the pane or dialog in focus makes of them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Command {
+    Move(Motion),
+    Accept,
+    Back,
+    Clear,
+    Nudge(Direction),
+    Complete,
+    Run,
+    Steer(Steer),
+    Study(usize),
+    Pane(Direction),
+    Zoom,
+    Chart(Direction),
+    Undo,
+    Redo,
+    Set,
+    Mark,
+    Magnify(Direction),
+    Replay,
+    AddItem,
+    AddPart,
+    AddResource,
+    LoadParts,
+    Delete,
+    Fit,
+    Decimal(DecimalMark),
+    OneMeans(Status),
+    Sweep,
+    Tornado,
+    Verify,
+    Export,
+    Copy,
+    Save,
+    SaveAs,
+    Open,
+    Rename,
+    Duplicate,
+    Theme,
+    Mouse,
+    Help,
+    Repaint,
+    Suspend,
+    Quit,
+}
+
+/// Where a key applies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Context {
+    /// Any pane, with no dialog open.
+    Main,
+    Form,
+    Search,
+    Chart,
+    Picture,
+    Table,
+    Sheet,
+    Fits,
+    DoubtfulRecords,
+    Picker,
+    Typing,
+    Question,
+    /// Wherever letters are not text.
+    Browsing,
+    Always,
+}
+
+impl Context {
+    /// In the order of the help.
+    pub const TITLES: [(Self, &str); 14] = [
+        (Self::Main, "Dashboard"),
+        (Self::Form, "Parameters"),
+        (Self::Search, "Search"),
+        (Self::Chart, "Chart"),
+        (Self::Picture, "Picture"),
+        (Self::Table, "Table of subsystems, units or blocks"),
+        (Self::Sheet, "Fit, sweep, tornado and verify"),
+        (Self::Fits, "Fitted lives"),
+        (Self::DoubtfulRecords, "Records that could be read two ways"),
+        (Self::Picker, "Opening"),
+        (Self::Typing, "Typing"),
+        (Self::Question, "Questions"),
+        (Self::Browsing, "Anywhere but in text"),
+        (Self::Always, "Anywhere"),
+    ];
+}
+
+#[derive(Debug)]
+pub struct Binding {
+    pub context: Context,
+    pub keys: &'static [(Key, Command)],
+    pub shown: &'static str,
+    /// Its word in the key bar; empty keeps it out.
+    pub word: &'static str,
+    pub help: &'static str,
+}
+
+macro_rules! bindings {
+    ($($context:ident { $($shown:literal $word:literal $help:literal => $keys:expr;)+ })+) => {
+        &[$($(Binding { context: Context::$context, keys: &$keys, shown: $shown, word: $word, help: $help },)+)+]
+    };
+}
+
+const fn moving(code: KeyCode, motion: Motion) -> (Key, Command) {
+    (Code(code), Command::Move(motion))
+}
+
+const fn steering(key: char, steer: Steer) -> (Key, Command) {
+    (Char(key), Command::Steer(steer))
+}
+
+const UP: (Key, Command) = moving(KeyCode::Up, Motion::Up);
+const DOWN: (Key, Command) = moving(KeyCode::Down, Motion::Down);
+const LEFT: (Key, Command) = moving(KeyCode::Left, Motion::Left);
+const RIGHT: (Key, Command) = moving(KeyCode::Right, Motion::Right);
+const PAGE_UP: (Key, Command) = moving(KeyCode::PageUp, Motion::PageUp);
+const PAGE_DOWN: (Key, Command) = moving(KeyCode::PageDown, Motion::PageDown);
+const ENTER: (Key, Command) = (Code(KeyCode::Enter), Command::Accept);
+const ESCAPE: (Key, Command) = (Code(KeyCode::Esc), Command::Back);
+const CLEAR: [(Key, Command); 2] =
+    [(Code(KeyCode::Delete), Command::Clear), (Code(KeyCode::Backspace), Command::Clear)];
+const CHARTS: [(Key, Command); 2] = [(Char('c'), Command::Chart(More)), (Char('C'), Command::Chart(Less))];
+const HISTORY: [(Key, Command); 2] = [(Char('u'), Command::Undo), (Char('U'), Command::Redo)];
+
+pub const BINDINGS: &[Binding] = {
+    use Command::*;
+    bindings! {
+        Main {
+            "r" "run" "Run the study again" => [(Char('r'), Run)];
+            "1-5" "" "Go to a study" => [(Char('1'), Study(0)), (Char('2'), Study(1)), (Char('3'), Study(2)), (Char('4'), Study(3)), (Char('5'), Study(4))];
+            "tab" "pane" "Next pane; with Shift, the one before" => [(Code(KeyCode::Tab), Pane(More)), (Code(KeyCode::BackTab), Pane(Less))];
+            "z" "zoom" "Zoom the pane to the whole screen, and back" => [(Char('z'), Zoom)];
+            "^S" "save" "Save the session, or the file that the study came from" => [(Ctrl('s'), Save)];
+            "S" "" "Save the session under a new name" => [(Char('S'), SaveAs)];
+            "o" "open" "Open a session, an example or a file" => [(Char('o'), Open), (Ctrl('o'), Open)];
+            "c C" "chart" "Next or previous chart or table; the last lists the runs" => CHARTS;
+            "u U" "undo" "Undo, redo" => HISTORY;
+            "f" "fit" "Fit a life to failure records" => [(Char('f'), Fit)];
+            "w" "sweep" "Sweep one or two fields" => [(Char('w'), Sweep)];
+            "n" "" "Tornado: the inputs that move the answer most" => [(Char('n'), Tornado)];
+            "v" "verify" "Verify the answer by simulation" => [(Char('v'), Verify)];
+            "e" "export" "Export a report, charts, curves or the study file" => [(Char('e'), Export)];
+            "y" "" "Copy the result to your own clipboard, also over SSH" => [(Char('y'), Copy)];
+            ":" "" "Set any key of the study file" => [(Char(':'), Set)];
+            "a" "" "Play the picture again" => [(Char('a'), Replay)];
+            "t" "" "Next theme" => [(Char('t'), Theme)];
+            "m" "" "Mouse off or on" => [(Char('m'), Mouse)];
+        }
+        Form {
+            "←→" "adjust" "Nudge the value" => [LEFT, RIGHT];
+            "enter" "type" "Type a value, take the next choice or open a table" => [ENTER];
+            "del" "" "Empty the field, or return to its default" => CLEAR;
+        }
+        Search {
+            "space" "pause" "Pause or go on" => [steering(' ', self::Steer::Pause)];
+            "." "" "One step" => [steering('.', self::Steer::Step)];
+            "+ -" "" "Faster, slower" => [steering('+', self::Steer::Speed(More)), steering('=', self::Steer::Speed(More)), steering('-', self::Steer::Speed(Less))];
+            "F" "fast" "Full speed, or paced again" => [steering('F', self::Steer::FullSpeed)];
+            "[ ]" "" "Halve or double the temperature" => [steering('[', self::Steer::Temperature(Less)), steering(']', self::Steer::Temperature(More))];
+            "{ }" "" "Cool faster or more slowly" => [steering('{', self::Steer::SlowerCooling(Less)), steering('}', self::Steer::SlowerCooling(More))];
+            "h" "" "Reheat to the starting temperature" => [steering('h', self::Steer::Reheat)];
+        }
+        Chart {
+            "←→" "move" "Change the chart; when zoomed, move its cursor" => [LEFT, RIGHT];
+        }
+        Picture {
+            "x" "mark" "Mark the lattice unit as down now, or mend it; so does a click" => [(Char('x'), Mark), (Code(KeyCode::Enter), Mark)];
+            "< >" "scale" "Show more or less of a large lattice" => [(Char('<'), Magnify(Less)), (Char('>'), Magnify(More))];
+            "pgup pgdn" "" "Step through the layers" => [PAGE_UP, PAGE_DOWN];
+        }
+        Table {
+            "enter" "type" "Type a value" => [ENTER];
+            "+ -" "adjust" "Nudge the value" => [(Char('+'), Nudge(More)), (Char('='), Nudge(More)), (Char('-'), Nudge(Less))];
+            "del" "" "Empty the cell" => CLEAR;
+            "a" "add" "Add a copy of the row" => [(Char('a'), AddItem)];
+            "d" "delete" "Delete the row" => [(Char('d'), Delete)];
+            "p" "part" "Add a part type to the subsystem" => [(Char('p'), AddPart)];
+            "n" "" "Add a resource" => [(Char('n'), AddResource)];
+            "i" "" "Read the subsystems from a CSV of parts" => [(Char('i'), LoadParts)];
+            "f" "" "Fit the row's life to failure records" => [(Char('f'), Fit)];
+            "u U" "" "Undo, redo" => HISTORY;
+            "^S" "" "Save" => [(Ctrl('s'), Save)];
+            "esc" "close" "Close the table" => [ESCAPE];
+        }
+        Sheet {
+            "c C" "chart" "Next or previous chart or table" => CHARTS;
+            "e" "export" "Export it" => [(Char('e'), Export)];
+            "y" "copy" "Copy it" => [(Char('y'), Copy)];
+            "esc" "close" "Stop and close" => [ESCAPE];
+        }
+        Fits {
+            "↑↓" "choose" "Choose a fit" => [UP, DOWN];
+            "enter" "use it" "Put that life into the study" => [ENTER];
+        }
+        DoubtfulRecords {
+            ", ." "decimal mark" "Read them with a decimal comma or point" => [(Char(','), Decimal(DecimalMark::Comma)), (Char('.'), Decimal(DecimalMark::Point))];
+            "f s" "1 is failed, suspended" "Read a status of 1 as failed or as suspended" => [(Char('f'), OneMeans(Status::Failed)), (Char('s'), OneMeans(Status::Suspended))];
+        }
+        Picker {
+            "enter" "open" "Open it; type to filter, or type the path of a file" => [ENTER];
+            "^R" "rename" "Rename the session" => [(Ctrl('r'), Rename)];
+            "^D" "duplicate" "Duplicate the session" => [(Ctrl('d'), Duplicate)];
+            "^X" "delete" "Delete the session, after a question" => [(Ctrl('x'), Delete)];
+        }
+        Typing {
+            "enter" "accept" "Accept" => [ENTER];
+            "esc" "cancel" "Cancel" => [ESCAPE];
+            "tab" "" "Complete a path, or accept a value" => [(Code(KeyCode::Tab), Complete)];
+            "↑↓" "" "Accept a value and move on" => [UP, DOWN, PAGE_UP, PAGE_DOWN];
+            "^S" "" "Accept a value and save" => [(Ctrl('s'), Save)];
+        }
+        Question {
+            "y" "yes" "Yes" => [(Char('y'), Accept), (Char('Y'), Accept)];
+            "n" "no" "No" => [(Char('n'), Back), (Char('N'), Back)];
+        }
+        Browsing {
+            "↑↓←→" "" "Move or scroll; also pgup, pgdn, home, end and the wheel" => [UP, DOWN, LEFT, RIGHT, PAGE_UP, PAGE_DOWN, moving(KeyCode::Home, Motion::Home), moving(KeyCode::End, Motion::End)];
+            "esc" "" "Close, leave the zoom, or stop the search with what it has" => [ESCAPE];
+            "?" "help" "This list" => [(Char('?'), Help), (Code(KeyCode::F(1)), Help)];
+            "q" "quit" "Quit; the next start resumes here" => [(Char('q'), Quit)];
+        }
+        Always {
+            "^C" "" "Quit" => [(Ctrl('c'), Quit)];
+            "^Z" "" "Suspend to the shell" => [(Ctrl('z'), Suspend)];
+            "^L" "" "Draw the screen afresh" => [(Ctrl('l'), Repaint)];
+        }
+    }
+};
+
+pub fn of(context: Context) -> impl Iterator<Item = &'static Binding> {
+    BINDINGS.iter().filter(move |binding| binding.context == context)
+}
+
+/// What a key does in the first of these contexts that has it.
+pub fn lookup(contexts: &[Context], key: Key) -> Option<Command> {
+    let mut keys = contexts.iter().flat_map(|&context| of(context)).flat_map(|binding| binding.keys);
+    keys.find(|(bound, _)| *bound == key).map(|(_, command)| *command)
+}

@@ -1,0 +1,219 @@
+//! Work in the background: how it is paced, steered and cancelled, and what it sends back.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::life::Fit;
+use crate::search::{Monitor, Steering, Step};
+use crate::study::report::Report;
+use crate::study::{Detail, Observer};
+use crate::{Error, Result};
+
+const PROGRESS_EVERY: Duration = Duration::from_millis(50);
+/// Work that ends within this many ticks replaces the old result without a sign of waiting.
+const UNNOTICED_TICKS: usize = 2;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct JobId(u64);
+
+#[derive(Debug, Default)]
+pub struct Outcome {
+    pub report: Report,
+    pub fits: Vec<Fit>,
+    /// A sweep's rows, which are more use in a spreadsheet than its curves.
+    pub csv: Option<String>,
+}
+
+impl From<Report> for Outcome {
+    fn from(report: Report) -> Self {
+        Self { report, ..Self::default() }
+    }
+}
+
+#[derive(Debug)]
+pub enum Update {
+    Progress(String, f64),
+    Log(String),
+    Step(Step),
+    Preview(Box<Report>),
+    /// With the computing time, less pacing and pauses.
+    Done(Result<Box<Outcome>>, Duration),
+}
+
+/// What the user can change while a search runs.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Pace {
+    /// The time that a whole search is stretched to; 0 is full speed.
+    pub seconds: f64,
+    pub paused: bool,
+    /// Steps that may pass although paused.
+    pub steps: usize,
+    /// The share of the search to hurry through, to where it was interrupted.
+    pub skip: f64,
+    pub steering: Steering,
+}
+
+#[derive(Debug, Default)]
+struct Control {
+    cancelled: AtomicBool,
+    pace: Mutex<Pace>,
+    changed: Condvar,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The dashboard's end of some work. Dropping it cancels the work.
+#[derive(Debug)]
+pub struct Job {
+    pub id: JobId,
+    control: Arc<Control>,
+    pub progress: Option<(String, f64)>,
+    pub preview: Option<Box<Report>>,
+    pub has_stepped: bool,
+    pub ticks: usize,
+}
+
+type Work = Box<dyn FnOnce(&dyn Observer) -> Result<Outcome> + Send>;
+
+/// The worker's end.
+pub struct Task {
+    pub id: JobId,
+    control: Arc<Control>,
+    work: Work,
+}
+
+impl Job {
+    pub fn new(
+        pace: Pace,
+        work: impl FnOnce(&dyn Observer) -> Result<Outcome> + Send + 'static,
+    ) -> (Self, Task) {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        let id = JobId(NEXT.fetch_add(1, Ordering::Relaxed));
+        let control = Arc::new(Control { pace: Mutex::new(pace), ..Control::default() });
+        let task = Task { id, control: control.clone(), work: Box::new(work) };
+        (Self { id, control, progress: None, preview: None, has_stepped: false, ticks: 0 }, task)
+    }
+
+    pub fn steer(&self, change: impl FnOnce(&mut Pace)) {
+        change(&mut lock(&self.control.pace));
+        self.control.changed.notify_all();
+    }
+
+    /// Asks for whatever the work has so far.
+    pub fn stop(&self) {
+        self.steer(|_| self.control.cancelled.store(true, Ordering::Relaxed));
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.has_stepped && lock(&self.control.pace).paused
+    }
+
+    pub fn is_noticeable(&self) -> bool {
+        self.has_stepped || self.ticks >= UNNOTICED_TICKS
+    }
+
+    /// Keeps what every kind of job shows while it runs, and hands on the rest.
+    pub fn take(&mut self, update: Update) -> Option<Update> {
+        match update {
+            Update::Progress(phase, share) => self.progress = Some((phase, share)),
+            Update::Preview(report) => self.preview = Some(report),
+            other => {
+                self.has_stepped |= matches!(other, Update::Step(_));
+                return Some(other);
+            }
+        }
+        None
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+struct Clock {
+    last_progress: Instant,
+    /// When the last step was due to end, so that oversleeping does not add up.
+    last_step: Instant,
+    waited: Duration,
+}
+
+struct Relay<'a> {
+    control: &'a Control,
+    send: &'a (dyn Fn(Update) + Sync),
+    clock: Mutex<Clock>,
+}
+
+impl Task {
+    pub fn run(self, send: &(dyn Fn(Update) + Sync)) {
+        let start = Instant::now();
+        let clock = Mutex::new(Clock { last_progress: start, last_step: start, waited: Duration::ZERO });
+        let relay = Relay { control: &self.control, send, clock };
+        let result = catch_unwind(AssertUnwindSafe(|| relay.check().and_then(|()| (self.work)(&relay))));
+        let fault =
+            |_| Err(Error::Io("the solver broke down; `sparewise run` on this study shows where".to_owned()));
+        let computing = start.elapsed().saturating_sub(lock(&relay.clock).waited);
+        send(Update::Done(result.unwrap_or_else(fault).map(Box::new), computing));
+    }
+}
+
+impl Monitor for Relay<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.control.cancelled.load(Ordering::Relaxed)
+    }
+
+    fn progress(&self, phase: &str, share: f64) {
+        if let Some(mut clock) =
+            self.clock.try_lock().ok().filter(|clock| clock.last_progress.elapsed() >= PROGRESS_EVERY)
+        {
+            clock.last_progress = Instant::now();
+            (self.send)(Update::Progress(phase.to_owned(), share));
+        }
+    }
+
+    fn log(&self, line: String) {
+        (self.send)(Update::Log(line));
+    }
+
+    fn step(&self, step: Step) -> Steering {
+        let (arrived, share, progress) = (Instant::now(), step.share, step.progress);
+        (self.send)(Update::Step(step));
+        let (mut clock, mut pace) = (lock(&self.clock), lock(&self.control.pace));
+        let mut released = None;
+        while !self.is_cancelled() && progress >= pace.skip {
+            pace.skip = 0.0;
+            let due = clock.last_step + Duration::try_from_secs_f64(share * pace.seconds).unwrap_or_default();
+            let wait = match (pace.paused, due.checked_duration_since(Instant::now())) {
+                (true, _) if pace.steps > 0 => {
+                    pace.steps -= 1;
+                    break;
+                }
+                (true, _) => Duration::MAX,
+                (false, Some(rest)) => rest,
+                (false, None) => {
+                    released = Some(due).filter(|due| due.elapsed() < PROGRESS_EVERY);
+                    break;
+                }
+            };
+            pace = self.control.changed.wait_timeout(pace, wait).unwrap_or_else(PoisonError::into_inner).0;
+        }
+        clock.last_step = released.unwrap_or_else(Instant::now);
+        clock.waited += arrived.elapsed();
+        std::mem::take(&mut pace.steering)
+    }
+}
+
+impl Observer for Relay<'_> {
+    fn detail(&self) -> Detail {
+        Detail::Live
+    }
+
+    fn preview(&self, report: Report) {
+        (self.send)(Update::Preview(Box::new(report)));
+    }
+}

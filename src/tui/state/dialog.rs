@@ -1,0 +1,141 @@
+//! What can lie over the panes. Escape closes each of them.
+
+use std::path::PathBuf;
+
+use super::grid::Grid;
+use super::line::Line;
+use super::picker::Picker;
+use super::viewer::{Scroll, Viewer};
+use crate::life::Fit;
+use crate::life::records::Hints;
+use crate::store::source::Source;
+use crate::study::exhibit::Exhibit;
+use crate::study::report::Report;
+use crate::tui::job::{Job, Outcome, Update};
+use crate::{Error, Result};
+
+#[derive(Debug)]
+pub enum Dialog {
+    Help(Scroll),
+    Picker(Picker),
+    Grid(Grid),
+    Sheet(Box<Sheet>),
+    Prompt(Prompt),
+    Question(Question),
+}
+
+/// What a line of text is asked for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Purpose {
+    SaveAs,
+    Rename(PathBuf),
+    Duplicate(PathBuf),
+    Set,
+    Fit,
+    Sweep,
+    Export,
+    Resource,
+    Parts,
+}
+
+impl Purpose {
+    /// The prompt's title and its hint.
+    pub fn words(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::SaveAs => ("Save the session as", "It holds all five studies, their results and the view."),
+            Self::Rename(_) => ("Rename the session to", "Any name will do."),
+            Self::Duplicate(_) => ("Name the copy", "Any name will do."),
+            Self::Set => ("Set a key", "KEY=VALUE, as in a study file. An empty value removes the key."),
+            Self::Fit => (
+                "Fit the records in",
+                "A table with a time column, and perhaps status and count. Tab completes.",
+            ),
+            Self::Sweep => (
+                "Sweep",
+                "KEY=10,50,100 or KEY=10..100:10, with :log for a logarithmic range. Put ; before a second field.",
+            ),
+            Self::Export => (
+                "Export to",
+                ".html or .md for a report, .svg for the charts, .csv for the curves, .toml for the study.",
+            ),
+            Self::Resource => ("Add a resource", "Such as weight or power. Set its limit in the form."),
+            Self::Parts => (
+                "Read the parts in",
+                "A table with subsystem, reliability and a column for each resource. Tab completes.",
+            ),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Prompt {
+    pub purpose: Purpose,
+    pub line: Line,
+    pub refusal: Option<String>,
+}
+
+/// What a yes sets off.
+#[derive(Debug)]
+pub enum Deed {
+    /// With the autosave that it comes from, if it is one.
+    Open(Source, Option<PathBuf>),
+    ReplaceSession(String),
+    ReplaceStudyFile,
+    Export(PathBuf, String),
+    Delete(PathBuf),
+}
+
+#[derive(Debug)]
+pub struct Question {
+    pub text: String,
+    pub deed: Deed,
+}
+
+/// A fit, sweep, tornado or verification, on the whole screen.
+#[derive(Debug)]
+pub struct Sheet {
+    pub title: &'static str,
+    pub job: Option<Job>,
+    pub outcome: Option<Result<Box<Outcome>>>,
+    pub viewer: Viewer,
+    /// For a fit: the file, how to read it, and the fit that is selected.
+    pub records: Option<(PathBuf, Hints)>,
+    pub choice: usize,
+}
+
+impl Sheet {
+    pub fn take(&mut self, update: Update) {
+        if let Some(Update::Done(outcome, _)) = self.job.as_mut().and_then(|job| job.take(update)) {
+            (self.job, self.outcome) = (None, Some(outcome));
+        }
+    }
+
+    pub fn finished(&self) -> Option<&Outcome> {
+        self.outcome.as_ref()?.as_deref().ok()
+    }
+
+    pub fn fault(&self) -> Option<&Error> {
+        self.outcome.as_ref()?.as_ref().err()
+    }
+
+    pub fn report(&self) -> Option<&Report> {
+        self.finished().map(|outcome| &outcome.report).or_else(|| self.job.as_ref()?.preview.as_deref())
+    }
+
+    pub fn exhibits(&self) -> &[Exhibit] {
+        self.report().map_or(&[], |report| &report.exhibits)
+    }
+
+    pub fn exhibit(&self) -> Option<&Exhibit> {
+        self.exhibits().get(self.viewer.place(self.exhibits().len()))
+    }
+
+    pub fn fits(&self) -> &[Fit] {
+        self.finished().map_or(&[], |outcome| &outcome.fits)
+    }
+
+    /// Whether the records were refused, which saying how to read them may mend.
+    pub fn is_doubtful(&self) -> bool {
+        self.records.is_some() && self.fault().is_some()
+    }
+}

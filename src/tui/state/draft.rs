@@ -1,0 +1,166 @@
+//! A study's inputs under edit. They are valid at every moment, so they can always be saved.
+
+use std::collections::BTreeMap;
+
+use crate::store::disk::Fingerprint;
+use crate::store::session::LinkedFile;
+use crate::study::common::{self, Setting};
+use crate::study::document::Document;
+use crate::study::field::Kind;
+use crate::study::inputs::{Inputs, MISSING};
+use crate::study::{Study, keys};
+use crate::{Error, Result};
+
+const UNDO_STEPS: usize = 200;
+/// The table of the user's present policy.
+const PRESENT: &str = "at";
+
+#[derive(Debug)]
+pub struct Draft {
+    pub study: &'static Study,
+    pub document: Document,
+    pub inputs: Inputs,
+    pub text: String,
+    pub file: Option<LinkedFile>,
+    /// The text as last opened or saved.
+    saved: Fingerprint,
+    undo: Vec<String>,
+    redo: Vec<String>,
+    /// Values that a choice made unused, for when it is chosen again.
+    shelved: BTreeMap<String, String>,
+}
+
+/// What else an edit did.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Edit {
+    Unchanged,
+    Made,
+    /// The present policy no longer fitted the system, and was removed.
+    DroppedPresent,
+}
+
+impl Draft {
+    pub fn new(study: &'static Study, document: Document, file: Option<LinkedFile>) -> Result<Self> {
+        let (inputs, text) = (study.validate(&document)?, document.text());
+        let saved = Fingerprint::of(&text);
+        Ok(Self {
+            study,
+            document,
+            inputs,
+            text,
+            file,
+            saved,
+            undo: Vec::new(),
+            redo: Vec::new(),
+            shelved: BTreeMap::new(),
+        })
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        Fingerprint::of(&self.text) != self.saved
+    }
+
+    pub fn mark_saved_as(&mut self, saved: Fingerprint) {
+        self.saved = saved;
+    }
+
+    pub fn mark_saved(&mut self) {
+        self.saved = Fingerprint::of(&self.text);
+    }
+
+    /// Sets one field as the form does: a choice brings the values that it needs.
+    pub fn set(&mut self, key: &str, typed: &str) -> Result<Edit> {
+        let mut document = self.document.clone();
+        document.set(self.study, key, typed)?;
+        if !self.study.field(key).is_some_and(|field| matches!(field.kind, Kind::Choice(_))) {
+            return self.commit(document, key);
+        }
+        let chosen = Inputs::read(self.study, &document)?;
+        let hangs_on_it = |other: &str| {
+            let field = self.study.field(other).filter(|_| !other.starts_with("search."))?;
+            (keys::sibling(other, field.condition?.sibling) == key).then(|| chosen.applies(field, other))
+        };
+        let mut shelved = self.shelved.clone();
+        if let (Ok(life), Some(word)) =
+            (common::read_life(&self.inputs), chosen.typed(key).filter(|_| key == common::LIFE[0].key))
+        {
+            let was_shelved = shelved.keys().any(|other| hangs_on_it(other) == Some(true));
+            let alike = common::life_settings(common::life_like(word, life.mean()));
+            shelved.extend(
+                alike.into_iter().filter(|(other, _)| !was_shelved && hangs_on_it(other) == Some(true)),
+            );
+        }
+        for entry in chosen.entries().iter().filter(|entry| hangs_on_it(&entry.key) == Some(false)) {
+            document.set(self.study, &entry.key, "")?;
+            shelved.insert(entry.key.clone(), entry.typed.clone());
+        }
+        for (other, typed) in shelved.extract_if(.., |other, _| hangs_on_it(other) == Some(true)) {
+            if !chosen.has(&other) {
+                document.set(self.study, &other, &typed)?;
+            }
+        }
+        self.commit(document, key).inspect(|_| self.shelved = shelved)
+    }
+
+    pub fn set_all(&mut self, settings: &[Setting]) -> Result<Edit> {
+        let study = self.study;
+        self.change(|document| settings.iter().try_for_each(|(key, typed)| document.set(study, key, typed)))
+    }
+
+    pub fn change(&mut self, change: impl FnOnce(&mut Document) -> Result<()>) -> Result<Edit> {
+        let mut document = self.document.clone();
+        change(&mut document)?;
+        self.commit(document, "")
+    }
+
+    /// Takes the document if it is valid, or can be made so by giving starting values to keys that
+    /// it now needs. `edited` is the user's own key, which is never filled in for them.
+    fn commit(&mut self, mut document: Document, edited: &str) -> Result<Edit> {
+        let (mut edit, mut filled) = (Edit::Made, vec![edited.to_owned()]);
+        let inputs = loop {
+            let fault = match self.study.validate(&document) {
+                Ok(inputs) => break inputs,
+                Err(Error::Input(fault)) => fault,
+                Err(other) => return Err(other),
+            };
+            let key = fault.key.clone().unwrap_or_default();
+            let starter =
+                self.study.field(&key).map(|field| field.starter()).filter(|starter| !starter.is_empty());
+            match starter.filter(|_| fault.message.starts_with(MISSING) && !filled.contains(&key)) {
+                Some(starter) => document.set(self.study, &key, starter)?,
+                None if edited.is_empty() && edit == Edit::Made && key.split('.').next() == Some(PRESENT) => {
+                    document.remove(PRESENT);
+                    edit = Edit::DroppedPresent;
+                }
+                None => return Err(Error::Input(fault)),
+            }
+            filled.push(key);
+        };
+        let text = document.text();
+        if text == self.text {
+            return Ok(Edit::Unchanged);
+        }
+        self.undo.push(std::mem::replace(&mut self.text, text));
+        self.undo.drain(..self.undo.len().saturating_sub(UNDO_STEPS));
+        self.redo.clear();
+        (self.document, self.inputs) = (document, inputs);
+        Ok(edit)
+    }
+
+    pub fn undo(&mut self) -> Result<Edit> {
+        let text = self.undo.pop().ok_or_else(|| Error::input("There is nothing to undo."))?;
+        self.restore(text).map(|left| self.redo.push(left)).map(|()| Edit::Made)
+    }
+
+    pub fn redo(&mut self) -> Result<Edit> {
+        let text = self.redo.pop().ok_or_else(|| Error::input("There is nothing to redo."))?;
+        self.restore(text).map(|left| self.undo.push(left)).map(|()| Edit::Made)
+    }
+
+    /// Returns the text that it leaves.
+    fn restore(&mut self, text: String) -> Result<String> {
+        let document = Document::parse(&text, self.study.kind)?;
+        (self.inputs, self.document) = (self.study.validate(&document)?, document);
+        Ok(std::mem::replace(&mut self.text, text))
+    }
+}

@@ -1,0 +1,62 @@
+//! Clicks and the wheel.
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use crate::Result;
+use crate::store::session::Pane;
+use crate::tui::commands::{Command, Motion};
+use crate::tui::state::{App, form};
+use crate::tui::view::layout::Layout;
+use crate::tui::view::{bars, form as form_pane};
+
+impl App {
+    pub(super) fn point(&mut self, mouse: MouseEvent) {
+        let at = Position::new(mouse.column, mouse.row);
+        let (layout, is_covered) = (Layout::of(self), !self.dialogs.is_empty() || self.editor.is_some());
+        let motion = if mouse.kind == MouseEventKind::ScrollUp { Motion::Up } else { Motion::Down };
+        match mouse.kind {
+            MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => match layout.pane_at(at) {
+                _ if is_covered => self.attempt(|app| app.obey(Command::Move(motion))),
+                Some(pane) => self.shift(pane, motion),
+                None => {}
+            },
+            MouseEventKind::Down(MouseButton::Left) if !is_covered => {
+                self.attempt(|app| app.click(&layout, at))
+            }
+            _ => {}
+        }
+    }
+
+    fn click(&mut self, layout: &Layout, at: Position) -> Result<()> {
+        if let Some(study) = bars::study_at(self, at.x).filter(|_| layout.header.contains(at)) {
+            self.show(study);
+        }
+        let Some(pane) = layout.pane_at(at) else { return Ok(()) };
+        let inside = layout.inside(pane);
+        self.pane = pane;
+        if !inside.contains(at) {
+            return Ok(());
+        }
+        let spot = (usize::from(at.x - inside.x), usize::from(at.y - inside.y));
+        let tab = self.tab_mut();
+        match pane {
+            Pane::Form => {
+                let rows = form::rows(&tab.draft.inputs);
+                let mut shown = form_pane::rows_shown(inside, &rows, &tab.field);
+                tab.field = shown.nth(spot.1).map_or(tab.field.clone(), |place| rows[place].key.clone());
+            }
+            Pane::Picture => {
+                let size = (inside.width.into(), inside.height.into());
+                if let Some(cursor) =
+                    tab.shown_picture().and_then(|picture| picture.pick(size, &tab.picture, spot))
+                {
+                    tab.picture.cursor = cursor;
+                    self.mark()?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

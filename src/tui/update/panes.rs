@@ -1,0 +1,179 @@
+//! Keys in the five panes.
+
+use crate::Result;
+use crate::store::session::Pane;
+use crate::study::exhibit::Exhibit;
+use crate::study::nudge::Direction;
+use crate::text::figures::significant;
+use crate::tui::commands::{Command, Motion, Steer};
+use crate::tui::state::dialog::{Dialog, Purpose};
+use crate::tui::state::{App, Effect, form};
+use crate::tui::view::layout::Layout;
+
+const PANES: [Pane; 5] = [Pane::Form, Pane::Answer, Pane::Chart, Pane::Picture, Pane::Log];
+
+impl App {
+    pub(super) fn in_panes(&mut self, command: Command) -> Result<()> {
+        match command {
+            Command::Move(motion) => self.shift(self.pane, motion),
+            Command::Accept => self.accept_field()?,
+            Command::Clear => self.clear_field(),
+            Command::Back if self.zoomed => self.zoomed = false,
+            Command::Back => self.tab().job.iter().for_each(|job| job.stop()),
+            Command::Run => self.rerun(""),
+            Command::Steer(steer) => self.steer(steer),
+            Command::Study(study) => self.show(study),
+            Command::Pane(direction) => {
+                let place = PANES.iter().position(|pane| *pane == self.pane).unwrap_or(0);
+                self.pane = PANES[direction.cycle(place, PANES.len())];
+            }
+            Command::Zoom => self.zoomed = !self.zoomed,
+            Command::Chart(direction) => self.turn_chart(direction),
+            Command::Undo | Command::Redo => self.step_history(command)?,
+            Command::Mark => self.mark()?,
+            Command::Magnify(direction) => self.magnify(direction),
+            Command::Replay => self.tab_mut().picture.frame = 0,
+            Command::Set => self.ask(Purpose::Set, ""),
+            Command::Fit => self.ask(Purpose::Fit, ""),
+            Command::Sweep => self.ask(Purpose::Sweep, &self.usual_sweep()),
+            Command::Tornado => self.tornado(),
+            Command::Verify => self.verify(),
+            Command::Export => self.ask(Purpose::Export, &format!("{}.html", self.tab().draft.study.kind)),
+            Command::Copy => self.copy()?,
+            Command::Save => self.save()?,
+            Command::SaveAs => self.ask_for_name(),
+            Command::Open => {
+                self.dialogs.push(Dialog::Picker(Default::default()));
+                self.refresh_picker();
+            }
+            Command::Theme => self.next_theme()?,
+            Command::Mouse => {
+                let is_on = !self.appearance.mouse;
+                self.appearance.mouse = is_on;
+                self.effects.push(Effect::Mouse(is_on));
+                self.notify(if is_on {
+                    "The mouse is on."
+                } else {
+                    "The mouse is off, and left to the terminal."
+                });
+                self.store.remember("mouse", is_on)?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn shift(&mut self, pane: Pane, motion: Motion) {
+        let (zoomed, width, canvas) = (self.zoomed, self.screen.width, self.canvas_size());
+        let tab = &mut self.tabs[self.current];
+        match (pane, motion.sideways()) {
+            (Pane::Form, Some(direction)) => self.nudge_field(direction),
+            (Pane::Form, None) => {
+                let rows = form::rows(&tab.draft.inputs);
+                let place = form::place(&rows, &tab.field).saturating_add_signed(motion.rows());
+                tab.field = rows.get(place).or(rows.last()).map_or(String::new(), |row| row.key.clone());
+            }
+            (Pane::Answer, _) => tab.answer_scroll.shift(motion.rows()),
+            (Pane::Log, _) => tab.log_scroll.shift(motion.rows()),
+            (Pane::Chart, Some(direction)) if !zoomed => self.turn_chart(direction),
+            (Pane::Chart, _) => {
+                let exhibit = tab.exhibit().map(|exhibit| exhibit.into_owned());
+                tab.viewer.shift(motion, exhibit.as_ref().and_then(Exhibit::as_chart), width);
+            }
+            (Pane::Picture, _) => {
+                let Some(picture) = tab.shown_picture() else { return };
+                let (extent, stride) = (picture.extent(), picture.stride(canvas, &tab.picture) as isize);
+                let steps = match motion {
+                    Motion::PageUp | Motion::PageDown if extent[2] > 1 => [0, 0, motion.rows().signum()],
+                    _ => [motion.rows().saturating_mul(stride), motion.columns() * stride, 0],
+                };
+                let moved = |axis: usize| {
+                    tab.picture.cursor[axis]
+                        .saturating_add_signed(steps[axis])
+                        .min(extent[axis].saturating_sub(1))
+                };
+                tab.picture.cursor = [0, 1, 2].map(moved);
+            }
+        }
+    }
+
+    fn turn_chart(&mut self, direction: Direction) {
+        let count = self.tab().exhibit_count();
+        self.tab_mut().viewer.turn(direction, count);
+        self.effects.push(Effect::Autosave);
+    }
+
+    /// The columns and rows that the picture has.
+    pub(super) fn canvas_size(&self) -> (usize, usize) {
+        let inside = Layout::of(self).inside(Pane::Picture);
+        (inside.width.into(), inside.height.into())
+    }
+
+    fn magnify(&mut self, direction: Direction) {
+        let (size, tab) = (self.canvas_size(), self.tab_mut());
+        let can_grow = tab.shown_picture().is_some_and(|picture| picture.stride(size, &tab.picture) > 1);
+        let zoom = &mut tab.picture.zoom;
+        *zoom = if direction == Direction::Up { *zoom + u32::from(can_grow) } else { zoom.saturating_sub(1) };
+    }
+
+    pub(super) fn mark(&mut self) -> Result<()> {
+        let tab = self.tab_mut();
+        let settings = tab
+            .shown_picture()
+            .map_or(Vec::new(), |picture| picture.toggle(&tab.draft.inputs, tab.picture.cursor));
+        let edit = tab.draft.set_all(&settings)?;
+        self.follow(edit, "marking a unit");
+        // The risk is what the user is waiting for, so the search before it is not paced.
+        self.tab()
+            .job
+            .iter()
+            .filter(|_| !settings.is_empty())
+            .for_each(|job| job.steer(|pace| pace.seconds = 0.0));
+        Ok(())
+    }
+
+    fn steer(&mut self, steer: Steer) {
+        let sign = |direction: Direction| if direction == Direction::Up { 1 } else { -1 };
+        match steer {
+            Steer::Speed(direction) => {
+                self.pace_seconds = (self.pace_seconds / 2f64.powi(sign(direction))).clamp(0.1, 3600.0);
+                self.full_speed = false;
+                self.notify(format!("A search now takes about {} s.", significant(self.pace_seconds, 2)));
+            }
+            Steer::FullSpeed => {
+                self.full_speed = !self.full_speed;
+                self.notify(if self.full_speed {
+                    "Searches run at full speed; F paces them again."
+                } else {
+                    "Searches are paced again."
+                });
+            }
+            _ => {}
+        }
+        let (seconds, tab) = (self.pace(), self.tab_mut());
+        tab.interrupted = tab.interrupted.take().filter(|_| matches!(steer, Steer::Speed(_)));
+        let Some(job) = &tab.job else { return };
+        job.steer(|pace| match steer {
+            Steer::Pause => (pace.paused, pace.steps) = (!pace.paused, 0),
+            Steer::Step => (pace.steps, pace.paused) = (pace.steps + usize::from(pace.paused), true),
+            Steer::Speed(_) => pace.seconds = seconds,
+            Steer::FullSpeed => (pace.seconds, pace.paused) = (seconds, false),
+            Steer::Temperature(direction) => pace.steering.hotter += sign(direction),
+            Steer::SlowerCooling(direction) => pace.steering.slower_cooling += sign(direction),
+            Steer::Reheat => pace.steering.reheat = true,
+        });
+    }
+
+    fn next_theme(&mut self) -> Result<()> {
+        if !self.appearance.has_colour() {
+            self.notify("Colour is off, by NO_COLOR, TERM or settings.toml, so the theme stays monochrome.");
+            return Ok(());
+        }
+        let (themes, faults) = self.store.themes();
+        self.appearance.next_theme(themes);
+        let theme = self.appearance.theme().clone();
+        self.notify(format!("Theme {}. {}", theme.name, theme.about));
+        faults.iter().for_each(|fault| self.add_complaint(fault));
+        self.store.remember("theme", theme.name)
+    }
+}

@@ -1,0 +1,99 @@
+//! The answer as a sentence, with its warnings and figures below.
+
+use ratatui::layout::Rect;
+
+use super::layout::cells;
+use super::painter::{Painter, Text, padded};
+use super::table;
+use crate::export::text::method;
+use crate::store::theme::Role;
+use crate::study::exhibit::Table;
+use crate::study::report::Report;
+use crate::text::figures::percent;
+use crate::tui::state::tab::{Standing, Tab};
+
+/// The summary and the warnings of any report.
+pub fn sentences(report: &Report, width: u16) -> Vec<Text> {
+    let warnings = report
+        .warnings
+        .iter()
+        .flat_map(|warning| Text::wrapped(&format!("! {warning}"), Role::Warning, width));
+    Text::wrapped(&report.summary, Role::Text, width).into_iter().chain(warnings).collect()
+}
+
+/// The title with its role, and the lines under it.
+fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
+    let best = tab.trace.best_text().map(|best| format!("Best so far: {best}."));
+    let stale = tab.report.as_ref().map(|report| format!("Stale: {}.", report.headline));
+    let so_far = || match &best {
+        Some(best) => Text::wrapped(best, Role::Text, width),
+        None => Text::wrapped(stale.as_deref().unwrap_or(""), Role::Faint, width),
+    };
+    match (&tab.standing, tab.visible_job(), &tab.report) {
+        (Standing::Failed(cause), ..) => {
+            ("No answer".to_owned(), Role::Bad, Text::wrapped(cause, Role::Warning, width))
+        }
+        (Standing::Stopped, ..) => ("Stopped; r runs it again".to_owned(), Role::Warning, so_far()),
+        (_, None, Some(report)) => (report.headline.clone(), Role::Accent, sentences(report, width)),
+        (_, job, _) => match &tab.interrupted {
+            Some(was) => {
+                let offer = format!(
+                    "Best so far: {}. Space goes on with seed {}, and r starts again.",
+                    was.best, was.seed
+                );
+                (
+                    format!("The search was interrupted at {}", percent(was.progress)),
+                    Role::Warning,
+                    Text::wrapped(&offer, Role::Text, width),
+                )
+            }
+            None if job.is_some_and(|job| job.is_paused()) => {
+                ("Paused; space goes on".to_owned(), Role::Warning, so_far())
+            }
+            None => (if best.is_some() { "Searching…" } else { "Working…" }.to_owned(), Role::Text, so_far()),
+        },
+    }
+}
+
+pub fn brief_height(tab: &Tab, pane_width: u16) -> u16 {
+    cells(brief(tab, pane_width.saturating_sub(4)).2.len())
+}
+
+fn figures(report: &Report) -> Vec<Text> {
+    Table::of_figures(report).iter().map(|table| table::texts(table, 0)).collect::<Vec<_>>().concat()
+}
+
+pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
+    let width = area.width.saturating_sub(4);
+    let (title, role, mut lines) = brief(tab, width);
+    let inside = padded(painter.pane(area, &title, role, focused));
+    if let Some(report) = tab.fresh_report().filter(|_| focused) {
+        let wrapped = |sentences: &[String]| {
+            sentences.iter().flat_map(|sentence| Text::wrapped(sentence, Role::Faint, width)).collect()
+        };
+        // A long recommendation is cut in the title.
+        let headline = Some(Text::wrapped(&title, Role::Text, width))
+            .filter(|lines| lines.len() > 1)
+            .unwrap_or_default();
+        for part in [headline, figures(report), wrapped(&method(report)), wrapped(&report.assumptions)]
+            .into_iter()
+            .filter(|part| !part.is_empty())
+        {
+            lines.extend([Text::default()].into_iter().chain(part));
+        }
+    }
+    painter.scrolled(inside, &lines, &tab.answer_scroll, 0);
+}
+
+pub fn draw_figures(painter: &mut Painter, area: Rect, tab: &Tab) {
+    let is_stale = tab.report.is_some() && (tab.is_stale() || tab.visible_job().is_some());
+    let inside =
+        padded(painter.pane(area, if is_stale { "Figures (stale)" } else { "Figures" }, Role::Text, false));
+    let lines = tab.report.as_ref().map_or(Vec::new(), figures);
+    painter.lines(inside, &lines);
+    if is_stale {
+        painter.restyle(inside, Role::Faint);
+    } else if lines.len() > inside.height.into() {
+        painter.footer(area, "the rest: zoom the answer");
+    }
+}

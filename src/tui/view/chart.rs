@@ -1,0 +1,179 @@
+//! A chart with axes, a legend, marks and a cursor.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::layout::{cells, columns, rows};
+use super::painter::{Painter, Text, padded};
+use super::plot::Plot;
+use crate::search::Point;
+use crate::store::theme::Role;
+use crate::study::exhibit::{Chart, Mark, Series, Span, Stroke};
+use crate::text::figures::{figure, probability, significant};
+
+const CURVES: [Role; 4] = [Role::Accent, Role::SecondCurve, Role::ThirdCurve, Role::FourthCurve];
+/// From this width, axes have their names beside their units.
+const WIDE: u16 = 50;
+
+/// What is drawn over a chart.
+#[derive(Debug, Default)]
+pub struct Extras {
+    pub walk: Vec<Point>,
+    pub best: Option<Point>,
+    /// A share of the x axis.
+    pub cursor: Option<f64>,
+}
+
+fn look(mark: Mark) -> (char, Role) {
+    match mark {
+        Mark::Best => ('◆', Role::Warning),
+        Mark::Present => ('○', Role::Text),
+        Mark::Overhaul => ('▼', Role::Text),
+    }
+}
+
+/// Each series with its role and its sign. Curves have letters, so that colour is not needed.
+fn signed<'a>(chart: &'a Chart) -> Vec<(&'a Series, char, Role)> {
+    let mut letters = ('a'..='z').cycle().zip(CURVES.into_iter().cycle());
+    let sign = |series: &'a Series| match series.stroke {
+        Stroke::Line => letters.next().map(|(letter, role)| (series, letter, role)),
+        Stroke::Guide => Some((series, '⠑', Role::Faint)),
+        Stroke::Dots => Some((series, '•', Role::Text)),
+    };
+    chart.series.iter().filter_map(sign).collect()
+}
+
+/// Fills lines with items, two spaces apart.
+fn flow(items: impl IntoIterator<Item = Text>, width: u16) -> Vec<Text> {
+    let mut lines: Vec<Text> = Vec::new();
+    for item in items.into_iter().filter(|item| item.width() > 0) {
+        let line = lines.pop_if(|line| line.width() + 2 + item.width() <= width.into());
+        lines.push(line.map_or(Text::default(), |line| line.and("  ", Role::Text)).then(item));
+    }
+    lines
+}
+
+fn legend(chart: &Chart, extras: &Extras, is_lettered: bool, width: u16) -> Vec<Text> {
+    let item =
+        |(sign, role): (char, Role), label: &str| Text::new(sign, role).and(format!(" {label}"), Role::Faint);
+    let unit = Text::new(if width >= WIDE { chart.y.title() } else { chart.y.unit.clone() }, Role::Faint);
+    let marks = extras
+        .best
+        .map(|_| Mark::Best)
+        .into_iter()
+        .chain(chart.kinds_of_mark())
+        .map(|mark| item(look(mark), mark.label()));
+    let series =
+        signed(chart).into_iter().filter(|(series, ..)| is_lettered || series.stroke != Stroke::Line);
+    let walk = (!extras.walk.is_empty() && width >= WIDE).then(|| item(('×', Role::Text), "walk"));
+    flow(
+        [unit]
+            .into_iter()
+            .chain(marks)
+            .chain(walk)
+            .chain(series.map(|(series, sign, role)| item((sign, role), &series.label))),
+        width,
+    )
+}
+
+/// The values under the cursor, read off the curves as drawn.
+fn readout(chart: &Chart, x: f64, width: u16) -> Vec<Text> {
+    let digits = |y: f64| if (0.99..1.0).contains(&y) { probability(y, 1.0 - y) } else { figure(y) };
+    let value = |(series, _, role): (&Series, char, Role)| {
+        let y = series.at(x).filter(|_| series.stroke != Stroke::Dots)?;
+        Some(
+            Text::new(format!("{} ≈ ", series.label), role)
+                .and(format!("{} {}", digits(y), chart.y.unit).trim_end(), Role::Text),
+        )
+    };
+    let place = Text::new(
+        format!("{} {} {}", chart.x.label, significant(x, 4), chart.x.unit).trim_end(),
+        Role::Warning,
+    );
+    flow([place].into_iter().chain(signed(chart).into_iter().filter_map(value)), width)
+}
+
+/// The axis line, with its tick labels set into it.
+fn x_axis(painter: &mut Painter, area: Rect, span: Span, ticks: &[(f64, String)]) {
+    let width = usize::from(area.width);
+    painter.put(area, (0, 0), &Text::new("─".repeat(width), Role::Border));
+    let mut free = 0;
+    for (value, label) in ticks {
+        let centre = (span.share(*value) * (width as f64 - 0.5)) as usize;
+        let start = centre.saturating_sub(label.width() / 2).min(width.saturating_sub(label.width()));
+        if start >= free {
+            painter.put(area, (start, 0), &Text::new(label, Role::Faint));
+            free = start + label.width() + 1;
+        }
+    }
+}
+
+pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
+    let (spans, series, width) = (chart.spans(), signed(chart), padded(area).width);
+    let is_lettered = series.iter().filter(|(series, ..)| series.stroke == Stroke::Line).count() > 1;
+    let (legend, most_rows) =
+        (legend(chart, extras, is_lettered, width), usize::from(area.height / 4).max(1));
+    let read = extras.cursor.map_or(Vec::new(), |share| readout(chart, spans.0.value_at(share), width));
+    // Room for every curve's value, so that the plot keeps still as the cursor moves.
+    let read_rows = if read.is_empty() { 0 } else { read.len().max(series.len().div_ceil(2)).min(most_rows) };
+    let is_named = area.width >= WIDE && area.height > 12;
+    let heights =
+        [legend.len().min(most_rows), 1, usize::from(is_named), read_rows].map(|count| Length(cells(count)));
+    let [top, body, axis, name, foot] = rows(area, [heights[0], Fill(1), heights[1], heights[2], heights[3]]);
+    painter.lines(padded(top), &legend);
+    painter.lines(padded(foot), &read);
+    painter.put(
+        name,
+        (usize::from(name.width).saturating_sub(chart.x.title().width()) / 2, 0),
+        &Text::new(chart.x.title(), Role::Faint),
+    );
+
+    let y_ticks = spans.1.ticks(usize::from(body.height / 2 + 1).min(8));
+    let labels = cells(y_ticks.iter().map(|(_, label)| label.width()).max().unwrap_or(0)).min(area.width / 2);
+    let unit = if is_named || chart.x.unit.is_empty() { String::new() } else { format!(" {}", chart.x.unit) };
+    let split = [Length(labels), Length(1), Fill(1), Length(cells(unit.width()).max(1))];
+    let ([numbers, edge, field, _], [_, corner, line, end]) = (columns(body, split), columns(axis, split));
+    let mut plot = Plot::new(field, spans);
+    painter.lines(edge, &vec![Text::new("│", Role::Border); edge.height.into()]);
+    for (value, label) in &y_ticks {
+        if let Some((_, row)) = plot.cell(Point { x: spans.0.value_at(0.5), y: *value }) {
+            painter.put(
+                numbers,
+                (0, row),
+                &Text::new(format!("{label:>0$}", usize::from(labels)), Role::Faint),
+            );
+            painter.put(edge, (0, row), &Text::new("┤", Role::Border));
+        }
+    }
+    painter.put(corner, (0, 0), &Text::new("└", Role::Border));
+    x_axis(painter, line, spans.0, &spans.0.ticks(usize::from(line.width / 5).min(10)));
+    painter.put(end, (0, 0), &Text::new(unit, Role::Faint));
+
+    if let Some(share) = extras.cursor {
+        let column = (share * (f64::from(field.width) - 0.5)) as usize;
+        (0..field.height.into())
+            .for_each(|row| painter.put(field, (column, row), &Text::new("┊", Role::Faint)));
+    }
+    for &(series, _, role) in series.iter().rev().filter(|(series, ..)| series.stroke != Stroke::Dots) {
+        plot.curve(&series.points, role, series.stroke == Stroke::Guide);
+    }
+    plot.paint(painter);
+    for (place, &(one, sign, role)) in series.iter().enumerate().rev() {
+        let in_sight: Vec<Point> =
+            one.points.iter().copied().filter(|point| plot.cell(*point).is_some()).collect();
+        let marked = match one.stroke {
+            Stroke::Dots => &in_sight[..],
+            // Each letter stands at another part of its curve, as curves often run together.
+            Stroke::Line if is_lettered && !in_sight.is_empty() => std::slice::from_ref(
+                &in_sight[(in_sight.len() - 1) * (2 * series.len() - place) / (2 * series.len())],
+            ),
+            _ => &[],
+        };
+        marked.iter().for_each(|point| plot.mark(painter, *point, sign, role));
+    }
+    extras.walk.iter().for_each(|point| plot.mark(painter, *point, '×', Role::Text));
+    for (mark, point) in chart.marks.iter().copied().chain(extras.best.map(|best| (Mark::Best, best))) {
+        plot.mark(painter, point, look(mark).0, look(mark).1);
+    }
+}

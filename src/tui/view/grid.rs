@@ -1,0 +1,87 @@
+//! The table in which a study's list is edited, under the answer.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::layout::{cells, rows};
+use super::painter::{Painter, Text, below, padded};
+use super::{answer, form};
+use crate::store::theme::Role;
+use crate::text::pad;
+use crate::tui::state::App;
+use crate::tui::state::grid::{Column, Grid};
+use crate::tui::state::viewer::window;
+
+const WIDEST_CELL: usize = 22;
+const NARROWEST_EDITOR: usize = 12;
+
+pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
+    let (inputs, [top, area]) = (&app.tab().draft.inputs, rows(body, [Length(4), Fill(1)]));
+    answer::draw(painter, top, app.tab(), false);
+    let inside = padded(painter.pane(area, grid.list.label, Role::Text, true));
+    let [table, help] = rows(inside, [Fill(1), Length(2)]);
+    let places = grid.places(inputs);
+    if places.is_empty() {
+        return painter.lines(
+            inside,
+            &Text::wrapped(
+                &format!("{} There are none yet; a adds one.", grid.list.help),
+                Role::Text,
+                inside.width,
+            ),
+        );
+    }
+    let room = usize::from(table.height.saturating_sub(2));
+    let first = window(grid.row, places.len(), room);
+    let shown = &places[first..places.len().min(first + room)];
+    // A column's heading and cells, each with its role.
+    let texts = |column: &Column| -> Vec<(String, Role)> {
+        let cell = |place| {
+            column
+                .key(inputs, place)
+                .map_or((String::new(), Role::Text), |key| form::value(inputs, column.field, &key))
+        };
+        [(column.field.label_for(&column.pattern), Role::Faint)]
+            .into_iter()
+            .chain(shown.iter().copied().map(cell))
+            .collect()
+    };
+    let columns: Vec<_> = grid.columns(inputs, &places).iter().map(texts).collect();
+    let width = |(place, column): (usize, &Vec<(String, Role)>)| {
+        let least = if place == grid.column && app.editor.is_some() { NARROWEST_EDITOR } else { 0 };
+        column.iter().map(|(text, _)| text.width()).max().unwrap_or(0).clamp(least, WIDEST_CELL)
+    };
+    let widths: Vec<usize> = columns.iter().enumerate().map(width).collect();
+    let numbers = places.last().map_or(0, |place| place.item.to_string().len()) + 1;
+    let reach =
+        |start: usize| widths.iter().take(grid.column + 1).skip(start).map(|width| width + 2).sum::<usize>();
+    let start =
+        (0..grid.column).find(|&start| numbers + reach(start) <= table.width.into()).unwrap_or(grid.column);
+    for (row, place) in shown.iter().enumerate().filter(|(row, place)| place.part == 1 || *row == 0) {
+        painter.put(table, (0, row + 1), &Text::new(place.item.to_string(), Role::Faint));
+    }
+    let mut left = numbers + 1;
+    for (place, (column, &width)) in columns.iter().zip(&widths).enumerate().skip(start) {
+        for (row, (text, role)) in column.iter().enumerate() {
+            let is_selected = place == grid.column && row + first == grid.row + 1;
+            painter.put(
+                table,
+                (left, row),
+                &Text::new(pad(text, width), if is_selected { Role::Selection } else { *role }),
+            );
+            if let Some(editor) = app.editor.as_ref().filter(|_| is_selected) {
+                let cell =
+                    Rect { x: table.x.saturating_add(cells(left)), width: cells(width), ..below(table, row) };
+                painter.typing(cell.intersection(table), &editor.line);
+            }
+        }
+        left += width + 2;
+    }
+    painter.more(Rect { height: cells(shown.len()), ..below(table, 1) }, first, places.len());
+    painter.lines(help, &form::guidance(app, help.width));
+    painter.footer(
+        area,
+        &format!("row {}/{}, column {}/{}", grid.row + 1, places.len(), grid.column + 1, columns.len()),
+    );
+}
