@@ -117,7 +117,7 @@ fn section(fit: &Fit) -> Section {
 fn ranking(fits: &[Fit]) -> Table {
     let parameter = |p: &Parameter| {
         format!(
-            "{} {} ({} to {})",
+            "{} {} ({}..{})",
             p.name,
             significant(p.value, 4),
             significant(p.lower, 3),

@@ -44,10 +44,13 @@ pub fn pad(text: &str, columns: usize) -> String {
     text + &fill
 }
 
-/// Breaks text into lines at spaces.
+/// Breaks text into lines at spaces, but not before the unit h.
 pub fn wrap(text: &str, columns: usize) -> Vec<String> {
     let options = textwrap::Options::new(columns.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::wrap(text, options).into_iter().map(String::from).collect()
+    let bound = ["h ", "h,", "h.", "h)"]
+        .iter()
+        .fold(text.to_owned(), |text, unit| text.replace(&format!(" {unit}"), &format!("\u{a0}{unit}")));
+    textwrap::wrap(&bound, options).into_iter().map(|line| line.replace('\u{a0}', " ")).collect()
 }
 
 /// A user's text as an error message repeats it.

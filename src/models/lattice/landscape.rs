@@ -53,6 +53,8 @@ impl LongRun {
             monitor.progress("simulating", cycles.len() as f64 / LONG_RUN_INTERVALS as f64);
             cycles.push((interval, run(interval)?));
         }
+        // Below the grid, a cycle's length and its failures shrink in proportion to the interval.
+        cycles.insert(0, (0.0, Cycle::default()));
         let column =
             |of: fn(&Cycle) -> f64| cycles.iter().map(|(interval, cycle)| (*interval, of(cycle))).collect();
         let (unreliability, failed_units) =
@@ -71,8 +73,8 @@ impl LongRun {
 
     /// The last interval of the grid before −ln R passes a value.
     fn age_at(&self, hazard: f64) -> f64 {
-        let within = self.unreliability.iter().take_while(|(_, chance)| hazard_of(*chance) <= hazard);
-        within.last().unwrap_or(&self.unreliability[0]).0
+        let within = self.unreliability[1..].iter().take_while(|(_, chance)| hazard_of(*chance) <= hazard);
+        within.last().unwrap_or(&self.unreliability[1]).0
     }
 }
 

@@ -50,7 +50,7 @@ impl Picture for Timeline {
         }
         canvas.title = "Timeline".to_owned();
         canvas.caption(
-            &format!("┼ {} visits ◆ {} overhaul", count(inspections), count(inspections / every)),
+            &format!("┼ {} test ◆ {} overhaul", count(inspections), count(inspections / every)),
             Ink::Plain,
         );
     }

@@ -83,14 +83,14 @@ impl Picture for Diagram {
         let (names, units, relays) = (
             widest(|stage| stage.name.width(), 3),
             widest(|stage| stage.units, 5),
-            widest(|stage| stage.relays, 4),
+            widest(|stage| stage.relays, 3),
         );
         let (first, rows) = self.window(canvas.height, view);
         for (row, (place, stage)) in self.stages.iter().enumerate().skip(first).take(rows).enumerate() {
             let ink = if place == self.weakest { Ink::Warning } else { Ink::Plain };
             let next = canvas.text(0, row, &pad(&stage.name, names), ink);
             let next = canvas.text(next, row, " ├", Ink::Faint);
-            let next = canvas.text(next, row, &repeated("■", stage.units, units), Ink::Good);
+            let next = canvas.text(next, row, &repeated("▪", stage.units, units), Ink::Good);
             let next = canvas.text(next + 1, row, &repeated("◇", stage.relays, relays), Ink::Accent)
                 + usize::from(relays > 0);
             let next = canvas.text(next, row, if place == self.weakest { "◀" } else { " " }, ink);
@@ -124,7 +124,7 @@ impl Picture for Diagram {
             );
             canvas.text(next, row, &amounts(gauge), Ink::Plain);
         }
-        canvas.title = if relays > 0 { "■ unit ◇ relay ◀ weak" } else { "■ unit ◀ weakest" }.to_owned();
+        canvas.title = if relays > 0 { "▪ unit ◇ relay ◀ weak" } else { "▪ unit ◀ weakest" }.to_owned();
     }
 
     fn extent(&self) -> [usize; 3] {

@@ -194,7 +194,7 @@ impl Tab {
     }
 
     pub fn shown_picture(&self) -> Option<&dyn Picture> {
-        self.shown().and_then(|report| report.picture.as_deref()).or(self.report.as_ref()?.picture.as_deref())
+        self.preview().into_iter().chain(&self.report).find_map(|report| report.picture.as_deref())
     }
 
     pub fn picture_view(&self, focused: bool) -> View {
@@ -231,15 +231,15 @@ impl Tab {
             [
                 run.method.clone(),
                 run.score.clone(),
-                crate::text::clip(&run.decision, 32),
                 time,
+                crate::text::clip(&run.decision, 44),
                 run.seed.to_string(),
                 run.change.clone(),
             ]
             .map(Datum::Text)
             .into()
         };
-        let columns = ["Search", "Result", "Decision", "Time", "Seed", "After"];
+        let columns = ["Search", "Result", "Time", "Decision", "Seed", "After"];
         Table::new("Runs", &columns, self.runs.iter().map(row).collect())
             .highlighting(self.runs.len().checked_sub(1))
     }

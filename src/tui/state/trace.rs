@@ -39,12 +39,9 @@ impl Trace {
 
     pub fn record(&mut self, step: Step) {
         let before = self.last.as_ref().and_then(|last| last.best);
-        let best = step
-            .best_text
-            .as_ref()
-            .map(|best| format!("{} {best}", if step.best == before { "best" } else { "new best" }));
+        let best = step.best_text.as_ref().filter(|_| step.best != before).map(|best| format!("◆ {best}"));
         self.log(format!(
-            "{:>6}  {}  {}",
+            "{:>6} {} {}",
             count(step.evaluations),
             conditions(&step),
             best.unwrap_or_default()

@@ -41,7 +41,7 @@ impl App {
             self.rerun(change);
         }
         if edit == Edit::DroppedPresent {
-            self.notify("Your present design no longer fits, and was cleared. u brings it back.");
+            self.notify("Your present design no longer fits, and was cleared. Press u to undo.");
         }
     }
 

@@ -142,7 +142,7 @@ impl App {
             .filter(|(_, typed)| !typed.is_empty())
             .map(|(key, typed)| format!("{key} = {typed}"))
             .collect();
-        self.notify(format!("Set {}. u undoes it.", made.join(", ")));
+        self.notify(format!("Set {}. Press u to undo.", made.join(", ")));
         self.follow(edit, "a fitted life");
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The answer as a sentence, with its warnings and figures below.
 
 use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
 
 use super::layout::cells;
 use super::painter::{Painter, Text, padded};
@@ -34,6 +35,11 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
             ("No answer".to_owned(), Role::Bad, Text::wrapped(cause, Role::Warning, width))
         }
         (Standing::Stopped, ..) => ("Stopped; r runs it again".to_owned(), Role::Warning, so_far()),
+        (_, None, Some(report)) if report.headline.width() > usize::from(width) + 1 => (
+            "Answer".to_owned(),
+            Role::Text,
+            [Text::wrapped(&report.headline, Role::Accent, width), sentences(report, width)].concat(),
+        ),
         (_, None, Some(report)) => (report.headline.clone(), Role::Accent, sentences(report, width)),
         (_, job, _) => match &tab.interrupted {
             Some(was) => {
@@ -71,11 +77,8 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
         let wrapped = |sentences: &[String]| {
             sentences.iter().flat_map(|sentence| Text::wrapped(sentence, Role::Faint, width)).collect()
         };
-        // A long recommendation is cut in the title.
-        let headline = Some(Text::wrapped(&title, Role::Text, width))
-            .filter(|lines| lines.len() > 1)
-            .unwrap_or_default();
-        for part in [headline, figures(report), wrapped(&method(report)), wrapped(&report.assumptions)]
+
+        for part in [figures(report), wrapped(&method(report)), wrapped(&report.assumptions)]
             .into_iter()
             .filter(|part| !part.is_empty())
         {

@@ -13,8 +13,8 @@ use crate::study::exhibit::{Chart, Mark, Series, Span, Stroke};
 use crate::text::figures::{figure, probability, significant};
 
 const CURVES: [Role; 4] = [Role::Accent, Role::SecondCurve, Role::ThirdCurve, Role::FourthCurve];
-/// From this width, axes have their names beside their units.
-const WIDE: u16 = 50;
+/// From this width, axes have their names beside their units, and the legend has room for the marks.
+pub const WIDE: u16 = 50;
 
 /// What is drawn over a chart.
 #[derive(Debug, Default)]
@@ -54,16 +54,20 @@ fn flow(items: impl IntoIterator<Item = Text>, width: u16) -> Vec<Text> {
     lines
 }
 
+fn marks(chart: &Chart, extras: &Extras) -> impl Iterator<Item = Mark> {
+    extras.best.map(|_| Mark::Best).into_iter().chain(chart.kinds_of_mark())
+}
+
+/// What the marks mean, for the border of a narrow chart.
+pub fn key(chart: &Chart, extras: &Extras) -> String {
+    marks(chart, extras).map(|mark| format!("{} {}  ", look(mark).0, mark.label())).collect()
+}
+
 fn legend(chart: &Chart, extras: &Extras, is_lettered: bool, width: u16) -> Vec<Text> {
     let item =
         |(sign, role): (char, Role), label: &str| Text::new(sign, role).and(format!(" {label}"), Role::Faint);
     let unit = Text::new(if width >= WIDE { chart.y.title() } else { chart.y.unit.clone() }, Role::Faint);
-    let marks = extras
-        .best
-        .map(|_| Mark::Best)
-        .into_iter()
-        .chain(chart.kinds_of_mark())
-        .map(|mark| item(look(mark), mark.label()));
+    let marks = marks(chart, extras).filter(|_| width >= WIDE).map(|mark| item(look(mark), mark.label()));
     let series =
         signed(chart).into_iter().filter(|(series, ..)| is_lettered || series.stroke != Stroke::Line);
     let walk = (!extras.walk.is_empty() && width >= WIDE).then(|| item(('×', Role::Text), "walk"));
@@ -94,6 +98,14 @@ fn readout(chart: &Chart, x: f64, width: u16) -> Vec<Text> {
     flow([place].into_iter().chain(signed(chart).into_iter().filter_map(value)), width)
 }
 
+/// As many as have room between their labels.
+fn x_ticks(span: Span, width: u16) -> Vec<(f64, String)> {
+    let fits = |ticks: &Vec<(f64, String)>| {
+        ticks.iter().map(|(_, label)| label.width() + 3).sum::<usize>() <= width.into()
+    };
+    (3..=10).rev().map(|most| span.ticks(most)).find(fits).unwrap_or_else(|| span.ticks(2))
+}
+
 /// The axis line, with its tick labels set into it.
 fn x_axis(painter: &mut Painter, area: Rect, span: Span, ticks: &[(f64, String)]) {
     let width = usize::from(area.width);
@@ -104,7 +116,7 @@ fn x_axis(painter: &mut Painter, area: Rect, span: Span, ticks: &[(f64, String)]
         let start = centre.saturating_sub(label.width() / 2).min(width.saturating_sub(label.width()));
         if start >= free {
             painter.put(area, (start, 0), &Text::new(label, Role::Faint));
-            free = start + label.width() + 1;
+            free = start + label.width() + 2;
         }
     }
 }
@@ -113,7 +125,7 @@ pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
     let (spans, series, width) = (chart.spans(), signed(chart), padded(area).width);
     let is_lettered = series.iter().filter(|(series, ..)| series.stroke == Stroke::Line).count() > 1;
     let (legend, most_rows) =
-        (legend(chart, extras, is_lettered, width), usize::from(area.height / 4).max(1));
+        (legend(chart, extras, is_lettered, width), usize::from(area.height / 3).max(1));
     let read = extras.cursor.map_or(Vec::new(), |share| readout(chart, spans.0.value_at(share), width));
     // Room for every curve's value, so that the plot keeps still as the cursor moves.
     let read_rows = if read.is_empty() { 0 } else { read.len().max(series.len().div_ceil(2)).min(most_rows) };
@@ -147,7 +159,7 @@ pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
         }
     }
     painter.put(corner, (0, 0), &Text::new("└", Role::Border));
-    x_axis(painter, line, spans.0, &spans.0.ticks(usize::from(line.width / 5).min(10)));
+    x_axis(painter, line, spans.0, &x_ticks(spans.0, line.width));
     painter.put(end, (0, 0), &Text::new(unit, Role::Faint));
 
     if let Some(share) = extras.cursor {

@@ -4,7 +4,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{cells, rows};
+use super::layout::{cells, columns, rows};
 use super::painter::{Painter, Text, below, padded};
 use super::{grid, sheet};
 use crate::store::theme::Role;
@@ -58,7 +58,9 @@ fn draw_picker(painter: &mut Painter, body: Rect, picker: &Picker) {
             foot.width,
         ),
     );
-    painter.typing(inside, &picker.filter);
+    let [sign, filter] = columns(inside, [Length(2), Fill(1)]);
+    painter.put(sign, (0, 0), &Text::new(">", Role::Faint));
+    painter.typing(filter, &picker.filter);
 }
 
 pub fn draw(painter: &mut Painter, body: Rect, app: &App, dialog: &Dialog) {

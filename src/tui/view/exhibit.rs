@@ -62,8 +62,10 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
     if tab.is_stale() {
         painter.restyle(inside, Role::Faint);
     }
-    painter.footer(
-        area,
-        &format!("{}c {}/{}", if tab.is_stale() { "stale, " } else { "" }, place + 1, tab.exhibit_count()),
-    );
+    let remark = match exhibit.as_chart() {
+        _ if tab.is_stale() => "stale  ".to_owned(),
+        Some(chart) if padded(inside).width < chart::WIDE => chart::key(chart, &extras),
+        _ => String::new(),
+    };
+    painter.footer(area, &format!("{remark}c {}/{}", place + 1, tab.exhibit_count()));
 }

@@ -6,20 +6,20 @@ use unicode_width::UnicodeWidthStr;
 use crate::tui::appearance::Glyphs;
 
 /// Each stand-in, then what it stands for.
-const STAND_INS: [&str; 28] = [
+const STAND_INS: &[&str] = &[
     "-─▃▄−",
-    "|│┊",
-    "+╭╮╰╯└┤├┬±",
-    "#█■",
+    "|│┊┃",
+    "+╭╮╰╯└┤├┬┼┏┓┗┛±",
+    "#█■▪",
     "%▓",
-    "=▒▅▆",
+    "=▒▅▆━",
     ":░",
     ".·▂",
     "_▁",
     "*▇◆•",
     "x×",
     "X✕",
-    "o○◇",
+    "o○◇□",
     "v▼↓",
     "^↑▲",
     "<←◀",
@@ -29,6 +29,9 @@ const STAND_INS: [&str; 28] = [
     "lλ",
     "bβ",
     "nη",
+    "aα",
+    "rρ",
+    "wω",
     "gγ",
     "mμ",
     "sσ",

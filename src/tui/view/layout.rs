@@ -11,7 +11,7 @@ pub const SMALLEST: Size = Size::new(60, 18);
 /// Below this width the chart and the picture take turns.
 const SIDE_BY_SIDE: u16 = 78;
 /// From this size the figures have a pane of their own.
-const ROOMY: Size = Size::new(120, 34);
+const ROOMY: Size = Size::new(130, 34);
 
 #[derive(Debug)]
 pub struct Layout {
@@ -42,7 +42,7 @@ impl Layout {
         if app.zoomed {
             return Self { header, body, keys, panes: vec![(app.pane, body)], figures: None };
         }
-        let [form, right] = columns(body, [Length((width / 4).clamp(26, 38)), Fill(1)]);
+        let [form, right] = columns(body, [Length((width * 2 / 9).clamp(26, 38)), Fill(1)]);
         let is_roomy = width >= ROOMY.width && height >= ROOMY.height;
         let answer_rows = answer::brief_height(app.tab(), right.width).clamp(2, (height / 6).max(2)) + 2;
         let log_rows = match app.pane {
@@ -53,7 +53,7 @@ impl Layout {
         let [answer, middle, bottom] = rows(right, [Length(answer_rows), Fill(1), Length(log_rows)]);
         let side = if is_roomy { (right.width * 2 / 5).clamp(44, 64) } else { (right.width * 3 / 8).max(24) };
         let [chart, picture] = columns(middle, [Fill(1), Length(side)]);
-        let [log, figures] = columns(bottom, [Fill(1), Length(if is_roomy { side } else { 0 })]);
+        let [log, figures] = columns(bottom, [Fill(1), Length(if is_roomy { side.max(52) } else { 0 })]);
         let mut panes = vec![(Pane::Form, form), (Pane::Answer, answer), (Pane::Log, log)];
         match app.pane {
             _ if width >= SIDE_BY_SIDE => panes.extend([(Pane::Chart, chart), (Pane::Picture, picture)]),

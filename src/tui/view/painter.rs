@@ -116,8 +116,9 @@ impl<'a> Painter<'a> {
 
     /// Arrows on the right of the rows, where there are more above or below.
     pub fn more(&mut self, rows: Rect, first: usize, total: usize) {
-        let border = (rows.right()..self.frame.cells.area.right())
-            .find(|&x| self.frame.cells.cell((x, rows.y)).is_some_and(|cell| cell.symbol() == "│"));
+        let border = (rows.right()..self.frame.cells.area.right()).find(|&x| {
+            self.frame.cells.cell((x, rows.y)).is_some_and(|cell| matches!(cell.symbol(), "│" | "┃"))
+        });
         let Some(edge) = border.map(|x| Rect { x, width: 1, ..rows }) else { return };
         let height = usize::from(rows.height);
         for (arrow, row, is_shown) in
@@ -134,17 +135,17 @@ impl<'a> Painter<'a> {
         self.clear(area);
         let border = self.appearance.style(if focused { Role::Accent } else { Role::Border });
         Block::bordered()
-            .border_type(BorderType::Rounded)
+            .border_type(if focused { BorderType::Thick } else { BorderType::Rounded })
             .border_style(border)
             .render(area, &mut self.frame.cells);
         let top = Rect { height: area.height.min(1), ..area.inner(Margin::new(1, 0)) };
         if !title.is_empty() {
             let title = format!(" {} ", clip(title, top.width.saturating_sub(1).into()));
-            self.put(top, (0, 0), &Text::new(&title, if focused { Role::Selection } else { role }));
+            self.put(top, (0, 0), &Text::new(&title, role));
             let written = Rect { width: top.width.min(cells(title.width())), ..top };
             self.frame.cells.set_style(
                 written,
-                Style::new().add_modifier(if role == Role::Accent {
+                Style::new().add_modifier(if focused || role == Role::Accent {
                     Modifier::BOLD
                 } else {
                     Modifier::empty()

@@ -68,7 +68,7 @@ fn survival(landscape: &Landscape) -> Vec<Chart> {
     let times = linear_grid(0.0, end, POINTS);
     let cumulative = |time: f64| hazard_of(landscape.cycle(time).unreliability);
     // A step wide enough to smooth over the ripples of a simulated curve.
-    let step = end / 100.0;
+    let step = end / if landscape.problem.renews() { 100.0 } else { 12.0 };
     let hazard =
         |time: f64| (cumulative(time + step) - cumulative((time - step).max(0.0))) / (step + time.min(step));
     vec![
