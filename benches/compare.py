@@ -1,0 +1,148 @@
+"""Times Sparewise beside its peers in one run, and checks that they agree. See `benches/run`."""
+
+import json
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+BINARY = str(Path(sys.argv[1]).resolve())
+HERE = Path(__file__).resolve().parent
+RATE, INTERVAL = 0.02, 20.0
+
+
+@dataclass(frozen=True)
+class Run:
+    """One whole process. Its memory includes this script's own, about 14 MB."""
+
+    seconds: float
+    megabytes: float
+    result: dict[str, Any]
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
+
+
+def measure(command: list[str], repeats: int) -> Run:
+    """The run of median time."""
+    runs = []
+    for _ in range(repeats):
+        with tempfile.TemporaryFile() as output:
+            start = time.perf_counter()
+            _, status, usage = os.wait4(subprocess.Popen(command, stdout=output).pid, 0)
+            seconds = time.perf_counter() - start
+            if status != 0:
+                sys.exit(f"failed: {command}")
+            output.seek(0)
+            # HiGHS may print notes of its own first.
+            text = output.read().decode()
+            runs.append(Run(seconds, usage.ru_maxrss / 1024, json.loads(text[text.index("{") :])))
+    return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
+
+
+def ours(study: str, *settings: str, repeats: int = 5) -> Run:
+    return measure([BINARY, "run", study, "--json", *(f"--set={setting}" for setting in settings)], repeats)
+
+
+def square(size: str, *settings: str, repeats: int = 5) -> Run:
+    return ours("lattice-paper", f"size={size}", "search.method=direct", f"at.interval={INTERVAL}", *settings, repeats=repeats)
+
+
+def peer(*arguments: object, repeats: int = 3) -> Run:
+    return measure([sys.executable, str(HERE / "peers.py"), *map(str, arguments)], repeats)
+
+
+def agree(a: float, b: float, tolerance: float) -> None:
+    if not math.isclose(a, b, rel_tol=tolerance):
+        sys.exit(f"the answers differ: {a} and {b}")
+
+
+def lattice() -> None:
+    base = peer("relibmss", 15, -math.expm1(-RATE * INTERVAL))
+    print(f"B: relibmss, one value at 15x15: {base}")
+    for size, evaluator, repeats in [("15x15", "exact", 5), ("18x18", "exact", 3), ("1000x1000", "auto", 5)]:
+        run = square(size, f"evaluator={evaluator}", repeats=repeats)
+        print(f"{size}, {evaluator}, full optimisation: {run}, B/{base.seconds / run.seconds:.3g}, error {run.result['error']:.0e}")
+        if size == "15x15":
+            agree(run.result["at"]["unreliability"], base.result["value"], 1e-9)
+
+
+def huge() -> None:
+    print(f"20x20, exact, full optimisation: {square('20x20', 'evaluator=exact', repeats=1)}")
+
+
+def simulation() -> None:
+    def simulate(lives: int, repeats: int) -> Run:
+        return square("100x100", "evaluator=simulation", "search.method=none", f"search.samples={lives}", repeats=repeats)
+
+    lives, run = 400_000, simulate(400_000, 3)
+    print(f"100x100, {lives:,} lives: {run}, {lives / run.seconds:,.0f} a second; ten times as many: {simulate(10 * lives, 1)}")
+    for name, count in [("scipy", 4_000), ("numpy", 40_000)]:
+        other = peer(name, 100, count, RATE).result
+        agree(run.result["mttf"], other["value"], 0.02)
+        rate = count / other["seconds"]
+        print(f"{name}, the loop alone: {rate:,.0f} a second; ours is {lives / run.seconds / rate:.3g} times that")
+
+
+def growth() -> None:
+    for evaluator, width, length in [("exact", 12, 100), ("auto", 1000, 1000)]:
+        short, long = (square(f"{width}x{times * length}", f"evaluator={evaluator}") for times in (1, 10))
+        print(f"{width}x{length}, {evaluator}: {short}; ten times longer: {long}, {long.seconds / short.seconds:.2g} times the time")
+
+
+def random_standby(subsystems: int, seed: int) -> str:
+    """Three fractional resources, with limits of about three units for each subsystem."""
+    rng = random.Random(seed)
+    lines = [f'kind = "standby"\nlimits = {{ cost = {17 * subsystems}, weight = {15 * subsystems}, volume = {15 * subsystems} }}']
+    for _ in range(subsystems):
+        uses = ", ".join(f"{name} = {rng.uniform(1, 10):.2f}" for name in ("cost", "weight", "volume"))
+        lines.append(f"[[subsystem]]\nparts = [{{ reliability = {rng.uniform(0.65, 0.95):.3f}, uses = {{ {uses} }} }}]")
+        lines.append(f"relay = {{ reliability = {rng.uniform(0.7, 0.9):.2f}, uses = {{ cost = {rng.uniform(0.1, 1):.2f} }} }}")
+    return "\n".join(lines)
+
+
+def standby() -> None:
+    run, other = ours("fyffe"), peer("repyability", HERE.parent / "examples/fyffe.toml").result
+    agree(run.result["optimum"]["reliability"], other["value"], 1e-9)
+    print(f"Fyffe: {run}; RePyability's call: {other['seconds']:.3g} s, {other['seconds'] / run.seconds:.3g} times as long")
+    for subsystems, seed in [(50, 1), (50, 2), (50, 3), (50, 4), (50, 5), (500, 1), (500, 2), (500, 3)]:
+        Path("standby.toml").write_text(random_standby(subsystems, seed))
+        repeats = 3 if subsystems == 50 else 1
+        run, other = ours("standby.toml", repeats=repeats), peer("highs", "standby.toml", repeats=repeats).result
+        agree(run.result["optimum"]["reliability"], other["value"], 1e-5)
+        proof = "proven" if run.result["optimal"] else f"gap {run.result['gap']:.1e}"
+        print(f"{subsystems} subsystems, seed {seed}: {run}, {proof}; HiGHS's call: {other['seconds']:.3g} s, {other['seconds'] / run.seconds:.3g} times as long")
+
+
+def interactive() -> None:
+    for study in ["load-sharing-paper", "stored-beacons", "standby-paper", "failure-rates-paper"]:
+        run = ours(study, repeats=9)
+        print(f"{study}: {run}, {60 * run.seconds:.2g} frames at 60 Hz")
+
+
+def fit() -> None:
+    rng, runs = random.Random(1), []
+    for rows in (100_000, 1_000_000):
+        with open("records.csv", "w") as records:
+            records.write("time,status\n")
+            for _ in range(rows):
+                life, end = rng.weibullvariate(1000, 2), rng.uniform(100, 2000)
+                records.write(f"{min(life, end):.6f},{'F' if life < end else 'S'}\n")
+        runs.append(measure([BINARY, "fit", "records.csv", "--json"], 3))
+        agree(runs[-1].result["weibull"]["shape"], 2, 0.02)
+    print(f"fit, 100,000 rows: {runs[0]}; a million: {runs[1]}, {runs[1].seconds / runs[0].seconds:.2g} times the time")
+
+
+if __name__ == "__main__":
+    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, interactive, fit)}
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in sys.argv[2:] or groups:
+            groups[name]()

@@ -1,0 +1,116 @@
+"""The same problems, solved by other tools. Prints the value and the seconds of the call as JSON."""
+
+import itertools
+import json
+import math
+import sys
+import time
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+
+# A peer sets its problem up, and returns the call to be timed.
+Call = Callable[[], float]
+
+
+def relibmss(side: str, q: str) -> Call:
+    """One unreliability of a square lattice with a 3 x 3 block: variables in row order, one Or of Ands."""
+    import relibmss as ms
+
+    def call() -> float:
+        n, system = int(side), ms.BSS()
+        names = [f"x{row}_{column}" for row in range(n) for column in range(n)]
+        units = [system.defvar(name) for name in names]
+        system.set_varorder(names)
+        blocks = [
+            system.And([units[(row + i) * n + column + j] for i in range(3) for j in range(3)])
+            for row in range(n - 2)
+            for column in range(n - 2)
+        ]
+        return system.getbdd(system.Or(blocks)).prob(dict.fromkeys(names, float(q)))
+
+    return call
+
+
+def numpy(side: str, lives: str, rate: str) -> Call:
+    """The mean life of that lattice, by a sliding maximum over batches of single-precision lives."""
+    import numpy as np
+
+    def call() -> float:
+        n, batch, rng, total = int(side), 20, np.random.default_rng(1), 0.0
+        for _ in range(int(lives) // batch):
+            u = rng.random((batch, n, n), dtype=np.float32)
+            u = np.maximum(np.maximum(u[:, :-2], u[:, 1:-1]), u[:, 2:])
+            u = np.maximum(np.maximum(u[:, :, :-2], u[:, :, 1:-1]), u[:, :, 2:])
+            total -= float(np.log1p(-u.min(axis=(1, 2))).sum())
+        return total / int(lives) / float(rate)
+
+    return call
+
+
+def scipy(side: str, lives: str, rate: str) -> Call:
+    """The same, as it is usually written: exponential lives through `scipy.ndimage.maximum_filter`."""
+    import numpy as np
+    from scipy.ndimage import maximum_filter
+
+    def call() -> float:
+        n, batch, rng, total = int(side), 20, np.random.default_rng(1), 0.0
+        for _ in range(int(lives) // batch):
+            ages = maximum_filter(rng.exponential(1 / float(rate), (batch, n, n)), size=(1, 3, 3))
+            total += float(ages[:, 1:-1, 1:-1].min(axis=(1, 2)).sum())
+        return total / int(lives)
+
+    return call
+
+
+def repyability(path: str) -> Call:
+    """The best reliability of an active study with mixing."""
+    from repyability import ComponentOption, NonRepairableRBD
+    from surpyval import FixedEventProbability
+
+    study = tomllib.loads(Path(path).read_text())
+    options = {
+        subsystem["name"]: [
+            ComponentOption(place, part["reliability"], cost=part["uses"])
+            for place, part in enumerate(subsystem["parts"])
+        ]
+        for subsystem in study["subsystem"]
+    }
+    chain = list(itertools.pairwise(["source", *options, "sink"]))
+    diagram = NonRepairableRBD(chain, {name: FixedEventProbability.from_params(0.1) for name in options})
+    return lambda: diagram.allocate_redundancy(options, budget=study["limits"], max_units=8).reliability
+
+
+def highs(path: str) -> Call:
+    """The best reliability of a cold-standby study: one binary for each count of units and relays."""
+    import numpy as np
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import csr_array
+
+    study = tomllib.loads(Path(path).read_text())
+    hazards, uses, owners = [], [], []
+    for place, subsystem in enumerate(study["subsystem"]):
+        part, relay = subsystem["parts"][0], subsystem["relay"]
+        for units, relays in itertools.product(range(1, 9), repeat=2):
+            x = -(1 - (1 - relay["reliability"]) ** relays) * math.log(part["reliability"])
+            hazards.append(-math.log(part["reliability"] * sum(x**j / math.factorial(j) for j in range(units))))
+            uses.append([units * part["uses"][name] + relays * relay["uses"].get(name, 0) for name in study["limits"]])
+            owners.append(place)
+    constraints = [
+        LinearConstraint(np.array(uses).T, ub=list(study["limits"].values())),
+        LinearConstraint(csr_array((np.ones(len(owners)), (owners, range(len(owners))))), lb=1, ub=1),
+    ]
+
+    def call() -> float:
+        result = milp(hazards, constraints=constraints, integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0})
+        return math.exp(-result.fun)
+
+    return call
+
+
+if __name__ == "__main__":
+    peers: dict[str, Callable[..., Call]] = {peer.__name__: peer for peer in (relibmss, numpy, scipy, repyability, highs)}
+    timed = peers[sys.argv[1]](*sys.argv[2:])
+    start = time.perf_counter()
+    value = timed()
+    print(json.dumps({"value": value, "seconds": time.perf_counter() - start}))
