@@ -28,6 +28,13 @@ impl Chebyshev {
         Self { low, high, coefficients: (0..values.len()).map(coefficient).collect() }
     }
 
+    /// The sum with a series over the same interval.
+    pub fn plus(mut self, other: &Self) -> Self {
+        self.coefficients.resize(self.coefficients.len().max(other.coefficients.len()), 0.0);
+        self.coefficients.iter_mut().zip(&other.coefficients).for_each(|(own, more)| *own += more);
+        self
+    }
+
     pub fn high(&self) -> f64 {
         self.high
     }

@@ -12,9 +12,14 @@ use crate::search::{Monitor, Portion};
 
 /// A panel's points double from the first to the second before the panel is halved.
 const POINTS: (usize, usize) = (15, 63);
+/// The first points of a panel that only corrects a guide.
+const GUIDED_POINTS: usize = 7;
 const HALVINGS: usize = 3;
 /// The points that a whole curve usually takes, for the progress bar.
 const USUAL_POINTS: f64 = 64.0;
+
+/// −ln R at each x.
+pub type Hazards<'a> = &'a dyn Fn(&[f64], &dyn Monitor) -> Result<Vec<f64>>;
 
 #[derive(Debug, Clone)]
 enum Ratio {
@@ -39,22 +44,25 @@ impl Curve {
 
     /// Interpolates computed hazards to a tolerance relative to the unreliability, panel by panel
     /// until the system is surely down. Returns the estimated error too.
+    ///
+    /// A `guide` is a cheap approximation. It gives a panel its shape, so that few of the dear
+    /// values are needed to interpolate the difference.
     pub fn fit(
         lattice: Lattice,
         tolerance: f64,
-        hazards: impl Fn(&[f64], &dyn Monitor) -> Result<Vec<f64>>,
+        hazards: Hazards,
+        guide: Option<Hazards>,
         monitor: &dyn Monitor,
     ) -> Result<(Self, f64)> {
-        let mut points_done = 0.0;
+        let to_ratios = |xs: &[f64], hazards: Vec<f64>| {
+            hazards.iter().zip(xs).map(|(hazard, &x)| hazard / lattice.hazard_bound(x)).collect()
+        };
+        let (mut points_done, usual) = (0.0, if guide.is_some() { 0.4 * USUAL_POINTS } else { USUAL_POINTS });
         let mut ratios = |xs: Vec<f64>| -> Result<Vec<f64>> {
-            let share = |points: f64| (points / USUAL_POINTS).min(1.0 - 4.0 / (points + 8.0));
+            let share = |points: f64| (points / usual).min(1.0 - 4.0 / (points + 8.0));
             let portion = Portion::new(monitor, share(points_done), share(points_done + xs.len() as f64));
             points_done += xs.len() as f64;
-            Ok(hazards(&xs, &portion)?
-                .iter()
-                .zip(xs)
-                .map(|(hazard, x)| hazard / lattice.hazard_bound(x))
-                .collect())
+            Ok(to_ratios(&xs, hazards(&xs, &portion)?))
         };
         let start = lattice.x_at_bound(1e-280);
         let (mut low, mut ratio, mut panels, mut worst) = (start, 1.0, Vec::new(), f64::EPSILON);
@@ -74,7 +82,12 @@ impl Curve {
             };
             let mut high = lattice.x_at_bound(aim / ratio).min(low + (0.8 * low).max(1.6));
             for halvings in 0..=HALVINGS {
-                let (panel, error) = panel(low, high, tolerance / weight, &mut ratios)?;
+                let shape = guide.map(|guide| {
+                    let mut ratios =
+                        |xs: Vec<f64>| Ok(to_ratios(&xs, guide(&xs, &Portion::hidden(monitor))?));
+                    panel(low, high, 0.1 * tolerance / weight, None, &mut ratios)
+                });
+                let (panel, error) = panel(low, high, tolerance / weight, shape.transpose()?, &mut ratios)?;
                 if error * weight <= tolerance || halvings == HALVINGS {
                     (low, ratio, worst) = (high, panel.value(high), worst.max(error * weight));
                     panels.push(panel);
@@ -121,14 +134,20 @@ fn panel(
     low: f64,
     high: f64,
     tolerance: f64,
+    shape: Option<(Chebyshev, f64)>,
     ratios: &mut impl FnMut(Vec<f64>) -> Result<Vec<f64>>,
 ) -> Result<(Chebyshev, f64)> {
-    let mut values = ratios(Chebyshev::nodes(low, high, POINTS.0))?;
+    let mut values =
+        ratios(Chebyshev::nodes(low, high, if shape.is_some() { GUIDED_POINTS } else { POINTS.0 }))?;
+    let (shape, shape_error) = shape.unwrap_or_else(|| (Chebyshev::through(low, high, &[]), 0.0));
     loop {
-        let panel = Chebyshev::through(low, high, &values);
-        let error = panel.error() / values.iter().copied().fold(f64::INFINITY, f64::min).abs();
+        let nodes = Chebyshev::nodes(low, high, values.len());
+        let differences: Vec<f64> =
+            values.iter().zip(nodes).map(|(value, x)| value - shape.value(x)).collect();
+        let rest = Chebyshev::through(low, high, &differences);
+        let error = shape_error + rest.error() / values.iter().copied().fold(f64::INFINITY, f64::min).abs();
         if error <= tolerance || values.len() >= POINTS.1 {
-            return Ok((panel, error));
+            return Ok((rest.plus(&shape), error));
         }
         let count = 2 * values.len() + 1;
         let fresh = ratios(Chebyshev::nodes(low, high, count).into_iter().step_by(2).collect())?;

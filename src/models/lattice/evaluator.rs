@@ -16,6 +16,9 @@ use crate::{Error, Result};
 const QUICK: f64 = 2e7;
 /// Up to here a curve is so cheap that it is taken to rounding.
 const TRIVIAL: f64 = 3e5;
+/// Beyond here an exact curve is guided by an extrapolation that costs this many times less.
+const GUIDED: f64 = 2e7;
+const GUIDE_SHARE: f64 = 40.0;
 /// Beyond here `auto` does not wait for an exact curve.
 const PATIENCE: f64 = 8e8;
 /// The largest extrapolation error that is still well below a simulation's.
@@ -82,14 +85,24 @@ fn exact(lattice: &Lattice, monitor: &dyn Monitor) -> Result<Computed> {
     let (automaton, layout) = (Automaton::compile(lattice, monitor)?, Layout::of(lattice));
     let rounding = layout.cells() as f64 * f64::EPSILON;
     let tolerance = rounding.max(if layout.work() <= TRIVIAL { FINE_TOLERANCE } else { TOLERANCE });
+    let rough = (layout.work() > GUIDED)
+        .then(|| Extrapolation::settle(lattice, layout.work() / GUIDE_SHARE, monitor))
+        .transpose()?
+        .flatten();
+    let guide = rough
+        .as_ref()
+        .filter(|rough| rough.error <= USABLE_ERROR)
+        .map(|rough| |xs: &[f64], monitor: &dyn Monitor| rough.hazards(xs, monitor));
+    let sweep = |xs: &[f64], monitor: &dyn Monitor| automaton.hazards(xs, monitor);
     let (curve, error) =
-        Curve::fit(*lattice, tolerance, |xs, monitor| automaton.hazards(xs, monitor), monitor)?;
+        Curve::fit(*lattice, tolerance, &sweep, guide.as_ref().map(|guide| guide as _), monitor)?;
     Ok(Computed { curve: Arc::new(curve), accuracy: Accuracy::Interpolated(error) })
 }
 
 fn extrapolated(lattice: &Lattice, source: &Extrapolation, monitor: &dyn Monitor) -> Result<Computed> {
     let tolerance = TOLERANCE.max(0.1 * source.error);
-    let (curve, error) = Curve::fit(*lattice, tolerance, |xs, monitor| source.hazards(xs, monitor), monitor)?;
+    let (curve, error) =
+        Curve::fit(*lattice, tolerance, &|xs, monitor| source.hazards(xs, monitor), None, monitor)?;
     Ok(Computed { curve: Arc::new(curve), accuracy: Accuracy::Extrapolated(source.error + error) })
 }
 

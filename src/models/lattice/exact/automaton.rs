@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::layout::{Layout, MEMORY_LIMIT, counter_bits, too_big};
+use super::tiles::{self, Run};
 use crate::Result;
 use crate::models::lattice::geometry::{Lattice, cells};
 use crate::search::Monitor;
@@ -23,11 +24,18 @@ const SHARE: usize = 4096;
 pub struct Automaton {
     pub(super) lattice: Lattice,
     pub(super) layout: Layout,
-    /// A table for each cell of each slice. The last slice repeats to the end.
-    slices: Vec<Vec<Table>>,
+    /// The last repeats to the end.
+    slices: Vec<Slice>,
     /// For each final state, whether its two ends join into a failed block.
     pub(super) joins: Vec<bool>,
     pub widest: usize,
+}
+
+#[derive(Debug)]
+pub struct Slice {
+    /// One for each cell.
+    pub tables: Vec<Table>,
+    pub runs: Vec<Run>,
 }
 
 /// What one cell of a slice does to the windows.
@@ -82,11 +90,15 @@ impl Automaton {
         let lead = along.wraps.then_some(bits * outer.windows() * inner.windows());
         let packing = Packing { length: along.block as State, bits, lead };
         let effects = effects(&layout, bits);
+        // For the second half of a slice the states are sorted by the counters of the first half, which
+        // those cells leave alone. That is what lets them be tiled.
+        let half = effects.len() / 2;
+        let turn = effects[half..].iter().map(|effect| effect.holding.trailing_zeros()).min().unwrap_or(0);
         let (mut states, mut slices, mut widest, mut entries) = (vec![0], Vec::new(), 1, 0);
         for slice in 1..=along.size {
             let before = states.clone();
             let mut tables = Vec::with_capacity(effects.len());
-            for effect in &effects {
+            for (effect, next) in effects.iter().zip(1..) {
                 monitor.check()?;
                 entries += states.len();
                 if (entries * size_of::<[u32; 2]>() + 128 * states.len()) as f64 > MEMORY_LIMIT {
@@ -96,11 +108,12 @@ impl Automaton {
                     &mut states,
                     !effect.holding,
                     |state| packing.fail(state, effect, slice),
+                    if (half..effects.len()).contains(&next) { turn } else { 0 },
                     monitor,
                 )?);
                 widest = widest.max(states.len());
             }
-            slices.push(tables);
+            slices.push(Slice { runs: tiles::runs(&tables), tables });
             if slice >= along.block && states == before {
                 break;
             }
@@ -109,9 +122,9 @@ impl Automaton {
         Ok(Self { lattice: *lattice, layout, slices, joins, widest })
     }
 
-    /// The tables of a slice, counting from 0.
-    pub(super) fn slice(&self, slice: usize) -> &[Table] {
-        self.slices.get(slice).or(self.slices.last()).map_or(&[], Vec::as_slice)
+    /// Counting from 0.
+    pub(super) fn slice(&self, slice: usize) -> &Slice {
+        &self.slices[slice.min(self.slices.len() - 1)]
     }
 }
 
@@ -132,26 +145,32 @@ fn effects(layout: &Layout, bits: usize) -> Vec<Effect> {
 }
 
 /// Replaces sorted states by their sorted successors, which keeps a sweep's reads close together.
+/// They are sorted as if their lowest `turn` bits were the highest.
 fn advance(
     states: &mut Vec<State>,
     kept: State,
     fail: impl Fn(State) -> Option<State> + Sync,
+    turn: u32,
     monitor: &dyn Monitor,
 ) -> Result<Table> {
-    let mut next: Vec<State> = states.iter().map(|state| state & kept).collect();
+    let (work, fail) = (
+        |state: State| (state & kept).rotate_right(turn),
+        |state| fail(state).map(|state| state.rotate_right(turn)),
+    );
+    let mut next: Vec<State> = states.iter().map(|&state| work(state)).collect();
     next.dedup();
     next.sort_unstable();
     next.dedup();
     monitor.check()?;
     next.extend(states.iter().filter_map(|&state| fail(state)));
-    // Two sorted runs, which the stable sort merges in one pass.
+    // Most often two sorted runs, which the stable sort merges in one pass.
     next.sort();
     next.dedup();
     let mut table = vec![[DOWN; 2]; states.len()];
     let fill = |(table, states): (&mut [[u32; 2]], &[State])| {
         let (mut worked, mut failed) = (0, 0);
         for (entry, &state) in table.iter_mut().zip(states) {
-            entry[0] = place_near(&next, &mut worked, state & kept);
+            entry[0] = place_near(&next, &mut worked, work(state));
             entry[1] = fail(state).map_or(DOWN, |state| place_near(&next, &mut failed, state));
         }
     };
@@ -160,6 +179,7 @@ fn advance(
     } else {
         table.par_chunks_mut(SHARE).zip(states.par_chunks(SHARE)).for_each(fill);
     }
+    next.iter_mut().for_each(|state| *state = state.rotate_left(turn));
     *states = next;
     Ok(table)
 }

@@ -45,7 +45,7 @@ impl Automaton {
         // The unreliability from each state on: after the slice, before its last cell, and so on back.
         let back_through = |slice: usize, after: Vec<f64>| -> Result<Vec<Vec<f64>>> {
             let mut values = vec![after];
-            for (place, table) in self.slice(slice).iter().enumerate().rev() {
+            for (place, table) in self.slice(slice).tables.iter().enumerate().rev() {
                 monitor.check()?;
                 values.push(pull(table, &values[values.len() - 1], chance(cell_at(slice, place))));
             }
@@ -62,7 +62,7 @@ impl Automaton {
         let mut reached = vec![0.0, 1.0];
         for (slice, after) in between.into_iter().rev().enumerate() {
             let afters = back_through(slice, after)?.into_iter().rev().skip(1);
-            for (place, (table, after)) in self.slice(slice).iter().zip(afters).enumerate() {
+            for (place, (table, after)) in self.slice(slice).tables.iter().zip(afters).enumerate() {
                 let cell = cell_at(slice, place);
                 let (q, mut next, mut slope) = (chance(cell), vec![0.0; after.len()], 0.0);
                 for (weight, &[worked, failed]) in reached[1..].iter().zip(table) {

@@ -4,6 +4,7 @@ mod automaton;
 mod importance;
 mod layout;
 mod sweep;
+mod tiles;
 
 pub use automaton::Automaton;
 pub use layout::Layout;

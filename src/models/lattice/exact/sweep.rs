@@ -4,15 +4,15 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::Automaton;
+use super::automaton::{Slice, Table};
+use super::tiles::Run;
 use crate::Result;
 use crate::numeric::probability::{failure_chance, hazard_of};
 use crate::search::Monitor;
 
 const LANES: usize = 8;
-/// States that one thread takes at a time, where a step is shared out.
-const CHUNK: usize = 16_384;
 /// Up to this many states, each thread has a sweep of its own.
-const PRIVATE_STATES: usize = 4 * CHUNK;
+const PRIVATE_STATES: usize = 65_536;
 /// Below this bound on −ln R a lane carries the unreliability, and above it the reliability, so
 /// that the smaller of the two keeps its relative precision.
 const SWITCH: f64 = 3.0;
@@ -22,11 +22,59 @@ const SWITCH: f64 = 3.0;
 #[repr(align(64))]
 struct Lanes([f64; LANES]);
 
+/// The chances that a cell works and that it fails.
+type Weights = [Lanes; 2];
+
+/// `after` starts with the failed system, and then leaves out the first `skipped` states.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2", "x86_64+avx"))]
-fn pull(table: &[[u32; 2]], after: &[Lanes], before: &mut [Lanes], works: Lanes, fails: Lanes) {
-    for (value, &[worked, failed]) in before.iter_mut().zip(table) {
-        let (worked, failed) = (&after[worked as usize].0, &after[failed as usize].0);
+fn pull(table: &[[u32; 2]], after: &[Lanes], skipped: usize, before: &mut [Lanes], weights: &Weights) {
+    let [works, fails] = *weights;
+    for (value, places) in before.iter_mut().zip(table) {
+        let [worked, failed] = places.map(|place| &after[(place as usize).saturating_sub(skipped)].0);
         value.0 = std::array::from_fn(|lane| works.0[lane] * worked[lane] + fails.0[lane] * failed[lane]);
+    }
+}
+
+/// One run of tables, about to be swept.
+struct Pass<'a> {
+    tables: &'a [Table],
+    run: &'a Run,
+    after: &'a [Lanes],
+    /// For its last cell, which is swept first, and for the others.
+    weights: [&'a Weights; 2],
+}
+
+impl Pass<'_> {
+    fn tile(&self, tile: usize, before: &mut [Lanes], [done, next]: &mut [Vec<Lanes>; 2]) {
+        let mut skipped = None;
+        for (step, (table, cuts)) in
+            self.tables[self.run.tables.clone()].iter().zip(&self.run.cuts).enumerate().rev()
+        {
+            let entries = &table[cuts[tile]..cuts[tile + 1]];
+            if step > 0 && next.len() <= entries.len() {
+                next.resize(entries.len() + 1, self.after[0]);
+            }
+            let (after, weights) =
+                if skipped.is_some() { (&done[..], self.weights[1]) } else { (self.after, self.weights[0]) };
+            pull(
+                entries,
+                after,
+                skipped.unwrap_or(0),
+                if step > 0 { &mut next[1..] } else { before },
+                weights,
+            );
+            std::mem::swap(done, next);
+            skipped = Some(cuts[tile]);
+        }
+    }
+
+    /// Each tile's number with its part of the result.
+    fn parts<'b>(&self, before: &'b mut [Lanes]) -> impl Iterator<Item = (usize, &'b mut [Lanes])> {
+        let mut rest = &mut before[1..];
+        self.run.cuts[0]
+            .windows(2)
+            .filter_map(move |ends| rest.split_off_mut(..ends[1] - ends[0]))
+            .enumerate()
     }
 }
 
@@ -54,7 +102,7 @@ impl Automaton {
         let down = Lanes(counts_failure.map(|counts| if counts { 1.0 } else { 0.0 }));
         let up = Lanes(down.0.map(|down| 1.0 - down));
         let mut after = vec![down; self.widest + 1];
-        let mut before = after.clone();
+        let (mut before, mut scratch) = (after.clone(), Default::default());
         for (value, &joins) in after[1..].iter_mut().zip(&self.joins) {
             *value = if joins { down } else { up };
         }
@@ -69,13 +117,16 @@ impl Automaton {
                 (p.0[lane], q.0[lane], ln_scale[lane]) =
                     (p.0[lane] / scale, q.0[lane] / scale, ln_scale[lane] + scale.ln());
             }
-            for table in self.slice(slice).iter().rev() {
-                if table.len() <= PRIVATE_STATES {
-                    pull(table, &after, &mut before[1..], p, q);
+            let (Slice { tables, runs }, plain) = (self.slice(slice), [works, fails]);
+            for run in runs.iter().rev() {
+                let pass = Pass { tables, run, after: &after, weights: [&[p, q], &plain] };
+                if self.widest <= PRIVATE_STATES {
+                    pass.parts(&mut before).for_each(|(tile, part)| pass.tile(tile, part, &mut scratch));
                 } else {
-                    monitor.check()?;
-                    let pieces = before[1..].par_chunks_mut(CHUNK).zip(table.par_chunks(CHUNK));
-                    pieces.for_each(|(before, table)| pull(table, &after, before, p, q));
+                    let parts = pass.parts(&mut before).collect::<Vec<_>>().into_par_iter();
+                    parts.try_for_each_init(Default::default, |scratch, (tile, part)| {
+                        monitor.check().map(|()| pass.tile(tile, part, scratch))
+                    })?;
                 }
                 (p, q) = (works, fails);
                 std::mem::swap(&mut after, &mut before);

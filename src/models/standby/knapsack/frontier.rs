@@ -1,5 +1,6 @@
 //! One pass of dynamic programming over the groups, keeping at most so many partial choices.
 
+use super::dominance::Dominance;
 use super::prices::{priced, worth};
 use super::{Choice, Item, Knapsack, fits};
 use crate::Result;
@@ -33,6 +34,7 @@ pub struct Pass<'a> {
     /// The best prices first.
     price_sets: Vec<Vec<f64>>,
     stages: Vec<Stage<'a>>,
+    dominance: Dominance,
     /// Only choices that cost less are of interest.
     ceiling: f64,
 }
@@ -90,7 +92,7 @@ impl<'a> Pass<'a> {
                 *room -= stage.items.iter().map(|(item, _)| item.uses[limit]).min().unwrap_or(0);
             }
         }
-        Self { price_sets, stages, ceiling }
+        Self { price_sets, stages, dominance: Dominance::new(knapsack), ceiling }
     }
 
     pub fn root_bound(&self) -> f64 {
@@ -114,11 +116,12 @@ impl<'a> Pass<'a> {
                     .map(|(before, more)| before + more)
             };
             if stage.items.len() > 1 {
-                children.sort_unstable_by(|a, b| used(a).cmp(used(b)).then(a.cost.total_cmp(&b.cost)));
-                // Neighbours in that order that use as much of every limit, at no less cost, are dominated.
-                children.dedup_by(|next, kept| {
-                    kept.cost <= next.cost && used(kept).zip(used(next)).all(|(a, b)| a <= b)
-                });
+                let used_of = |place: usize, limit: usize| {
+                    let State { parent, item, .. } = children[place];
+                    uses[parent as usize * limits + limit] + stage.items[item as usize].0.uses[limit]
+                };
+                let survivors = self.dominance.survivors(children.iter().map(|state| state.cost), used_of);
+                children = survivors.into_iter().map(|place| children[place]).collect();
                 dropped = dropped.min(narrow(&mut children, width));
             }
             uses = children.iter().flat_map(used).collect();

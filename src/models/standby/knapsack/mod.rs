@@ -3,6 +3,7 @@
 //! Lagrangian prices give a lower bound and rule out most items. Dynamic programming over the
 //! groups then keeps only the partial choices that no bound or other choice can dismiss.
 
+mod dominance;
 mod frontier;
 mod prices;
 
@@ -12,7 +13,9 @@ use crate::search::Monitor;
 
 /// The states kept by the first pass, and the growth from one pass to the next.
 const FIRST_WIDTH: usize = 32;
-const WIDENING: usize = 8;
+const WIDENING: usize = 4;
+/// A limit whose worth is below this share of all the limits' has no price to speak of.
+const NO_PRICE: f64 = 1e-4;
 
 #[derive(Debug, Clone)]
 pub struct Item {
@@ -102,12 +105,29 @@ impl Knapsack {
         let prices = prices::optimise(self, monitor);
         let dearest: f64 = self.groups.iter().filter_map(|items| items.last()).map(|item| item.cost).sum();
         let (mut bound, mut width) = (0.0f64, FIRST_WIDTH.min(most_states));
+        // A limit without a price is set aside after the first pass, until a choice breaks it. The
+        // fewer the limits, the more partial choices dominate one another.
+        let mut heeded = vec![true; prices.len()];
         loop {
             let ceiling =
                 best.as_ref().map_or(2.0 * dearest + 1.0, |best| best.cost * (1.0 - 1e-11) - 0.999 * grain);
-            let pass = Pass::new(self, &prices, ceiling);
+            let relaxed = self.heeding(&heeded);
+            let pass = Pass::new(&relaxed, &only(&prices, &heeded), ceiling);
             bound = bound.max(pass.root_bound().min(ceiling));
             let Ok((found, dropped)) = pass.run(width, monitor) else { return Answer { best, bound } };
+            let broken = found.as_ref().map_or(Vec::new(), |choice| self.limits_broken_by(choice));
+            if !broken.is_empty() {
+                broken.into_iter().for_each(|limit| heeded[limit] = true);
+                continue;
+            }
+            if width == FIRST_WIDTH {
+                let total = prices::worth(&self.limits, &prices);
+                heeded = prices
+                    .iter()
+                    .zip(&self.limits)
+                    .map(|(price, &limit)| price * limit as f64 >= NO_PRICE * total)
+                    .collect();
+            }
             best = found.or(best);
             let cost = best.as_ref().map_or(f64::INFINITY, |best| best.cost);
             if dropped >= cost * (1.0 - 1e-11) - 0.999 * grain {
@@ -121,6 +141,30 @@ impl Knapsack {
             (best, bound, width) = (answer.best, answer.bound, (WIDENING * width).min(most_states));
         }
     }
+
+    /// The same groups under some of the limits.
+    fn heeding(&self, heeded: &[bool]) -> Self {
+        let items = |items: &Vec<Item>| {
+            items.iter().map(|item| Item { uses: only(&item.uses, heeded), ..*item }).collect()
+        };
+        Self { groups: self.groups.iter().map(items).collect(), limits: only(&self.limits, heeded) }
+    }
+
+    fn limits_broken_by(&self, choice: &Choice) -> Vec<usize> {
+        let picked = || {
+            self.groups
+                .iter()
+                .zip(&choice.picks)
+                .flat_map(|(items, &tag)| items.iter().find(|item| item.tag == tag))
+        };
+        (0..self.limits.len())
+            .filter(|&limit| picked().map(|item| item.uses[limit]).sum::<i64>() > self.limits[limit])
+            .collect()
+    }
+}
+
+fn only<T: Copy>(values: &[T], heeded: &[bool]) -> Vec<T> {
+    values.iter().zip(heeded).filter(|(_, is_heeded)| **is_heeded).map(|(value, _)| *value).collect()
 }
 
 fn fits(uses: &[i64], limits: &[i64]) -> bool {
