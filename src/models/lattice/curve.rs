@@ -73,13 +73,7 @@ impl Curve {
             if weight.is_nan() || weight <= 10.0 * tolerance {
                 return Ok((Self { lattice, ratio: Ratio::Panels { start, panels } }, worst));
             }
-            let aim = if hazard < 1.0 {
-                3.0
-            } else if hazard < 7.0 {
-                18.0
-            } else {
-                60.0
-            };
+            let aim = if hazard < 7.0 { 14.0 } else { 60.0 };
             let mut high = lattice.x_at_bound(aim / ratio).min(low + (0.8 * low).max(1.6));
             for halvings in 0..=HALVINGS {
                 let shape = guide.map(|guide| {

@@ -126,6 +126,32 @@ fn the_vector_sweep_matches_the_scalar_one_on_every_path() {
 }
 
 #[test]
+fn a_guided_curve_passes_through_sweeps_that_it_has_not_seen() {
+    let problem = paper(&[16, 16], &[3, 3]);
+    let curve = super::evaluator::compute(&problem.lattice, Evaluator::Exact, &Silent).unwrap().unwrap();
+    let xs = [0.001, 0.1, 0.33, 0.61, 0.9, 1.1, 1.4, 1.9];
+    let swept = Automaton::compile(&problem.lattice, &Silent).unwrap().hazards(&xs, &Silent).unwrap();
+    for (x, hazard) in xs.into_iter().zip(swept) {
+        assert_close(failure_chance(curve.curve.hazard(x)), failure_chance(hazard), 1e-10);
+    }
+}
+
+#[test]
+fn tiles_keep_their_values_on_a_cylinder_and_in_three_dimensions() {
+    for (size, block, wrap) in [
+        (&[16, 40][..], &[3, 3][..], Wrap::Rows),
+        (&[5, 6, 6], &[2, 2, 2], Wrap::None),
+        (&[21, 21], &[2, 2], Wrap::None),
+    ] {
+        let lattice = Lattice::new(size, block, wrap).unwrap();
+        assert!(Layout::of(&lattice).is_wide(), "{size:?}");
+        let automaton = Automaton::compile(&lattice, &Silent).unwrap();
+        let scalar = automaton.importance(|_| failure_chance(0.3), &Silent).unwrap().0;
+        assert_close(automaton.hazards(&[0.3], &Silent).unwrap()[0], hazard_of(scalar), 1e-10);
+    }
+}
+
+#[test]
 fn counts_of_binary_arrays_match_the_oeis() {
     // A139810: 42,176 of the 4 × 4 arrays have no 2 × 2 block of ones.
     let problem = Problem { life: Life::Exponential { rate: 1.0 }, ..paper(&[4, 4], &[2, 2]) };

@@ -3,9 +3,12 @@
 //! A state holds, for each window across the lattice, the number of trailing slices in which the
 //! whole window has failed. Where the sweep closes on itself, it also holds the leading ones.
 
+use std::sync::Mutex;
+
 use rayon::prelude::*;
 
 use super::layout::{Layout, MEMORY_LIMIT, counter_bits, too_big};
+use super::sweep::Vectors;
 use super::tiles::{self, Run};
 use crate::Result;
 use crate::models::lattice::geometry::{Lattice, cells};
@@ -29,12 +32,15 @@ pub struct Automaton {
     /// For each final state, whether its two ends join into a failed block.
     pub(super) joins: Vec<bool>,
     pub widest: usize,
+    /// Vectors that earlier sweeps have left, since fresh pages cost as much as several steps.
+    pub(super) spare: Mutex<Vec<Vectors>>,
 }
 
 #[derive(Debug)]
 pub struct Slice {
     /// One for each cell.
     pub tables: Vec<Table>,
+    /// None unless the layout is wide.
     pub runs: Vec<Run>,
 }
 
@@ -92,7 +98,7 @@ impl Automaton {
         let effects = effects(&layout, bits);
         // For the second half of a slice the states are sorted by the counters of the first half, which
         // those cells leave alone. That is what lets them be tiled.
-        let half = effects.len() / 2;
+        let half = if layout.is_wide() { effects.len() / 2 } else { effects.len() };
         let turn = effects[half..].iter().map(|effect| effect.holding.trailing_zeros()).min().unwrap_or(0);
         let (mut states, mut slices, mut widest, mut entries) = (vec![0], Vec::new(), 1, 0);
         for slice in 1..=along.size {
@@ -113,13 +119,16 @@ impl Automaton {
                 )?);
                 widest = widest.max(states.len());
             }
-            slices.push(Slice { runs: tiles::runs(&tables), tables });
+            slices.push(Slice {
+                runs: if layout.is_wide() { tiles::runs(&tables) } else { Vec::new() },
+                tables,
+            });
             if slice >= along.block && states == before {
                 break;
             }
         }
         let joins = states.iter().map(|&state| packing.joins(state)).collect();
-        Ok(Self { lattice: *lattice, layout, slices, joins, widest })
+        Ok(Self { lattice: *lattice, layout, slices, joins, widest, spare: Mutex::default() })
     }
 
     /// Counting from 0.

@@ -9,6 +9,7 @@ pub const MEMORY_LIMIT: f64 = 2e9;
 const TABLE_BYTES: f64 = 8.0;
 /// A state's two vectors during a sweep; compiling takes less.
 const VECTOR_BYTES: f64 = 128.0;
+const WIDE_STATES: f64 = 80_000.0;
 /// What a step costs whatever its size, counted in states.
 const STEP_OVERHEAD: f64 = 8.0;
 
@@ -36,6 +37,12 @@ impl Layout {
         let others = [[0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]].map(along).into_iter();
         let effort = |layout: &Self| layout.work() + layout.bytes();
         others.fold(along([0, 1, 2]), |best, other| if effort(&other) < effort(&best) { other } else { best })
+    }
+
+    /// Whether a sweep outgrows the cache, so that it is tiled and shared between threads. Otherwise
+    /// each thread has a sweep of its own.
+    pub fn is_wide(&self) -> bool {
+        self.states > WIDE_STATES
     }
 
     pub fn slice_cells(&self) -> usize {

@@ -11,8 +11,6 @@ use crate::numeric::probability::{failure_chance, hazard_of};
 use crate::search::Monitor;
 
 const LANES: usize = 8;
-/// Up to this many states, each thread has a sweep of its own.
-const PRIVATE_STATES: usize = 65_536;
 /// Below this bound on −ln R a lane carries the unreliability, and above it the reliability, so
 /// that the smaller of the two keeps its relative precision.
 const SWITCH: f64 = 3.0;
@@ -20,7 +18,10 @@ const SWITCH: f64 = 3.0;
 /// One cache line.
 #[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
-struct Lanes([f64; LANES]);
+pub struct Lanes([f64; LANES]);
+
+/// The values after a step, and room for those before it.
+pub type Vectors = [Vec<Lanes>; 2];
 
 /// The chances that a cell works and that it fails.
 type Weights = [Lanes; 2];
@@ -45,7 +46,7 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    fn tile(&self, tile: usize, before: &mut [Lanes], [done, next]: &mut [Vec<Lanes>; 2]) {
+    fn tile(&self, tile: usize, before: &mut [Lanes], [done, next]: &mut Vectors) {
         let mut skipped = None;
         for (step, (table, cuts)) in
             self.tables[self.run.tables.clone()].iter().zip(&self.run.cuts).enumerate().rev()
@@ -68,13 +69,14 @@ impl Pass<'_> {
         }
     }
 
-    /// Each tile's number with its part of the result.
-    fn parts<'b>(&self, before: &'b mut [Lanes]) -> impl Iterator<Item = (usize, &'b mut [Lanes])> {
-        let mut rest = &mut before[1..];
-        self.run.cuts[0]
+    fn sweep(&self, mut before: &mut [Lanes], monitor: &dyn Monitor) -> Result<()> {
+        let parts: Vec<&mut [Lanes]> = self.run.cuts[0]
             .windows(2)
-            .filter_map(move |ends| rest.split_off_mut(..ends[1] - ends[0]))
-            .enumerate()
+            .filter_map(|ends| before.split_off_mut(..ends[1] - ends[0]))
+            .collect();
+        parts.into_par_iter().enumerate().try_for_each_init(Vectors::default, |scratch, (tile, part)| {
+            monitor.check().map(|()| self.tile(tile, part, scratch))
+        })
     }
 }
 
@@ -82,7 +84,7 @@ impl Automaton {
     /// −ln R of the lattice for each cumulative hazard of a unit.
     pub fn hazards(&self, xs: &[f64], monitor: &dyn Monitor) -> Result<Vec<f64>> {
         let count = xs.len().div_ceil(LANES) as f64;
-        let batches: Result<Vec<Vec<f64>>> = if self.widest <= PRIVATE_STATES {
+        let batches: Result<Vec<Vec<f64>>> = if !self.layout.is_wide() {
             xs.par_chunks(LANES).map(|xs| self.batch(xs, monitor, |_| ())).collect()
         } else {
             let report =
@@ -101,8 +103,12 @@ impl Automaton {
         let counts_failure = x.map(|x| self.lattice.hazard_bound(x) < SWITCH * self.layout.copies as f64);
         let down = Lanes(counts_failure.map(|counts| if counts { 1.0 } else { 0.0 }));
         let up = Lanes(down.0.map(|down| 1.0 - down));
-        let mut after = vec![down; self.widest + 1];
-        let (mut before, mut scratch) = (after.clone(), Default::default());
+        let [mut after, mut before] =
+            self.spare.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default();
+        for vector in [&mut after, &mut before] {
+            vector.resize(self.widest + 1, down);
+            vector[0] = down;
+        }
         for (value, &joins) in after[1..].iter_mut().zip(&self.joins) {
             *value = if joins { down } else { up };
         }
@@ -118,16 +124,14 @@ impl Automaton {
                     (p.0[lane] / scale, q.0[lane] / scale, ln_scale[lane] + scale.ln());
             }
             let (Slice { tables, runs }, plain) = (self.slice(slice), [works, fails]);
+            for table in tables.iter().rev().filter(|_| runs.is_empty()) {
+                pull(table, &after, 0, &mut before[1..], &[p, q]);
+                (p, q) = (works, fails);
+                std::mem::swap(&mut after, &mut before);
+            }
             for run in runs.iter().rev() {
-                let pass = Pass { tables, run, after: &after, weights: [&[p, q], &plain] };
-                if self.widest <= PRIVATE_STATES {
-                    pass.parts(&mut before).for_each(|(tile, part)| pass.tile(tile, part, &mut scratch));
-                } else {
-                    let parts = pass.parts(&mut before).collect::<Vec<_>>().into_par_iter();
-                    parts.try_for_each_init(Default::default, |scratch, (tile, part)| {
-                        monitor.check().map(|()| pass.tile(tile, part, scratch))
-                    })?;
-                }
+                Pass { tables, run, after: &after, weights: [&[p, q], &plain] }
+                    .sweep(&mut before[1..], monitor)?;
                 (p, q) = (works, fails);
                 std::mem::swap(&mut after, &mut before);
             }
@@ -138,6 +142,10 @@ impl Automaton {
             unreliability if counts_failure[lane] => hazard_of(unreliability),
             reliability => -(reliability.ln() + ln_scale[lane]),
         };
-        Ok((0..xs.len()).map(|lane| self.layout.copies as f64 * hazard(lane)).collect())
+        let hazards = (0..xs.len()).map(|lane| self.layout.copies as f64 * hazard(lane)).collect();
+        if let Ok(mut spare) = self.spare.lock() {
+            spare.push([after, before]);
+        }
+        Ok(hazards)
     }
 }

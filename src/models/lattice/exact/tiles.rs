@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::automaton::{DOWN, Table};
 
 /// The states of a tile: smaller ones are joined, and a larger one ends the run.
-const SIZES: Range<usize> = 1024..16_384;
+const SIZES: Range<usize> = 1024..32_768;
 
 /// Consecutive tables whose states split into the same number of tiles. Each tile of a table leads
 /// into the same tile of the next; only the last table may lead anywhere.
