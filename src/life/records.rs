@@ -88,6 +88,8 @@ const FAILED_NAMES: &[&str] =
 const CENSORED_NAMES: &[&str] = &["censored", "is censored", "right censored", "suspended", "suspension"];
 /// Tools disagree on what 1 means under these.
 const UNCLEAR_NAMES: &[&str] = &["censor", "censoring", "cens"];
+/// Without a status to give it away, a row of sums would pass as a failure.
+const TOTAL_NAMES: &[&str] = &["total", "totals", "sum", "mean", "average", "합계"];
 const COUNT_NAMES: &[&str] =
     &["count", "counts", "n", "quantity", "qty", "frequency", "freq", "수량", "개수"];
 
@@ -218,6 +220,17 @@ pub(crate) fn parse(text: &str, hints: Hints) -> Result<Records> {
                 format!("{} {} must be {what}", table.headings[column].name, quoted(row.cell(column))),
             )
         };
+        if let Some(total) = ignored
+            .iter()
+            .map(|&i| row.cell(i))
+            .find(|cell| TOTAL_NAMES.iter().any(|name| name.eq_ignore_ascii_case(cell)))
+            .filter(|_| status.is_none())
+        {
+            return Err(Error::at_line(
+                row.line,
+                format!("{} looks like a sum and not a record; remove that row", quoted(total)),
+            ));
+        }
         let time = mark
             .read(row.cell(time))
             .map(|value| value * scale.unwrap_or(1.0))
@@ -289,6 +302,7 @@ mod tests {
             ("time,status\n10,\n", 2, "no status"),
             ("time,result\n10,failed\n20,suspended\n", 3, "looks like a status"),
             ("time,status,note\n10,F,\"a\n20,F,b\n", 2, "never closed"),
+            ("serial,time\na,10\nb,20\nTotal,30\n", 4, "a sum"),
             ("age,hours\n1,2\n", 1, "rename one"),
             ("10,F\n20,S\n", 1, "no header"),
         ] {

@@ -1,1 +1,167 @@
+use tempfile::{TempDir, tempdir};
 
+use super::autosave::{Slot, left_behind, resume};
+use super::session::Pane;
+use super::settings::Colours;
+use super::theme::{Colour, Role, Theme};
+use super::*;
+use crate::models::STUDIES;
+
+/// A config folder as the release with that format left it. Never edit one; add the next.
+fn format_1() -> Store {
+    Store::at(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1"))
+}
+
+fn fixture() -> Session {
+    Session::read(&format_1().sessions()[0].path).unwrap().0
+}
+
+fn empty() -> (TempDir, Store) {
+    let folder = tempdir().unwrap();
+    let store = Store::at(&folder.path().join("config"));
+    (folder, store)
+}
+
+#[test]
+fn a_format_1_session_opens_whole() {
+    let (listed, session) = (format_1().sessions().remove(0), fixture());
+    assert_eq!(
+        (listed.name.as_str(), session.view.pane, session.view.zoomed),
+        ("pumps 1.2", Pane::Chart, true)
+    );
+    assert_eq!(session.studies.len(), STUDIES.len());
+    let lattice = &session.studies["lattice"];
+    assert!(lattice.text.contains("failure = 250     # each time the system fails"));
+    assert_eq!(
+        (lattice.runs[1].score.as_str(), lattice.interrupted.as_ref().unwrap().seed),
+        ("0.41598 per h", 1)
+    );
+    for path in [listed.path, format_1().subfolder("autosave/1.toml")] {
+        let written = Session::read(&path).unwrap().0.text().unwrap();
+        assert_eq!(written.parse::<toml::Table>(), std::fs::read_to_string(path).unwrap().parse());
+    }
+}
+
+#[test]
+fn a_format_1_autosave_still_knows_its_session() {
+    let autosave = Session::read(&format_1().subfolder("autosave/1.toml")).unwrap().0;
+    let origin = autosave.origin.unwrap();
+    assert!(autosave.unsaved && Expect::Text(origin.fingerprint).holds(&format_1().sessions()[0].path));
+}
+
+#[test]
+fn format_1_settings_and_themes_open_whole() {
+    let (settings, (themes, faults)) = (format_1().settings().unwrap(), format_1().themes());
+    assert_eq!(
+        (settings.theme.as_str(), settings.colours, settings.ascii, settings.mouse),
+        ("amber", Colours::Indexed, true, false)
+    );
+    assert_eq!((settings.pace_seconds, settings.bytes_per_second), (2.5, 4000));
+    let amber = themes.last().unwrap();
+    assert_eq!((themes.len(), faults), (7, vec![]));
+    assert_eq!(amber.look(Role::Text).foreground, Some(Colour::Rgb([255, 176, 0])));
+    assert_eq!(amber.look(Role::Good).foreground, Some(Colour::Indexed(10)));
+    assert_eq!(amber.look(Role::Border), Theme::built_in("dark").unwrap().look(Role::Border));
+}
+
+#[test]
+fn no_name_leaves_the_folder_or_meets_another() {
+    let (_folder, store) = empty();
+    let mut names =
+        ["../up", "/etc/x", "..", ".", "a.b", "a%2Eb", "a b", "펌프 3호기", "a\\b", ".hidden", "x.toml"];
+    for name in names {
+        assert!(matches!(store.save_session(name, &fixture(), Expect::Nothing), Ok(Saved::As(_))), "{name}");
+        assert_eq!(store.session_path(name).unwrap().parent(), Some(store.subfolder("sessions").as_path()));
+    }
+    let mut listed: Vec<String> = store.sessions().into_iter().map(|listed| listed.name).collect();
+    listed.sort();
+    names.sort();
+    assert_eq!(listed, names);
+    for name in ["", "  ", "a\x1b[2J", &"긴".repeat(100)] {
+        assert!(store.session_path(name).is_err(), "{name}");
+    }
+}
+
+#[test]
+fn a_save_never_replaces_what_it_has_not_seen() {
+    let (_folder, store) = empty();
+    let Ok(Saved::As(first)) = store.save_session("a", &fixture(), Expect::Nothing) else {
+        panic!("not saved")
+    };
+    let mut other = fixture();
+    other.view.zoomed = false;
+    assert_eq!(store.save_session("a", &other, Expect::Nothing), Ok(Saved::Conflict));
+    assert!(matches!(store.save_session("a", &other, Expect::Text(first.clone())), Ok(Saved::As(_))));
+    assert_eq!(store.save_session("a", &fixture(), Expect::Text(first)), Ok(Saved::Conflict));
+    assert_eq!(Session::read(&store.sessions()[0].path).unwrap().0, other);
+}
+
+#[test]
+fn damaged_and_newer_files_are_explained_and_left_alone() {
+    let whole = fixture().text().unwrap();
+    for (text, cause) in [
+        (&whole[..whole.len() / 8], "line"),
+        (&whole.replacen("format = 1", "format = 2\nnew = 1", 1), "newer Sparewise"),
+    ] {
+        let (_folder, store) = empty();
+        let paths = ["sessions/a.toml", "autosave/1.toml"].map(|file| store.subfolder(file));
+        paths.iter().for_each(|path| _ = store.write(path, text, Expect::Nothing).unwrap());
+        assert!(
+            store.save_session("a", &fixture(), Expect::Anything).unwrap_err().to_string().contains(cause)
+        );
+        let (slot, resumed) = resume(&store);
+        assert!(resumed.unwrap().unwrap_err().to_string().contains(cause));
+        slot.save(&fixture()).unwrap();
+        assert!(paths.iter().all(|path| std::fs::read_to_string(path).unwrap() == text));
+    }
+}
+
+#[test]
+fn each_dashboard_has_its_own_autosave_and_unsaved_work_is_kept() {
+    let (_folder, store) = empty();
+    let mut unsaved = fixture();
+    unsaved.unsaved = true;
+    let first = Slot::free(&store);
+    first.save(&unsaved).unwrap();
+    let (second, copied) = resume(&store);
+    assert_ne!(second.path, first.path);
+    assert_eq!((copied, left_behind(&store).len()), (Some(Ok(unsaved)), 0));
+    let path = first.path.clone();
+    drop((first, second));
+    assert_ne!(Slot::free(&store).path, path);
+    assert_eq!(left_behind(&store)[0].path, path);
+}
+
+#[test]
+fn a_setting_is_remembered_with_its_comment_and_a_broken_file_is_not_touched() {
+    let (_folder, store) = empty();
+    let path = store.subfolder("settings.toml");
+    for (before, after) in
+        [("theme = \"dark\" # evenings\n", "theme = \"light\" # evenings\n"), ("thme = 1\n", "thme = 1\n")]
+    {
+        store.write(&path, before, Expect::Anything).unwrap();
+        assert_eq!(store.remember("theme", "light").is_ok(), before != after);
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), after);
+    }
+}
+
+#[test]
+fn a_broken_theme_is_reported_with_its_line() {
+    let (_folder, store) = empty();
+    store
+        .write(&store.subfolder("themes/mine.toml"), "[styles]\naccent = \"purpel\"\n", Expect::Nothing)
+        .unwrap();
+    let (themes, faults) = store.themes();
+    let fault = faults[0].to_string();
+    assert!(
+        themes.len() == 6 && fault.starts_with("themes/mine.toml, line 2") && fault.contains("not a colour"),
+        "{fault}"
+    );
+}
+
+#[test]
+fn the_manual_gives_the_default_settings() {
+    let sample =
+        include_str!("../../docs/config.md").split("```toml").nth(1).unwrap().split("```").next().unwrap();
+    assert_eq!(settings::Settings::parse(sample), Ok(Default::default()));
+}

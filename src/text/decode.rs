@@ -89,7 +89,15 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
         |pair: &[u8]| pair.len() == 2 && pair[0] >= 0xb0 && pair[0] <= 0xc8 && pair[1] >= 0xa1;
     let is_korean = EUC_KR.decode_without_bom_handling_and_without_replacement(bytes).is_some()
         && bytes.split(u8::is_ascii).any(|run| run.chunks(2).any(is_common_pair));
-    if is_korean { EUC_KR } else { WINDOWS_1252 }
+    // UTF-8 with a stray byte stays UTF-8, so that the byte is reported and the rest is not garbled.
+    let balance = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().chars().filter(|c| !c.is_ascii()).count() as isize - chunk.invalid().len() as isize
+    };
+    match (is_korean, bytes.utf8_chunks().map(balance).sum::<isize>()) {
+        (true, _) => EUC_KR,
+        (false, 1..) => UTF_8,
+        _ => WINDOWS_1252,
+    }
 }
 
 #[cfg(test)]
@@ -114,6 +122,12 @@ mod tests {
         for western in ["Prüfstand – Größe", "défaillance", "Öl"] {
             assert_eq!(decode(&WINDOWS_1252.encode(western).0).unwrap(), western);
         }
+    }
+
+    #[test]
+    fn a_stray_byte_in_utf8_is_reported_with_its_line() {
+        let bytes = ["펌프,Größe\n".as_bytes(), b"caf\xe9,1\n"].concat();
+        assert_eq!(decode(&bytes).unwrap_err().to_string(), "line 2: not valid UTF-8 text; save it as UTF-8");
     }
 
     #[test]

@@ -126,6 +126,7 @@ pub enum Context {
     Main,
     Form,
     Search,
+    Pace,
     Chart,
     Picture,
     Table,
@@ -142,10 +143,11 @@ pub enum Context {
 
 impl Context {
     /// In the order of the help.
-    pub const TITLES: [(Self, &str); 14] = [
+    pub const TITLES: [(Self, &str); 15] = [
         (Self::Main, "Dashboard"),
         (Self::Form, "Parameters"),
-        (Self::Search, "Search"),
+        (Self::Search, "During a search"),
+        (Self::Pace, "The pace of searches"),
         (Self::Chart, "Chart"),
         (Self::Picture, "Picture"),
         (Self::Table, "Table of subsystems, units or blocks"),
@@ -229,11 +231,13 @@ pub const BINDINGS: &[Binding] = {
         Search {
             "space" "pause" "Pause or go on" => [steering(' ', self::Steer::Pause)];
             "." "" "One step" => [steering('.', self::Steer::Step)];
-            "+ -" "" "Faster, slower" => [steering('+', self::Steer::Speed(More)), steering('=', self::Steer::Speed(More)), steering('-', self::Steer::Speed(Less))];
-            "F" "fast" "Full speed, or paced again" => [steering('F', self::Steer::FullSpeed)];
             "[ ]" "" "Halve or double the temperature" => [steering('[', self::Steer::Temperature(Less)), steering(']', self::Steer::Temperature(More))];
             "{ }" "" "Cool faster or more slowly" => [steering('{', self::Steer::SlowerCooling(Less)), steering('}', self::Steer::SlowerCooling(More))];
             "h" "" "Reheat to the starting temperature" => [steering('h', self::Steer::Reheat)];
+        }
+        Pace {
+            "+ -" "" "Faster, slower" => [steering('+', self::Steer::Speed(More)), steering('=', self::Steer::Speed(More)), steering('-', self::Steer::Speed(Less))];
+            "F" "fast" "Full speed, or paced again" => [steering('F', self::Steer::FullSpeed)];
         }
         Chart {
             "←→" "move" "Change the chart; when zoomed, move its cursor" => [LEFT, RIGHT];

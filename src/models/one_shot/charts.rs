@@ -38,8 +38,12 @@ pub fn draw(
         }
         None => Policy::of(problem, interval).cost_rate,
     };
-    let points =
-        log_grid(first, last, POINTS).map(|interval| monitor.check().map(|()| (interval, cost(interval))));
+    // The best interval can lie in a notch that is narrower than the grid.
+    let mut intervals: Vec<f64> =
+        log_grid(first, last, POINTS).chain(marked().filter(|&interval| interval >= first)).collect();
+    intervals.sort_by(f64::total_cmp);
+    intervals.dedup();
+    let points = intervals.into_iter().map(|interval| monitor.check().map(|()| (interval, cost(interval))));
     let costs = Series::new(
         "Cost rate",
         Stroke::Line,

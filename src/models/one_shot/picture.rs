@@ -3,7 +3,7 @@
 use super::problem::Problem;
 use super::report::Answer;
 use crate::study::picture::{Canvas, Ink, Picture, View};
-use crate::text::figures::{count, significant};
+use crate::text::figures::{counted, significant};
 
 const LABEL_WIDTH: usize = 7;
 const YEAR: f64 = 8760.0;
@@ -49,8 +49,10 @@ impl Picture for Timeline {
             canvas.put(LABEL_WIDTH + cell % width, pitch * row, glyph, ink);
         }
         canvas.title = "Timeline".to_owned();
+        let counts =
+            format!("┼ {}  ◆ {}", counted(inspections, "visit"), counted(inspections / every, "overhaul"));
         canvas.caption(
-            &format!("┼ {} test ◆ {} overhaul", count(inspections), count(inspections / every)),
+            if counts.chars().count() <= canvas.width { &counts } else { "┼ visit  ◆ overhaul" },
             Ink::Plain,
         );
     }

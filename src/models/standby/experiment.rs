@@ -53,7 +53,7 @@ pub fn prepare(plan: &Plan, observer: &dyn Observer) -> Result<Experiment> {
     let claims = vec![
         Claim::probability("Unreliability", solution.unreliability),
         Claim::probability(
-            format!("That of {}", problem.subsystems[weakest].name),
+            format!("Weakest subsystem ({})", problem.subsystems[weakest].name),
             failure_chance(hazards[weakest]),
         ),
     ];

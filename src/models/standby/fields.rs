@@ -87,7 +87,7 @@ pub const FIELDS: &[Field] = &[
     ),
     Field::new(
         "relay_limits.*",
-        "Relay {}",
+        "Relay limit: {}",
         AMOUNT,
         Optional("10"),
         "The most that the relays alone may use of this resource.",

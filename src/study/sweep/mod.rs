@@ -159,7 +159,14 @@ impl Sweep {
             let is_score =
                 |figure: &Figure| answer.score.as_ref().is_some_and(|score| score.key == figure.key);
             let own = answer.figures[..answer.own].iter().enumerate();
-            own.filter(|(place, figure)| *place < FIGURES || is_score(figure))
+            let is_chosen_shape = |figure: &Figure| {
+                matches!(figure.value, Datum::Sides(_))
+                    && self
+                        .rows
+                        .iter()
+                        .any(|row| row.answer.is_ok() && Self::cell(row, figure) != figure.value)
+            };
+            own.filter(|(place, figure)| *place < FIGURES || is_score(figure) || is_chosen_shape(figure))
                 .map(|(_, figure)| figure)
                 .collect()
         });

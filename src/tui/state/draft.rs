@@ -42,7 +42,7 @@ pub enum Edit {
 impl Draft {
     pub fn new(study: &'static Study, document: Document, file: Option<LinkedFile>) -> Result<Self> {
         let (inputs, text) = (study.validate(&document)?, document.text());
-        let saved = Fingerprint::of(&text);
+        let saved = Fingerprint::of(&document.unedited_text());
         Ok(Self {
             study,
             document,

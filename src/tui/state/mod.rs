@@ -139,12 +139,9 @@ impl App {
                 let pane = [(Pane::Form, Form), (Pane::Chart, Chart), (Pane::Picture, Picture)]
                     .into_iter()
                     .find(|(pane, _)| *pane == self.pane);
-                is_searching
-                    .then_some(Search)
-                    .into_iter()
-                    .chain(pane.map(|(_, context)| context))
-                    .chain([Main])
-                    .collect()
+                let (first, last): (&[Context], &[Context]) =
+                    if is_searching { (&[Search, Pace], &[Main]) } else { (&[], &[Main, Pace]) };
+                [first, pane.map(|(_, context)| context).as_slice(), last].concat()
             }
         };
         contexts.extend([Browsing, Always]);

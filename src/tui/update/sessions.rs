@@ -49,9 +49,7 @@ impl App {
     pub fn load(&mut self, source: Source) -> Result<()> {
         match source {
             Source::Study { study, document, file } => {
-                let mut draft = Draft::new(study, *document, file)?;
-                let saved = draft.file.as_ref().map(|file| file.fingerprint.clone());
-                saved.into_iter().for_each(|saved| draft.mark_saved_as(saved));
+                let draft = Draft::new(study, *document, file)?;
                 self.current = place_of(study.kind);
                 self.tabs[self.current] = Tab::new(draft);
             }

@@ -162,8 +162,8 @@ pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
     x_axis(painter, line, spans.0, &x_ticks(spans.0, line.width));
     painter.put(end, (0, 0), &Text::new(unit, Role::Faint));
 
-    if let Some(share) = extras.cursor {
-        let column = (share * (f64::from(field.width) - 0.5)) as usize;
+    let under = |share: f64| plot.cell(Point { x: spans.0.value_at(share), y: spans.1.value_at(0.5) });
+    if let Some((column, _)) = extras.cursor.and_then(under) {
         (0..field.height.into())
             .for_each(|row| painter.put(field, (column, row), &Text::new("┊", Role::Faint)));
     }

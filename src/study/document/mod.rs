@@ -33,7 +33,7 @@ pub enum Node<'a> {
 
 impl Document {
     pub fn parse(text: &str, source: &str) -> Result<Self> {
-        let tree = text.parse().or_else(|error| lower_booleans(text).ok_or(error));
+        let tree = text.parse().or_else(|error| tidied(text).ok_or(error));
         let tree =
             tree.map_err(|error| syntax_error(text, error.span(), error.message()).in_source(source))?;
         Ok(Self { tree, source: source.to_owned(), original: text.into(), edited: Vec::new() })
@@ -41,6 +41,11 @@ impl Document {
 
     pub fn text(&self) -> String {
         self.tree.to_string()
+    }
+
+    /// What [`Self::text`] gave before any edit.
+    pub fn unedited_text(&self) -> String {
+        Self::parse(&self.original, "").map_or(String::new(), |document| document.text())
     }
 
     /// Visits every key, tables before their contents.
@@ -197,8 +202,9 @@ fn line_of(text: &str, key: &str) -> Option<usize> {
     paths.find_map(|path| start(find(parsed.as_item(), path)?)).map(|span| line_at(text, span.start))
 }
 
-/// TOML wants `true` and `false` in lower case; study files take any.
-fn lower_booleans(text: &str) -> Option<DocumentMut> {
+/// TOML wants `true` and `false` in lower case, and plain spaces; study files take any case, and
+/// the no-break spaces that come with text copied from a page.
+fn tidied(text: &str) -> Option<DocumentMut> {
     let lower = |line: &str| match line.split_once('=') {
         Some((key, rest)) => {
             let word = rest.split('#').next().unwrap_or("").trim();
@@ -211,7 +217,7 @@ fn lower_booleans(text: &str) -> Option<DocumentMut> {
         }
         None => line.to_owned(),
     };
-    text.split_inclusive('\n').map(lower).collect::<String>().parse().ok()
+    text.replace('\u{a0}', " ").split_inclusive('\n').map(lower).collect::<String>().parse().ok()
 }
 
 fn walk_table(
@@ -333,3 +339,6 @@ fn renumber(table: &mut Table, next: &mut isize) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

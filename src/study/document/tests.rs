@@ -1,0 +1,86 @@
+use super::*;
+use crate::models::{examples, lattice, standby, study_of};
+
+fn lattice_paper() -> Document {
+    lattice::STUDY.examples[0].document().unwrap()
+}
+
+fn complaint(text: &str) -> String {
+    let read =
+        Document::parse(text, "wall.toml").and_then(|document| study_of(&document)?.validate(&document));
+    read.unwrap_err().to_string()
+}
+
+#[test]
+fn every_example_is_valid_and_is_written_back_as_it_was() {
+    for (study, example) in examples() {
+        let document = example.document().unwrap();
+        study.validate(&document).unwrap();
+        assert_eq!(document.text(), example.text);
+    }
+}
+
+#[test]
+fn an_edit_changes_its_value_and_nothing_else() {
+    let mut document = lattice_paper();
+    document.set(&lattice::STUDY, "COST.failure", "250").unwrap();
+    assert_eq!(document.text(), lattice_paper().text().replace("failure = 100", "failure = 250"));
+}
+
+#[test]
+fn setting_a_key_removes_its_alternative() {
+    let mut document = lattice_paper();
+    document.set(&lattice::STUDY, "life.mtbf", "2 wk").unwrap();
+    let inputs = lattice::STUDY.validate(&document).unwrap();
+    assert_eq!((inputs.has("life.rate"), inputs.optional("life.mtbf")), (false, Some(336.0)));
+}
+
+#[test]
+fn a_copied_item_keeps_its_place_through_a_save() {
+    let mut document = standby::STUDY.examples[0].document().unwrap();
+    document.remove("at");
+    document.duplicate_item("subsystem", 2);
+    document.remove_item("subsystem", 5);
+    let inputs = standby::STUDY.validate(&Document::parse(&document.text(), "").unwrap()).unwrap();
+    let names: Vec<_> =
+        (1..=5).map(|place| inputs.typed(&format!("subsystem.{place}.name")).unwrap()).collect();
+    assert_eq!(names, ["1", "2", "2", "3", "5"]);
+}
+
+#[test]
+fn letter_case_and_copied_spaces_do_not_matter() {
+    let clean = standby::STUDY.examples[1].text;
+    let copied = clean
+        .replace("kind = \"standby\"", "Kind =\u{a0}\"STANDBY\"")
+        .replace("= true", "= TRUE")
+        .replace("\"active\"", "\"Active\"");
+    let values = |text: &str| {
+        let document = Document::parse(text, "").unwrap();
+        let inputs = study_of(&document).unwrap().validate(&document).unwrap();
+        inputs.entries()[1..].iter().map(|entry| (entry.key.clone(), entry.value.clone())).collect::<Vec<_>>()
+    };
+    assert_eq!(values(&copied), values(clean));
+}
+
+#[test]
+fn errors_give_the_file_the_line_the_key_and_what_is_valid() {
+    let paper = lattice_paper().text();
+    for (from, to, expected) in [
+        (
+            "rate = 0.02",
+            "rate = -1",
+            "wall.toml, line 9: life.rate: -1 is not valid; it must be a rate above 0",
+        ),
+        (
+            "failure = 100",
+            "falure = 100",
+            "wall.toml, line 12: cost.falure: unknown key in a lattice study; did you mean cost.failure?",
+        ),
+        ("block = [3, 3]", "block = [3, 6]", "wall.toml, line 5: block: "),
+        ("\"lattice\"", "“lattice”", "wall.toml, line 2: "),
+        ("size = [5, 5]", "format = 2\nsize = [5, 5]", "wall.toml, line 4: format: "),
+    ] {
+        let message = complaint(&paper.replacen(from, to, 1));
+        assert!(message.starts_with(expected), "{message}");
+    }
+}

@@ -1,0 +1,86 @@
+use super::*;
+use crate::store::source::Source;
+
+fn names(driver: &Driver) -> Vec<String> {
+    let mut names: Vec<String> = driver.app.store.sessions().into_iter().map(|listed| listed.name).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn a_session_is_saved_duplicated_renamed_and_deleted() {
+    let mut driver = Driver::new();
+    driver.press("2 → 1 ^S").enter("../펌프 1.0").sees("Saved the session");
+    assert!(!driver.app.is_unsaved());
+    driver.press("o ^R").enter("wall").press("^D").enter("spare");
+    assert_eq!(names(&driver), ["spare", "wall"]);
+    driver.press("s p a r e ^X n ^X y esc → ^S").sees("Saved the session \"wall\"");
+    assert_eq!(names(&driver), ["wall"]);
+    let mut other = driver.beside();
+    assert_eq!(other.press("o").enter("wall").typed("size"), Some("6 × 6"));
+    assert_eq!(other.press("2").typed("load"), Some("1.1"));
+}
+
+#[test]
+fn two_dashboards_never_overwrite_each_other_unasked() {
+    let mut first = Driver::new();
+    let mut second = first.press("^S").enter("wall").beside();
+    second.press("^S").enter("wall").sees("exists already").press("n o").enter("wall");
+    first.press("→ ^S");
+    second.press("← ^S").sees("was changed elsewhere").press("n");
+    assert_eq!(first.beside().press("o").enter("wall").typed("size"), Some("6 × 6"));
+    second.press("^S y");
+    assert_eq!(first.beside().press("o").enter("wall").typed("size"), Some("4 × 4"));
+}
+
+#[test]
+fn opening_asks_before_it_discards() {
+    let mut driver = Driver::new();
+    assert_eq!(driver.press("→ o").enter("fyffe").app.current, 3);
+    driver.press("o").enter("camera").sees("unsaved changes").press("n esc 1");
+    assert_eq!(driver.typed("size"), Some("6 × 6"));
+    assert_eq!(driver.press("o").enter("camera").press("y").typed("replace"), Some("all"));
+}
+
+#[test]
+fn a_study_file_is_saved_back_with_its_comments() {
+    let mut driver = Driver::new();
+    let (path, text) = (driver.folder.path().join("wall.toml"), driver.app.tab().draft.text.clone());
+    std::fs::write(&path, text.trim_end().replace('\n', "\r\n")).unwrap();
+    assert!(!driver.press("o w a l tab enter").sees("wall.toml").app.is_unsaved());
+    driver.select("cost.failure").press("→ ^S");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), text.replace("failure = 100", "failure = 110"));
+    std::fs::write(&path, &text).unwrap();
+    driver.press("→ ^S").sees("Are you sure?");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
+}
+
+#[test]
+fn a_resumed_session_knows_what_is_unsaved() {
+    let mut driver = Driver::new();
+    driver.press("→ ^S").enter("wall").press("2 →");
+    let mut resumed = driver.beside();
+    resumed.app.load(Source::Session(Box::new(driver.app.autosave()))).unwrap();
+    assert_eq!(
+        resumed.app.tabs.iter().map(|tab| tab.draft.is_unsaved()).collect::<Vec<_>>(),
+        [false, true, false, false, false]
+    );
+    resumed.sees("wall *").press("^S").sees("Saved the session");
+}
+
+#[test]
+fn a_failed_save_shows_and_keeps_the_changes_unsaved() {
+    let mut driver = Driver::new();
+    std::fs::write(driver.folder.path().join("config"), "a file in the folder's place").unwrap();
+    assert!(driver.press("→ ^S").enter("wall").sees("Not saved").app.is_unsaved());
+}
+
+#[test]
+fn the_theme_is_remembered_and_no_color_sets_no_colour() {
+    let mut driver = Driver::new();
+    assert_eq!(driver.press("t").beside().app.appearance.theme().name, "dark");
+    let plain = Driver::at(driver.folder.clone(), &Environment { no_color: true, ..Default::default() });
+    let cells = view::draw(&plain.app).cells;
+    assert!(cells.content.iter().all(|cell| (cell.fg, cell.bg) == Default::default()));
+    assert!(cells[(2, 2)].modifier.contains(ratatui::style::Modifier::REVERSED));
+}

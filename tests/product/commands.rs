@@ -1,0 +1,137 @@
+use super::*;
+
+#[test]
+fn every_example_runs_verifies_and_reports() {
+    let desk = Desk::new();
+    let listed = desk.output(&["examples"]);
+    let names: Vec<&str> = listed.lines().skip(1).filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(names.len() > 10);
+    // A million units are too many to simulate in a test.
+    for name in names.into_iter().filter(|name| !["camera-records", "sensor-field"].contains(name)) {
+        let text = desk.output(&["examples", name]);
+        let piped = desk.command(BINARY).args(["run", "-", "--json"]).write_stdin(text).output().unwrap();
+        let result = desk.json(&["run", name]);
+        assert_eq!(serde_json::from_slice::<serde_json::Value>(&piped.stdout).unwrap(), result);
+        assert_eq!(result["evaluator"], "exact");
+        assert!(
+            desk.output(&["verify", name, "--samples", "10000"]).starts_with("The simulation agrees"),
+            "{name}"
+        );
+        desk.output(&["report", name, "-o", "report.html"]);
+        let page = desk.read("report.html");
+        for part in [
+            result["headline"].as_str().unwrap(),
+            "<svg",
+            "Inputs",
+            "Assumptions",
+            "seed",
+            env!("CARGO_PKG_VERSION"),
+        ] {
+            assert!(page.contains(part) && !page.contains("NaN"), "{name}: {part}");
+        }
+    }
+}
+
+#[test]
+fn bad_input_exits_with_2_and_names_its_cause() {
+    let desk = Desk::new();
+    desk.write("wall.toml", desk.output(&["examples", "lattice-paper"]).replace("0.02", "-1"));
+    for (arguments, cause) in [
+        (
+            &["run", "wall.toml"][..],
+            "wall.toml, line 9: life.rate: -1 is not valid; it must be a rate above 0",
+        ),
+        (&[], "use `sparewise run"),
+        (&["run", "fyfe"], "did you mean \"fyffe\""),
+        (&["run", "lattice-paper", "--set", "size=100000x100000"], "10,000,000"),
+        (&["run", "lattice-paper", "--set", "size=40x40", "--set", "evaluator=exact"], "use \"auto\""),
+        (&["run", "standby-paper", "--set", "limits.weight=30"], "8 is missing"),
+        (
+            &["sweep", "fyffe", "--vary", "limits.cost=1..2:1000", "--vary", "limits.weight=1..2:1000"],
+            "100,000",
+        ),
+        (&["report", "fyffe", "-o", "a.pdf"], ".html"),
+    ] {
+        let printed = desk.run(arguments);
+        assert!(
+            printed.status == 2 && printed.out.is_empty() && printed.err.contains(cause),
+            "{arguments:?}: {}",
+            printed.err
+        );
+    }
+}
+
+#[test]
+fn a_sweep_has_one_line_a_row_at_full_precision_and_passes_an_infeasible_one() {
+    let desk = Desk::new();
+    let text = desk.output(&["sweep", "standby-paper", "--vary", "limits.cost=10,132", "--csv"]);
+    let rows: Vec<std::collections::HashMap<String, String>> =
+        csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect();
+    assert!(text.lines().count() == 3 && rows[0]["note"].contains("missing"));
+    let exact = desk.output(&["run", "standby-paper", "--json"]);
+    assert!(
+        rows[1]["reliability"].len() > 15
+            && exact.contains(&format!("\"reliability\": {},", rows[1]["reliability"]))
+    );
+}
+
+#[test]
+fn names_stay_text_everywhere() {
+    let desk = Desk::new();
+    let name = "=1+1<script>&\u{1b}[2J|*x*";
+    let [title, subsystem] = ["name", "subsystem.1.name"].map(|key| format!("--set={key}={name}"));
+    let study =
+        ["standby-paper", &title, &subsystem, "--set=limits.@<i>=2", "--set=subsystem.1.parts.1.uses.@<i>=1"];
+    for file in ["a.html", "a.md", "a.svg", "a.csv"] {
+        desk.output(&[&["report", "-o", file], &study[..]].concat());
+        let text = desk.read(file);
+        assert!(!text.contains('\x1b'), "{file}");
+        if file == "a.csv" {
+            let records = csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap);
+            assert!(
+                records.into_iter().all(|record| record.iter().all(|cell| !cell.starts_with(['=', '@'])))
+            );
+        } else {
+            let live = text.replace("\\<", "");
+            assert!(!live.contains("<script") && !live.contains("<i>"), "{file}");
+        }
+    }
+    assert!(desk.read("a.html").contains("=1+1&lt;script&gt;&amp;"));
+    assert!(!desk.output(&[&["run"], &study[..]].concat()).contains('\x1b'));
+    let rows = desk.output(&["sweep", "standby-paper", "--vary", "name==cmd(),b", "--csv"]);
+    assert!(rows.lines().nth(1).unwrap().starts_with("'=cmd()"));
+}
+
+#[test]
+fn a_report_never_replaces_its_own_input() {
+    let desk = Desk::new();
+    desk.write("r.csv", "time\n1\n2\n4\n");
+    assert_eq!(
+        (desk.run(&["fit", "r.csv", "-o", "./r.csv"]).status, desk.read("r.csv").as_str()),
+        (2, "time\n1\n2\n4\n")
+    );
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output =
+        std::process::Command::new(BINARY).args(["examples", "fyffe"]).stdout(writer).output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn sessions_are_listed_and_run_by_name() {
+    let desk = Desk::new();
+    std::fs::create_dir_all(desk.config("sessions")).unwrap();
+    let saved = include_str!("../fixtures/format-1/sessions/pumps 1%2E2.toml");
+    std::fs::write(desk.config("sessions/pumps 1%2E2.toml"), saved).unwrap();
+    assert!(desk.output(&["sessions"]).contains("pumps 1.2  just now  lattice: Maintain every 24.3 h"));
+    assert!(desk.output(&["run", "pumps 1.2"]).starts_with("Maintain every 24.3 h"));
+    assert!(desk.output(&["run", "pumps 1.2", "--study", "failure-rates"]).starts_with("Carry 52.629"));
+    assert!(
+        desk.output(&["themes"]).contains("colour-blind")
+            && desk.output(&["completions", "bash"]).contains("--tornado")
+    );
+}

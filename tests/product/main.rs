@@ -1,0 +1,77 @@
+//! The built binary, as a user meets it.
+#![allow(clippy::unwrap_used, reason = "a test that cannot go on has failed")]
+
+mod commands;
+#[cfg(unix)]
+mod docs;
+mod readers;
+#[cfg(unix)]
+mod terminal;
+
+use std::path::PathBuf;
+
+use assert_cmd::Command;
+use tempfile::TempDir;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_sparewise");
+
+/// A working folder and a config folder of its own.
+struct Desk(TempDir);
+
+struct Printed {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Desk {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn environment(&self) -> [(&str, PathBuf); 2] {
+        [("HOME", self.path("home")), ("XDG_CONFIG_HOME", self.path("home/.config"))]
+    }
+
+    fn config(&self, name: &str) -> PathBuf {
+        let folder =
+            if cfg!(target_os = "macos") { "home/Library/Application Support" } else { "home/.config" };
+        self.path(folder).join("sparewise").join(name)
+    }
+
+    fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).envs(self.environment());
+        command
+    }
+
+    fn run(&self, arguments: &[&str]) -> Printed {
+        let output = self.command(BINARY).args(arguments).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Printed { status: output.status.code().unwrap(), out, err }
+    }
+
+    #[track_caller]
+    fn output(&self, arguments: &[&str]) -> String {
+        let printed = self.run(arguments);
+        assert_eq!(printed.status, 0, "{arguments:?}: {}", printed.err);
+        printed.out
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &[&str]) -> serde_json::Value {
+        serde_json::from_str(&self.output(&[arguments, &["--json"]].concat())).unwrap()
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+}

@@ -1,0 +1,74 @@
+//! Each reader, on files as Windows and spreadsheets save them.
+
+use encoding_rs::{EUC_KR, WINDOWS_1252};
+
+use super::*;
+
+/// The text in every encoding that can hold it, with CRLF.
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let text = text.replace('\n', "\r\n");
+    let marked = format!("\u{feff}{text}");
+    let legacy = [EUC_KR, WINDOWS_1252]
+        .map(|encoding| encoding.encode(&text))
+        .into_iter()
+        .filter(|(_, _, is_lossy)| !is_lossy);
+    let wide =
+        [u16::to_le_bytes, u16::to_be_bytes].map(|bytes| marked.encode_utf16().flat_map(bytes).collect());
+    legacy.map(|(bytes, ..)| bytes.into_owned()).chain(wide).chain([marked.into_bytes()]).collect()
+}
+
+fn assert_alike(arguments: &[&str], clean: &str, variants: &[&str]) {
+    let desk = Desk::new();
+    desk.write(arguments[1], clean);
+    let expected = desk.output(arguments);
+    for (variant, bytes) in
+        variants.iter().flat_map(|variant| encodings(variant).into_iter().map(move |bytes| (variant, bytes)))
+    {
+        desk.write(arguments[1], bytes);
+        assert_eq!(desk.output(arguments), expected, "{variant}");
+    }
+}
+
+#[test]
+fn records() {
+    let variants = [
+        "Prüfstand 3\n\nNr;Time (h);STATUS;Qty\n1;1.200,5;F;1\n;;;\n2;2.500;F;2\n3;4.380;S;1.400\n",
+        "비고\t시간\t상태\t수량\n펌프\t1,200.5\t1\t1\n\t2500\t1\t2\n\t4380\t0\t1400",
+    ];
+    assert_alike(
+        &["fit", "records.csv"],
+        "time,status,count\n1200.5,failed,1\n2500,failed,2\n4380,suspended,1400\n",
+        &variants,
+    );
+}
+
+#[test]
+fn parts() {
+    for name in ["펌프", "Kühler"] {
+        let clean = format!(
+            "subsystem,part,reliability,cost\n{name},a,0.9,1200.5\n{name},b,0.95,2500\nvalve,c,0.85,700\nvalve,relay,0.9,10\n"
+        );
+        let saved = format!(
+            "Parts list\nSUBSYSTEM;Part;Reliability (%);Cost;Maker\n{name};a;90;1.200,5;x\n;b;95;2.500;y\n\nvalve;c;85;700;\nvalve;Relay;90;10;\n"
+        );
+        assert_alike(&["run", "parts.csv", "--set=limits.cost=9000"], &clean, &[&saved]);
+    }
+}
+
+#[test]
+fn study_files() {
+    for name in ["펌프", "Kühler"] {
+        let clean = include_str!("../../examples/buoy-power.toml").replace("Battery", name);
+        assert_alike(&["run", "study.toml"], &clean, &[&clean.replace("\"standby\"", "\"Standby\"")]);
+    }
+}
+
+#[test]
+fn a_file_past_its_limit_is_refused_unread() {
+    let desk = Desk::new();
+    std::fs::File::create(desk.path("huge.csv")).unwrap().set_len(1 << 30).unwrap();
+    for (command, limit) in [("fit", "256 MiB"), ("run", "8 MiB")] {
+        let printed = desk.run(&[command, "huge.csv"]);
+        assert!(printed.status == 2 && printed.err.contains(limit), "{}", printed.err);
+    }
+}
