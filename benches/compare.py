@@ -4,7 +4,6 @@ import json
 import math
 import os
 import random
-import subprocess
 import sys
 import tempfile
 import time
@@ -36,7 +35,8 @@ def measure(command: list[str], repeats: int) -> Run:
     for _ in range(repeats):
         with tempfile.TemporaryFile() as output:
             start = time.perf_counter()
-            _, status, usage = os.wait4(subprocess.Popen(command, stdout=output).pid, 0)
+            streams = [(os.POSIX_SPAWN_DUP2, output.fileno(), 1), (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)]
+            _, status, usage = os.wait4(os.posix_spawn(command[0], command, os.environ, file_actions=streams), 0)
             seconds = time.perf_counter() - start
             if status != 0:
                 sys.exit(f"failed: {command}")
@@ -127,6 +127,36 @@ def interactive() -> None:
         print(f"{study}: {run}, {60 * run.seconds:.2g} frames at 60 Hz")
 
 
+def dashboard() -> None:
+    from terminal import Dashboard
+
+    Path("standby.toml").write_text(random_standby(500, 2))
+    distinct = "".join(f"[[unit]]\nlaw = {{ p0 = {0.1 + unit / 100}, p1 = 0.5 }}\n" for unit in range(16))
+    Path("distinct.toml").write_text(f'kind = "load-sharing"\nload = 1\ncost = {{ unit = 1, failure = 50, inspection = 0.5 }}\n{distinct}')
+    for work in [
+        "lattice-paper --set=size=20x20 --set=evaluator=exact",
+        "lattice-paper --set=size=3000x3000 --set=evaluator=simulation",
+        "lattice-paper --set=size=50x50 --set=search.preset=published",
+        "camera-wall --set=size=150x150 --set=replace=failed",
+        "load-sharing-paper --set=search.max_units=5000",
+        "distinct.toml",
+        "standby.toml",
+    ]:
+        shown, keys, stops = Dashboard(BINARY, ["open", *work.split()]), [], []
+        for wait in (0.3, 0.7, 1.5, 3.0):
+            for _ in range(5):
+                shown.watch(wait / 5)
+                keys += [shown.until(lambda text: "Keys" in text, "?"), shown.until(lambda text: "Keys" not in text, "?")]
+            stops.append(shown.until(lambda text: not ("Working" in text or "Searching" in text), "\x1b"))
+            os.write(shown.link, b"r")
+        shown.watch(0.5)
+        print(f"{work}: slowest key {1e3 * max(keys):.0f} ms, slowest stop {1e3 * max(stops):.0f} ms, hang-up {1e3 * shown.hang_up():.0f} ms")
+    shown = Dashboard(BINARY, ["--theme=dark"])
+    print(f"annealing in true colour: at most {max(shown.watch(1) for _ in range(5)):,} bytes in a second")
+    shown.watch(7)
+    print(f"at rest: {shown.watch(2)} bytes, hang-up {1e3 * shown.hang_up():.0f} ms")
+
+
 def fit() -> None:
     rng, runs = random.Random(1), []
     for rows in (100_000, 1_000_000):
@@ -141,7 +171,7 @@ def fit() -> None:
 
 
 if __name__ == "__main__":
-    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, interactive, fit)}
+    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, interactive, fit, dashboard)}
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[2:] or groups:

@@ -56,7 +56,7 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
             None if job.is_some_and(|job| job.is_paused()) => {
                 ("Paused; space goes on".to_owned(), Role::Warning, so_far())
             }
-            None => (if best.is_some() { "Searching…" } else { "Working…" }.to_owned(), Role::Text, so_far()),
+            None => (if best.is_some() { "Searching" } else { "Working" }.to_owned(), Role::Text, so_far()),
         },
     }
 }

@@ -120,7 +120,7 @@ impl Automaton {
                 widest = widest.max(states.len());
             }
             slices.push(Slice {
-                runs: if layout.is_wide() { tiles::runs(&tables) } else { Vec::new() },
+                runs: if layout.is_wide() { tiles::runs(&tables, monitor)? } else { Vec::new() },
                 tables,
             });
             if slice >= along.block && states == before {
@@ -168,12 +168,18 @@ fn advance(
     );
     let mut next: Vec<State> = states.iter().map(|&state| work(state)).collect();
     next.dedup();
+    monitor.check()?;
     next.sort_unstable();
     next.dedup();
     monitor.check()?;
     next.extend(states.iter().filter_map(|&state| fail(state)));
     // Most often two sorted runs, which the stable sort merges in one pass.
-    next.sort();
+    monitor.check()?;
+    if next.len() > 64 * SHARE {
+        next.par_sort()
+    } else {
+        next.sort()
+    }
     next.dedup();
     let mut table = vec![[DOWN; 2]; states.len()];
     let fill = |(table, states): (&mut [[u32; 2]], &[State])| {
@@ -186,7 +192,10 @@ fn advance(
     if states.len() <= SHARE {
         fill((&mut table, states));
     } else {
-        table.par_chunks_mut(SHARE).zip(states.par_chunks(SHARE)).for_each(fill);
+        table
+            .par_chunks_mut(SHARE)
+            .zip(states.par_chunks(SHARE))
+            .try_for_each(|piece| monitor.check().map(|()| fill(piece)))?;
     }
     next.iter_mut().for_each(|state| *state = state.rotate_left(turn));
     *states = next;

@@ -7,6 +7,8 @@
 use std::ops::Range;
 
 use super::automaton::{DOWN, Table};
+use crate::Result;
+use crate::search::Monitor;
 
 /// The states of a tile: smaller ones are joined, and a larger one ends the run.
 const SIZES: Range<usize> = 1024..32_768;
@@ -40,11 +42,12 @@ fn carry(table: &Table, cuts: &[usize]) -> Vec<Option<usize>> {
         .collect()
 }
 
-fn run_from(tables: &[Table], first: usize) -> Run {
+fn run_from(tables: &[Table], first: usize, monitor: &dyn Monitor) -> Result<Run> {
     // Every place is a cut at first, and each table lets some of them through.
     let mut origins: Vec<usize> = (0..=tables[first].len()).collect();
     let (mut cuts, mut last) = (origins.clone(), first);
     while last + 1 < tables.len() {
+        monitor.check()?;
         let through =
             origins.iter().zip(carry(&tables[last], &cuts)).filter_map(|(&origin, cut)| Some((origin, cut?)));
         let (kept, carried): (Vec<usize>, Vec<usize>) = through.unzip();
@@ -58,10 +61,15 @@ fn run_from(tables: &[Table], first: usize) -> Run {
     for table in &tables[first..last] {
         cuts.push(carry(table, &cuts[cuts.len() - 1]).into_iter().flatten().collect());
     }
-    Run { tables: first..last + 1, cuts }
+    Ok(Run { tables: first..last + 1, cuts })
 }
 
-pub fn runs(tables: &[Table]) -> Vec<Run> {
-    let next = |run: &Run| (run.tables.end < tables.len()).then(|| run_from(tables, run.tables.end));
-    std::iter::successors(Some(run_from(tables, 0)), next).collect()
+pub fn runs(tables: &[Table], monitor: &dyn Monitor) -> Result<Vec<Run>> {
+    let mut runs: Vec<Run> = Vec::new();
+    while let Some(first) =
+        Some(runs.last().map_or(0, |run| run.tables.end)).filter(|&first| first < tables.len())
+    {
+        runs.push(run_from(tables, first, monitor)?);
+    }
+    Ok(runs)
 }

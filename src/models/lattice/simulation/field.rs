@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 use rand::{Rng, RngExt};
 
-use crate::models::lattice::geometry::{Cell, Lattice, cells, flat, unflat};
+use crate::models::lattice::geometry::{Cell, Lattice, flat, unflat};
 use crate::numeric::random::Generator;
 
 /// What orders the failures: the lower key fails first.
@@ -43,9 +43,12 @@ pub struct Field<K> {
 impl<K: Key> Field<K> {
     pub fn new(lattice: &Lattice) -> Self {
         let padded = lattice.sides.map(|side| side.windows() + side.block - 1);
-        let starts = |cell: Cell| (0..3).all(|axis| cell[axis] < lattice.sides[axis].windows());
-        let outside: Vec<K> =
-            cells(padded).map(|cell| if starts(cell) { K::AT_ONCE } else { K::NEVER }).collect();
+        // Side by side from the innermost: copies of what lies within, then as many places of padding.
+        let outside = lattice.sides.iter().rev().fold(vec![K::AT_ONCE], |inner, side| {
+            let mut outer = inner.repeat(side.windows());
+            outer.resize(inner.len() * (side.windows() + side.block - 1), K::NEVER);
+            outer
+        });
         let mut passes = Vec::new();
         for (side, stride) in lattice.sides.iter().zip([padded[1] * padded[2], padded[2], 1]) {
             // Each pass doubles the span covered, until it is the block's.

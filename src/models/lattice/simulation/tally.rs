@@ -143,6 +143,7 @@ impl Group {
             field.shuffle(&mut rng);
             let fatal = field.fatal_key();
             self.passed[levels.common.partition_point(|&level| level <= fatal)] += 1.0;
+            monitor.check()?;
             field.plant(random_corner(lattice, &mut rng));
             field.fatal_key();
             let top = levels.rare.last().copied().unwrap_or(0);
