@@ -112,7 +112,7 @@ def standby() -> None:
     run, other = ours("fyffe"), peer("repyability", HERE.parent / "examples/fyffe.toml").result
     agree(run.result["optimum"]["reliability"], other["value"], 1e-9)
     print(f"Fyffe: {run}; RePyability's call: {other['seconds']:.3g} s, {other['seconds'] / run.seconds:.3g} times as long")
-    for subsystems, seed in [(50, 1), (50, 2), (50, 3), (50, 4), (50, 5), (500, 1), (500, 2), (500, 3)]:
+    for subsystems, seed in [(50, seed) for seed in range(1, 13)] + [(500, seed) for seed in range(1, 4)]:
         Path("standby.toml").write_text(random_standby(subsystems, seed))
         repeats = 3 if subsystems == 50 else 1
         run, other = ours("standby.toml", repeats=repeats), peer("highs", "standby.toml", repeats=repeats).result

@@ -12,6 +12,9 @@ use crate::{Error, Result};
 /// How the error for a key that must be given starts.
 pub const MISSING: &str = "this key is missing";
 
+/// The different names that can stand for a `*`.
+pub const MAX_NAMES: usize = 32;
+
 /// One key of the document.
 #[derive(Debug, Clone)]
 pub struct Entry {
@@ -30,6 +33,7 @@ pub struct Inputs {
     index: HashMap<String, usize>,
     /// The entries directly under each table of names.
     names: HashMap<String, Vec<usize>>,
+    all_names: Vec<String>,
     list_lengths: HashMap<String, usize>,
 }
 
@@ -57,6 +61,7 @@ impl Inputs {
             entries: Vec::new(),
             index: HashMap::new(),
             names: HashMap::new(),
+            all_names: Vec::new(),
             list_lengths: HashMap::new(),
         };
         let opens = |key: &str, ending: &str| {
@@ -100,7 +105,16 @@ impl Inputs {
             return Err(Error::at_key(key, "this key is given twice, in different letter case"));
         }
         if field.key.ends_with('*') {
-            path.pop();
+            let name = path.pop().unwrap_or_default();
+            if !self.all_names.iter().any(|known| keys::same_name(known, &name)) {
+                if self.all_names.len() == MAX_NAMES {
+                    return Err(Error::at_key(
+                        key,
+                        format!("there are more names than the limit of {MAX_NAMES}"),
+                    ));
+                }
+                self.all_names.push(name);
+            }
             self.names.entry(path.join(".")).or_default().push(self.entries.len());
         }
         self.entries.push(Entry { key, field, value, typed: value::to_typed(field.kind, written) });
@@ -169,15 +183,8 @@ impl Inputs {
     }
 
     /// Every name that stands for a `*` anywhere, once, in the order of the file.
-    pub fn all_names(&self) -> Vec<String> {
-        let mut names: Vec<String> = Vec::new();
-        for entry in self.entries.iter().filter(|entry| entry.field.key.ends_with('*')) {
-            let name = keys::segments(entry.field.key, &entry.key).pop().unwrap_or_default();
-            if !names.iter().any(|known| keys::same_name(known, &name)) {
-                names.push(name);
-            }
-        }
-        names
+    pub fn all_names(&self) -> &[String] {
+        &self.all_names
     }
 
     /// Whether the choices made elsewhere give this key a meaning.

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 pub(super) const MAX_SUBSYSTEMS: usize = 5000;
 pub(super) const MAX_PARTS: usize = 50;
-pub(super) const MAX_RESOURCES: usize = 32;
+pub(super) const MAX_RESOURCES: usize = crate::study::inputs::MAX_NAMES;
 pub(super) const COPIES: Counts = Counts(1, 100);
 pub(super) const STATES: Counts = Counts(1, 20_000_000);
 /// −ln P of a part, up to where P underflows.

@@ -34,7 +34,7 @@ pub fn rows(inputs: &Inputs) -> Vec<Row> {
                 list.take().map(|list| Row { key: list.key.to_owned(), subject: Subject::List(list) }),
             );
         } else {
-            let keys = instances(field.key, &names).into_iter().filter(|key| inputs.applies(field, key));
+            let keys = instances(field.key, names).into_iter().filter(|key| inputs.applies(field, key));
             rows.extend(keys.map(|key| Row { key, subject: Subject::Field(field) }));
         }
     }

@@ -63,7 +63,7 @@ impl Grid {
     pub fn columns(&self, inputs: &Inputs, places: &[Place]) -> Vec<Column> {
         let names = inputs.all_names();
         let all = self.fields(inputs).flat_map(|field| {
-            instances(field.key, &names).into_iter().map(move |pattern| Column { field, pattern })
+            instances(field.key, names).into_iter().map(move |pattern| Column { field, pattern })
         });
         all.filter(|column| places.iter().any(|&place| column.key(inputs, place).is_some())).collect()
     }

@@ -1,6 +1,5 @@
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::text::is_unsafe;
@@ -133,7 +132,7 @@ fn events() -> impl Strategy<Value = Event> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 50, ..Default::default() })]
+    #![proptest_config(ProptestConfig { max_shrink_iters: 50, ..crate::numeric::property_cases(60) })]
 
     #[test]
     fn random_input_never_panics_and_can_always_be_saved(study in 0..5usize, events in prop::collection::vec(events(), 150)) {

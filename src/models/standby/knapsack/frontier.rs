@@ -1,5 +1,6 @@
 //! One pass of dynamic programming over the groups, keeping at most so many partial choices.
 
+use super::completion::Completion;
 use super::dominance::Dominance;
 use super::prices::{priced, worth};
 use super::{Choice, Item, Knapsack, fits};
@@ -20,6 +21,8 @@ struct Stage<'a> {
     rest: Vec<f64>,
     /// What may be used up to here, leaving the least for the later groups.
     room: Vec<i64>,
+    /// Of the later groups, for each limit for which they are few enough.
+    completions: Vec<Completion>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -37,6 +40,7 @@ pub struct Pass<'a> {
     dominance: Dominance,
     /// Only choices that cost less are of interest.
     ceiling: f64,
+    limits: &'a [i64],
 }
 
 fn price_sets(knapsack: &Knapsack, best: &[f64]) -> Vec<Vec<f64>> {
@@ -60,7 +64,13 @@ fn least_priced<'a>(items: impl Iterator<Item = &'a Item>, prices: &[f64]) -> f6
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(knapsack: &'a Knapsack, prices: &[f64], ceiling: f64) -> Self {
+    pub fn new(
+        knapsack: &'a Knapsack,
+        prices: &[f64],
+        ceiling: f64,
+        width: usize,
+        monitor: &dyn Monitor,
+    ) -> Self {
         let (price_sets, leasts): (_, Vec<f64>) = (
             price_sets(knapsack, prices),
             knapsack.groups.iter().map(|items| least_priced(items.iter(), prices)).collect(),
@@ -77,7 +87,7 @@ impl<'a> Pass<'a> {
             let mut items: Vec<(&Item, Vec<f64>)> =
                 in_play.iter().map(|&item| (item, excesses(item))).collect();
             items.sort_by(|a, b| a.1[0].total_cmp(&b.1[0]));
-            Stage { group, items, rest, room: Vec::new() }
+            Stage { group, items, rest, room: Vec::new(), completions: Vec::new() }
         };
         let mut stages: Vec<Stage> = knapsack.groups.iter().enumerate().map(stage).collect();
         // Groups with a clear favourite go first, so that the states multiply as late as possible.
@@ -85,14 +95,27 @@ impl<'a> Pass<'a> {
         stages.sort_by(|a, b| stiffness(b).total_cmp(&stiffness(a)));
         let (mut rest, mut room): (Vec<f64>, _) =
             (price_sets.iter().map(|set| -worth(&knapsack.limits, set)).collect(), knapsack.limits.clone());
+        let mut completions: Vec<Completion> =
+            (0..prices.len()).map(|limit| Completion::of_nothing(limit, prices)).collect();
         for stage in stages.iter_mut().rev() {
+            // They cost no more than the pass itself, and all together no more memory than its links.
+            let is_affordable = |completion: &&Completion| {
+                completion.len() * prices.len() <= width && !monitor.is_cancelled()
+            };
+            let items = stage.items.iter().map(|(item, _)| *item);
+            let longer = completions
+                .iter()
+                .filter(is_affordable)
+                .map(|completion| completion.with(items.clone(), prices, slack))
+                .collect();
+            stage.completions = std::mem::replace(&mut completions, longer);
             rest.iter_mut().zip(&stage.rest).for_each(|(rest, own)| *rest += own);
             (stage.rest, stage.room) = (rest.clone(), room.clone());
             for (limit, room) in room.iter_mut().enumerate() {
                 *room -= stage.items.iter().map(|(item, _)| item.uses[limit]).min().unwrap_or(0);
             }
         }
-        Self { price_sets, stages, dominance: Dominance::new(knapsack), ceiling }
+        Self { price_sets, stages, dominance: Dominance::new(knapsack), ceiling, limits: &knapsack.limits }
     }
 
     pub fn root_bound(&self) -> f64 {
@@ -168,7 +191,14 @@ impl<'a> Pass<'a> {
                     .zip(excesses)
                     .map(|(bound, excess)| bound + excess)
                     .fold(f64::NEG_INFINITY, f64::max);
-                if bound < cutoff && fits(&item.uses, &left) {
+                if bound >= cutoff || !fits(&item.uses, &left) {
+                    continue;
+                }
+                let spare = |limit: usize| self.limits[limit] - used[limit] - item.uses[limit];
+                let penalty =
+                    stage.completions.iter().map(|completion| completion.penalty(spare)).fold(0.0, f64::max);
+                let bound = bound.max(bounds[0] + excesses[0] + penalty);
+                if bound < cutoff {
                     children.push(State {
                         cost: state.cost + item.cost,
                         bound,

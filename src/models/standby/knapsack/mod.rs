@@ -3,6 +3,7 @@
 //! Lagrangian prices give a lower bound and rule out most items. Dynamic programming over the
 //! groups then keeps only the partial choices that no bound or other choice can dismiss.
 
+mod completion;
 mod dominance;
 mod frontier;
 mod prices;
@@ -112,7 +113,7 @@ impl Knapsack {
             let ceiling =
                 best.as_ref().map_or(2.0 * dearest + 1.0, |best| best.cost * (1.0 - 1e-11) - 0.999 * grain);
             let relaxed = self.heeding(&heeded);
-            let pass = Pass::new(&relaxed, &only(&prices, &heeded), ceiling);
+            let pass = Pass::new(&relaxed, &only(&prices, &heeded), ceiling, width, monitor);
             bound = bound.max(pass.root_bound().min(ceiling));
             let Ok((found, dropped)) = pass.run(width, monitor) else { return Answer { best, bound } };
             let broken = found.as_ref().map_or(Vec::new(), |choice| self.limits_broken_by(choice));
@@ -169,4 +170,78 @@ fn only<T: Copy>(values: &[T], heeded: &[bool]) -> Vec<T> {
 
 fn fits(uses: &[i64], limits: &[i64]) -> bool {
     uses.iter().zip(limits).all(|(used, limit)| used <= limit)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use rand::RngExt;
+
+    use super::*;
+    use crate::numeric::assert_close;
+    use crate::numeric::random::{Purpose, stream};
+
+    /// Counts the passes that ended without a proof.
+    #[derive(Default)]
+    struct Passes(AtomicUsize);
+
+    impl Monitor for Passes {
+        fn log(&self, _: String) {
+            self.0.fetch_add(1, Ordering::Relaxed);
+        }
+    }
+
+    fn enumerate(groups: &[Vec<Item>], left: [i64; 4]) -> f64 {
+        let Some((items, rest)) = groups.split_first() else { return 0.0 };
+        let fitting = items.iter().filter(|item| fits(&item.uses, &left));
+        fitting
+            .map(|item| {
+                item.cost + enumerate(rest, std::array::from_fn(|limit| left[limit] - item.uses[limit]))
+            })
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    #[test]
+    fn hard_knapsacks_match_enumeration() {
+        let passes = Passes::default();
+        for seed in 0..60 {
+            let rng = &mut stream(seed, Purpose::Search, 0);
+            // Costs that nearly mirror the uses leave the prices little to rule out.
+            let mut item = |tag: usize| {
+                let uses: Vec<i64> = [40, 40, 4, 4].map(|most| rng.random_range(0..most)).into();
+                Item {
+                    tag,
+                    cost: 200.0 - (uses[0] + uses[1] + 5 * uses[2]) as f64 + rng.random_range(0.0..3.0),
+                    uses,
+                }
+            };
+            let groups: Vec<Vec<Item>> = (0..8).map(|_| (0..5).map(&mut item).collect()).collect();
+            let limits = [140, 150, 10, 9 + seed as i64 % 6];
+            let quantised = |items: &Vec<Item>| {
+                let uses = |item: &Item| {
+                    item.uses
+                        .iter()
+                        .zip(limits)
+                        .map(|(&used, limit)| Knapsack::quantise(used as f64, limit as f64))
+                        .collect()
+                };
+                items.iter().map(|item| Item { uses: uses(item), ..*item }).collect()
+            };
+            let knapsack = Knapsack::new(
+                groups.iter().map(quantised),
+                limits.into_iter().map(|limit| limit as f64),
+                &passes,
+            )
+            .unwrap();
+            let (answer, least) = (knapsack.solve(None, 0.0, 1 << 20, &passes), enumerate(&groups, limits));
+            assert_eq!(answer.best.is_some(), least.is_finite());
+            if let Some(best) = &answer.best {
+                assert_close(best.cost, least, 1e-10);
+                assert!(answer.gap() == 0.0 && knapsack.limits_broken_by(best).is_empty());
+                assert!(knapsack.solve(None, 0.0, 4, &crate::search::Silent).bound <= least * (1.0 + 1e-10));
+            }
+        }
+        assert!(passes.0.into_inner() > 30, "the cases must need the wider passes");
+    }
 }
