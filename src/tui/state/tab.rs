@@ -190,7 +190,8 @@ impl Tab {
     /// Whether the charts belong to earlier inputs.
     pub fn is_stale(&self) -> bool {
         let is_waiting = self.visible_job().is_some() && self.preview().is_none();
-        is_waiting || matches!(self.standing, Standing::Stopped | Standing::Failed(_))
+        self.report.is_some()
+            && (is_waiting || matches!(self.standing, Standing::Stopped | Standing::Failed(_)))
     }
 
     pub fn shown_picture(&self) -> Option<&dyn Picture> {

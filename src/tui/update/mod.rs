@@ -9,7 +9,7 @@ mod paths;
 mod sessions;
 mod tools;
 
-use crossterm::event::{Event, KeyEventKind};
+use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
 
 use super::commands::{self, Command, Context, Key};
 use super::job::{JobId, Update};
@@ -23,7 +23,15 @@ impl App {
     pub fn input(&mut self, event: Event) {
         let before = (self.current, self.pane, self.zoomed);
         match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.attempt(|app| app.press(key.into())),
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.attempt(|app| {
+                // A slow link delivers Escape together with the next letter, which then reads as Alt.
+                if matches!(key.code, KeyCode::Char(_))
+                    && key.modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT
+                {
+                    app.press(Key::Code(KeyCode::Esc))?;
+                }
+                app.press(key.into())
+            }),
             Event::Paste(text) => self.attempt(|app| app.paste(text.trim())),
             Event::Mouse(mouse) if self.appearance.mouse => self.point(mouse),
             _ => {}

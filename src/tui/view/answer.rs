@@ -65,8 +65,8 @@ pub fn brief_height(tab: &Tab, pane_width: u16) -> u16 {
     cells(brief(tab, pane_width.saturating_sub(4)).2.len())
 }
 
-fn figures(report: &Report) -> Vec<Text> {
-    Table::of_figures(report).iter().map(|table| table::texts(table, 0)).collect::<Vec<_>>().concat()
+fn figures(report: &Report) -> Vec<Vec<Text>> {
+    Table::of_figures(report).iter().map(|table| table::texts(table, 0)).collect()
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
@@ -78,8 +78,9 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
             sentences.iter().flat_map(|sentence| Text::wrapped(sentence, Role::Faint, width)).collect()
         };
 
-        for part in [figures(report), wrapped(&method(report)), wrapped(&report.assumptions)]
+        for part in figures(report)
             .into_iter()
+            .chain([wrapped(&method(report)), wrapped(&report.assumptions)])
             .filter(|part| !part.is_empty())
         {
             lines.extend([Text::default()].into_iter().chain(part));
@@ -89,10 +90,10 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
 }
 
 pub fn draw_figures(painter: &mut Painter, area: Rect, tab: &Tab) {
-    let is_stale = tab.report.is_some() && (tab.is_stale() || tab.visible_job().is_some());
+    let is_stale = tab.is_stale() || (tab.report.is_some() && tab.visible_job().is_some());
     let inside =
         padded(painter.pane(area, if is_stale { "Figures (stale)" } else { "Figures" }, Role::Text, false));
-    let lines = tab.report.as_ref().map_or(Vec::new(), figures);
+    let lines = tab.report.as_ref().map_or(Vec::new(), figures).concat();
     painter.lines(inside, &lines);
     if is_stale {
         painter.restyle(inside, Role::Faint);

@@ -122,7 +122,9 @@ fn x_axis(painter: &mut Painter, area: Rect, span: Span, ticks: &[(f64, String)]
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
-    let (spans, series, width) = (chart.spans(), signed(chart), padded(area).width);
+    // A noisy search believes in costs below the curve.
+    let (spans, series, width) =
+        (chart.spans_reaching(extras.best.map(|best| best.y)), signed(chart), padded(area).width);
     let is_lettered = series.iter().filter(|(series, ..)| series.stroke == Stroke::Line).count() > 1;
     let (legend, most_rows) =
         (legend(chart, extras, is_lettered, width), usize::from(area.height / 3).max(1));

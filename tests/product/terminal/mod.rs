@@ -197,6 +197,7 @@ fn a_paste_never_acts_as_keys() {
     let desk = Desk::new();
     let (mut link, _process) = dashboard(&desk, "");
     link.send("\x1b[200~q\r2\x1b[201~").sees("Size q 2").send("\r").sees("is not valid");
+    link.send("\x1b4").sees("proven optimal");
 }
 
 #[test]

@@ -1,116 +1,19 @@
 //! The one kind of result that every solver returns, and that panes and exports draw.
 
+mod accuracy;
+mod datum;
+
 use std::sync::Arc;
+
+pub use accuracy::Accuracy;
+pub use datum::{Datum, RateUnit};
 
 use super::exhibit::{Chart, Exhibit};
 use super::inputs::Inputs;
 use super::picture::Picture;
 use super::{Study, common};
-use crate::numeric::statistics::TARGET_PRECISION;
 use crate::search::Interval;
-use crate::text::figures::{self, joined, percent, significant};
-
-/// A figure's value, with what it takes to show it well.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Datum {
-    Number(f64),
-    /// Hours.
-    Time(f64),
-    /// Per hour, shown in this unit.
-    Rate(f64, RateUnit),
-    /// Money per hour.
-    CostRate(f64),
-    Interval(Interval),
-    /// A probability near 1 needs its complement to be shown truly.
-    Probability {
-        value: f64,
-        complement: f64,
-    },
-    Count(usize),
-    Sides(Vec<usize>),
-    List(Vec<usize>),
-    Rows(Vec<Vec<usize>>),
-    Flag(bool),
-    Text(String),
-    Missing,
-}
-
-super::field::words! {
-    pub enum RateUnit { PerHour = "per-hour", PerMillionHours = "fpmh", Fit = "fit" }
-}
-
-impl RateUnit {
-    /// The unit's hours.
-    pub fn scale(self) -> f64 {
-        match self {
-            Self::PerHour => 1.0,
-            Self::PerMillionHours => 1e6,
-            Self::Fit => 1e9,
-        }
-    }
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::PerHour => "per h",
-            Self::PerMillionHours => "per million h",
-            Self::Fit => "FIT",
-        }
-    }
-}
-
-impl Datum {
-    pub fn text(text: impl Into<String>) -> Self {
-        Self::Text(text.into())
-    }
-
-    /// The value in base units, where it is a number.
-    pub fn number(&self) -> Option<f64> {
-        match *self {
-            Self::Number(x)
-            | Self::Time(x)
-            | Self::Rate(x, _)
-            | Self::CostRate(x)
-            | Self::Probability { value: x, .. } => Some(x),
-            Self::Interval(interval) => Some(interval.time()),
-            Self::Count(count) => Some(count as f64),
-            _ => None,
-        }
-    }
-
-    /// The value without its unit.
-    pub fn digits(&self) -> String {
-        match self {
-            Self::Number(x) | Self::Time(x) | Self::CostRate(x) | Self::Interval(Interval::Every(x)) => {
-                figures::figure(*x)
-            }
-            Self::Rate(x, unit) => figures::figure(x * unit.scale()),
-            Self::Interval(Interval::Never) => "never".to_owned(),
-            Self::Probability { value, complement } => figures::probability(*value, *complement),
-            Self::Count(count) => figures::count(*count),
-            Self::Sides(sides) => joined(sides, " × "),
-            Self::List(items) => joined(items, ","),
-            Self::Rows(rows) => rows.iter().map(|row| joined(row, ",")).collect::<Vec<_>>().join(" "),
-            Self::Flag(flag) => if *flag { "yes" } else { "no" }.to_owned(),
-            Self::Text(text) => text.clone(),
-            Self::Missing => "-".to_owned(),
-        }
-    }
-
-    pub fn unit(&self) -> &'static str {
-        match self {
-            Self::Time(_) | Self::Interval(Interval::Every(_)) => "h",
-            Self::Rate(_, unit) => unit.label(),
-            Self::CostRate(_) => "per h",
-            _ => "",
-        }
-    }
-}
-
-impl std::fmt::Display for Datum {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}{}{}", self.digits(), if self.unit().is_empty() { "" } else { " " }, self.unit())
-    }
-}
+use crate::text::figures::{self, percent, significant};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Figure {
@@ -187,88 +90,6 @@ impl Section {
 
     pub fn present(figures: Vec<Figure>) -> Self {
         Self { key: Self::PRESENT, title: "Yours", figures }
-    }
-}
-
-/// How figures were obtained.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
-#[non_exhaustive]
-pub enum Accuracy {
-    /// Exact, to rounding.
-    #[default]
-    Exact,
-    /// Exact values joined by a polynomial, with the estimated relative error of that.
-    Interpolated(f64),
-    /// From smaller systems, with the estimated relative error.
-    Extrapolated(f64),
-    /// By Monte Carlo simulation.
-    Simulated {
-        /// The lives or cycles simulated.
-        samples: usize,
-        /// The widest 95% half-width, as a share of its figure.
-        precision: f64,
-    },
-}
-
-impl Accuracy {
-    /// The estimated relative error, or the widest relative half-width.
-    pub fn error(self) -> f64 {
-        match self {
-            Self::Exact => 0.0,
-            Self::Interpolated(error)
-            | Self::Extrapolated(error)
-            | Self::Simulated { precision: error, .. } => error,
-        }
-    }
-
-    /// The less accurate of two.
-    pub(crate) fn and(self, other: Self) -> Self {
-        if other.error() > self.error() { other } else { self }
-    }
-
-    /// The warning for a simulation that did not reach its precision.
-    pub(crate) fn shortfall(self) -> Option<String> {
-        let Self::Simulated { samples, precision } = self else { return None };
-        (precision > TARGET_PRECISION).then(|| {
-            let (samples, reached, target) = (figures::count(samples), percent(precision), percent(TARGET_PRECISION));
-            format!("The simulation stopped short at {samples} samples: the widest 95% interval is {reached} of its figure, not {target}.")
-        })
-    }
-
-    pub(crate) fn evaluator(self) -> &'static str {
-        match self {
-            Self::Exact | Self::Interpolated(_) => "exact",
-            Self::Extrapolated(_) => "extrapolated",
-            Self::Simulated { .. } => "simulation",
-        }
-    }
-
-    /// For brackets after a figure.
-    pub(crate) fn brief(self) -> String {
-        match self {
-            Self::Exact | Self::Interpolated(_) => "exact".to_owned(),
-            Self::Extrapolated(error) => format!("extrapolated, error about {}", significant(error, 1)),
-            Self::Simulated { precision, .. } => format!("simulated, within {}", percent(precision)),
-        }
-    }
-
-    pub(crate) fn describe(self) -> String {
-        match self {
-            Self::Exact => "Exact, to rounding.".to_owned(),
-            Self::Interpolated(error) => {
-                format!("Exact, interpolated to a relative error of about {}.", significant(error, 1))
-            }
-            Self::Extrapolated(error) => {
-                format!("Extrapolated; the relative error is estimated at {}.", significant(error, 1))
-            }
-            Self::Simulated { samples, precision } => {
-                format!(
-                    "Simulated from {} samples; the 95% intervals are within {}.",
-                    figures::count(samples),
-                    percent(precision)
-                )
-            }
-        }
     }
 }
 
