@@ -258,15 +258,13 @@ impl Verification {
             }
         };
         let row = |finding: &Finding| {
+            let if_seen =
+                |text: String| if finding.deviation.is_nan() { Datum::Missing } else { Datum::Text(text) };
             vec![
                 Datum::text(&finding.claim.label),
                 Datum::Number(finding.claim.computed),
-                Datum::Text(format!(
-                    "{} ± {}",
-                    Datum::Number(finding.simulated),
-                    significant(finding.margin, 2)
-                )),
-                Datum::Text(format!("{:+.1}", finding.deviation)),
+                if_seen(format!("{} ± {}", Datum::Number(finding.simulated), significant(finding.margin, 2))),
+                if_seen(format!("{:+.1}", finding.deviation)),
                 Datum::text(finding.verdict.word()),
             ]
         };

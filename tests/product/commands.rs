@@ -33,6 +33,17 @@ fn every_example_runs_verifies_and_reports() {
 }
 
 #[test]
+fn verification_holds_for_a_system_that_is_worn_out() {
+    let desk = Desk::new();
+    for study in
+        [["stored-beacons", "--set=time.acceptance=1e30"], ["failure-rates-paper", "--set=life.rate=1"]]
+    {
+        let table = desk.output(&[&["verify", "--samples=2000"], &study[..]].concat());
+        assert!(table.contains("agrees") && !table.contains("NaN"), "{table}");
+    }
+}
+
+#[test]
 fn bad_input_exits_with_2_and_names_its_cause() {
     let desk = Desk::new();
     desk.write("wall.toml", desk.output(&["examples", "lattice-paper"]).replace("0.02", "-1"));

@@ -14,18 +14,25 @@ use crate::search::{Monitor, Portion};
 use crate::study::experiment::{Claim, Experiment, Ratio};
 use crate::study::{Observer, common};
 
-/// The exposure at which a device that works at `age` fails.
-fn breaking_age(device: &Device, age: f64, rng: &mut Generator) -> f64 {
-    (age.powf(device.shape) + rng.sample::<f64, _>(Exp1)).powf(1.0 / device.shape)
+/// The further exposure that a device working at `age` will stand: (age^β + E)^(1/β) − age.
+fn endurance(device: &Device, age: f64, rng: &mut Generator) -> f64 {
+    let (worn, draw) = (age.powf(device.shape), rng.sample::<f64, _>(Exp1));
+    if worn < 1.0 {
+        (worn + draw).powf(1.0 / device.shape) - age
+    } else {
+        age * ((draw / worn).ln_1p() / device.shape).exp_m1()
+    }
 }
 
 /// A new device's exposure, and whether it works.
 fn deliver(device: &Device, rng: &mut Generator) -> (f64, bool) {
     let shipped = device.operating_rate * device.pre_shipment_time;
-    let age = shipped
-        + device.transport_rate * device.transport_time
-        + device.operating_rate * device.acceptance_time;
-    (age, breaking_age(device, shipped, rng) > age || rng.random_bool(device.acceptance_detection))
+    let journey =
+        device.transport_rate * device.transport_time + device.operating_rate * device.acceptance_time;
+    (
+        shipped + journey,
+        endurance(device, shipped, rng) >= journey || rng.random_bool(device.acceptance_detection),
+    )
 }
 
 #[derive(Default)]
@@ -42,17 +49,20 @@ fn serve(problem: &Problem, policy: &Policy, weakest: usize, rng: &mut Generator
     let ((mut age, mut works), mut history, mut now) = (deliver(device, rng), History::default(), 0.0);
     for visit in 1..=policy.inspections + 1 {
         let length = interval.min(problem.service_life - now);
-        let breaks_at = breaking_age(device, age, rng);
-        let hours_working = if works { ((breaks_at - age) / device.storage_rate).min(length) } else { 0.0 };
+        let (stands, exposure) = (
+            endurance(device, age, rng),
+            device.storage_rate * length + device.operating_rate * device.test_time,
+        );
+        let hours_working = if works { (stands / device.storage_rate).min(length) } else { 0.0 };
         history.hours_failed += length - hours_working;
         history.was_failed_when_weakest |= visit == weakest + 1 && hours_working < length;
         if visit > policy.inspections {
             break;
         }
-        (now, age) =
-            (now + length, age + device.storage_rate * length + device.operating_rate * device.test_time);
+        (now, age) = (now + length, age + exposure);
         history.cost += costs.inspection;
-        if works && (breaks_at <= age || !rng.random_bool((1.0 - device.cycling_failure).powf(device.cycles)))
+        if works
+            && (stands < exposure || !rng.random_bool((1.0 - device.cycling_failure).powf(device.cycles)))
         {
             works = rng.random_bool(device.periodic_detection);
             history.repairs += f64::from(works);

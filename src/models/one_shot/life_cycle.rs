@@ -54,7 +54,17 @@ impl Period {
         if ageing * device.shape.max(2.0) <= self.age && device.wear(self.age, ageing) <= 1.0 {
             gauss(&unreliability, 0.0, length)
         } else {
-            Cumulative::new(&unreliability, &[0.0, 1e-3 * length, 0.1 * length, length]).total()
+            // The knots go down to where the device can still work, however early in the period that is.
+            let earlier = |&time: &f64| {
+                (device.wear(self.age, device.storage_rate * time) > 30.0).then_some(0.01 * time)
+            };
+            let mut knots: Vec<f64> = [length, 0.1 * length]
+                .into_iter()
+                .chain(std::iter::successors(Some(1e-3 * length), earlier).take(8))
+                .chain([0.0])
+                .collect();
+            knots.reverse();
+            Cumulative::new(&unreliability, &knots).total()
         }
     }
 }

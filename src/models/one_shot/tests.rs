@@ -76,6 +76,13 @@ fn a_constant_rate_with_perfect_inspection_has_a_closed_form() {
 }
 
 #[test]
+fn a_life_far_shorter_than_the_period_still_counts() {
+    let costs = Costs { inspection: 2.0, downtime: 0.1, repair: 30.0, overhaul: 400.0 };
+    let policy = Problem::new(Device::new(1.0, 40.0, 1.0), 1e5, 0.9, costs).evaluate(Never).unwrap();
+    assert_close(policy.availability, 1.0 / 40.0 / 1e5, 1e-5);
+}
+
+#[test]
 fn an_unreachable_goal_or_floor_names_the_best_that_can_be_reached() {
     let message = Problem { goal: 0.999, ..missile(1.1, 0.9, 1.5) }
         .optimise_published(DURATIONS)
