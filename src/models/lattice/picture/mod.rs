@@ -85,9 +85,8 @@ impl LatticeView {
             canvas.caption(&format!("{failed} failed"), Ink::Faint);
         } else if fatal <= q {
             Self::mark(canvas, port, lattice.block_at(corner).take(100_000), '✕', Ink::Bad);
-            let staged = if sampled.planted(q).is_some() { " (staged)" } else { "" };
-            canvas
-                .caption(&format!("block down at {}{staged}", joined(&lattice.label(corner), ",")), Ink::Bad);
+            let event = if sampled.planted(q).is_some() { "staged: down" } else { "block down" };
+            canvas.caption(&format!("{event} at {}", joined(&lattice.label(corner), ",")), Ink::Bad);
         } else {
             canvas.caption(
                 &format!("visit: {} replaced", if replace == Replace::All { "all" } else { &failed }),
