@@ -43,10 +43,41 @@ fn grain(amounts: impl Iterator<Item = f64> + Clone) -> f64 {
     if divisor >= 1000 { divisor as f64 * unit } else { 0.0 }
 }
 
+/// A target at the edge of what the limits allow leaves few designs, and without one in hand the
+/// search can rule out little. The most reliable design is then such a start, or shows that there is none.
+fn spend_least(catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<Answer> {
+    let ((objective, limits), states) = (catalogue.goal(), catalogue.problem.max_states);
+    let quick = minimise(catalogue, objective, &limits, None, states.min(QUICK_STATES), monitor)?;
+    if quick.gap() == 0.0 || quick.bound == f64::INFINITY || monitor.is_cancelled() {
+        return Ok(quick);
+    }
+    let mut start = quick.best.clone();
+    if start.is_none() {
+        let safest = minimise(catalogue, Measure::Hazard, &catalogue.limits(), None, states, monitor)?;
+        let meets_target = |hazard: f64| {
+            limits.iter().all(|&(measure, limit)| measure != Measure::Hazard || keeps(hazard, limit))
+        };
+        if !meets_target(safest.bound) {
+            return Ok(Answer { best: None, bound: f64::INFINITY });
+        }
+        start = safest
+            .best
+            .filter(|safest| meets_target(safest.cost))
+            .map(|safest| Choice { cost: catalogue.total(objective, &safest.picks), ..safest });
+    }
+    match minimise(catalogue, objective, &limits, start.clone(), states, monitor) {
+        Ok(answer) => Ok(Answer { bound: answer.bound.max(quick.bound), ..answer }),
+        Err(_) => Ok(Answer { best: start, ..quick }),
+    }
+}
+
 /// If cancelled, gives the best design so far with its gap.
 pub fn solve(catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<Solution> {
     let ((objective, limits), states) = (catalogue.goal(), catalogue.problem.max_states);
-    let answer = minimise(catalogue, objective, &limits, None, states, monitor)?;
+    let answer = match objective {
+        Measure::Hazard => minimise(catalogue, objective, &limits, None, states, monitor)?,
+        _ => spend_least(catalogue, monitor)?,
+    };
     let Some(best) = &answer.best else {
         monitor.check()?;
         return Err(match answer.bound {

@@ -112,6 +112,35 @@ fn a_search_that_is_cut_short_states_a_true_gap() {
     assert!(cut.gap > 0.0 && cut.reliability.ln() * (1.0 - cut.gap) >= best.reliability.ln());
 }
 
+#[test]
+fn a_target_near_the_edge_of_tight_limits_is_still_proven() {
+    use rand::RngExt;
+    let rng = &mut crate::numeric::random::stream(1, crate::numeric::random::Purpose::Search, 0);
+    let mut subsystem = |_| {
+        let [cost, weight, relay] = [(); 3].map(|()| f64::from(rng.random_range(100..1000)) / 100.0);
+        let part = Part::new(rng.random_range(0.65..0.95), &[("cost", cost), ("weight", weight)]);
+        Subsystem {
+            relay: Some(Part::new(0.8, &[("cost", relay.round() / 10.0)])),
+            ..Subsystem::new("", vec![part])
+        }
+    };
+    let subsystems: Vec<Subsystem> = (0..50).map(&mut subsystem).collect();
+    let within = |cost: f64| Problem::new(subsystems.clone(), &[("cost", cost), ("weight", 750.0)]);
+    let most = within(900.0).optimise().unwrap().reliability;
+    for target in [0.97 * most, (1.0 - 1e-7) * most] {
+        let cheapest = for_target(within(900.0), target).optimise().unwrap();
+        assert!(cheapest.gap == 0.0 && cheapest.reliability >= target);
+        assert!(within(cheapest.uses[0].1 - 0.005).optimise().unwrap().reliability < target);
+    }
+    assert!(
+        for_target(within(900.0), (1.0 + 1e-5) * most)
+            .optimise()
+            .unwrap_err()
+            .to_string()
+            .contains("missing")
+    );
+}
+
 fn problems() -> impl Strategy<Value = Problem> {
     let part = |most: u32| {
         (50..100u32, 0..most, 0..most).prop_map(|(p, a, b)| {

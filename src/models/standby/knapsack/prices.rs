@@ -6,6 +6,9 @@ use crate::search::Monitor;
 /// Item evaluations after which the prices are taken as they are.
 const MOST_WORK: usize = 300_000_000;
 
+/// The first ellipsoid holds every price up to this many times its scale.
+const REACH: f64 = 20.0;
+
 /// An item's cost with its uses priced in.
 pub fn priced(item: &Item, prices: &[f64]) -> f64 {
     item.cost + worth(&item.uses, prices)
@@ -48,17 +51,35 @@ pub fn optimise(knapsack: &Knapsack, monitor: &dyn Monitor) -> Vec<f64> {
     if slopes.iter().all(|&slope| slope <= 0.0) {
         return vec![0.0; count];
     }
-    // The scale: the least common price at which the largest excess is gone, or else the highest useful one.
+    // The scale: the best common price for the limits that the cheapest items break.
     let dearest: f64 = knapsack.groups.iter().filter_map(|items| items.last()).map(|item| item.cost).sum();
-    let (mut low, mut high) = (free.max(1e-300).ln() - 20.0, dearest.max(1e-300).ln() + 8.0);
+    let common =
+        |price: f64| slopes.iter().map(|&slope| if slope > 0.0 { price } else { 0.0 }).collect::<Vec<f64>>();
+    let highest = dearest.max(1e-300).ln() + 8.0;
+    let (mut low, mut high) = (free.max(1e-300).ln() - 20.0, highest);
     while high - low > if count == 1 { 1e-7 } else { 0.5 } {
         let middle = 0.5 * (low + high);
-        let is_over = bound(knapsack, &vec![middle.exp(); count]).1.iter().any(|&slope| slope > 0.0);
-        *(if is_over { &mut low } else { &mut high }) = middle;
+        let rise: f64 = bound(knapsack, &common(middle.exp()))
+            .1
+            .iter()
+            .zip(common(1.0))
+            .map(|(slope, weight)| slope * weight)
+            .sum();
+        *(if rise > 0.0 { &mut low } else { &mut high }) = middle;
     }
-    let scale = high.exp();
-    let whole = if count == 1 { vec![scale] } else { ellipsoid(knapsack, scale, monitor) };
-    per_unit(knapsack, &whole)
+    let mut scale = high.exp();
+    if count == 1 {
+        return per_unit(knapsack, &[scale]);
+    }
+    // Limits that pull against each other drive the prices far up, out of the first ellipsoid.
+    loop {
+        let whole = ellipsoid(knapsack, scale, monitor);
+        let largest = whole.iter().copied().fold(0.0, f64::max);
+        if largest < 0.5 * REACH * scale || largest.ln() > highest {
+            return per_unit(knapsack, &whole);
+        }
+        scale = largest;
+    }
 }
 
 /// Cuts an ellipsoid in half again and again, keeping the side on which the bound rises. It works
@@ -68,7 +89,7 @@ fn ellipsoid(knapsack: &Knapsack, scale: f64, monitor: &dyn Monitor) -> Vec<f64>
     let (n, items) = (count as f64, knapsack.groups.iter().map(Vec::len).sum::<usize>());
     let mut centre = vec![1.0; count];
     let mut shape: Vec<Vec<f64>> = (0..count)
-        .map(|row| (0..count).map(|column| if row == column { 400.0 * n } else { 0.0 }).collect())
+        .map(|row| (0..count).map(|column| if row == column { REACH * REACH * n } else { 0.0 }).collect())
         .collect();
     let mut best = (f64::NEG_INFINITY, vec![0.0; count]);
     for _ in (0..MOST_WORK / (items * count + count * count))
