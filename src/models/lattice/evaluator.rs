@@ -20,7 +20,7 @@ const TRIVIAL: f64 = 3e5;
 const GUIDED: f64 = 2e7;
 const GUIDE_SHARE: f64 = 40.0;
 /// Beyond here `auto` does not wait for an exact curve.
-const PATIENCE: f64 = 8e8;
+const PATIENCE: f64 = 1.2e9;
 /// The largest extrapolation error that is still well below a simulation's.
 const USABLE_ERROR: f64 = 5e-4;
 const TOLERANCE: f64 = 5e-11;

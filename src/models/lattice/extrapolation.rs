@@ -11,6 +11,9 @@ use crate::search::{Monitor, Portion};
 pub const TARGET: f64 = 1e-9;
 /// The state updates allowed in one sweep of a small lattice.
 const MOST_WORK: f64 = 6e7;
+/// From this error one more width usually meets the target, and may cost so many times more.
+const NEAR: f64 = 10.0 * TARGET;
+const LAST_STRETCH: f64 = 4.0;
 /// Length costs far less than width, so the longest side gets this much more of it.
 const EXTRA_LENGTH: usize = 6;
 /// The bounds on −ln R at which widths are compared.
@@ -32,7 +35,9 @@ impl Extrapolation {
         let mut last: Option<(Self, Vec<f64>)> = None;
         for extra in 0.. {
             let corners = corners(lattice, extra);
-            let is_affordable = |layout: Layout| layout.fits() && layout.work() <= most_work.min(MOST_WORK);
+            let is_near = last.as_ref().is_some_and(|(last, _)| last.error < NEAR);
+            let budget = most_work.min(if is_near { LAST_STRETCH * MOST_WORK } else { MOST_WORK });
+            let is_affordable = |layout: Layout| layout.fits() && layout.work() <= budget;
             if corners.len() == 1 || !corners.iter().all(|(_, corner)| is_affordable(Layout::of(corner))) {
                 break;
             }
