@@ -3,7 +3,7 @@
 use crate::study::exhibit::{Exhibit, Table};
 use crate::study::report::Report;
 use crate::text::figures::count;
-use crate::text::wrap;
+use crate::text::{window, wrap};
 
 const WIDTH: usize = 100;
 /// A study's own table is cut to this many rows around its highlighted one.
@@ -14,8 +14,7 @@ pub fn table(table: &Table) -> String {
 }
 
 fn excerpt(whole: &Table) -> String {
-    let first =
-        whole.highlight.unwrap_or(0).saturating_sub(ROWS / 2).min(whole.rows.len().saturating_sub(ROWS));
+    let first = window(whole.highlight.unwrap_or(0), whole.rows.len(), ROWS);
     let rows: Vec<_> = whole.rows.iter().skip(first).take(ROWS).cloned().collect();
     let rest = if rows.len() < whole.rows.len() {
         format!("  ({} of {} rows; `sparewise report` has all)\n", rows.len(), count(whole.rows.len()))

@@ -39,6 +39,10 @@ impl Range {
         self.low < 0.0
     }
 
+    pub fn check_all(self, values: &[(&str, f64)]) -> Result<()> {
+        values.iter().try_for_each(|&(key, value)| self.check(key, value))
+    }
+
     pub fn check(self, key: &str, value: f64) -> Result<()> {
         if self.contains(value) { Ok(()) } else { Err(out_of_range(key, &literal(value), self)) }
     }

@@ -184,6 +184,11 @@ pub const MIN_RELIABILITY: Field = Field::new(
     "Only intervals that keep the reliability at or above this.",
 );
 
+/// For a problem that was built in code and not read through [`MIN_RELIABILITY`].
+pub fn check_floor(min_reliability: Option<f64>) -> Result<()> {
+    min_reliability.map_or(Ok(()), |floor| Range::OPEN_PROBABILITY.check(MIN_RELIABILITY.key, floor))
+}
+
 pub const COOLING: Field = Field::new(
     "search.cooling",
     "Cooling",

@@ -141,6 +141,12 @@ impl Field {
         self.label.replace("{}", &crate::text::printable(&name))
     }
 
+    /// Typed text, with the unit that a bare number has.
+    pub fn with_unit(&self, typed: &str) -> String {
+        let unit = if typed.parse::<f64>().is_ok() { self.unit() } else { "" };
+        format!("{typed} {unit}").trim_end().to_owned()
+    }
+
     pub fn unit(&self) -> &'static str {
         if let Kind::Number(dimension, _) = self.kind { dimension.unit() } else { "" }
     }

@@ -53,6 +53,11 @@ pub fn wrap(text: &str, columns: usize) -> Vec<String> {
     textwrap::wrap(&bound, options).into_iter().map(|line| line.replace('\u{a0}', " ")).collect()
 }
 
+/// The start of `room` rows out of `total` that have `selected` in the middle.
+pub fn window(selected: usize, total: usize, room: usize) -> usize {
+    selected.saturating_sub(room / 2).min(total.saturating_sub(room))
+}
+
 /// A user's text as an error message repeats it.
 pub fn quoted(text: &str) -> String {
     format!("\"{}\"", clip(&printable(text), 40))

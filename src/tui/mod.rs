@@ -1,5 +1,5 @@
 //! The dashboard. Events change the `state` in `update`, which asks for effects, and `view` draws
-//! the state. Only this file and `terminal` touch the terminal, tokio or a clock.
+//! the state. Those three know no terminal, tokio or clock, so tests drive them directly.
 
 mod appearance;
 mod autosaver;
@@ -155,7 +155,6 @@ impl Dashboard {
                 Signal::Written => None,
                 Signal::Input(input) => {
                     self.app.input(input);
-                    self.app.screen = self.terminal.area();
                     Some(now)
                 }
                 Signal::Stop(whom) => {
@@ -164,7 +163,6 @@ impl Dashboard {
                 }
                 Signal::Continued => {
                     self.terminal.reopen();
-                    self.app.screen = self.terminal.area();
                     Some(now)
                 }
             },
@@ -192,6 +190,7 @@ impl Dashboard {
                 self.app.job_update(id, update).then_some(if is_answer { now } else { paced })
             }
         };
+        self.app.screen = self.terminal.area();
         redraw_at.into_iter().for_each(|moment| no_later_than(&mut self.next_frame, moment));
         true
     }
@@ -201,6 +200,5 @@ impl Dashboard {
         if !self.terminal.suspend(whom).await {
             self.app.notify("There is no shell here to suspend to.");
         }
-        self.app.screen = self.terminal.area();
     }
 }

@@ -12,6 +12,7 @@ use super::simulation::long_run;
 use crate::life::Life;
 use crate::numeric::range::Range;
 use crate::search::{Interval, Silent};
+use crate::study::common::check_floor;
 use crate::text::figures::count;
 use crate::{Error, Result};
 
@@ -64,11 +65,12 @@ impl Problem {
     pub(super) fn validate(&self, evaluator: Evaluator) -> Result<()> {
         self.life.validate()?;
         let Costs { failure, unit, preventive } = self.costs;
-        for (key, cost) in [("cost.failure", failure), ("cost.unit", unit), ("cost.preventive", preventive)] {
-            Range::NON_NEGATIVE.check(key, cost)?;
-        }
-        self.min_reliability
-            .map_or(Ok(()), |floor| Range::OPEN_PROBABILITY.check("search.min_reliability", floor))?;
+        Range::NON_NEGATIVE.check_all(&[
+            ("cost.failure", failure),
+            ("cost.unit", unit),
+            ("cost.preventive", preventive),
+        ])?;
+        check_floor(self.min_reliability)?;
         let ageing =
             format!("with a {} life and replace = \"failed\", survivors keep their age", self.life.name());
         match evaluator {

@@ -6,6 +6,7 @@ use super::march::{Expected, March};
 use super::search::search;
 use crate::numeric::range::{Counts, Range};
 use crate::search::{Interval, Monitor, Silent};
+use crate::study::common::check_floor;
 use crate::{Error, Result};
 
 pub(super) const UNITS: Counts = Counts(1, 5000);
@@ -124,11 +125,12 @@ impl Problem {
     pub(super) fn validate(&self) -> Result<()> {
         Range::POSITIVE.check("load", self.load)?;
         let Costs { unit, failure, inspection } = self.costs;
-        for (key, cost) in [("cost.unit", unit), ("cost.failure", failure), ("cost.inspection", inspection)] {
-            Range::NON_NEGATIVE.check(key, cost)?;
-        }
-        self.min_reliability
-            .map_or(Ok(()), |floor| Range::OPEN_PROBABILITY.check("search.min_reliability", floor))?;
+        Range::NON_NEGATIVE.check_all(&[
+            ("cost.unit", unit),
+            ("cost.failure", failure),
+            ("cost.inspection", inspection),
+        ])?;
+        check_floor(self.min_reliability)?;
         match &self.units {
             Units::Identical(law) => law.validate().and(UNITS.check("required", self.required)),
             Units::Distinct(laws) if laws.len() > MAX_DISTINCT => {

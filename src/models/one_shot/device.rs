@@ -76,8 +76,8 @@ impl Device {
             ("detection.acceptance", self.acceptance_detection),
             ("detection.periodic", self.periodic_detection),
         ];
-        amounts.into_iter().try_for_each(|(key, value)| Range::NON_NEGATIVE.check(key, value))?;
-        shares.into_iter().try_for_each(|(key, value)| Range::PROBABILITY.check(key, value))
+        Range::NON_NEGATIVE.check_all(&amounts)?;
+        Range::PROBABILITY.check_all(&shares)
     }
 
     pub(super) fn age_at_shipment(&self) -> f64 {

@@ -6,6 +6,7 @@ use super::pieces;
 use super::published::{self, Durations, PublishedPolicy};
 use crate::numeric::range::{Counts, Range};
 use crate::search::{Interval, Silent};
+use crate::study::common::check_floor;
 use crate::text::figures::{count, literal};
 use crate::{Error, Result};
 
@@ -109,16 +110,13 @@ impl Problem {
         Range::POSITIVE.check("service_life", self.service_life)?;
         Range::OPEN_PROBABILITY.check("goal", self.goal)?;
         let Costs { inspection, downtime, repair, overhaul } = self.costs;
-        for (key, cost) in [
+        Range::NON_NEGATIVE.check_all(&[
             ("cost.inspection", inspection),
             ("cost.downtime", downtime),
             ("cost.repair", repair),
             ("cost.overhaul", overhaul),
-        ] {
-            Range::NON_NEGATIVE.check(key, cost)?;
-        }
-        self.min_reliability
-            .map_or(Ok(()), |floor| Range::OPEN_PROBABILITY.check("search.min_reliability", floor))?;
+        ])?;
+        check_floor(self.min_reliability)?;
         SEARCHED_INSPECTIONS.check("search.max_inspections", self.max_inspections)
     }
 

@@ -32,7 +32,7 @@ impl Durations {
             ("duration.repair", self.repair),
             ("duration.overhaul", self.overhaul),
         ];
-        durations.into_iter().try_for_each(|(key, duration)| Range::NON_NEGATIVE.check(key, duration))
+        Range::NON_NEGATIVE.check_all(&durations)
     }
 }
 

@@ -111,11 +111,7 @@ pub fn solve(plan: &Plan, observer: &dyn Observer) -> Result<Report> {
     let (problem, (optimum, present)) = (&plan.problem, answers(plan, observer)?);
     let answer = optimum.or(present).ok_or_else(|| common::nothing_to_evaluate("at.interval"))?;
     let compared = optimum.zip(present).map_or(String::new(), |(best, present)| {
-        saving(
-            best.cost_rate(),
-            present.cost_rate(),
-            &your(present.interval()).replace("running to failure", "never inspecting"),
-        )
+        saving(best.cost_rate(), present.cost_rate(), &your(present.interval(), "never inspecting"))
     });
     let lowest = probability(answer.life_cycle.lowest_reliability, answer.life_cycle.highest_unreliability);
     let mut report = Report {

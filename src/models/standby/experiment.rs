@@ -8,7 +8,6 @@ use super::fields::{Method, Plan};
 use super::problem::{Problem, Redundancy, Subsystem};
 use super::report::{describe, search};
 use crate::Result;
-use crate::numeric::least;
 use crate::numeric::probability::failure_chance;
 use crate::numeric::random::Generator;
 use crate::search::{Monitor, Portion};
@@ -49,7 +48,7 @@ pub fn prepare(plan: &Plan, observer: &dyn Observer) -> Result<Experiment> {
     };
     let (subject, design) = (describe(&solution), solution.design);
     let hazards = problem.hazards(&design);
-    let weakest = least(0..hazards.len(), |&place| -hazards[place]).unwrap_or(0);
+    let weakest = super::problem::weakest(&hazards);
     let claims = vec![
         Claim::probability("Unreliability", solution.unreliability),
         Claim::probability(

@@ -2,12 +2,11 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::problem::{Problem, Solution, amount};
-use crate::numeric::least;
+use super::problem::{Problem, Solution, amount, weakest};
 use crate::numeric::probability::failure_chance;
 use crate::study::picture::{Canvas, Ink, Picture, View};
 use crate::text::figures::{figure, probability};
-use crate::text::pad;
+use crate::text::{pad, window};
 
 #[derive(Debug)]
 struct Stage {
@@ -50,10 +49,10 @@ impl Diagram {
             used: problem.relay_use(design, name),
             limit: *limit,
         });
-        let weakest = least(0..hazards.len(), |&place| -hazards[place]).unwrap_or(0);
+
         Self {
             stages: design.units().into_iter().enumerate().map(stage).collect(),
-            weakest,
+            weakest: weakest(&hazards),
             gauges: totals.chain(relays).collect(),
         }
     }
@@ -66,7 +65,7 @@ impl Diagram {
     fn window(&self, height: usize, view: &View) -> (usize, usize) {
         let rows = (height - self.gauges_shown(height)).min(self.stages.len());
         let centre = if view.focused { view.cursor[0] } else { self.weakest };
-        (centre.saturating_sub(rows / 2).min(self.stages.len() - rows), rows)
+        (window(centre, self.stages.len(), rows), rows)
     }
 }
 

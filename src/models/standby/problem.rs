@@ -47,6 +47,11 @@ pub(super) fn amount(amounts: &[(String, f64)], name: &str) -> Option<f64> {
     amounts.iter().find(|(known, _)| same_name(known, name)).map(|(_, amount)| *amount)
 }
 
+/// The place of the subsystem with the highest −ln R.
+pub(super) fn weakest(hazards: &[f64]) -> usize {
+    crate::numeric::least(0..hazards.len(), |&place| -hazards[place]).unwrap_or(0)
+}
+
 impl Part {
     /// A part with its reliability over the mission, and what it uses of each resource.
     pub fn new(reliability: f64, uses: &[(&str, f64)]) -> Self {

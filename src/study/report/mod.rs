@@ -124,12 +124,8 @@ impl About {
     pub fn new(study: &'static Study, inputs: &Inputs) -> Self {
         let input = |field: &super::field::Field, key: &str| {
             let typed = inputs.typed(key).filter(|_| inputs.applies(field, key))?;
-            let unit = if typed.parse::<f64>().is_ok() { field.unit() } else { "" };
-            Some(Input {
-                key: key.to_owned(),
-                label: field.label_for(key),
-                value: format!("{typed} {unit}").trim_end().to_owned(),
-            })
+
+            Some(Input { key: key.to_owned(), label: field.label_for(key), value: field.with_unit(typed) })
         };
         let plain = study
             .field_groups
@@ -204,10 +200,10 @@ pub fn saving(best: f64, present: f64, policy: &str) -> String {
     }
 }
 
-/// The user's interval as [`saving`] names it.
-pub fn your(interval: Interval) -> String {
+/// The user's interval as [`saving`] names it, with the study's own words for never.
+pub fn your(interval: Interval, never: &str) -> String {
     match interval {
         Interval::Every(time) => format!("your {}", figures::hours(time)),
-        Interval::Never => "running to failure".to_owned(),
+        Interval::Never => never.to_owned(),
     }
 }

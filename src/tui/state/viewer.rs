@@ -24,11 +24,6 @@ impl Scroll {
     }
 }
 
-/// The start of `room` rows out of `total` that have `selected` in the middle.
-pub fn window(selected: usize, total: usize, room: usize) -> usize {
-    selected.saturating_sub(room / 2).min(total.saturating_sub(room))
-}
-
 /// Which of some exhibits is shown, and where in it the user is.
 #[derive(Debug, Default)]
 pub struct Viewer {

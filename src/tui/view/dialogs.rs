@@ -8,12 +8,11 @@ use super::layout::{cells, columns, rows};
 use super::painter::{Painter, Text, below, padded};
 use super::{grid, sheet};
 use crate::store::theme::Role;
-use crate::text::pad;
+use crate::text::{pad, window};
 use crate::tui::commands::{self, Context};
 use crate::tui::state::App;
 use crate::tui::state::dialog::Dialog;
 use crate::tui::state::picker::Picker;
-use crate::tui::state::viewer::window;
 
 const PROMPT_WIDTH: u16 = 72;
 const HELP_WIDTH: u16 = 80;

@@ -10,10 +10,9 @@ use super::painter::{Painter, Text, below, padded};
 use crate::store::theme::Role;
 use crate::study::field::Field;
 use crate::study::inputs::Inputs;
-use crate::text::{clip, pad};
+use crate::text::{clip, pad, window};
 use crate::tui::state::App;
 use crate::tui::state::form::{self, Row, Subject};
-use crate::tui::state::viewer::window;
 
 const HELP_ROWS: u16 = 5;
 /// A zoomed form has each field's help beside it.
@@ -30,8 +29,8 @@ pub fn rows_shown(inside: Rect, rows: &[Row], selected: &str) -> Range<usize> {
 /// A value with its unit; faint where it is not set.
 pub fn value(inputs: &Inputs, field: &Field, key: &str) -> (String, Role) {
     let typed = inputs.typed(key).unwrap_or("-");
-    let unit = if typed.parse::<f64>().is_ok() { field.unit() } else { "" };
-    (format!("{typed} {unit}").trim_end().to_owned(), if inputs.has(key) { Role::Text } else { Role::Faint })
+
+    (field.with_unit(typed), if inputs.has(key) { Role::Text } else { Role::Faint })
 }
 
 /// Why the selected value was refused, or else what it means.

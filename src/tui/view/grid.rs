@@ -8,10 +8,9 @@ use super::layout::{cells, rows};
 use super::painter::{Painter, Text, below, padded};
 use super::{answer, form};
 use crate::store::theme::Role;
-use crate::text::pad;
+use crate::text::{pad, window};
 use crate::tui::state::App;
 use crate::tui::state::grid::{Column, Grid};
-use crate::tui::state::viewer::window;
 
 const WIDEST_CELL: usize = 22;
 const NARROWEST_EDITOR: usize = 12;

@@ -39,8 +39,8 @@ fn status(tab: &Tab, width: usize) -> Vec<Text> {
     let share = step.map(|step| step.progress).or(job.and_then(|job| Some(job.progress.as_ref()?.1)));
     let progress = share.filter(|_| job.is_some()).map(|share| {
         let words = Text::new(step.map_or(String::new(), |step| conditions(step) + "  "), Role::Text);
-        let gauge = Text::gauge(share, width.saturating_sub(words.width() + 5));
-        words.then(gauge).and(format!(" {:>3.0}%", 100.0 * share), Role::Text)
+        let gauge = Text::progress(share, width.saturating_sub(words.width()));
+        words.then(gauge)
     });
     let best = tab.trace.best_text().map(|best| {
         Text::new("best ", Role::Faint)

@@ -1,5 +1,7 @@
 //! Text and borders in the theme's roles. Whatever does not fit its area is cut.
 
+use std::collections::BTreeMap;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::{Modifier, Style};
@@ -46,9 +48,13 @@ impl Text {
             .collect()
     }
 
-    pub fn gauge(share: f64, width: usize) -> Self {
+    /// A bar with its percentage, in so many columns.
+    pub fn progress(share: f64, columns: usize) -> Self {
+        let width = columns.saturating_sub(" 100%".len());
         let filled = ((share * width as f64).round() as usize).min(width);
-        Self::new("█".repeat(filled), Role::Accent).and("░".repeat(width - filled), Role::Faint)
+        Self::new("█".repeat(filled), Role::Accent)
+            .and("░".repeat(width - filled), Role::Faint)
+            .and(format!(" {:>3.0}%", 100.0 * share), Role::Text)
     }
 
     /// The values as bars from the lowest to the highest, one for each column.
@@ -68,13 +74,23 @@ impl Text {
 pub struct Painter<'a> {
     pub frame: Frame,
     appearance: &'a Appearance,
+    /// Fitting a colour to 256 is a search, too dear to repeat for every piece of text.
+    styles: BTreeMap<Role, Style>,
 }
 
 impl<'a> Painter<'a> {
     pub fn new(area: Rect, appearance: &'a Appearance) -> Self {
-        let mut painter = Self { frame: Frame { cells: Buffer::empty(area), cursor: None }, appearance };
+        let mut painter = Self {
+            frame: Frame { cells: Buffer::empty(area), cursor: None },
+            appearance,
+            styles: BTreeMap::new(),
+        };
         painter.clear(area);
         painter
+    }
+
+    fn style(&mut self, role: Role) -> Style {
+        *self.styles.entry(role).or_insert_with(|| self.appearance.style(role))
     }
 
     pub fn clear(&mut self, area: Rect) {
@@ -83,7 +99,8 @@ impl<'a> Painter<'a> {
     }
 
     pub fn restyle(&mut self, area: Rect, role: Role) {
-        self.frame.cells.set_style(area, self.appearance.style(role));
+        let style = self.style(role);
+        self.frame.cells.set_style(area, style);
     }
 
     /// Writes at a column and row of the area.
@@ -94,7 +111,8 @@ impl<'a> Painter<'a> {
             if room > 0 {
                 let piece = printable(piece);
                 let piece = if piece.trim_end().width() > room { clip(&piece, room) } else { piece };
-                x = self.frame.cells.set_stringn(x, y, piece, room, self.appearance.style(*role)).0;
+                let style = self.style(*role);
+                x = self.frame.cells.set_stringn(x, y, piece, room, style).0;
             }
         }
     }
@@ -133,7 +151,7 @@ impl<'a> Painter<'a> {
     /// Clears the area, draws a border with a title, and returns the inside.
     pub fn pane(&mut self, area: Rect, title: &str, role: Role, focused: bool) -> Rect {
         self.clear(area);
-        let border = self.appearance.style(if focused { Role::Accent } else { Role::Border });
+        let border = self.style(if focused { Role::Accent } else { Role::Border });
         Block::bordered()
             .border_type(if focused { BorderType::Thick } else { BorderType::Rounded })
             .border_style(border)

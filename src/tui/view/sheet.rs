@@ -26,8 +26,7 @@ pub fn draw(painter: &mut Painter, body: Rect, sheet: &Sheet) {
     };
     lines.extend(sheet.job.as_ref().map(|job| {
         let share = job.progress.as_ref().map_or(0.0, |(_, share)| *share);
-        Text::gauge(share, usize::from(width).saturating_sub(5))
-            .and(format!(" {:>3.0}%", 100.0 * share), Role::Text)
+        Text::progress(share, width.into())
     }));
     painter.clear(body);
     let [top, rest] = rows(body, [Length(cells(lines.len()).clamp(1, body.height / 2) + 2), Fill(1)]);

@@ -7,8 +7,8 @@ use super::painter::{Painter, Text, below};
 use crate::store::theme::Role;
 use crate::study::exhibit::{Bar, Bars, Table};
 use crate::study::picture::shade;
-use crate::text::pad;
-use crate::tui::state::viewer::{Viewer, window};
+use crate::text::{pad, window};
+use crate::tui::state::viewer::Viewer;
 
 /// Columns are lined up over this many rows at a time, which keeps a long table quick.
 const PAGE: usize = 256;

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use super::layout::{Layout, MEMORY_LIMIT, counter_bits, too_big};
+use super::layout::{Layout, MEMORY_LIMIT, TABLE_BYTES, VECTOR_BYTES, counter_bits, too_big};
 use super::sweep::Vectors;
 use super::tiles::{self, Run};
 use crate::Result;
@@ -107,7 +107,7 @@ impl Automaton {
             for (effect, next) in effects.iter().zip(1..) {
                 monitor.check()?;
                 entries += states.len();
-                if (entries * size_of::<[u32; 2]>() + 128 * states.len()) as f64 > MEMORY_LIMIT {
+                if TABLE_BYTES * entries as f64 + VECTOR_BYTES * states.len() as f64 > MEMORY_LIMIT {
                     return Err(too_big());
                 }
                 tables.push(advance(

@@ -6,9 +6,9 @@ use crate::{Error, Result};
 /// The most memory that an exact sweep may take, in bytes.
 pub const MEMORY_LIMIT: f64 = 2e9;
 /// A state's two transitions in a table.
-const TABLE_BYTES: f64 = 8.0;
+pub const TABLE_BYTES: f64 = 8.0;
 /// A state's two vectors during a sweep; compiling takes less.
-const VECTOR_BYTES: f64 = 128.0;
+pub const VECTOR_BYTES: f64 = 128.0;
 const WIDE_STATES: f64 = 80_000.0;
 /// What a step costs whatever its size, counted in states.
 const STEP_OVERHEAD: f64 = 8.0;

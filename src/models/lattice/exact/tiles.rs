@@ -65,11 +65,11 @@ fn run_from(tables: &[Table], first: usize, monitor: &dyn Monitor) -> Result<Run
 }
 
 pub fn runs(tables: &[Table], monitor: &dyn Monitor) -> Result<Vec<Run>> {
-    let mut runs: Vec<Run> = Vec::new();
-    while let Some(first) =
-        Some(runs.last().map_or(0, |run| run.tables.end)).filter(|&first| first < tables.len())
-    {
-        runs.push(run_from(tables, first, monitor)?);
+    let (mut runs, mut first) = (Vec::new(), 0);
+    while first < tables.len() {
+        let run = run_from(tables, first, monitor)?;
+        first = run.tables.end;
+        runs.push(run);
     }
     Ok(runs)
 }

@@ -166,7 +166,7 @@ fn word(
             Interval::Every(_) => format!("Maintain {}", report.decision),
         };
         let compared = present.map_or(String::new(), |present| {
-            saving(optimum.cost_rate, present.cost_rate, &your(present.interval))
+            saving(optimum.cost_rate, present.cost_rate, &your(present.interval, "running to failure"))
         });
         sentences.push(format!("{}{compared}.", cost(&optimum)));
         sentences.extend(

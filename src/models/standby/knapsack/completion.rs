@@ -2,7 +2,6 @@
 //! limits priced. Prices alone take a limit to be filled to the brim, which coarse items cannot do.
 
 use super::Item;
-use super::prices::priced;
 
 /// The ways to choose from some groups that no other way beats, by rising use and falling cost.
 #[derive(Debug, Clone)]
@@ -23,17 +22,12 @@ impl Completion {
         self.uses.len()
     }
 
-    /// With one more group. Ways whose excess passes `slack` cannot be part of a better choice.
-    pub fn with<'a>(
-        &self,
-        items: impl Iterator<Item = &'a Item> + Clone,
-        prices: &[f64],
-        slack: f64,
-    ) -> Self {
-        let least = items.clone().map(|item| priced(item, prices)).fold(f64::INFINITY, f64::min);
+    /// With one more group, whose items have their excess at these prices first. Ways whose excess
+    /// passes `slack` cannot be part of a better choice.
+    pub fn with(&self, items: &[(&Item, Vec<f64>)], slack: f64) -> Self {
         let mut ways: Vec<(i64, f64)> = Vec::new();
-        for item in items {
-            let (more, own) = (item.uses[self.limit], priced(item, prices) - least);
+        for (item, excesses) in items {
+            let (more, own) = (item.uses[self.limit], excesses[0]);
             let joined =
                 self.uses.iter().zip(&self.excesses).map(|(used, excess)| (used + more, excess + own));
             ways.extend(joined.filter(|(_, excess)| *excess <= slack));

@@ -102,11 +102,11 @@ impl<'a> Pass<'a> {
             let is_affordable = |completion: &&Completion| {
                 completion.len() * prices.len() <= width && !monitor.is_cancelled()
             };
-            let items = stage.items.iter().map(|(item, _)| *item);
+
             let longer = completions
                 .iter()
                 .filter(is_affordable)
-                .map(|completion| completion.with(items.clone(), prices, slack))
+                .map(|completion| completion.with(&stage.items, slack))
                 .collect();
             stage.completions = std::mem::replace(&mut completions, longer);
             rest.iter_mut().zip(&stage.rest).for_each(|(rest, own)| *rest += own);

@@ -104,14 +104,13 @@ impl Knapsack {
             return Answer { best: None, bound: f64::INFINITY };
         }
         let prices = prices::optimise(self, monitor);
-        let dearest: f64 = self.groups.iter().filter_map(|items| items.last()).map(|item| item.cost).sum();
+        let to_beat = |cost: f64| cost * (1.0 - 1e-11) - 0.999 * grain;
         let (mut bound, mut width) = (0.0f64, FIRST_WIDTH.min(most_states));
         // A limit without a price is set aside after the first pass, until a choice breaks it. The
         // fewer the limits, the more partial choices dominate one another.
         let mut heeded = vec![true; prices.len()];
         loop {
-            let ceiling =
-                best.as_ref().map_or(2.0 * dearest + 1.0, |best| best.cost * (1.0 - 1e-11) - 0.999 * grain);
+            let ceiling = best.as_ref().map_or(2.0 * self.dearest() + 1.0, |best| to_beat(best.cost));
             let relaxed = self.heeding(&heeded);
             let pass = Pass::new(&relaxed, &only(&prices, &heeded), ceiling, width, monitor);
             bound = bound.max(pass.root_bound().min(ceiling));
@@ -131,7 +130,7 @@ impl Knapsack {
             }
             best = found.or(best);
             let cost = best.as_ref().map_or(f64::INFINITY, |best| best.cost);
-            if dropped >= cost * (1.0 - 1e-11) - 0.999 * grain {
+            if dropped >= to_beat(cost) {
                 return Answer { best, bound: cost };
             }
             let answer = Answer { best, bound: bound.max(dropped) };
@@ -141,6 +140,11 @@ impl Knapsack {
             }
             (best, bound, width) = (answer.best, answer.bound, (WIDENING * width).min(most_states));
         }
+    }
+
+    /// The most that any choice costs.
+    fn dearest(&self) -> f64 {
+        self.groups.iter().filter_map(|items| items.last()).map(|item| item.cost).sum()
     }
 
     /// The same groups under some of the limits.

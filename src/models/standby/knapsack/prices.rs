@@ -52,10 +52,10 @@ pub fn optimise(knapsack: &Knapsack, monitor: &dyn Monitor) -> Vec<f64> {
         return vec![0.0; count];
     }
     // The scale: the best common price for the limits that the cheapest items break.
-    let dearest: f64 = knapsack.groups.iter().filter_map(|items| items.last()).map(|item| item.cost).sum();
+
     let common =
         |price: f64| slopes.iter().map(|&slope| if slope > 0.0 { price } else { 0.0 }).collect::<Vec<f64>>();
-    let highest = dearest.max(1e-300).ln() + 8.0;
+    let highest = knapsack.dearest().max(1e-300).ln() + 8.0;
     let (mut low, mut high) = (free.max(1e-300).ln() - 20.0, highest);
     while high - low > if count == 1 { 1e-7 } else { 0.5 } {
         let middle = 0.5 * (low + high);

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::models::standby::catalogue::{Catalogue, Measure};
 use crate::models::standby::exact::{QUICK_STATES, minimise, with_limit};
-use crate::models::standby::problem::{Problem, Solution, Subsystem, amount};
+use crate::models::standby::problem::{Problem, Solution, Subsystem, amount, weakest};
 use crate::models::standby::reliability::break_even_relay;
 use crate::numeric::linear_grid;
 use crate::numeric::probability::failure_chance;
@@ -127,5 +127,5 @@ pub fn subsystems(problem: &Problem, solution: &Solution) -> Exhibit {
         &columns[..if has_relays { 5 } else { 3 }],
         problem.subsystems.iter().enumerate().map(row).collect(),
     );
-    Exhibit::Table(table.highlighting(crate::numeric::least(0..hazards.len(), |&place| -hazards[place])))
+    Exhibit::Table(table.highlighting(Some(weakest(&hazards))))
 }
