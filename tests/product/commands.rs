@@ -146,3 +146,11 @@ fn sessions_are_listed_and_run_by_name() {
             && desk.output(&["completions", "bash"]).contains("--tornado")
     );
 }
+
+#[test]
+fn the_theme_in_use_is_found_in_any_letter_case() {
+    let desk = Desk::new();
+    std::fs::create_dir_all(desk.config("")).unwrap();
+    std::fs::write(desk.config("settings.toml"), "theme = \"DARK\"").unwrap();
+    assert!(desk.output(&["themes"]).lines().any(|line| line.split_whitespace().take(2).eq(["dark", "yes"])));
+}
