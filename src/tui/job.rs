@@ -137,7 +137,7 @@ impl Drop for Job {
 }
 
 struct Clock {
-    last_progress: Instant,
+    next_progress: Instant,
     /// When the last step was due to end, so that oversleeping does not add up.
     last_step: Instant,
     waited: Duration,
@@ -152,7 +152,7 @@ struct Relay<'a> {
 impl Task {
     pub fn run(self, send: &(dyn Fn(Update) + Sync)) {
         let start = Instant::now();
-        let clock = Mutex::new(Clock { last_progress: start, last_step: start, waited: Duration::ZERO });
+        let clock = Mutex::new(Clock { next_progress: start, last_step: start, waited: Duration::ZERO });
         let relay = Relay { control: &self.control, send, clock };
         let result = catch_unwind(AssertUnwindSafe(|| relay.check().and_then(|()| (self.work)(&relay))));
         let fault =
@@ -169,9 +169,9 @@ impl Monitor for Relay<'_> {
 
     fn progress(&self, phase: &str, share: f64) {
         if let Some(mut clock) =
-            self.clock.try_lock().ok().filter(|clock| clock.last_progress.elapsed() >= PROGRESS_EVERY)
+            self.clock.try_lock().ok().filter(|clock| clock.next_progress <= Instant::now())
         {
-            clock.last_progress = Instant::now();
+            clock.next_progress = Instant::now() + PROGRESS_EVERY;
             (self.send)(Update::Progress(phase.to_owned(), share));
         }
     }

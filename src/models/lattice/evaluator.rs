@@ -81,7 +81,6 @@ fn choose(lattice: &Lattice, evaluator: Evaluator, monitor: &dyn Monitor) -> Res
 }
 
 fn exact(lattice: &Lattice, monitor: &dyn Monitor) -> Result<Computed> {
-    monitor.progress("compiling the sweep", 0.0);
     let (automaton, layout) = (Automaton::compile(lattice, monitor)?, Layout::of(lattice));
     let rounding = layout.cells() as f64 * f64::EPSILON;
     let tolerance = rounding.max(if layout.work() <= TRIVIAL { FINE_TOLERANCE } else { TOLERANCE });

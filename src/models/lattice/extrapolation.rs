@@ -42,8 +42,9 @@ impl Extrapolation {
                 break;
             }
             monitor.progress("choosing a width", 1.0 - 0.9f64.powi(extra as i32));
-            let compile =
-                |(weight, corner): &(f64, Lattice)| Ok((*weight, Automaton::compile(corner, monitor)?));
+            let compile = |(weight, corner): &(f64, Lattice)| {
+                Ok((*weight, Automaton::compile(corner, &Portion::hidden(monitor))?))
+            };
             let mut wider = Self {
                 corners: corners.par_iter().map(compile).collect::<Result<_>>()?,
                 error: f64::INFINITY,

@@ -79,7 +79,7 @@ fn a_hang_up_that_sends_no_signal_ends_even_a_long_computation() {
     // The shell leads the session and ignores the hang-up, so the dashboard hears nothing of it.
     let (mut link, mut shell) =
         start(&desk, "trap '' HUP; \"$0\" open lattice-paper --set size=20x20 --set evaluator=exact; exit 7");
-    link.sees("Working").send(":cost.unit=3\r").sees("Unit cost             3");
+    link.sees("Working").sees("compiling the sweep").send(":cost.unit=3\r").sees("Unit cost             3");
     drop(link);
     assert!(shell.ends() == 7 && autosave(&desk).contains("unit = 3"));
 }

@@ -101,11 +101,17 @@ impl Automaton {
         let half = if layout.is_wide() { effects.len() / 2 } else { effects.len() };
         let turn = effects[half..].iter().map(|effect| effect.holding.trailing_zeros()).min().unwrap_or(0);
         let (mut states, mut slices, mut widest, mut entries) = (vec![0], Vec::new(), 1, 0);
+        // The tables repeat after about as many slices as the block is long.
+        let usual_tables = (along.block * effects.len()) as f64;
         for slice in 1..=along.size {
             let before = states.clone();
             let mut tables = Vec::with_capacity(effects.len());
             for (effect, next) in effects.iter().zip(1..) {
                 monitor.check()?;
+                monitor.progress(
+                    "compiling the sweep",
+                    ((slices.len() * effects.len() + tables.len()) as f64 / usual_tables).min(1.0),
+                );
                 entries += states.len();
                 if TABLE_BYTES * entries as f64 + VECTOR_BYTES * states.len() as f64 > MEMORY_LIMIT {
                     return Err(too_big());
