@@ -32,6 +32,16 @@ pub struct InputError {
     pub key: Option<String>,
     /// The cause, and what would be valid.
     pub message: String,
+    pub(crate) kind: InputErrorKind,
+}
+
+/// What code may branch on. The message is for people only.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) enum InputErrorKind {
+    #[default]
+    Invalid,
+    /// The key must be given, and is not.
+    MissingKey,
 }
 
 impl fmt::Display for InputError {
@@ -60,6 +70,21 @@ impl Error {
 
     pub(crate) fn at_line(line: usize, message: impl Into<String>) -> Self {
         Self::Input(InputError { line: Some(line), message: message.into(), ..InputError::default() })
+    }
+
+    pub(crate) fn of_kind(mut self, kind: InputErrorKind) -> Self {
+        if let Self::Input(input) = &mut self {
+            input.kind = kind;
+        }
+        self
+    }
+
+    /// The message beside a field, which needs no key where it is about that field.
+    pub(crate) fn beside(&self, key: &str) -> String {
+        match self {
+            Self::Input(input) if input.key.as_deref() == Some(key) => input.message.clone(),
+            other => other.brief(),
+        }
     }
 
     /// Names the file, unless the error already has one.

@@ -5,10 +5,10 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::error::{Error, Result};
 use crate::search::{Monitor, Steering, Step};
-use crate::study::{Detail, Observer};
+use crate::study::observer::{Detail, Observer};
 use crate::text::{printable, printable_lines};
-use crate::{Error, Result};
 
 /// Work that ends sooner shows no progress.
 const QUIET_START: Duration = Duration::from_millis(400);

@@ -3,12 +3,11 @@
 use clap::Args;
 
 use super::console;
+use crate::error::{Error, Result};
 use crate::export::text;
-use crate::models::examples;
-use crate::study::exhibit::Table;
-use crate::study::report::Datum;
+use crate::kinds::examples;
+use crate::study::report::{Datum, Table};
 use crate::text::{nearest, quoted};
-use crate::{Error, Result};
 
 /// Failure records to try `fit` on.
 const RECORDS: (&str, &str) =
@@ -23,7 +22,7 @@ pub struct Examples {
 impl Examples {
     pub fn execute(self) -> Result<()> {
         let Some(name) = self.name else {
-            let studies = examples().map(|(study, example)| [example.name, study.kind, example.about]);
+            let studies = examples().map(|(kind, example)| [example.name, kind.name(), example.about]);
             let rows = studies
                 .chain([[RECORDS.0, "records", "A table of failures and suspensions, for `fit`"]])
                 .map(|row| row.map(Datum::text).into());

@@ -7,11 +7,11 @@ use clap::{Args, ValueEnum};
 use super::console;
 use super::input::{Decimal, Input};
 use super::report::Output;
+use crate::error::{Error, Result};
 use crate::export::{json, text};
 use crate::life::Status;
 use crate::life::records::Hints;
-use crate::study::fitting::Fitting;
-use crate::{Error, Result};
+use crate::study::analysis::fitting::Fitting;
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum Meaning {
@@ -59,32 +59,30 @@ impl Fit {
         let fitting =
             Fitting::of_file(&self.file, Hints { decimal: self.decimal.map(Into::into), one_means })?;
         match &self.into {
-            Some(name) => console::print(&self.adopted(&fitting, name.clone())?),
+            Some(name) => console::print(&self.with_fit(&fitting, name.clone())?),
             None if self.json => console::print_json(&json::report("fit", &fitting.report)),
-            None => console::print(&text::exhibits(&fitting.report)),
+            None => console::print(&text::graphics(&fitting.report)),
         }?;
         console::warn(&fitting.report.warnings);
         output.map_or(Ok(()), |output| output.write(&fitting.report))
     }
 
-    fn adopted(&self, fitting: &Fitting, name: PathBuf) -> Result<String> {
+    fn with_fit(&self, fitting: &Fitting, name: PathBuf) -> Result<String> {
         let is_wanted = |fit: &&crate::life::Fit| {
             self.life.as_ref().is_none_or(|life| life.eq_ignore_ascii_case(fit.life.name()))
         };
         let fit = fitting.fits.iter().find(is_wanted).ok_or_else(|| {
             Error::input("these records give no such fit; run `sparewise fit` without --into to see why")
         })?;
-        let (study, mut document) = Input { name, ..Input::default() }.load()?;
+        let (kind, mut document) = Input { name, ..Input::default() }.load()?;
         let (inputs, part) =
-            (study.validate(&document)?, self.part.as_ref().map_or(String::new(), |part| format!("{part}.")));
+            (kind.validate(&document)?, self.part.as_ref().map_or(String::new(), |part| format!("{part}.")));
         if !inputs.entries().iter().any(|entry| entry.key.starts_with(&part)) {
             return Err(Error::input(
                 "--part names nothing in the study; write it like subsystem.2.parts.1 or unit.2",
             ));
         }
-        (study.adopt)(&inputs, &part, fit.life)?
-            .iter()
-            .try_for_each(|(key, typed)| document.set(study, key, typed))?;
-        study.validate(&document).map(|_| document.text())
+        document.set_all(kind.schema, &(kind.apply_fit)(&inputs, &part, fit.life)?)?;
+        kind.validate(&document).map(|_| document.text())
     }
 }

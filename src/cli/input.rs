@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use crate::models::study_named;
+use crate::error::{Error, Result};
+use crate::kinds::kind_named;
 use crate::store::Store;
-use crate::store::source::{Source, load_parts};
-use crate::study::Study;
+use crate::store::source::{Parts, Source};
 use crate::study::document::Document;
+use crate::study::kind::StudyKind;
 use crate::text::decode::source_name;
 use crate::text::numerals::DecimalMark;
-use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 pub enum Decimal {
@@ -57,32 +57,32 @@ impl Input {
     }
 
     /// The chosen study of a source, with the changes asked for.
-    pub fn study_in(&self, source: &Source) -> Result<(&'static Study, Document)> {
-        let wanted = self.study.as_deref().map(study_named).transpose()?;
-        let (study, mut document) = match source {
-            Source::Study { study, .. } if wanted.is_some_and(|wanted| wanted.kind != study.kind) => {
+    pub fn study_in(&self, source: &Source) -> Result<(&'static StudyKind, Document)> {
+        let wanted = self.study.as_deref().map(kind_named).transpose()?;
+        let (kind, mut document) = match source {
+            Source::Study { kind, .. } if wanted.is_some_and(|wanted| wanted.name() != kind.name()) => {
                 return Err(Error::input(format!(
                     "this is a {} study; --study chooses within a session",
-                    study.kind
+                    kind.name()
                 ))
                 .in_source(source_name(&self.name)));
             }
-            Source::Study { study, document, .. } => (*study, document.as_ref().clone()),
+            Source::Study { kind, document, .. } => (*kind, document.as_ref().clone()),
             Source::Session(session) => {
-                let study = wanted.map_or_else(|| study_named(&session.view.study), Ok)?;
-                (study, session.document(study)?)
+                let kind = wanted.map_or_else(|| kind_named(&session.view.study), Ok)?;
+                (kind, session.document(kind)?)
             }
         };
         if let Some(parts) = &self.parts {
-            load_parts(study, &mut document, parts, self.decimal.map(Into::into))?;
+            Parts::read(kind, parts, self.decimal.map(Into::into))?.put_into(&mut document);
         }
         self.set.iter().try_for_each(|assignment| {
-            document.assign(study, assignment).map_err(|error| error.in_source("--set"))
+            document.assign(kind.schema, assignment).map_err(|error| error.in_source("--set"))
         })?;
-        Ok((study, document))
+        Ok((kind, document))
     }
 
-    pub fn load(&self) -> Result<(&'static Study, Document)> {
+    pub fn load(&self) -> Result<(&'static StudyKind, Document)> {
         self.study_in(&self.source()?)
     }
 

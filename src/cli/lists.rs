@@ -1,12 +1,11 @@
 //! `sparewise sessions` and `sparewise themes`.
 
 use super::console;
-use crate::Result;
+use crate::error::Result;
 use crate::export::text;
 use crate::store::session::Session;
 use crate::store::{Listed, Store};
-use crate::study::exhibit::Table;
-use crate::study::report::Datum;
+use crate::study::report::{Datum, Table};
 use crate::text::decode::source_name;
 
 pub fn sessions() -> Result<()> {

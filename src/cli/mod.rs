@@ -1,5 +1,6 @@
 //! The command line, one file for each command.
 
+mod arguments;
 mod console;
 mod examples;
 mod fit;
@@ -12,75 +13,4 @@ mod run;
 mod sweep;
 mod verify;
 
-use std::process::ExitCode;
-
-use clap::{CommandFactory, Parser, Subcommand};
-
-use crate::{Error, Result};
-
-/// How much redundancy, and how often to inspect. Without a command, opens the dashboard.
-#[derive(Debug, Parser)]
-#[command(name = "sparewise", version, args_conflicts_with_subcommands = true)]
-struct Arguments {
-    #[command(subcommand)]
-    command: Option<Command>,
-    #[command(flatten)]
-    display: open::Display,
-}
-
-#[derive(Debug, Subcommand)]
-enum Command {
-    /// Open a study file, a saved session or an example in the dashboard
-    Open(open::Open),
-    /// Solve a study without the dashboard
-    Run(run::Run),
-    /// List the built-in examples, or print one as a study file
-    Examples(examples::Examples),
-    /// Solve a grid of variations of a study
-    Sweep(sweep::Sweep),
-    /// Simulate the physical system and compare it with the computed figures
-    Verify(verify::Verify),
-    /// Write a report as HTML, Markdown, SVG or CSV
-    Report(report::Report),
-    /// Fit life distributions to failure records
-    Fit(fit::Fit),
-    /// List the keys of a study file, with their ranges and defaults
-    Keys(keys::Keys),
-    /// List the saved sessions
-    Sessions,
-    /// List the themes
-    Themes,
-    /// Print the completions for a shell
-    Completions { shell: clap_complete::Shell },
-}
-
-fn dispatch(arguments: Arguments) -> Result<ExitCode> {
-    match arguments.command {
-        None => open::dashboard(None, arguments.display),
-        Some(Command::Open(command)) => command.execute(),
-        Some(Command::Run(command)) => command.execute(),
-        Some(Command::Examples(command)) => command.execute(),
-        Some(Command::Sweep(command)) => command.execute(),
-        Some(Command::Verify(command)) => return command.execute(),
-        Some(Command::Report(command)) => command.execute(),
-        Some(Command::Fit(command)) => command.execute(),
-        Some(Command::Keys(command)) => command.execute(),
-        Some(Command::Sessions) => lists::sessions(),
-        Some(Command::Themes) => lists::themes(),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "sparewise", &mut script);
-            console::print(&String::from_utf8_lossy(&script))
-        }
-    }
-    .map(|()| ExitCode::SUCCESS)
-}
-
-/// Runs the `sparewise` program on the process's arguments.
-#[doc(hidden)]
-pub fn main() -> ExitCode {
-    dispatch(Arguments::parse()).unwrap_or_else(|error| {
-        console::tell("error", &error.to_string());
-        ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
-    })
-}
+pub use arguments::main;

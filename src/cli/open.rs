@@ -5,10 +5,10 @@ use std::io::{IsTerminal, stdin, stdout};
 use clap::Args;
 
 use super::input::Input;
+use crate::error::{Error, Result};
 use crate::store::Store;
 use crate::store::source::Source;
 use crate::tui::{self, Overrides};
-use crate::{Error, Result};
 
 #[derive(Debug, Args)]
 pub struct Display {
@@ -34,13 +34,13 @@ pub struct Open {
 impl Open {
     pub fn execute(self) -> Result<()> {
         let mut source = self.input.source()?;
-        let (study, changed) = self.input.study_in(&source)?;
-        study.validate(&changed)?;
+        let (kind, changed) = self.input.study_in(&source)?;
+        kind.validate(&changed)?;
         match &mut source {
             Source::Study { document, .. } => **document = changed,
             Source::Session(session) => {
-                session.view.study = study.kind.to_owned();
-                session.studies.entry(study.kind.to_owned()).or_default().text = changed.text();
+                session.view.study = kind.name().to_owned();
+                session.studies.entry(kind.name().to_owned()).or_default().text = changed.text();
                 session.unsaved |= self.input.changes_anything();
             }
         }

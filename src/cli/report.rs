@@ -6,11 +6,12 @@ use clap::Args;
 
 use super::console;
 use super::input::Input;
+use crate::error::{Error, Result};
 use crate::export::Format;
 use crate::store::disk;
-use crate::study::{self, Detail};
+use crate::study;
+use crate::study::observer::Detail;
 use crate::text::decode::source_name;
-use crate::{Error, Result};
 
 #[derive(Debug, Args)]
 pub struct Report {
@@ -24,8 +25,8 @@ pub struct Report {
 impl Report {
     pub fn execute(self) -> Result<()> {
         let output = Output::new(&self.output, self.input.files())?;
-        let (study, document) = self.input.load()?;
-        let report = console::watched(Detail::Charts, |observer| study.run(&document, observer))?;
+        let (kind, document) = self.input.load()?;
+        let report = console::watched(Detail::Charts, |observer| kind.run(&document, observer))?.report;
         console::warn(&report.warnings);
         output.write(&report)
     }

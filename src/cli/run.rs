@@ -4,9 +4,9 @@ use clap::Args;
 
 use super::console;
 use super::input::Input;
-use crate::Result;
+use crate::error::Result;
 use crate::export::{json, text};
-use crate::study::Detail;
+use crate::study::observer::Detail;
 
 #[derive(Debug, Args)]
 pub struct Run {
@@ -19,10 +19,10 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self) -> Result<()> {
-        let (study, document) = self.input.load()?;
-        let report = console::watched(Detail::Figures, |observer| study.run(&document, observer))?;
+        let (kind, document) = self.input.load()?;
+        let report = console::watched(Detail::Figures, |observer| kind.run(&document, observer))?.report;
         if self.json {
-            console::print_json(&json::report(study.kind, &report))
+            console::print_json(&json::report(kind.name(), &report))
         } else {
             console::print(&text::study(&report))
         }?;

@@ -7,10 +7,13 @@ use clap::Args;
 use super::console;
 use super::input::Input;
 use super::report::Output;
-use crate::export::{Format, csv, json, text};
-use crate::study::Detail;
-use crate::study::sweep::{self, Variation, tornado};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::export::csv;
+use crate::export::{Format, json, text};
+use crate::study::analysis::sweep;
+use crate::study::analysis::tornado::tornado;
+use crate::study::analysis::variation::Variation;
+use crate::study::observer::Detail;
 
 #[derive(Debug, Args)]
 pub struct Sweep {
@@ -37,21 +40,21 @@ pub struct Sweep {
 impl Sweep {
     pub fn execute(self) -> Result<()> {
         let output = self.output.as_deref().map(|path| Output::new(path, self.input.files())).transpose()?;
-        let (study, document) = self.input.load()?;
+        let (kind, document) = self.input.load()?;
         if self.tornado {
-            let report = console::watched(Detail::Figures, |observer| tornado(study, &document, observer))?;
-            console::print(&if self.csv { csv::curves(&report) } else { text::exhibits(&report) })?;
+            let report = console::watched(Detail::Figures, |observer| tornado(kind, &document, observer))?;
+            console::print(&if self.csv { csv::curves(&report) } else { text::graphics(&report) })?;
             console::warn(&report.warnings);
             return output.map_or(Ok(()), |output| output.write(&report));
         }
         let variations = self
             .vary
             .iter()
-            .map(|text| Variation::parse(study, text))
+            .map(|text| Variation::parse(kind.schema, text))
             .collect::<Result<_>>()
             .map_err(|error| error.in_source("--vary"))?;
         let sweep = console::watched(Detail::Figures, |observer| {
-            sweep::Sweep::run(study, &document, variations, observer)
+            sweep::Sweep::run(kind, &document, variations, observer)
         })?;
         match (self.csv, self.json) {
             (true, _) => console::print(&csv::sweep(&sweep)),

@@ -6,9 +6,10 @@ use clap::Args;
 
 use super::console;
 use super::input::Input;
-use crate::Result;
+use crate::error::Result;
 use crate::export::{json, text};
-use crate::study::Detail;
+use crate::study::analysis::verification::verify;
+use crate::study::observer::Detail;
 
 #[derive(Debug, Args)]
 pub struct Verify {
@@ -24,15 +25,15 @@ pub struct Verify {
 
 impl Verify {
     pub fn execute(self) -> Result<ExitCode> {
-        let (study, document) = self.input.load()?;
+        let (kind, document) = self.input.load()?;
         let verification = console::watched(Detail::Figures, |observer| {
-            study.verify(&document, self.samples.map(|samples| samples as usize), observer)
+            verify(kind, &document, self.samples.map(|samples| samples as usize), observer)
         })?;
         let report = verification.report();
         if self.json {
-            console::print_json(&json::verification(study.kind, &verification))
+            console::print_json(&json::verification(kind.name(), &verification))
         } else {
-            console::print(&text::exhibits(&report))
+            console::print(&text::graphics(&report))
         }?;
         report.warnings.iter().for_each(|note| console::tell("note", note));
         Ok(ExitCode::from(u8::from(verification.disagrees())))

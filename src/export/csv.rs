@@ -1,8 +1,7 @@
 //! Tables for spreadsheets: one header line, one line a row, numbers at full precision.
 
-use crate::study::exhibit::Exhibit;
-use crate::study::report::{Datum, Report};
-use crate::study::sweep::{Row, Sweep};
+use crate::study::analysis::sweep::{Row, Sweep};
+use crate::study::report::{Datum, Graphic, Report};
 use crate::text::figures::joined;
 use crate::text::printable;
 
@@ -39,7 +38,7 @@ fn cell(datum: &Datum) -> String {
         Datum::Count(count) => count.to_string(),
         Datum::Flag(flag) => flag.to_string(),
         Datum::Missing => String::new(),
-        Datum::Interval(crate::Interval::Never) | Datum::Text(_) => datum.digits(),
+        Datum::Interval(crate::search::Interval::Never) | Datum::Text(_) => datum.digits(),
         other => other.number().map(number).unwrap_or_default(),
     }
 }
@@ -47,9 +46,9 @@ fn cell(datum: &Datum) -> String {
 /// Every point of every curve and every bar; a report with neither gives its first table.
 pub fn curves(report: &Report) -> String {
     let mut rows = vec![["chart", "series", "x_axis", "x", "y_axis", "y"].map(str::to_owned).to_vec()];
-    for exhibit in &report.exhibits {
-        match exhibit {
-            Exhibit::Chart(chart) => {
+    for graphic in &report.graphics {
+        match graphic {
+            Graphic::Chart(chart) => {
                 let points = chart
                     .series
                     .iter()
@@ -66,7 +65,7 @@ pub fn curves(report: &Report) -> String {
                     ]
                 }));
             }
-            Exhibit::Bars(bars) => {
+            Graphic::Bars(bars) => {
                 let axis = |end: &str| format!("{}, {end}", bars.axis.title());
                 rows.extend(bars.bars.iter().map(|bar| {
                     vec![
@@ -79,10 +78,10 @@ pub fn curves(report: &Report) -> String {
                     ]
                 }));
             }
-            Exhibit::Table(_) => {}
+            Graphic::Table(_) => {}
         }
     }
-    match report.exhibits.iter().find_map(Exhibit::as_table).filter(|_| rows.len() == 1) {
+    match report.graphics.iter().find_map(Graphic::as_table).filter(|_| rows.len() == 1) {
         Some(table) => write(
             [table.columns].into_iter().chain(table.rows.iter().map(|row| row.iter().map(cell).collect())),
         ),
@@ -118,7 +117,7 @@ pub fn sweep(sweep: &Sweep) -> String {
         );
         row.settings
             .iter()
-            .map(|(_, value)| value.clone())
+            .map(|varied| varied.typed.clone())
             .chain(keys.iter().map(|key| figure(key).unwrap_or_default()))
             .chain(obtained)
             .collect()

@@ -2,10 +2,12 @@
 
 use serde_json::{Map, Value, json};
 
-use super::VERSION;
-use crate::study::experiment::{Finding, Verdict, Verification};
-use crate::study::report::{Accuracy, Datum, Figure, Report, Section};
-use crate::study::sweep::{Row, Sweep};
+use super::version::VERSION;
+use crate::numeric::accuracy::Accuracy;
+use crate::study::analysis::sweep::{Row, Sweep};
+use crate::study::analysis::variation::Varied;
+use crate::study::analysis::verification::{Finding, Verdict, Verification};
+use crate::study::report::{Datum, Figure, Report, Section};
 
 pub fn datum(datum: &Datum) -> Value {
     match datum {
@@ -90,7 +92,7 @@ pub fn sweep(sweep: &Sweep) -> Value {
         let set: Map<String, Value> = row
             .settings
             .iter()
-            .map(|(key, text)| {
+            .map(|Varied { key, typed: text, .. }| {
                 (key.clone(), text.parse::<serde_json::Number>().map_or(json!(text), Value::from))
             })
             .collect();
@@ -108,7 +110,7 @@ pub fn sweep(sweep: &Sweep) -> Value {
         }
         object
     };
-    json!({ "kind": sweep.study.kind, "rows": sweep.rows.iter().map(row).collect::<Vec<_>>(), "version": VERSION })
+    json!({ "kind": sweep.kind.name(), "rows": sweep.rows.iter().map(row).collect::<Vec<_>>(), "version": VERSION })
 }
 
 pub fn verification(kind: &str, verification: &Verification) -> Value {

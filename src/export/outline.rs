@@ -1,8 +1,7 @@
 //! What a written report holds, in order, for HTML and Markdown alike.
 
 use super::{svg, text};
-use crate::study::exhibit::{Exhibit, Table};
-use crate::study::report::{Datum, Report};
+use crate::study::report::{Datum, Graphic, Report, Table};
 
 pub enum Block {
     Title(String),
@@ -33,7 +32,7 @@ pub fn of(report: &Report) -> Vec<Block> {
     let about = report.about.as_ref();
     let mut blocks = vec![
         Block::Title(about.map_or("Sparewise report".to_owned(), |about| {
-            about.name.clone().unwrap_or(format!("{} study", about.study.title))
+            about.name.clone().unwrap_or(format!("{} study", about.title))
         })),
         Block::Recommendation { headline: report.headline.clone(), summary: report.summary.clone() },
     ];
@@ -42,12 +41,12 @@ pub fn of(report: &Report) -> Vec<Block> {
     }
     if !report.sections.is_empty() {
         blocks.push(heading("Results"));
-        blocks.extend(Table::of_figures(report).iter().map(table));
+        blocks.extend(report.figure_tables().iter().map(table));
     }
-    for exhibit in &report.exhibits {
-        match (svg::picture(exhibit), exhibit) {
-            (Some(svg), _) => blocks.push(Block::Picture { title: exhibit.title().to_owned(), svg }),
-            (None, Exhibit::Table(own)) if !own.rows.is_empty() => {
+    for graphic in &report.graphics {
+        match (svg::picture(graphic), graphic) {
+            (Some(svg), _) => blocks.push(Block::Picture { title: graphic.title().to_owned(), svg }),
+            (None, Graphic::Table(own)) if !own.rows.is_empty() => {
                 blocks.extend([heading(&own.title), table(own)])
             }
             _ => {}
@@ -63,7 +62,7 @@ pub fn of(report: &Report) -> Vec<Block> {
         blocks.extend([heading("Assumptions"), Block::List(report.assumptions.clone())]);
     }
     blocks.push(heading("Method"));
-    blocks.extend(about.map(|about| Block::Paragraph(format!("The model follows {}.", about.study.source))));
+    blocks.extend(about.map(|about| Block::Paragraph(format!("The model follows {}.", about.source))));
     blocks.push(Block::List(text::method(report)));
     blocks
 }

@@ -3,7 +3,7 @@
 use svg::Document;
 use svg::node::element::{Circle, Group, Line, Polygon, Polyline, Rectangle, Text, Title};
 
-use crate::study::exhibit::{Bars, Chart, Exhibit, Mark, Stroke};
+use crate::study::report::{Bars, Chart, Graphic, Mark, Stroke};
 use crate::text::clip;
 
 const WIDTH: f64 = 760.0;
@@ -178,15 +178,15 @@ fn bars(bars: &Bars) -> Group {
 }
 
 /// An exhibit under its title, with its height.
-fn drawing(exhibit: &Exhibit) -> Option<(Group, f64)> {
-    let (group, height) = match exhibit {
-        Exhibit::Chart(own) => (chart(own), CHART_HEIGHT),
-        Exhibit::Bars(own) => (bars(own), 96.0 + BAR_PITCH * own.bars.len() as f64),
-        Exhibit::Table(_) => return None,
+fn drawing(graphic: &Graphic) -> Option<(Group, f64)> {
+    let (group, height) = match graphic {
+        Graphic::Chart(own) => (chart(own), CHART_HEIGHT),
+        Graphic::Bars(own) => (bars(own), 96.0 + BAR_PITCH * own.bars.len() as f64),
+        Graphic::Table(_) => return None,
     };
     Some((
         group.add(
-            label(exhibit.title(), (4.0, 22.0), "start").set("font-size", 17).set("font-weight", "bold"),
+            label(graphic.title(), (4.0, 22.0), "start").set("font-size", 17).set("font-weight", "bold"),
         ),
         height,
     ))
@@ -204,14 +204,14 @@ fn document(title: &str, height: f64) -> Document {
 }
 
 /// One exhibit, unless it is a table.
-pub fn picture(exhibit: &Exhibit) -> Option<String> {
-    drawing(exhibit).map(|(group, height)| document(exhibit.title(), height).add(group).to_string())
+pub fn picture(graphic: &Graphic) -> Option<String> {
+    drawing(graphic).map(|(group, height)| document(graphic.title(), height).add(group).to_string())
 }
 
 /// All charts and bars, one below another.
-pub fn sheet(exhibits: &[Exhibit]) -> String {
+pub fn sheet(graphics: &[Graphic]) -> String {
     let (all, height) =
-        exhibits.iter().filter_map(drawing).fold((Group::new(), 0.0), |(all, top), (group, height)| {
+        graphics.iter().filter_map(drawing).fold((Group::new(), 0.0), |(all, top), (group, height)| {
             (all.add(group.set("transform", format!("translate(0 {top})"))), top + height)
         });
     document("Charts", height).set("width", WIDTH).set("height", height).add(all).to_string() + "\n"

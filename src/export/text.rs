@@ -1,7 +1,6 @@
 //! A report for reading in a terminal.
 
-use crate::study::exhibit::{Exhibit, Table};
-use crate::study::report::Report;
+use crate::study::report::{Graphic, Report, Table};
 use crate::text::figures::count;
 use crate::text::{window, wrap};
 
@@ -42,20 +41,20 @@ pub fn method(report: &Report) -> Vec<String> {
         .map(|accuracy| accuracy.describe())
         .into_iter()
         .chain(search)
-        .chain([format!("Sparewise {}{provenance}.", super::VERSION)])
+        .chain([format!("Sparewise {}{provenance}.", crate::export::version::VERSION)])
         .collect()
 }
 
 /// The tables and bars among the exhibits, whole.
-pub fn exhibits(report: &Report) -> String {
-    let tables = report.exhibits.iter().filter_map(Exhibit::as_table);
+pub fn graphics(report: &Report) -> String {
+    let tables = report.graphics.iter().filter_map(Graphic::as_table);
     [answer(report)].into_iter().chain(tables.map(|one| table(&one))).collect::<Vec<_>>().join("\n")
 }
 
 /// A solved study. Warnings are left to the caller, for standard error.
 pub fn study(report: &Report) -> String {
-    let figures = Table::of_figures(report).into_iter().map(|one| table(&one));
-    let tables = report.exhibits.iter().filter_map(Exhibit::as_table).map(|one| excerpt(&one));
+    let figures = report.figure_tables().into_iter().map(|one| table(&one));
+    let tables = report.graphics.iter().filter_map(Graphic::as_table).map(|one| excerpt(&one));
     [answer(report)]
         .into_iter()
         .chain(figures)

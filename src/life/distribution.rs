@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_distr::{Exp1, Gamma, StandardNormal};
 
-use crate::Result;
+use crate::error::Result;
 use crate::numeric::log_grid;
 use crate::numeric::probability::{ln_normal_tail, normal_hazard, normal_quantile};
 use crate::numeric::random::Generator;
@@ -42,6 +42,8 @@ pub enum Life {
 
 impl Life {
     /// The mean life.
+    ///
+    /// 1/rate; location + scale·Γ(1 + 1/shape); or exp(mu + sigma²/2).
     pub fn mean(&self) -> f64 {
         match *self {
             Self::Exponential { rate } => 1.0 / rate,
@@ -51,6 +53,8 @@ impl Life {
     }
 
     /// −ln R(age).
+    ///
+    /// rate·age; ((age − location)/scale)^shape; or −ln(1 − Φ((ln age − mu)/sigma)).
     pub fn cumulative_hazard(&self, age: f64) -> f64 {
         match *self {
             Self::Exponential { rate } => rate * age,
@@ -100,17 +104,22 @@ impl Life {
     }
 
     /// The inverse of [`Self::cumulative_hazard`].
-    pub(crate) fn age_at(&self, hazard: f64) -> f64 {
+    pub(crate) fn age_at(&self, cumulative_hazard: f64) -> f64 {
         match *self {
-            Self::Exponential { rate } => hazard / rate,
-            Self::Weibull { shape, scale, location } => location + scale * hazard.powf(1.0 / shape),
-            Self::Lognormal { mu, sigma } => (mu + sigma * normal_quantile(hazard)).exp(),
+            Self::Exponential { rate } => cumulative_hazard / rate,
+            Self::Weibull { shape, scale, location } => {
+                location + scale * cumulative_hazard.powf(1.0 / shape)
+            }
+            Self::Lognormal { mu, sigma } => (mu + sigma * normal_quantile(cumulative_hazard)).exp(),
         }
     }
 
     /// The ages at ascending cumulative hazards, after 0.
-    pub(crate) fn ages_at(&self, hazards: &[f64]) -> Vec<f64> {
-        [0.0].into_iter().chain(hazards.iter().map(|&hazard| self.age_at(hazard))).collect()
+    pub(crate) fn ages_at(&self, cumulative_hazards: &[f64]) -> Vec<f64> {
+        [0.0]
+            .into_iter()
+            .chain(cumulative_hazards.iter().map(|&cumulative_hazard| self.age_at(cumulative_hazard)))
+            .collect()
     }
 
     /// The life left to a unit found in service: a uniform share of a life drawn in proportion to its length.
@@ -141,13 +150,13 @@ impl Life {
     }
 }
 
-/// Unit hazards from 0 that resolve a system's survival, given the unit hazard at which the
+/// A unit's cumulative hazards from 0 that resolve a system's survival, given the one at which the
 /// system's own reaches a value.
-pub(crate) fn hazard_knots(unit_hazard_at: impl Fn(f64) -> f64) -> Vec<f64> {
-    let first = unit_hazard_at(1e-3);
+pub(crate) fn cumulative_hazard_knots(unit_cumulative_hazard_at: impl Fn(f64) -> f64) -> Vec<f64> {
+    let first = unit_cumulative_hazard_at(1e-3);
     [0.0]
         .into_iter()
         .chain(log_grid(1e-12 * first, first, 13))
-        .chain(log_grid(1e-3, 150.0, 22).map(unit_hazard_at))
+        .chain(log_grid(1e-3, 150.0, 22).map(unit_cumulative_hazard_at))
         .collect()
 }

@@ -2,12 +2,13 @@
 
 use statrs::function::gamma::checked_gamma_lr;
 
-use super::{Life, Record, Status};
+use super::distribution::Life;
+use super::record::{Record, Status};
+use crate::error::{Error, Result};
 use crate::numeric::probability::{ln_normal_density, ln_normal_tail, normal_hazard};
 use crate::numeric::range::Range;
 use crate::numeric::solve::log_root;
 use crate::numeric::statistics::Z_95;
-use crate::{Error, Result};
 
 /// One fitted parameter with its two-sided 95% confidence limits.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -67,6 +68,9 @@ pub(crate) fn rate_limit_without_failures(total_time: f64) -> f64 {
 }
 
 /// Fits exponential, Weibull and lognormal lives, and ranks them by AICc, best first.
+///
+/// Each maximises Σ ln f(t) over the failures plus Σ ln R(t) over the suspensions. With k
+/// parameters and n units, AICc = 2k − 2·ln L + 2k(k + 1)/(n − k − 1).
 ///
 /// The last two are left out where their likelihood has no maximum, which is when no failure comes
 /// before the longest time in the records.

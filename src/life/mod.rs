@@ -12,10 +12,11 @@
 mod distribution;
 mod fit;
 pub(crate) mod plot;
+mod record;
 pub(crate) mod records;
 
 pub use distribution::Life;
-pub(crate) use distribution::{MU, SHAPE, SIGMA, hazard_knots};
+pub(crate) use distribution::{MU, SHAPE, SIGMA, cumulative_hazard_knots};
 pub use fit::{Fit, Parameter, fit};
 pub(crate) use fit::{Totals, rate_limit_without_failures};
-pub use records::{Record, Status};
+pub use record::{Record, Status};

@@ -1,6 +1,6 @@
 //! Plotting positions for a probability plot.
 
-use super::{Record, Status};
+use super::record::{Record, Status};
 
 /// The most points kept; more cannot be told apart on a plot.
 const POINTS: usize = 300;

@@ -54,7 +54,7 @@ impl Chebyshev {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::assert_close;
+    use crate::numeric::testing::assert_close;
 
     #[test]
     fn reproduces_a_smooth_function_up_to_the_ends() {

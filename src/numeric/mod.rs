@@ -1,59 +1,18 @@
 //! Quadrature, roots, minimisation, interpolation and tail-safe probabilities.
 
+pub mod accuracy;
 pub mod chebyshev;
+mod grid;
 pub mod probability;
 pub mod quadrature;
 pub mod random;
 pub mod range;
 pub mod solve;
 pub mod statistics;
-
-/// `count` points from `first` to `last`, evenly spaced.
-pub fn linear_grid(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
-    let steps = count.saturating_sub(1).max(1) as f64;
-    (0..count)
-        .map(move |i| if i as f64 == steps { last } else { first + (last - first) * (i as f64 / steps) })
-}
-
-/// `count` points from `first` to `last`, each the same multiple of the one before.
-pub fn log_grid(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
-    let (low, high) = (first.ln(), last.ln());
-    linear_grid(low, high, count).map(move |x| match x {
-        _ if x == low => first,
-        _ if x == high => last,
-        _ => x.exp(),
-    })
-}
-
-/// The value at `x` of the broken line through `points`, level beyond its ends.
-pub fn interpolate(points: &[(f64, f64)], x: f64) -> f64 {
-    let right = points.partition_point(|point| point.0 < x);
-    match (right.checked_sub(1).map(|left| points[left]), points.get(right)) {
-        (Some((x0, y0)), Some(&(x1, y1))) => y0 + (y1 - y0) * (x - x0) / (x1 - x0),
-        (Some((_, y)), None) | (None, Some(&(_, y))) => y,
-        (None, None) => f64::NAN,
-    }
-}
-
-/// The item with the least key.
-pub fn least<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) -> Option<T> {
-    let keyed = items.into_iter().map(|item| (key(&item), item)).filter(|(key, _)| !key.is_nan());
-    keyed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
-}
-
 #[cfg(test)]
-#[track_caller]
-pub fn assert_close(value: f64, expected: f64, relative: f64) {
-    let error = (value - expected).abs();
-    assert!(
-        value == expected || error <= relative * expected.abs(),
-        "{value:e} is not within {relative:e} of {expected:e}"
-    );
-}
+mod testing;
 
-/// Seeded and quick settings for property tests.
+pub use grid::{interpolate, linear_grid, log_grid};
+pub use solve::least;
 #[cfg(test)]
-pub fn property_cases(cases: u32) -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
-}
+pub use testing::{assert_close, property_cases};

@@ -3,17 +3,21 @@
 use std::f64::consts::{LN_2, PI, SQRT_2};
 
 /// 1 − e^(−x): the chance of failing under a cumulative hazard x.
-pub fn failure_chance(hazard: f64) -> f64 {
-    -(-hazard).exp_m1()
+pub fn failure_chance(cumulative_hazard: f64) -> f64 {
+    -(-cumulative_hazard).exp_m1()
 }
 
 /// ln(1 − e^(−x)).
-pub fn ln_failure_chance(hazard: f64) -> f64 {
-    if hazard < LN_2 { failure_chance(hazard).ln() } else { (-(-hazard).exp()).ln_1p() }
+pub fn ln_failure_chance(cumulative_hazard: f64) -> f64 {
+    if cumulative_hazard < LN_2 {
+        failure_chance(cumulative_hazard).ln()
+    } else {
+        (-(-cumulative_hazard).exp()).ln_1p()
+    }
 }
 
 /// −ln(1 − q): the inverse of [`failure_chance`].
-pub fn hazard_of(chance: f64) -> f64 {
+pub fn cumulative_hazard_of(chance: f64) -> f64 {
     -(-chance).ln_1p()
 }
 
@@ -46,14 +50,16 @@ pub fn normal_hazard(z: f64) -> f64 {
 }
 
 /// The z with −ln P(Z > z) = `hazard`.
-pub fn normal_quantile(hazard: f64) -> f64 {
+pub fn normal_quantile(cumulative_hazard: f64) -> f64 {
     use statrs::function::erf::erfc_inv;
-    if hazard < LN_2 {
-        -SQRT_2 * erfc_inv(2.0 * failure_chance(hazard))
-    } else if hazard < 600.0 {
-        SQRT_2 * erfc_inv(2.0 * (-hazard).exp())
+    if cumulative_hazard < LN_2 {
+        -SQRT_2 * erfc_inv(2.0 * failure_chance(cumulative_hazard))
+    } else if cumulative_hazard < 600.0 {
+        SQRT_2 * erfc_inv(2.0 * (-cumulative_hazard).exp())
     } else {
-        (0..6).fold((2.0 * hazard).sqrt(), |z, _| z + (ln_normal_tail(z) + hazard) / normal_hazard(z))
+        (0..6).fold((2.0 * cumulative_hazard).sqrt(), |z, _| {
+            z + (ln_normal_tail(z) + cumulative_hazard) / normal_hazard(z)
+        })
     }
 }
 
@@ -77,21 +83,20 @@ pub struct GroupSurvival {
 
 impl KOutOfN {
     pub fn new(required: usize, units: usize) -> Self {
-        let ln_factorial = |n: usize| libm::lgamma(n as f64 + 1.0);
-        let ln_ways =
-            ln_factorial(units) - ln_factorial(required) - ln_factorial(units.saturating_sub(required));
+        let ln_ways = statrs::function::factorial::ln_binomial(units as u64, required as u64);
         Self { required, units, ln_ways }
     }
 
     /// Sums the smaller binomial tail outwards from k, for units with this cumulative hazard.
-    pub fn survival(&self, unit_hazard: f64) -> GroupSurvival {
+    pub fn survival(&self, unit_cumulative_hazard: f64) -> GroupSurvival {
         let (k, n) = (self.required as f64, self.units as f64);
         if self.required == self.units {
-            return GroupSurvival { cumulative_hazard: n * unit_hazard, hazard_ratio: n };
+            return GroupSurvival { cumulative_hazard: n * unit_cumulative_hazard, hazard_ratio: n };
         }
-        let ln_exactly_k = self.ln_ways - k * unit_hazard + (n - k) * ln_failure_chance(unit_hazard);
-        let odds_against = unit_hazard.exp_m1();
-        if (n + 1.0) * (-unit_hazard).exp() < k {
+        let ln_exactly_k =
+            self.ln_ways - k * unit_cumulative_hazard + (n - k) * ln_failure_chance(unit_cumulative_hazard);
+        let odds_against = unit_cumulative_hazard.exp_m1();
+        if (n + 1.0) * (-unit_cumulative_hazard).exp() < k {
             let sum = 1.0
                 + sum_of_products(
                     (self.required..self.units).map(|j| (n - j as f64) / (j as f64 + 1.0) / odds_against),
@@ -103,7 +108,7 @@ impl KOutOfN {
             );
             let failed = (ln_exactly_k + sum.ln()).exp();
             GroupSurvival {
-                cumulative_hazard: hazard_of(failed),
+                cumulative_hazard: cumulative_hazard_of(failed),
                 hazard_ratio: k * ln_exactly_k.exp() / (1.0 - failed),
             }
         }
@@ -128,15 +133,15 @@ mod tests {
     use statrs::distribution::{Binomial, DiscreteCDF};
 
     use super::*;
-    use crate::numeric::assert_close;
+    use crate::numeric::testing::assert_close;
 
     #[test]
     fn a_group_matches_the_binomial_distribution() {
-        for (k, n, hazard) in
+        for (k, n, cumulative_hazard) in
             [(1, 2, 0.5), (2, 3, 0.1), (80, 100, 0.08), (80, 100, 0.4), (3, 5, 3.0), (4, 4, 0.2)]
         {
-            let working = Binomial::new(f64::exp(-hazard), n as u64).unwrap();
-            let survival = KOutOfN::new(k, n).survival(hazard);
+            let working = Binomial::new(f64::exp(-cumulative_hazard), n as u64).unwrap();
+            let survival = KOutOfN::new(k, n).survival(cumulative_hazard);
             assert_close(failure_chance(survival.cumulative_hazard), working.cdf(k as u64 - 1), 1e-10);
             assert_close((-survival.cumulative_hazard).exp(), working.sf(k as u64 - 1), 1e-10);
         }
@@ -144,8 +149,8 @@ mod tests {
 
     #[test]
     fn the_normal_quantile_inverts_the_tail_everywhere() {
-        for hazard in [1e-200, 1e-9, 0.3, 2.0, 449.0, 460.0, 5000.0] {
-            assert_close(-ln_normal_tail(normal_quantile(hazard)), hazard, 1e-9);
+        for cumulative_hazard in [1e-200, 1e-9, 0.3, 2.0, 449.0, 460.0, 5000.0] {
+            assert_close(-ln_normal_tail(normal_quantile(cumulative_hazard)), cumulative_hazard, 1e-9);
         }
         assert_close(ln_normal_tail(FAR_TAIL), ln_normal_tail(FAR_TAIL.next_down()), 1e-14);
     }

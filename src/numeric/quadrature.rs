@@ -67,7 +67,7 @@ impl Cumulative {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::assert_close;
+    use crate::numeric::testing::assert_close;
 
     #[test]
     fn matches_closed_forms_even_at_a_singular_end() {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use crate::error::{Error, Result};
 use crate::text::figures::{count, literal};
-use crate::{Error, Result};
 
 /// Magnitudes stay within these, so that products of a few inputs cannot overflow.
 const TINY: f64 = 1e-30;
@@ -33,6 +33,11 @@ impl Range {
     pub fn contains(self, value: f64) -> bool {
         let above = if self.open_low { value > self.low } else { value >= self.low };
         above && if self.open_high { value < self.high } else { value <= self.high }
+    }
+
+    /// In words, without the limits that only keep arithmetic safe.
+    pub fn brief(self) -> String {
+        if self == Self::POSITIVE { "above 0".to_owned() } else { self.to_string() }
     }
 
     pub fn allows_negative(self) -> bool {

@@ -71,24 +71,36 @@ pub fn minimum(mut f: impl FnMut(f64) -> f64, mut low: f64, mut high: f64) -> Mi
     ends.into_iter().fold(best, |best, end| if end.value <= best.value { end } else { best })
 }
 
-/// The least value over a sorted grid, with the lowest few valleys of the grid refined.
+/// The least value over a sorted grid, with every valley of the grid refined.
 pub fn global_minimum(mut f: impl FnMut(f64) -> f64, grid: &[f64]) -> Option<Minimum> {
-    const VALLEYS: usize = 4;
+    /// A valley shallower than this share of its value is rounding noise on a plateau.
+    const FLAT: f64 = 1e-12;
     let values: Vec<f64> = grid.iter().map(|&x| f(x)).collect();
-    let around = |i: usize| (i.saturating_sub(1), (i + 1).min(grid.len() - 1));
-    let is_valley = |&i: &usize| values[i] <= values[around(i).0] && values[i] <= values[around(i).1];
-    let mut valleys: Vec<usize> = (0..grid.len()).filter(is_valley).collect();
+    let around = |i: usize| [i.saturating_sub(1), (i + 1).min(grid.len() - 1)];
+    let mut valleys: Vec<usize> =
+        (0..grid.len()).filter(|&i| around(i).iter().all(|&other| values[i] <= values[other])).collect();
     valleys.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
-    let refined = valleys.into_iter().take(VALLEYS).flat_map(|i| {
-        [Minimum { x: grid[i], value: values[i] }, minimum(&mut f, grid[around(i).0], grid[around(i).1])]
+    let refined = valleys.into_iter().flat_map(|i| {
+        let [left, right] = around(i);
+        let is_flat = values[left].max(values[right]) - values[i] <= FLAT * values[i].abs();
+        [Minimum { x: grid[i], value: values[i] }]
+            .into_iter()
+            .chain((!is_flat).then(|| minimum(&mut f, grid[left], grid[right])))
     });
-    super::least(refined, |point| point.value)
+    least(refined, |point| point.value)
+}
+
+/// The item with the least key.
+pub fn least<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) -> Option<T> {
+    let keyed = items.into_iter().map(|item| (key(&item), item)).filter(|(key, _)| !key.is_nan());
+    keyed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::{assert_close, linear_grid};
+    use crate::numeric::grid::linear_grid;
+    use crate::numeric::testing::assert_close;
 
     #[test]
     fn the_root_keeps_the_side_it_started_on() {
@@ -104,5 +116,13 @@ mod tests {
         let best =
             global_minimum(|x| ((x - 2.0).powi(2) + 1.0).min((x + 1.0).powi(2) + 1.001), &grid).unwrap();
         assert_close(best.x, 2.0, 1e-7);
+    }
+
+    #[test]
+    fn a_narrow_valley_wins_although_nine_others_look_deeper() {
+        let grid: Vec<f64> = linear_grid(0.0, 10.0, 21).collect();
+        let notch = |x: f64| 1.5 * (-((x - 9.7) / 0.1).powi(2)).exp();
+        let f = |x: f64| 0.01 * x + (std::f64::consts::TAU * x).cos() - 3.0 * notch(x);
+        assert!((global_minimum(f, &grid).unwrap().x - 9.7).abs() < 0.02);
     }
 }

@@ -2,7 +2,8 @@
 
 use rand::RngExt;
 
-use super::{Monitor, Objective, Outcome, Steering, Stop};
+use super::monitor::{Monitor, Steering};
+use super::objective::{Objective, Outcome, Stop};
 use crate::numeric::random::Generator;
 use crate::numeric::range::Range;
 
@@ -51,7 +52,7 @@ pub fn anneal<O: Objective>(
                 walk.push(objective.locate(&current.state, current.cost));
             }
         }
-        let steering = monitor.step(super::Step {
+        let steering = monitor.step(crate::search::monitor::Step {
             progress: ((start / (temperature * cooling)).ln() / span).clamp(0.0, 1.0),
             share,
             temperature: Some(temperature),

@@ -2,7 +2,8 @@
 
 use rand::RngExt;
 
-use super::{Monitor, Objective, Outcome, Scored, Step, Stop};
+use super::monitor::{Monitor, Step};
+use super::objective::{Objective, Outcome, Scored, Stop};
 use crate::numeric::random::Generator;
 
 const POPULATION: usize = 50;

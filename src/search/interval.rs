@@ -1,7 +1,8 @@
 //! The decision that most studies make.
 
-use crate::Result;
+use crate::error::Result;
 use crate::numeric::range::Range;
+use crate::text::figures::hours;
 
 /// A finite interval must save more than this share of the cost rate to beat "never".
 pub const NEVER_MARGIN: f64 = 1e-9;
@@ -34,4 +35,17 @@ impl Interval {
             Self::Never => Ok(()),
         }
     }
+}
+
+/// "every 29.8 h" or "never".
+pub fn every(interval: Interval) -> String {
+    match interval {
+        Interval::Every(time) => format!("every {}", hours(time)),
+        Interval::Never => "never".to_owned(),
+    }
+}
+
+/// A floor for the reliability at the interval.
+pub fn check_floor(min_reliability: Option<f64>) -> Result<()> {
+    min_reliability.map_or(Ok(()), |floor| Range::OPEN_PROBABILITY.check("search.min_reliability", floor))
 }

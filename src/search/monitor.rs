@@ -1,6 +1,6 @@
 //! How a running computation is watched, steered and stopped.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A place on a chart.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -64,13 +64,13 @@ pub struct Silent;
 
 impl Monitor for Silent {}
 
-/// Shows one part of a computation as its portion of the whole.
-pub struct Portion<'a> {
+/// Shows one part of a computation as its share of the whole.
+pub struct Subtask<'a> {
     whole: &'a dyn Monitor,
     span: Option<(f64, f64)>,
 }
 
-impl<'a> Portion<'a> {
+impl<'a> Subtask<'a> {
     pub fn new(whole: &'a dyn Monitor, from: f64, to: f64) -> Self {
         Self { whole, span: Some((from, to)) }
     }
@@ -81,7 +81,7 @@ impl<'a> Portion<'a> {
     }
 }
 
-impl Monitor for Portion<'_> {
+impl Monitor for Subtask<'_> {
     fn is_cancelled(&self) -> bool {
         self.whole.is_cancelled()
     }

@@ -4,9 +4,9 @@
 use std::path::PathBuf;
 
 use super::disk::{self, Expect, Lock};
+use super::folder::{Listed, Store};
 use super::session::Session;
-use super::{Listed, Store};
-use crate::Result;
+use crate::error::Result;
 
 const FOLDER: &str = "autosave";
 

@@ -6,24 +6,11 @@ use std::path::Path;
 use std::time::Duration;
 
 use atomic_write_file::AtomicWriteFile;
-use serde::{Deserialize, Serialize};
 
+use crate::error::{Error, Result};
 use crate::study::document::FILE_LIMIT;
 use crate::text::decode;
-use crate::{Error, Result};
-
-/// Tells whether a file's text is still what was read. FNV-1a, which no release may change.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Fingerprint(String);
-
-impl Fingerprint {
-    pub fn of(text: &str) -> Self {
-        let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325u64, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-        });
-        Self(format!("{hash:016x}"))
-    }
-}
+use crate::workspace::link::Fingerprint;
 
 /// What a write may replace. A missing file is always in order.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -69,6 +56,15 @@ pub fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
 
 pub fn write(path: &Path, text: &str) -> Result<()> {
     replace(path, text.as_bytes()).map_err(|cause| failure(path, &cause))
+}
+
+/// Like [`write`], but false where something is there already.
+pub fn write_new(path: &Path, text: &str) -> Result<bool> {
+    if Expect::Nothing.holds(path) { write(path, text).map(|()| true) } else { Ok(false) }
+}
+
+pub fn delete(path: &Path) -> Result<()> {
+    std::fs::remove_file(path).map_err(|cause| failure(path, &cause))
 }
 
 /// Makes a folder of the store, and clears it of the hidden halves of writes that were killed.

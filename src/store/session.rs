@@ -1,16 +1,21 @@
 //! The session file. Each study stands in it as the text of a study file, comments and all.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::disk::Fingerprint;
-use crate::models::{STUDIES, study_named};
-use crate::study::Study;
+use super::disk::{self, Expect, Saved};
+use super::folder::Store;
+use super::versioned::parse_versioned;
+use crate::error::{Error, Result};
+use crate::kinds::{KINDS, kind_named};
 use crate::study::document::{Document, FILE_LIMIT};
-use crate::text::decode;
-use crate::{Error, Result};
+use crate::study::kind::StudyKind;
+use crate::text::{decode, quoted};
+use crate::workspace::link::{Fingerprint, LinkedFile};
+use crate::workspace::open_study::OpenStudy;
+use crate::workspace::run::{Interrupted, LastResult, Run, RunResult};
 
 const FORMAT: u32 = 1;
 pub const KIND: &str = "session";
@@ -71,37 +76,12 @@ pub struct SavedStudy {
     pub result: Option<LastResult>,
     pub interrupted: Option<Interrupted>,
     #[serde(default, rename = "run", skip_serializing_if = "Vec::is_empty")]
-    pub runs: Vec<Run>,
-}
-
-/// The file that a study was opened from.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct LinkedFile {
-    pub path: PathBuf,
-    pub fingerprint: Fingerprint,
+    pub runs: Vec<SavedRun>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct LastResult {
-    pub headline: String,
-    pub summary: String,
-}
-
-/// A search that had not finished.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Interrupted {
-    pub seed: u64,
-    /// The share that was done.
-    pub progress: f64,
-    pub best: String,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Run {
+pub struct SavedRun {
     pub method: String,
     pub decision: String,
     pub score: String,
@@ -113,20 +93,57 @@ pub struct Run {
     pub change: String,
 }
 
+impl From<&Run> for SavedRun {
+    fn from(run: &Run) -> Self {
+        let Run { method, result, seconds, seed, change } = run.clone();
+        Self { method, decision: result.decision().to_owned(), score: result.score(), seconds, seed, change }
+    }
+}
+
+impl From<SavedRun> for Run {
+    fn from(SavedRun { method, decision, score, seconds, seed, change }: SavedRun) -> Self {
+        Self { method, result: RunResult::Recalled { decision, score }, seconds, seed, change }
+    }
+}
+
+impl SavedStudy {
+    pub fn of(study: &OpenStudy, field: &str, chart: usize) -> Self {
+        Self {
+            text: study.draft.text.clone(),
+            field: Some(field.to_owned()).filter(|key| !key.is_empty()),
+            chart,
+            file: study.draft.file.clone(),
+            result: study.last_result(),
+            interrupted: study.unfinished(),
+            runs: study.runs.iter().map(SavedRun::from).collect(),
+        }
+    }
+}
+
 impl Session {
-    pub fn new(view: View, studies: BTreeMap<String, SavedStudy>) -> Self {
-        Self { kind: KIND.to_owned(), format: FORMAT, unsaved: false, origin: None, view, studies }
+    /// This format has room for one study of each kind.
+    pub fn new<'a>(view: View, open: impl Iterator<Item = (&'a StudyKind, SavedStudy)>) -> Result<Self> {
+        let mut studies = BTreeMap::new();
+        for (kind, saved) in open {
+            if studies.insert(kind.name().to_owned(), saved).is_some() {
+                return Err(Error::Io(format!(
+                    "a session holds one {} study; export the other",
+                    kind.name()
+                )));
+            }
+        }
+        Ok(Self { kind: KIND.to_owned(), format: FORMAT, unsaved: false, origin: None, view, studies })
     }
 
     /// Reads a session and checks every study in it.
     pub fn parse(text: &str, source: &str) -> Result<Self> {
-        let checked = super::parse_versioned::<Self>(text, FORMAT).and_then(|session| {
+        let checked = parse_versioned::<Self>(text, FORMAT).and_then(|session| {
             session
                 .studies
                 .keys()
                 .chain([&session.view.study])
-                .try_for_each(|kind| study_named(kind).map(drop))?;
-            STUDIES.into_iter().try_for_each(|study| study.validate(&session.document(study)?).map(drop))?;
+                .try_for_each(|name| kind_named(name).map(drop))?;
+            KINDS.iter().copied().try_for_each(|kind| kind.validate(&session.document(kind)?).map(drop))?;
             Ok(session)
         });
         checked.map_err(|error| {
@@ -150,10 +167,10 @@ impl Session {
     }
 
     /// A study's inputs; its first example where the session has none.
-    pub fn document(&self, study: &Study) -> Result<Document> {
-        match self.studies.get(study.kind) {
-            Some(saved) => Document::parse(&saved.text, &format!("its {} study", study.kind)),
-            None => study.examples[0].document(),
+    pub fn document(&self, kind: &StudyKind) -> Result<Document> {
+        match self.studies.get(kind.name()) {
+            Some(saved) => Document::parse(&saved.text, &format!("its {} study", kind.name())),
+            None => kind.examples[0].document(),
         }
     }
 
@@ -165,5 +182,30 @@ impl Session {
                 format!("{}: {}", self.view.study, result.headline)
             }),
         )
+    }
+}
+
+impl Store {
+    pub fn save_session(&self, name: &str, session: &Session, expect: Expect) -> Result<Saved> {
+        let path = self.session_path(name)?;
+        if expect == Expect::Anything && path.exists() {
+            Session::read(&path)?;
+        }
+        self.write(&path, &session.text()?, expect)
+    }
+
+    /// Copies a session byte for byte, and if `moves` removes the original.
+    pub fn copy_session(&self, from: &Path, name: &str, moves: bool) -> Result<()> {
+        let (to, _lock) = (self.session_path(name)?, self.lock()?);
+        if to.exists() {
+            return Err(Error::input(format!("there is already a session {}", quoted(name))));
+        }
+        disk::prepare(&self.subfolder("sessions"))?;
+        let done = if moves {
+            std::fs::rename(from, &to)
+        } else {
+            std::fs::read(from).and_then(|bytes| disk::replace(&to, &bytes))
+        };
+        done.map_err(|cause| disk::failure(&to, &cause))
     }
 }

@@ -3,12 +3,13 @@
 use serde::Deserialize;
 use toml_edit::DocumentMut;
 
-use super::Store;
 use super::disk::Expect;
+use super::folder::Store;
+use super::versioned::parse_versioned;
+use crate::error::{Error, Result};
 use crate::numeric::range::{Counts, Range};
 use crate::study::document::FILE_LIMIT;
 use crate::text::decode;
-use crate::{Error, Result};
 
 const FORMAT: u32 = 1;
 const FILE: &str = "settings.toml";
@@ -56,7 +57,7 @@ impl Default for Settings {
 
 impl Settings {
     pub fn parse(text: &str) -> Result<Self> {
-        let settings: Self = super::parse_versioned(text, FORMAT)?;
+        let settings: Self = parse_versioned(text, FORMAT)?;
         Range::closed(0.0, 3600.0).check("pace_seconds", settings.pace_seconds)?;
         Counts(200, 10_000_000).check("bytes_per_second", settings.bytes_per_second).map(|()| settings)
     }

@@ -2,23 +2,21 @@
 
 use std::path::Path;
 
-use super::Store;
-use super::disk::Fingerprint;
-use super::session::{self, LinkedFile, Origin, Session};
-use crate::models::standby::{self, parts_table};
-use crate::models::{examples, study_of};
-use crate::study::Study;
+use toml_edit::ArrayOfTables;
+
+use super::folder::Store;
+use super::session::{self, Origin, Session};
+use crate::error::{Error, Result};
+use crate::kinds::{KINDS, examples, kind_of};
 use crate::study::document::{Document, FILE_LIMIT};
+use crate::study::kind::StudyKind;
 use crate::text::numerals::DecimalMark;
 use crate::text::{decode, nearest, printable, quoted};
-use crate::{Error, Result};
-
-/// What a table of parts is solved as, where no study file says otherwise.
-const PARTS_ONLY: &str = "kind = \"standby\"\n";
+use crate::workspace::link::{Fingerprint, LinkedFile};
 
 #[derive(Debug, Clone)]
 pub enum Source {
-    Study { study: &'static Study, document: Box<Document>, file: Option<LinkedFile> },
+    Study { kind: &'static StudyKind, document: Box<Document>, file: Option<LinkedFile> },
     Session(Box<Session>),
 }
 
@@ -60,8 +58,9 @@ impl Source {
             .extension()
             .is_some_and(|extension| ["csv", "tsv"].iter().any(|table| extension.eq_ignore_ascii_case(table)))
         {
-            let mut document = Document::parse(PARTS_ONLY, &source)?;
-            load_parts(&standby::STUDY, &mut document, path, decimal)?;
+            let kind = kind_with_parts()?;
+            let mut document = Document::parse(&format!("kind = \"{}\"\n", kind.name()), &source)?;
+            Parts::read(kind, path, decimal)?.put_into(&mut document);
             return Self::of_document(document, None);
         }
         let text = decode::read(path, FILE_LIMIT)?;
@@ -74,25 +73,40 @@ impl Source {
     }
 
     pub fn of_document(document: Document, file: Option<LinkedFile>) -> Result<Self> {
-        Ok(Self::Study { study: study_of(&document)?, document: Box::new(document), file })
+        Ok(Self::Study { kind: kind_of(&document)?, document: Box::new(document), file })
     }
 }
 
-/// Replaces a standby study's subsystems by those in a table of parts.
-pub fn load_parts(
-    study: &Study,
-    document: &mut Document,
-    path: &Path,
-    decimal: Option<DecimalMark>,
-) -> Result<()> {
-    if study.kind != standby::STUDY.kind {
-        return Err(Error::input(format!(
-            "a table of parts goes with a standby study, not a {} one",
-            study.kind
-        )));
+/// The list that a table of parts makes for a kind of study.
+pub struct Parts {
+    list: &'static str,
+    items: ArrayOfTables,
+}
+
+impl Parts {
+    pub fn read(kind: &StudyKind, path: &Path, decimal: Option<DecimalMark>) -> Result<Self> {
+        let Some(table) = &kind.parts_table else {
+            return Err(Error::input(format!(
+                "a table of parts goes with a {} study, not a {} one",
+                kind_with_parts()?.name(),
+                kind.name()
+            )));
+        };
+        let items = (table.parse)(&decode::read(path, table.limit)?, decimal);
+        Ok(Self {
+            list: table.list,
+            items: items.map_err(|error| error.in_source(decode::source_name(path)))?,
+        })
     }
-    let subsystems = parts_table::parse(&decode::read(path, parts_table::FILE_LIMIT)?, decimal);
-    document
-        .replace_list("subsystem", subsystems.map_err(|error| error.in_source(decode::source_name(path)))?);
-    Ok(())
+
+    /// Takes the place of the list that the study has.
+    pub fn put_into(self, document: &mut Document) {
+        document.replace_list(self.list, self.items);
+    }
+}
+
+/// What a table of parts is solved as, where no study file says otherwise.
+fn kind_with_parts() -> Result<&'static StudyKind> {
+    let found = KINDS.iter().copied().find(|kind| kind.parts_table.is_some());
+    found.ok_or_else(|| Error::input("no study takes a table of parts"))
 }

@@ -1,11 +1,13 @@
+use std::path::Path;
+
 use tempfile::{TempDir, tempdir};
 
 use super::autosave::{Slot, left_behind, resume};
-use super::session::Pane;
+use super::disk::{Expect, Saved};
+use super::session::{Pane, Session};
 use super::settings::Colours;
 use super::theme::{Colour, Role, Theme};
 use super::*;
-use crate::models::STUDIES;
 
 /// A config folder as the release with that format left it. Never edit one; add the next.
 fn format_1() -> Store {
@@ -29,7 +31,10 @@ fn a_format_1_session_opens_whole() {
         (listed.name.as_str(), session.view.pane, session.view.zoomed),
         ("pumps 1.2", Pane::Chart, true)
     );
-    assert_eq!(session.studies.len(), STUDIES.len());
+    assert_eq!(
+        session.studies.keys().collect::<Vec<_>>(),
+        ["failure-rates", "lattice", "load-sharing", "one-shot", "standby"]
+    );
     let lattice = &session.studies["lattice"];
     assert!(lattice.text.contains("failure = 250     # each time the system fails"));
     assert_eq!(

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::Store;
+use super::folder::Store;
+use super::versioned::parse_versioned;
+use crate::error::{Error, Result};
 use crate::study::document::FILE_LIMIT;
 use crate::text::{decode, nearest, quoted};
-use crate::{Error, Result};
 
 const FORMAT: u32 = 1;
 pub const DEFAULT: &str = "default";
@@ -19,7 +20,7 @@ macro_rules! built_in {
 const BUILT_IN: [(&str, &str); 6] =
     built_in!("default", "dark", "light", "high-contrast", "colour-blind", "monochrome");
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize, strum::VariantArray)]
 #[serde(rename_all = "kebab-case")]
 pub enum Role {
     /// Its background is the whole screen's.
@@ -131,13 +132,13 @@ impl Theme {
                 let near = nearest(name, BUILT_IN.map(|(name, _)| name)).unwrap_or(DEFAULT);
                 Error::input(format!("there is no theme {}; did you mean {near}?", quoted(name)))
             })?;
-        let file: File = super::parse_versioned(text, FORMAT)?;
+        let file: File = parse_versioned(text, FORMAT)?;
         Ok(Self { name: (*name).to_owned(), about: file.about, looks: file.styles })
     }
 
     /// A user's theme, which patches a built-in one.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
-        let file: File = super::parse_versioned(text, FORMAT)?;
+        let file: File = parse_versioned(text, FORMAT)?;
         let mut looks = Self::built_in(file.base.as_deref().unwrap_or(DEFAULT))?.looks;
         looks.extend(file.styles);
         Ok(Self { name: name.to_owned(), about: crate::text::printable(&file.about), looks })

@@ -1,40 +1,31 @@
 //! Fields that several studies have.
 
-use super::field::Absence::{Default, Optional, Required};
-use super::field::{DURATION, Dimension, Field, GOAL, Kind, RATE, TIME, Words, words};
-use super::inputs::Inputs;
+use strum::{VariantArray, VariantNames};
+
+use super::document::{Inputs, Setting};
+use super::schema::field::Field;
+use super::schema::field::FieldSection::{Present, Search, UnitLife};
+use super::schema::field::Requirement::{Default, Optional, Required};
+use super::schema::value_type::{DURATION, Dimension, GOAL, RATE, TIME, ValueType};
+use crate::error::{Error, Result};
 use crate::life::{self, Life};
 use crate::numeric::range::{Counts, Range};
 use crate::search::{Interval, annealing};
-use crate::text::figures::{literal, significant};
-use crate::{Error, Result};
-
-/// The newest study-file format.
-pub const FORMAT: usize = 1;
-
-pub const HEADER: &[Field] = &[
-    Field::new("kind", "Study", Kind::Text, Required(""), "Which study the file describes."),
-    Field::new(
-        "format",
-        "Format",
-        Kind::Count(Counts(1, FORMAT)),
-        Default("1"),
-        "The version of the file format.",
-    ),
-    Field::new("name", "Name", Kind::Text, Optional(""), "The title of reports."),
-];
+use crate::text::words::words;
 
 const DISTRIBUTIONS: &[&str] = &["exponential", "weibull", "lognormal"];
 
 pub const LIFE: &[Field] = &[
     Field::new(
+        UnitLife,
         "life.distribution",
         "Life",
-        Kind::Choice(DISTRIBUTIONS),
+        ValueType::Choice(DISTRIBUTIONS),
         Default("exponential"),
         "How one unit's life is distributed.",
     ),
     Field::new(
+        UnitLife,
         "life.rate",
         "Failure rate",
         RATE,
@@ -44,6 +35,7 @@ pub const LIFE: &[Field] = &[
     .when("distribution", &["exponential"])
     .instead_of("mtbf"),
     Field::new(
+        UnitLife,
         "life.mtbf",
         "Unit MTBF",
         TIME,
@@ -53,29 +45,46 @@ pub const LIFE: &[Field] = &[
     .when("distribution", &["exponential"])
     .instead_of("rate"),
     Field::new(
+        UnitLife,
         "life.shape",
         "Shape",
-        Kind::Number(Dimension::Plain, life::SHAPE),
+        ValueType::Number(Dimension::Plain, life::SHAPE),
         Required("2"),
         "Weibull shape (β). Above 1, units wear out.",
     )
     .when("distribution", &["weibull"]),
-    Field::new("life.scale", "Scale", TIME, Required("1000"), "Weibull scale (η): 63% fail within it.")
-        .when("distribution", &["weibull"]),
-    Field::new("life.location", "Location", DURATION, Default("0"), "No unit fails before this age (γ).")
-        .when("distribution", &["weibull"]),
     Field::new(
+        UnitLife,
+        "life.scale",
+        "Scale",
+        TIME,
+        Required("1000"),
+        "Weibull scale (η): 63% fail within it.",
+    )
+    .when("distribution", &["weibull"]),
+    Field::new(
+        UnitLife,
+        "life.location",
+        "Location",
+        DURATION,
+        Default("0"),
+        "No unit fails before this age (γ).",
+    )
+    .when("distribution", &["weibull"]),
+    Field::new(
+        UnitLife,
         "life.mu",
         "Log mean",
-        Kind::Number(Dimension::Plain, life::MU),
+        ValueType::Number(Dimension::Plain, life::MU),
         Required("7"),
         "The mean of ln(life in hours) (μ).",
     )
     .when("distribution", &["lognormal"]),
     Field::new(
+        UnitLife,
         "life.sigma",
         "Log spread",
-        Kind::Number(Dimension::Plain, life::SIGMA),
+        ValueType::Number(Dimension::Plain, life::SIGMA),
         Required("0.5"),
         "The standard deviation of ln(life) (σ).",
     )
@@ -97,34 +106,28 @@ pub fn read_life(inputs: &Inputs) -> Result<Life> {
     })
 }
 
-/// A key and the text to set it to; empty text removes it.
-pub type Setting = (String, String);
-
-/// A fitted figure as a study file should hold it.
-pub fn setting(key: &str, value: f64) -> Setting {
-    (key.to_owned(), literal(significant(value, 6).replace(',', "").parse().unwrap_or(value)))
-}
-
 /// The settings that replace whatever life a study has by this one.
 pub fn life_settings(life: Life) -> Vec<Setting> {
     let parameters = match life {
-        Life::Exponential { rate } => vec![setting("life.rate", rate)],
+        Life::Exponential { rate } => vec![Setting::fitted("life.rate", rate)],
         Life::Weibull { shape, scale, .. } => {
-            vec![setting("life.shape", shape), setting("life.scale", scale)]
+            vec![Setting::fitted("life.shape", shape), Setting::fitted("life.scale", scale)]
         }
-        Life::Lognormal { mu, sigma } => vec![setting("life.mu", mu), setting("life.sigma", sigma)],
+        Life::Lognormal { mu, sigma } => {
+            vec![Setting::fitted("life.mu", mu), Setting::fitted("life.sigma", sigma)]
+        }
     };
-    let is_kept = |key: &str| parameters.iter().any(|(kept, _)| kept == key);
+    let is_kept = |key: &str| parameters.iter().any(|kept| kept.key == key);
     let cleared: Vec<Setting> = LIFE[1..]
         .iter()
         .filter(|field| !is_kept(field.key))
-        .map(|field| (field.key.to_owned(), String::new()))
+        .map(|field| Setting::new(field.key, ""))
         .collect();
-    [vec![(LIFE[0].key.to_owned(), life.name().to_owned())], cleared, parameters].concat()
+    [vec![Setting::new(LIFE[0].key, life.name())], cleared, parameters].concat()
 }
 
 /// For studies with a `[life]` table, any fitted life will do.
-pub fn adopt_life(_: &Inputs, _: &str, life: Life) -> Result<Vec<Setting>> {
+pub fn apply_fitted_life(_: &Inputs, _: &str, life: Life) -> Result<Vec<Setting>> {
     Ok(life_settings(life))
 }
 
@@ -144,9 +147,10 @@ pub fn life_like(distribution: &str, mean: f64) -> Life {
 }
 
 pub const PRESENT_INTERVAL: Field = Field::new(
+    Present,
     "at.interval",
     "Your interval",
-    Kind::Number(Dimension::Interval, Range::POSITIVE),
+    ValueType::Number(Dimension::Interval, Range::POSITIVE),
     Optional("10"),
     "The interval that you use now, to compare with the best one.",
 );
@@ -155,28 +159,34 @@ pub fn read_present_interval(inputs: &Inputs) -> Option<Interval> {
     inputs.optional(PRESENT_INTERVAL.key).map(Interval::from_time)
 }
 
-words! {
-    /// The methods of a study that has only one search.
-    pub enum PlainMethod { Direct = "direct", None = "none" }
+/// The methods of a study that has only one search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum PlainMethod {
+    Direct,
+    None,
 }
 
 pub const PLAIN_METHOD: Field = Field::new(
+    Search,
     "search.method",
     "Search",
-    Kind::Choice(PlainMethod::WORDS),
+    ValueType::Choice(words::<PlainMethod>()),
     Default("direct"),
     "direct finds the global optimum; none only evaluates your policy.",
 );
 
 pub const SEED: Field = Field::new(
+    Search,
     "search.seed",
     "Seed",
-    Kind::Count(Counts(0, usize::MAX >> 1)),
+    ValueType::Count(Counts(0, usize::MAX >> 1)),
     Default("1"),
     "The same seed repeats a random search or simulation.",
 );
 
 pub const MIN_RELIABILITY: Field = Field::new(
+    Search,
     "search.min_reliability",
     "Min reliability",
     GOAL,
@@ -184,24 +194,21 @@ pub const MIN_RELIABILITY: Field = Field::new(
     "Only intervals that keep the reliability at or above this.",
 );
 
-/// For a problem that was built in code and not read through [`MIN_RELIABILITY`].
-pub fn check_floor(min_reliability: Option<f64>) -> Result<()> {
-    min_reliability.map_or(Ok(()), |floor| Range::OPEN_PROBABILITY.check(MIN_RELIABILITY.key, floor))
-}
-
 pub const COOLING: Field = Field::new(
+    Search,
     "search.cooling",
     "Cooling",
-    Kind::Number(Dimension::Plain, annealing::COOLING),
+    ValueType::Number(Dimension::Plain, annealing::COOLING),
     Default("0.95"),
     "Each temperature is this share of the one before.",
 )
 .when("method", &["annealing"]);
 
 pub const TEMPERATURE: Field = Field::new(
+    Search,
     "search.temperature",
     "Temperature",
-    Kind::Number(Dimension::Plain, Range::POSITIVE),
+    ValueType::Number(Dimension::Plain, Range::POSITIVE),
     Optional("1"),
     "The starting temperature. Left empty, the search sets it.",
 )

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use encoding_rs::{EUC_KR, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A size limit in mebibytes.
 #[derive(Debug, Clone, Copy)]
@@ -49,7 +49,7 @@ pub fn source_name(path: &Path) -> String {
     if path == Path::new("-") {
         "standard input".to_owned()
     } else {
-        super::printable(&path.to_string_lossy())
+        crate::text::display::printable(&path.to_string_lossy())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Numbers in a table, whose decimal mark has to be learnt from the table itself.
 
-use super::quoted;
+use super::display::quoted;
 
 /// The character between the whole and the fractional part.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use csv::StringRecord;
 
 use super::decode::Limit;
+use super::display::quoted;
 use super::numerals::{DecimalMark, MarkEvidence};
-use super::quoted;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The largest table file.
 pub const FILE_LIMIT: Limit = Limit(256);
@@ -32,7 +32,7 @@ impl Heading {
         let lower = written.to_lowercase();
         let words: Vec<&str> =
             lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        Self { written: super::printable(written.trim()), name: words.join(" "), unit }
+        Self { written: crate::text::display::printable(written.trim()), name: words.join(" "), unit }
     }
 }
 

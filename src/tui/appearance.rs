@@ -1,12 +1,12 @@
 //! The theme, fitted to the colours and characters that the terminal has.
 
+use anstyle::{Ansi256Color, RgbColor};
 use ratatui::style::{Color, Modifier, Style};
 
-use super::Overrides;
+use crate::error::{Error, Result};
 use crate::store::Store;
 use crate::store::settings::{Colours, Settings};
 use crate::store::theme::{Colour, MONOCHROME, Role, Theme};
-use crate::{Error, Result};
 
 /// The variables that describe the terminal; empty where unset.
 #[derive(Debug, Default)]
@@ -125,12 +125,16 @@ impl Appearance {
             (look.underline, Modifier::UNDERLINED),
             (look.reverse, Modifier::REVERSED),
         ];
-        Style::reset()
-            .fg(colour(look.foreground.or(text.foreground)))
-            .bg(colour(look.background.or(text.background)))
-            .add_modifier(
-                modifiers.into_iter().filter(|(is_set, _)| *is_set).map(|(_, modifier)| modifier).collect(),
-            )
+        let back = colour(look.background.or(text.background));
+        let front = match (colour(look.foreground.or(text.foreground)), back) {
+            (Color::Indexed(index), Color::Indexed(7 | 15)) if self.colours == Colours::Basic => {
+                Color::Indexed(on_white(index))
+            }
+            (front, _) => front,
+        };
+        Style::reset().fg(front).bg(back).add_modifier(
+            modifiers.into_iter().filter(|(is_set, _)| *is_set).map(|(_, modifier)| modifier).collect(),
+        )
     }
 }
 
@@ -145,23 +149,28 @@ fn fit(colour: Colour, colours: Colours) -> Color {
     }
 }
 
-/// xterm's colour cube and greys, from 16 up.
 fn palette(index: u8) -> [u8; 3] {
+    let RgbColor(red, green, blue) =
+        anstyle_lossy::xterm_to_rgb(Ansi256Color(index), anstyle_lossy::palette::VGA);
+    [red, green, blue]
+}
+
+fn nearest_of_256([red, green, blue]: [u8; 3]) -> u8 {
+    anstyle_lossy::rgb_to_xterm(RgbColor(red, green, blue)).0
+}
+
+/// Green, yellow, cyan and light grey of the first 16 can hardly be read on white.
+fn on_white(index: u8) -> u8 {
     match index {
-        232.. => [8 + 10 * (index - 232); 3],
-        _ => [36, 6, 1]
-            .map(|place| [0, 95, 135, 175, 215, 255][usize::from(index.saturating_sub(16) / place % 6)]),
+        2 | 10 => 0,
+        3 | 11 => 5,
+        6 | 14 => 4,
+        7 => 8,
+        other => other,
     }
 }
 
-fn nearest_of_256(rgb: [u8; 3]) -> u8 {
-    let distance = |index: &u8| {
-        palette(*index).iter().zip(rgb).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum::<u32>()
-    };
-    (16..=255).min_by_key(distance).unwrap_or(16)
-}
-
-/// By hue and not by distance, which would turn every soft colour grey.
+/// By hue. The nearest by distance, as anstyle-lossy finds it, would turn every soft colour grey.
 fn basic(rgb: [u8; 3]) -> u8 {
     let (low, high) =
         rgb.iter().fold((255, 0), |(low, high), &channel| (channel.min(low), channel.max(high)));
@@ -180,6 +189,14 @@ fn basic(rgb: [u8; 3]) -> u8 {
     hue + if high > 215 { 8 } else { 0 }
 }
 
+/// What the command line sets for one start only.
+#[derive(Debug, Default)]
+pub struct Overrides {
+    pub ascii: bool,
+    pub no_mouse: bool,
+    pub theme: Option<String>,
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -192,35 +209,58 @@ mod tests {
         assert_eq!(fit(Colour::Indexed(196), Colours::Basic), Color::Indexed(9));
     }
 
+    /// WCAG's relative luminance, with xterm's own first 16 colours.
+    fn luminance(colour: Color) -> Option<f64> {
+        #[rustfmt::skip]
+const XTERM: [u32; 16] = [
+    0x000000, 0xcd0000, 0x00cd00, 0xcdcd00, 0x0000ee, 0xcd00cd, 0x00cdcd, 0xe5e5e5,
+    0x7f7f7f, 0xff0000, 0x00ff00, 0xffff00, 0x5c5cff, 0xff00ff, 0x00ffff, 0xffffff,
+];
+        let rgb = match colour {
+            Color::Rgb(red, green, blue) => [red, green, blue],
+            Color::Indexed(index @ ..16) => {
+                [16, 8, 0].map(|shift| (XTERM[usize::from(index)] >> shift) as u8)
+            }
+            Color::Indexed(index) => palette(index),
+            _ => return None,
+        };
+        let linear = |x: f64| if x <= 0.04045 { x / 12.92 } else { ((x + 0.055) / 1.055).powf(2.4) };
+        Some(
+            rgb.iter()
+                .zip([0.2126, 0.7152, 0.0722])
+                .map(|(&x, weight)| weight * linear(f64::from(x) / 255.0))
+                .sum(),
+        )
+    }
+
     #[test]
-    fn every_theme_stays_readable_at_every_depth() {
-        let folder = tempfile::tempdir().unwrap();
-        for colours in [Colours::True, Colours::Indexed, Colours::Basic, Colours::None] {
+    fn every_theme_has_enough_contrast_at_every_depth() {
+        let (folder, mut faint, mut judged) = (tempfile::tempdir().unwrap(), Vec::new(), 0);
+        // Terminals choose their own 16 colours, so there the bar is WCAG's for large text.
+        for (colours, least) in
+            [(Colours::True, 4.5), (Colours::Indexed, 4.5), (Colours::Basic, 3.0), (Colours::None, 0.0)]
+        {
             let (store, mut settings) = (Store::at(folder.path()), Settings::default());
             settings.colours = colours;
             let mut appearance =
                 Appearance::new(&store, &settings, &Overrides::default(), &Environment::default()).unwrap().0;
             for _ in store.themes().0 {
-                for role in [
-                    Role::Text,
-                    Role::Faint,
-                    Role::Accent,
-                    Role::Good,
-                    Role::Warning,
-                    Role::Bad,
-                    Role::Border,
-                    Role::Selection,
-                ] {
+                for &role in <Role as strum::VariantArray>::VARIANTS {
                     let style = appearance.style(role);
-                    assert!(
-                        style.fg == Some(Color::Reset) || style.fg != style.bg,
-                        "{} {role:?} {colours:?}",
-                        appearance.theme().name
-                    );
+                    let Some((front, back)) = style.fg.and_then(luminance).zip(style.bg.and_then(luminance))
+                    else {
+                        continue;
+                    };
+                    let contrast = (front.max(back) + 0.05) / (front.min(back) + 0.05);
+                    judged += 1;
+                    if contrast < if role == Role::Border { 2.0 } else { least } {
+                        faint.push(format!("{} {role:?} {colours:?} {contrast:.1}", appearance.theme().name));
+                    }
                 }
                 assert_ne!(appearance.style(Role::Selection), appearance.style(Role::Text));
                 appearance.next_theme(store.themes().0);
             }
         }
+        assert!(faint.is_empty() && judged > 100, "{judged} judged: {faint:#?}");
     }
 }

@@ -1,21 +1,17 @@
 //! Autosaves on a thread of their own, so that a slow disk never delays a key.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use tokio::sync::watch;
 
+use crate::error::{Error, Result};
 use crate::store::Store;
 use crate::store::autosave::Slot;
 use crate::store::session::Session;
-use crate::{Error, Result};
-
-/// How long the last save may take: a hung-up dashboard must be gone within two seconds.
-const PATIENCE: Duration = Duration::from_millis(1600);
 
 #[derive(Clone, Default)]
 struct Request {
-    session: Option<Session>,
+    session: Option<Result<Session>>,
     /// The autosave that this dashboard has taken over.
     path: Option<PathBuf>,
 }
@@ -38,14 +34,14 @@ impl Autosaver {
                     slot = Slot::claim(&store, other).unwrap_or(slot);
                 }
                 if let Some(session) = session {
-                    _ = done.send(slot.save(&session));
+                    _ = done.send(session.and_then(|session| slot.save(&session)));
                 }
             }
         });
         Self { requests, outcomes }
     }
 
-    pub fn save(&self, session: Session) {
+    pub fn save(&self, session: Result<Session>) {
         self.requests.send_modify(|request| request.session = Some(session));
     }
 
@@ -61,9 +57,13 @@ impl Autosaver {
     }
 
     /// Starts the last save at once, and gives its outcome when awaited.
-    pub fn finish(self, session: Session) -> impl Future<Output = Result<()>> {
+    pub fn finish(
+        self,
+        session: Result<Session>,
+        deadline: tokio::time::Instant,
+    ) -> impl Future<Output = Result<()>> {
         self.save(session);
-        let (mut outcomes, deadline) = (self.outcomes, tokio::time::Instant::now() + PATIENCE);
+        let mut outcomes = self.outcomes;
         async move {
             let ended =
                 tokio::time::timeout_at(deadline, async { while outcomes.changed().await.is_ok() {} });

@@ -2,9 +2,9 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use self::Key::{Char, Code, Ctrl};
+use super::commands::Key::{Char, Code, Ctrl};
 use crate::life::Status;
-use crate::study::nudge::Direction::{self, Down as Less, Up as More};
+use crate::study::schema::nudge::Direction::{self, Down as Less, Up as More};
 use crate::text::numerals::DecimalMark;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -130,7 +130,7 @@ pub enum Context {
     Chart,
     Picture,
     Table,
-    Sheet,
+    Analysis,
     Fits,
     DoubtfulRecords,
     Picker,
@@ -151,7 +151,7 @@ impl Context {
         (Self::Chart, "Chart"),
         (Self::Picture, "Picture"),
         (Self::Table, "Table of subsystems, units or blocks"),
-        (Self::Sheet, "Fit, sweep, tornado and verify"),
+        (Self::Analysis, "Fit, sweep, tornado and verify"),
         (Self::Fits, "Fitted lives"),
         (Self::DoubtfulRecords, "Records that could be read two ways"),
         (Self::Picker, "Opening"),
@@ -182,6 +182,10 @@ const fn moving(code: KeyCode, motion: Motion) -> (Key, Command) {
     (Code(code), Command::Move(motion))
 }
 
+const fn study(number: u8) -> (Key, Command) {
+    (Char((b'0' + number) as char), Command::Study(number as usize - 1))
+}
+
 const fn steering(key: char, steer: Steer) -> (Key, Command) {
     (Char(key), Command::Steer(steer))
 }
@@ -204,7 +208,7 @@ pub const BINDINGS: &[Binding] = {
     bindings! {
         Main {
             "r" "run" "Run the study again" => [(Char('r'), Run)];
-            "1-5" "" "Go to a study" => [(Char('1'), Study(0)), (Char('2'), Study(1)), (Char('3'), Study(2)), (Char('4'), Study(3)), (Char('5'), Study(4))];
+            "1-9" "" "Go to a study" => [study(1), study(2), study(3), study(4), study(5), study(6), study(7), study(8), study(9)];
             "tab" "pane" "Next pane; with Shift, the one before" => [(Code(KeyCode::Tab), Pane(More)), (Code(KeyCode::BackTab), Pane(Less))];
             "z" "zoom" "Zoom the pane to the whole screen, and back" => [(Char('z'), Zoom)];
             "^S" "save" "Save the session, or the file that the study came from" => [(Ctrl('s'), Save)];
@@ -261,7 +265,7 @@ pub const BINDINGS: &[Binding] = {
             "^S" "" "Save" => [(Ctrl('s'), Save)];
             "esc" "close" "Close the table" => [ESCAPE];
         }
-        Sheet {
+        Analysis {
             "c C" "chart" "Next or previous chart or table" => CHARTS;
             "e" "export" "Export it" => [(Char('e'), Export)];
             "y" "copy" "Copy it" => [(Char('y'), Copy)];

@@ -5,11 +5,12 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::error::{Error, Result};
 use crate::life::Fit;
 use crate::search::{Monitor, Steering, Step};
+use crate::study::kind::SolvedStudy;
+use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
-use crate::study::{Detail, Observer};
-use crate::{Error, Result};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(50);
 /// Work that ends within this many ticks replaces the old result without a sign of waiting.
@@ -18,15 +19,22 @@ const UNNOTICED_TICKS: usize = 2;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct JobId(u64);
 
+#[derive(Debug)]
+pub enum Outcome {
+    Solved(SolvedStudy),
+    Analysed(Findings),
+}
+
+/// The result of a fit, sweep, tornado or verification.
 #[derive(Debug, Default)]
-pub struct Outcome {
+pub struct Findings {
     pub report: Report,
     pub fits: Vec<Fit>,
     /// A sweep's rows, which are more use in a spreadsheet than its curves.
     pub csv: Option<String>,
 }
 
-impl From<Report> for Outcome {
+impl From<Report> for Findings {
     fn from(report: Report) -> Self {
         Self { report, ..Self::default() }
     }
@@ -150,15 +158,17 @@ struct Relay<'a> {
 }
 
 impl Task {
-    pub fn run(self, send: &(dyn Fn(Update) + Sync)) {
+    /// A panic of the work is sent as an error, and then handed to the caller.
+    pub fn run(self, send: &(dyn Fn(Update) + Sync)) -> std::thread::Result<()> {
         let start = Instant::now();
         let clock = Mutex::new(Clock { next_progress: start, last_step: start, waited: Duration::ZERO });
         let relay = Relay { control: &self.control, send, clock };
         let result = catch_unwind(AssertUnwindSafe(|| relay.check().and_then(|()| (self.work)(&relay))));
-        let fault =
-            |_| Err(Error::Io("the solver broke down; `sparewise run` on this study shows where".to_owned()));
         let computing = start.elapsed().saturating_sub(lock(&relay.clock).waited);
-        send(Update::Done(result.unwrap_or_else(fault).map(Box::new), computing));
+        let done = |result: Result<Outcome>| send(Update::Done(result.map(Box::new), computing));
+        let fault =
+            || Error::Io("the solver broke down; `sparewise run` on this study shows where".to_owned());
+        result.map(done).inspect_err(|_| done(Err(fault())))
     }
 }
 

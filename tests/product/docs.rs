@@ -38,7 +38,7 @@ fn the_walk() {
 
 #[test]
 fn the_studies_and_their_papers_tables() {
-    for study in ["lattice", "load-sharing", "one-shot", "standby", "failure-rates"] {
+    for study in &Desk::new().kinds() {
         follow(&format!("docs/{study}.md"));
         let keys = Desk::new().output(&["keys", study, "--markdown"]);
         assert!(

@@ -67,6 +67,13 @@ impl Desk {
         serde_json::from_str(&self.output(&[arguments, &["--json"]].concat())).unwrap()
     }
 
+    /// Every kind of study, as the examples show them.
+    fn kinds(&self) -> std::collections::BTreeSet<String> {
+        let listed = self.output(&["examples"]);
+        let kinds = listed.lines().skip(1).filter_map(|line| line.split_whitespace().nth(1));
+        kinds.filter(|kind| *kind != "records").map(str::to_owned).collect()
+    }
+
     fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         std::fs::write(self.path(name), content).unwrap();
     }

@@ -1,13 +1,15 @@
 use super::*;
-use crate::models::{examples, lattice, standby, study_of};
+use crate::kinds::{examples, kind_of, lattice, standby};
+use crate::study::schema::value;
+use crate::study::schema::value::Value;
 
 fn lattice_paper() -> Document {
-    lattice::STUDY.examples[0].document().unwrap()
+    lattice::KIND.examples[0].document().unwrap()
 }
 
 fn complaint(text: &str) -> String {
     let read =
-        Document::parse(text, "wall.toml").and_then(|document| study_of(&document)?.validate(&document));
+        Document::parse(text, "wall.toml").and_then(|document| kind_of(&document)?.validate(&document));
     read.unwrap_err().to_string()
 }
 
@@ -23,25 +25,25 @@ fn every_example_is_valid_and_is_written_back_as_it_was() {
 #[test]
 fn an_edit_changes_its_value_and_nothing_else() {
     let mut document = lattice_paper();
-    document.set(&lattice::STUDY, "COST.failure", "250").unwrap();
+    document.set(lattice::KIND.schema, "COST.failure", "250").unwrap();
     assert_eq!(document.text(), lattice_paper().text().replace("failure = 100", "failure = 250"));
 }
 
 #[test]
 fn setting_a_key_removes_its_alternative() {
     let mut document = lattice_paper();
-    document.set(&lattice::STUDY, "life.mtbf", "2 wk").unwrap();
-    let inputs = lattice::STUDY.validate(&document).unwrap();
+    document.set(lattice::KIND.schema, "life.mtbf", "2 wk").unwrap();
+    let inputs = lattice::KIND.validate(&document).unwrap();
     assert_eq!((inputs.has("life.rate"), inputs.optional("life.mtbf")), (false, Some(336.0)));
 }
 
 #[test]
 fn a_copied_item_keeps_its_place_through_a_save() {
-    let mut document = standby::STUDY.examples[0].document().unwrap();
+    let mut document = standby::KIND.examples[0].document().unwrap();
     document.remove("at");
-    document.duplicate_item("subsystem", 2);
-    document.remove_item("subsystem", 5);
-    let inputs = standby::STUDY.validate(&Document::parse(&document.text(), "").unwrap()).unwrap();
+    document.duplicate_item("subsystem.2");
+    document.remove("subsystem.5");
+    let inputs = standby::KIND.validate(&Document::parse(&document.text(), "").unwrap()).unwrap();
     let names: Vec<_> =
         (1..=5).map(|place| inputs.typed(&format!("subsystem.{place}.name")).unwrap()).collect();
     assert_eq!(names, ["1", "2", "2", "3", "5"]);
@@ -49,14 +51,14 @@ fn a_copied_item_keeps_its_place_through_a_save() {
 
 #[test]
 fn letter_case_and_copied_spaces_do_not_matter() {
-    let clean = standby::STUDY.examples[1].text;
+    let clean = standby::KIND.examples[1].text;
     let copied = clean
         .replace("kind = \"standby\"", "Kind =\u{a0}\"STANDBY\"")
         .replace("= true", "= TRUE")
         .replace("\"active\"", "\"Active\"");
     let values = |text: &str| {
         let document = Document::parse(text, "").unwrap();
-        let inputs = study_of(&document).unwrap().validate(&document).unwrap();
+        let inputs = kind_of(&document).unwrap().validate(&document).unwrap();
         inputs.entries()[1..].iter().map(|entry| (entry.key.clone(), entry.value.clone())).collect::<Vec<_>>()
     };
     assert_eq!(values(&copied), values(clean));
@@ -82,5 +84,40 @@ fn errors_give_the_file_the_line_the_key_and_what_is_valid() {
     ] {
         let message = complaint(&paper.replacen(from, to, 1));
         assert!(message.starts_with(expected), "{message}");
+    }
+}
+
+#[test]
+fn varied_inputs_are_those_of_the_edited_file() {
+    let (schema, mut document) = (lattice::KIND.schema, lattice_paper());
+    let edits = [
+        ("cost.failure", "250"),
+        ("life.mtbf", "336"),
+        ("design.1.block", "2 × 3"),
+        ("design.1.unit_cost", "4"),
+    ];
+    let change = |(key, typed): (&str, &str)| Change {
+        key: key.to_owned(),
+        value: value::parse(schema.field(key).unwrap().value_type, typed).unwrap(),
+    };
+    let inputs = Inputs::read(schema, &document).unwrap();
+    let varied = inputs.with(&edits.map(change)).unwrap();
+    edits.iter().for_each(|(key, typed)| document.set(schema, key, typed).unwrap());
+    let values = |inputs: &Inputs| {
+        let entries = inputs
+            .entries()
+            .iter()
+            .map(|entry| (entry.key.clone(), (entry.value.clone(), entry.typed.clone())));
+        (entries.collect::<std::collections::BTreeMap<_, _>>(), inputs.items("design").to_vec())
+    };
+    assert_eq!(values(&varied), values(&Inputs::read(schema, &document).unwrap()));
+    for (key, value) in [
+        ("life.rate", Value::Number(-1.0)),
+        ("life.rate", Value::Count(1)),
+        ("design.2.unit_cost", Value::Number(1.0)),
+    ] {
+        assert!(
+            inputs.with(&[Change { key: key.to_owned(), value }]).unwrap_err().to_string().starts_with(key)
+        );
     }
 }

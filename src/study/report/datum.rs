@@ -1,5 +1,7 @@
 //! One value with its unit.
 
+use strum::{VariantArray, VariantNames};
+
 use crate::search::Interval;
 use crate::text::figures::{self, joined};
 
@@ -28,8 +30,13 @@ pub enum Datum {
     Missing,
 }
 
-crate::study::field::words! {
-    pub enum RateUnit { PerHour = "per-hour", PerMillionHours = "fpmh", Fit = "fit" }
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum RateUnit {
+    PerHour,
+    #[strum(serialize = "fpmh")]
+    PerMillionHours,
+    Fit,
 }
 
 impl RateUnit {

@@ -6,20 +6,20 @@ use super::grid::Grid;
 use super::line::Line;
 use super::picker::Picker;
 use super::viewer::{Scroll, Viewer};
+use crate::error::{Error, Result};
 use crate::life::Fit;
 use crate::life::records::Hints;
-use crate::store::source::Source;
-use crate::study::exhibit::Exhibit;
-use crate::study::report::Report;
-use crate::tui::job::{Job, Outcome, Update};
-use crate::{Error, Result};
+use crate::store::opening::Opened;
+use crate::study::report::{Graphic, Report};
+use crate::tui::job::{Findings, Job, Outcome, Update};
+use crate::workspace::open_study::StudyId;
 
 #[derive(Debug)]
 pub enum Dialog {
     Help(Scroll),
     Picker(Picker),
     Grid(Grid),
-    Sheet(Box<Sheet>),
+    Analysis(Box<Analysis>),
     Prompt(Prompt),
     Question(Question),
 }
@@ -42,7 +42,7 @@ impl Purpose {
     /// The prompt's title and its hint.
     pub fn words(&self) -> (&'static str, &'static str) {
         match self {
-            Self::SaveAs => ("Save the session as", "It holds all five studies, their results and the view."),
+            Self::SaveAs => ("Save the session as", "It holds all open studies, their results and the view."),
             Self::Rename(_) => ("Rename the session to", "Any name will do."),
             Self::Duplicate(_) => ("Name the copy", "Any name will do."),
             Self::Set => ("Set a key", "KEY=VALUE, as in a study file. An empty value removes the key."),
@@ -76,11 +76,11 @@ pub struct Prompt {
 
 /// What a yes sets off.
 #[derive(Debug)]
-pub enum Deed {
+pub enum PendingAction {
     /// With the autosave that it comes from, if it is one.
-    Open(Source, Option<PathBuf>),
+    Open(Opened, Option<PathBuf>),
     ReplaceSession(String),
-    ReplaceStudyFile,
+    ReplaceStudyFile(StudyId),
     Export(PathBuf, String),
     Delete(PathBuf),
 }
@@ -88,30 +88,34 @@ pub enum Deed {
 #[derive(Debug)]
 pub struct Question {
     pub text: String,
-    pub deed: Deed,
+    pub action: PendingAction,
 }
 
 /// A fit, sweep, tornado or verification, on the whole screen.
 #[derive(Debug)]
-pub struct Sheet {
+pub struct Analysis {
     pub title: &'static str,
     pub job: Option<Job>,
-    pub outcome: Option<Result<Box<Outcome>>>,
+    pub outcome: Option<Result<Findings>>,
     pub viewer: Viewer,
     /// For a fit: the file, how to read it, and the fit that is selected.
     pub records: Option<(PathBuf, Hints)>,
     pub choice: usize,
 }
 
-impl Sheet {
+impl Analysis {
     pub fn take(&mut self, update: Update) {
         if let Some(Update::Done(outcome, _)) = self.job.as_mut().and_then(|job| job.take(update)) {
-            (self.job, self.outcome) = (None, Some(outcome));
+            let findings = outcome.map(|outcome| match *outcome {
+                Outcome::Analysed(findings) => findings,
+                Outcome::Solved(solved) => solved.report.into(),
+            });
+            (self.job, self.outcome) = (None, Some(findings));
         }
     }
 
-    pub fn finished(&self) -> Option<&Outcome> {
-        self.outcome.as_ref()?.as_deref().ok()
+    pub fn finished(&self) -> Option<&Findings> {
+        self.outcome.as_ref()?.as_ref().ok()
     }
 
     pub fn fault(&self) -> Option<&Error> {
@@ -122,12 +126,12 @@ impl Sheet {
         self.finished().map(|outcome| &outcome.report).or_else(|| self.job.as_ref()?.preview.as_deref())
     }
 
-    pub fn exhibits(&self) -> &[Exhibit] {
-        self.report().map_or(&[], |report| &report.exhibits)
+    pub fn graphics(&self) -> &[Graphic] {
+        self.report().map_or(&[], |report| &report.graphics)
     }
 
-    pub fn exhibit(&self) -> Option<&Exhibit> {
-        self.exhibits().get(self.viewer.place(self.exhibits().len()))
+    pub fn graphic(&self) -> Option<&Graphic> {
+        self.graphics().get(self.viewer.place(self.graphics().len()))
     }
 
     pub fn fits(&self) -> &[Fit] {

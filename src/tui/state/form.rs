@@ -1,8 +1,8 @@
 //! The rows of the parameter form, which follow from a study's fields.
 
-use crate::study::List;
-use crate::study::field::Field;
-use crate::study::inputs::Inputs;
+use crate::study::document::Inputs;
+use crate::study::schema::declaration::List;
+use crate::study::schema::field::Field;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Subject {
@@ -26,13 +26,12 @@ pub fn instances(pattern: &str, names: &[String]) -> Vec<String> {
 
 /// Never empty, as every study has a name.
 pub fn rows(inputs: &Inputs) -> Vec<Row> {
-    let (study, names, mut rows) = (inputs.study, inputs.all_names(), Vec::new());
-    let mut list = study.list;
-    for field in study.field_groups.iter().copied().flatten().chain(study.field("name")) {
-        if field.key.contains('#') {
-            rows.extend(
-                list.take().map(|list| Row { key: list.key.to_owned(), subject: Subject::List(list) }),
-            );
+    let (schema, names, mut rows) = (inputs.schema, inputs.all_names(), Vec::<Row>::new());
+    for field in schema.own_fields().chain(schema.field("name")) {
+        if let Some(list) = schema.list_of(field) {
+            if rows.iter().all(|row| row.key != list.key) {
+                rows.push(Row { key: list.key.to_owned(), subject: Subject::List(*list) });
+            }
         } else {
             let keys = instances(field.key, names).into_iter().filter(|key| inputs.applies(field, key));
             rows.extend(keys.map(|key| Row { key, subject: Subject::Field(field) }));

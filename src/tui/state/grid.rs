@@ -1,10 +1,11 @@
-//! A study's list of tables as rows and columns. An item with a list of its own, such as a
-//! subsystem with part types, takes one row for each of them.
+//! A study's list of tables as rows and columns. An item with lists of its own, such as a
+//! subsystem with part types, takes the rows of their items, to any depth.
 
 use super::form::instances;
-use crate::study::List;
-use crate::study::field::Field;
-use crate::study::inputs::Inputs;
+use crate::study::document::Inputs;
+use crate::study::schema::declaration::List;
+use crate::study::schema::field::Field;
+use crate::study::schema::keys;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Grid {
@@ -13,11 +14,15 @@ pub struct Grid {
     pub column: usize,
 }
 
-/// Both count from 1.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// One row.
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Place {
-    pub item: usize,
-    pub part: usize,
+    /// The keys of the items that it lies in, outermost first; never empty.
+    pub items: Vec<String>,
+    /// How many of those the row above has too.
+    pub continued: usize,
+    /// The outermost item's place, from 1.
+    pub number: usize,
 }
 
 #[derive(Debug)]
@@ -29,35 +34,36 @@ pub struct Column {
 
 impl Column {
     /// None where the row has no such value.
-    pub fn key(&self, inputs: &Inputs, place: Place) -> Option<String> {
-        let depth = self.field.key.matches('#').count();
-        let key = [place.item, place.part][..depth]
-            .iter()
-            .fold(self.pattern.clone(), |key, number| key.replacen('#', &number.to_string(), 1));
-        ((depth > 1 || place.part == 1) && inputs.applies(self.field, &key)).then_some(key)
+    pub fn key(&self, inputs: &Inputs, place: &Place) -> Option<String> {
+        let (depth, pattern) = keys::item_patterns(self.field.key).enumerate().last()?;
+        let item =
+            place.items.get(depth).filter(|item| depth >= place.continued && keys::matches(pattern, item))?;
+        Some(format!("{item}{}", &self.pattern[pattern.len()..]))
+            .filter(|key| inputs.applies(self.field, key))
     }
 }
 
 impl Grid {
     pub fn fields(&self, inputs: &Inputs) -> impl Iterator<Item = &'static Field> + use<> {
         let list = self.list.key;
-        inputs.study.fields().filter(move |field| field.key.split('.').next() == Some(list))
-    }
-
-    /// The key of an item's own list, where items have one.
-    pub fn parts_key(&self, inputs: &Inputs, item: usize) -> Option<String> {
-        let inner = self
-            .fields(inputs)
-            .find_map(|field| field.key.split('#').nth(2).and(field.key.split('.').nth(2)))?;
-        Some(format!("{}.{item}.{inner}", self.list.key))
+        inputs.schema.fields().filter(move |field| keys::below(field.key, list).is_some())
     }
 
     pub fn places(&self, inputs: &Inputs) -> Vec<Place> {
-        let parts =
-            |item: usize| self.parts_key(inputs, item).map_or(1, |key| inputs.items(&key).len().max(1));
-        (1..=inputs.items(self.list.key).len())
-            .flat_map(|item| (1..=parts(item)).map(move |part| Place { item, part }))
-            .collect()
+        let mut patterns: Vec<&str> = Vec::new();
+        for pattern in self.fields(inputs).flat_map(|field| keys::item_patterns(field.key)) {
+            patterns.extend((!patterns.contains(&pattern)).then_some(pattern));
+        }
+        let mut places = Vec::new();
+        for (item, number) in inputs.items(self.list.key).iter().zip(1..) {
+            descend(
+                inputs,
+                &patterns,
+                Place { items: vec![item.clone()], continued: 0, number },
+                &mut places,
+            );
+        }
+        places
     }
 
     pub fn columns(&self, inputs: &Inputs, places: &[Place]) -> Vec<Column> {
@@ -65,17 +71,17 @@ impl Grid {
         let all = self.fields(inputs).flat_map(|field| {
             instances(field.key, names).into_iter().map(move |pattern| Column { field, pattern })
         });
-        all.filter(|column| places.iter().any(|&place| column.key(inputs, place).is_some())).collect()
+        all.filter(|column| places.iter().any(|place| column.key(inputs, place).is_some())).collect()
     }
 
     pub fn place(&self, inputs: &Inputs) -> Option<Place> {
-        self.places(inputs).get(self.row).copied()
+        self.places(inputs).into_iter().nth(self.row)
     }
 
     /// The key under the cursor.
     pub fn key(&self, inputs: &Inputs) -> Option<String> {
         let places = self.places(inputs);
-        self.columns(inputs, &places).get(self.column)?.key(inputs, *places.get(self.row)?)
+        self.columns(inputs, &places).get(self.column)?.key(inputs, places.get(self.row)?)
     }
 
     /// Moves the cursor, and keeps it inside the table.
@@ -86,5 +92,21 @@ impl Grid {
             .column
             .saturating_add_signed(columns)
             .min(self.columns(inputs, &places).len().saturating_sub(1));
+    }
+}
+
+/// Adds the rows of the innermost item of a place. `patterns` are those of all items of the table.
+fn descend(inputs: &Inputs, patterns: &[&str], place: Place, places: &mut Vec<Place>) {
+    let (item, depth, before) = (&place.items[place.items.len() - 1], place.items.len(), places.len());
+    let lists = patterns.iter().filter(|pattern| keys::item_patterns(pattern).count() == depth);
+    for list in lists.filter_map(|pattern| keys::split_last(keys::below(pattern, item)?).0) {
+        for inner in inputs.items(&format!("{item}.{list}")) {
+            let continued = if places.len() > before { depth } else { place.continued };
+            let items = [place.items.as_slice(), std::slice::from_ref(inner)].concat();
+            descend(inputs, patterns, Place { items, continued, ..place }, places);
+        }
+    }
+    if places.len() == before {
+        places.push(place);
     }
 }

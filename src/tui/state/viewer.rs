@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use crate::study::exhibit::Chart;
-use crate::study::nudge::Direction;
+use crate::study::report::Chart;
+use crate::study::schema::nudge::Direction;
 use crate::tui::commands::Motion;
 
 /// A distance from wherever the content starts out. Only drawing knows how far it can go.

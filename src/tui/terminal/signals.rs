@@ -1,9 +1,29 @@
 //! Signals, hang-ups and job control.
 
+use crossterm::event::Event;
+
 #[cfg(not(unix))]
 pub use elsewhere::*;
 #[cfg(unix)]
 pub use unix::*;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stopping {
+    /// As Ctrl-Z does, with any script that started the dashboard.
+    Group,
+    Process,
+}
+
+#[derive(Debug, Clone)]
+pub enum Signal {
+    Input(Event),
+    /// The last output has left.
+    Written,
+    Stop(Stopping),
+    Continued,
+    /// A hang-up, or a request to terminate.
+    End,
+}
 
 #[cfg(unix)]
 mod unix {
@@ -13,7 +33,7 @@ mod unix {
     use tokio::signal::unix::{SignalKind, signal};
     use tokio::sync::mpsc::Sender;
 
-    use crate::tui::terminal::{Signal, Stopping};
+    use super::{Signal, Stopping};
 
     pub fn forward(sender: &Sender<Signal>) -> std::io::Result<()> {
         let endings = [Unix::HUP, Unix::TERM, Unix::INT, Unix::QUIT].map(|number| (number, Signal::End));
@@ -54,7 +74,7 @@ mod unix {
 
 #[cfg(not(unix))]
 mod elsewhere {
-    use crate::tui::terminal::{Signal, Stopping};
+    use super::{Signal, Stopping};
 
     pub fn forward(_: &tokio::sync::mpsc::Sender<Signal>) -> std::io::Result<()> {
         Ok(())

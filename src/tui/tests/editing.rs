@@ -1,9 +1,9 @@
 use crossterm::event::{KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 
 use super::*;
-use crate::models::{STUDIES, examples};
+use crate::kinds::{KINDS, examples};
 use crate::store::source::Source;
-use crate::study::field::Kind;
+use crate::study::schema::value_type::ValueType;
 use crate::tui::state::form::{self, Subject};
 
 #[test]
@@ -43,7 +43,7 @@ fn a_paste_is_text_and_a_release_is_nothing() {
     assert_eq!(driver.press("enter").typed("name"), Some("q2 \u{fffd}[2Jr"));
     driver.press("tab").app.input(Event::Paste("q".to_owned()));
     assert!(
-        driver.app.current == 0 && !driver.app.effects.iter().any(|effect| matches!(effect, Effect::Quit))
+        driver.kind() == "lattice" && !driver.app.effects.iter().any(|effect| matches!(effect, Effect::Quit))
     );
 }
 
@@ -51,7 +51,7 @@ fn a_paste_is_text_and_a_release_is_nothing() {
 fn another_distribution_keeps_the_mean_life_and_the_old_one_comes_back() {
     let mut driver = Driver::new();
     driver.select("life.distribution").press("→");
-    let mean = crate::study::common::read_life(&driver.app.tab().draft.inputs).unwrap().mean();
+    let mean = crate::study::common::read_life(&driver.app.tab().study.draft.inputs).unwrap().mean();
     crate::numeric::assert_close(mean, 50.0, 1e-5);
     assert_eq!((driver.typed("life.distribution"), driver.typed("life.rate")), (Some("weibull"), None));
     assert_eq!(driver.press("→ →").typed("life.rate"), Some("0.02"));
@@ -62,17 +62,18 @@ fn every_choice_of_every_example_can_be_changed_or_says_why_not() {
     for (_, example) in examples() {
         let mut driver = Driver::new();
         let source = Source::of_document(example.document().unwrap(), None).unwrap();
-        driver.app.load(source.clone()).unwrap();
-        for row in form::rows(&driver.app.tab().draft.inputs) {
-            if matches!(row.subject, Subject::Field(field) if matches!(field.kind, Kind::Choice(_))) {
-                driver.app.load(source.clone()).unwrap();
+        driver.load(source.clone());
+        for row in form::rows(&driver.app.tab().study.draft.inputs) {
+            if matches!(row.subject, Subject::Field(field) if matches!(field.value_type, ValueType::Choice(_)))
+            {
+                driver.load(source.clone());
                 let before = driver.typed(&row.key).map(str::to_owned);
                 let is_changed = driver.select(&row.key).press("→").typed(&row.key) != before.as_deref();
                 assert!(is_changed || driver.app.refusal.is_some(), "{} {}", example.name, row.key);
                 assert!(
                     is_changed
                         || row.key == "search.method"
-                        || !STUDIES.iter().any(|study| study.examples[0].name == example.name),
+                        || !KINDS.iter().any(|study| study.examples[0].name == example.name),
                     "{:?}",
                     driver.app.refusal
                 );
@@ -89,14 +90,20 @@ fn subsystems_are_added_edited_and_deleted_in_the_table() {
     assert_eq!(driver.typed("subsystem.3.parts.2.reliability"), Some("99%"));
     assert_eq!(driver.typed("subsystem.3.parts.2.uses.power"), Some("0"));
     assert_eq!(driver.press("d ↑ d").typed("subsystem.3.name"), Some("3"));
-    driver.press("d d d d d").sees("subsystem");
-    assert_eq!(driver.app.tab().draft.inputs.items("subsystem").len(), 1);
+    driver.press("d d d d d").sees("there are 0 subsystems");
+    assert_eq!(driver.app.tab().study.draft.inputs.items("subsystem").len(), 1);
 }
 
 #[test]
 fn an_empty_list_starts_with_a_row_that_works() {
     let mut driver = Driver::new();
-    driver.select("design").press("enter").sees("none yet").press("a a → + ← +").settle().sees("block");
+    driver
+        .select("design")
+        .press("enter")
+        .sees("none yet")
+        .press("a a → + ← +")
+        .settle()
+        .sees("Maintain every 30.5 h, block 3 × 3");
     assert_eq!(driver.typed("design.2.block"), Some("3 × 3"));
     driver.press("esc 2").select("unit").press("enter a a").settle().sees("2 units");
 }

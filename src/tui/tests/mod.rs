@@ -1,6 +1,8 @@
 //! The dashboard without a terminal: keys go in, work runs on the spot, and screens come out.
 
+mod disk;
 mod editing;
+mod new_kind;
 mod running;
 mod screens;
 mod sessions;
@@ -14,15 +16,16 @@ use ratatui::layout::Rect;
 use tempfile::TempDir;
 use unicode_width::UnicodeWidthStr;
 
-use super::appearance::{Appearance, Environment};
+use super::appearance::{Appearance, Environment, Overrides};
 use super::commands::Key;
 use super::job::{Task, Update};
 use super::state::{App, Effect};
-use super::{Overrides, view};
+use super::view;
 use crate::store::Store;
 
 struct Driver {
     app: App,
+    store: Store,
     folder: std::rc::Rc<TempDir>,
 }
 
@@ -34,7 +37,7 @@ fn event(key: Key) -> Event {
     })
 }
 
-/// Everything that a task sends, with a fixed computing time.
+/// Everything that a task sends, with a fixed computing time. A solver's panic fails the test.
 fn updates(task: Task) -> Vec<Update> {
     let sent = Mutex::new(Vec::new());
     task.run(&|update| {
@@ -42,7 +45,8 @@ fn updates(task: Task) -> Vec<Update> {
             Update::Done(result, _) => Update::Done(result, Duration::from_millis(3)),
             other => other,
         });
-    });
+    })
+    .unwrap();
     sent.into_inner().unwrap()
 }
 
@@ -57,10 +61,10 @@ impl Driver {
             Appearance::new(&store, &store.settings().unwrap(), &Overrides::default(), environment)
                 .unwrap()
                 .0;
-        let mut app = App::new(store, folder.path().to_owned(), appearance, 0.0).unwrap();
+        let mut app = App::new(folder.path().to_owned(), appearance, 0.0).unwrap();
         app.screen = Rect::new(0, 0, 80, 24);
-        app.show(0);
-        Self { app, folder }
+        app.show_at(0);
+        Self { app, store, folder }
     }
 
     /// A second dashboard on the same config folder.
@@ -75,6 +79,25 @@ impl Driver {
             .collect()
     }
 
+    /// Does the disk work that has been asked for, and what that leads to.
+    fn work_disk(&mut self) -> &mut Self {
+        while let Some(place) = self.app.effects.iter().position(|effect| matches!(effect, Effect::Disk(_))) {
+            if let Effect::Disk(work) = self.app.effects.remove(place) {
+                work(&self.store)(&mut self.app);
+            }
+        }
+        self
+    }
+
+    fn load(&mut self, source: crate::store::source::Source) -> &mut Self {
+        self.app.load(self.store.open(source).unwrap()).unwrap();
+        self
+    }
+
+    fn kind(&self) -> &str {
+        self.app.tab().study.draft.kind.name()
+    }
+
     fn settle(&mut self) -> &mut Self {
         for task in self.tasks() {
             let id = task.id;
@@ -85,6 +108,12 @@ impl Driver {
 
     /// Presses keys named as in the help, with spaces between them.
     fn press(&mut self, keys: &str) -> &mut Self {
+        keys.split(' ').for_each(|key| _ = self.press_ahead(key).work_disk());
+        self
+    }
+
+    /// The same, before the disk has answered.
+    fn press_ahead(&mut self, keys: &str) -> &mut Self {
         for name in keys.split(' ') {
             let codes = [
                 ("enter", KeyCode::Enter),
@@ -126,7 +155,7 @@ impl Driver {
     }
 
     fn typed(&self, key: &str) -> Option<&str> {
-        self.app.tab().draft.inputs.typed(key)
+        self.app.tab().study.draft.inputs.typed(key)
     }
 
     fn screen(&self) -> String {

@@ -8,7 +8,7 @@ use crate::tui::job::JobId;
 fn spawn(driver: &mut Driver) -> (JobId, Receiver<Update>) {
     let (task, (sender, updates)) = (driver.tasks().pop().unwrap(), channel());
     let id = task.id;
-    std::thread::spawn(move || task.run(&|update| _ = sender.send(update)));
+    std::thread::spawn(move || task.run(&|update| _ = sender.send(update)).unwrap());
     (id, updates)
 }
 
@@ -32,7 +32,8 @@ fn held_at_its_first_step() -> (Driver, (JobId, Receiver<Update>)) {
 #[test]
 fn a_paused_search_steps_and_is_steered() {
     let (mut driver, work) = held_at_its_first_step();
-    let temperature = |driver: &Driver| driver.app.tab().trace.last.as_ref().unwrap().temperature.unwrap();
+    let temperature =
+        |driver: &Driver| driver.app.tab().study.trace.last.as_ref().unwrap().temperature.unwrap();
     let start = temperature(&driver);
     assert!(!driver.sees("Paused").app.is_moving());
     for (keys, share) in [(".", 0.95), ("] .", 2.0 * 0.95 * 0.95), ("h .", 1.0), ("} .", 0.96)] {
@@ -43,7 +44,7 @@ fn a_paused_search_steps_and_is_steered() {
     driver.press("space");
     while next_step(&mut driver, &work) {}
     driver.sees("Maintain every 29.8 h");
-    assert!(driver.app.tab().fresh_report().unwrap().search.as_ref().unwrap().stop.contains("steered"));
+    assert!(driver.app.tab().study.fresh_report().unwrap().search.as_ref().unwrap().stop.contains("steered"));
 }
 
 #[test]
@@ -53,21 +54,21 @@ fn a_new_request_cancels_the_old_one_and_its_updates_are_dropped() {
     let late: Vec<Update> = updates.iter().collect();
     assert!(matches!(late[..], [Update::Done(..)]));
     assert!(late.into_iter().all(|update| !driver.app.job_update(id, update)));
-    assert!(driver.app.tab().runs.is_empty());
+    assert!(driver.app.tab().study.runs.is_empty());
 }
 
 #[test]
 fn an_interrupted_search_waits_where_it_was_and_ends_as_it_would_have() {
     let (mut driver, work) = held_at_its_first_step();
     (0..20).for_each(|_| _ = next_step(driver.press("."), &work));
-    let (session, was) = (driver.app.autosave(), driver.app.tab().trace.last.clone().unwrap());
+    let (session, was) = (driver.app.autosave().unwrap(), driver.app.tab().study.trace.last.clone().unwrap());
     let mut resumed = driver.beside();
-    resumed.app.load(Source::Session(Box::new(session))).unwrap();
-    resumed.app.show(0);
+    resumed.load(Source::Session(Box::new(session)));
+    resumed.app.show_at(0);
     resumed.sees("interrupted").sees(was.best_text.as_ref().unwrap()).sees("seed 1");
     let work = spawn(&mut resumed);
     (0..21).for_each(|_| _ = next_step(&mut resumed, &work));
-    assert_eq!(resumed.app.tab().trace.last.as_ref().unwrap().walk, was.walk);
+    assert_eq!(resumed.app.tab().study.trace.last.as_ref().unwrap().walk, was.walk);
     resumed.press("space");
     while next_step(&mut resumed, &work) {}
     resumed.sees("Maintain every 29.8 h");

@@ -2,8 +2,11 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use proptest::prelude::*;
 
 use super::*;
+use crate::kinds::KINDS;
 use crate::text::is_unsafe;
 use crate::tui::commands::{BINDINGS, Context};
+use crate::tui::job::Job;
+use crate::tui::state::dialog::Dialog;
 
 /// Keys that lead to every pane, exhibit and dialog.
 const TOUR: [&str; 24] = [
@@ -36,10 +39,10 @@ const TOUR: [&str; 24] = [
 #[test]
 fn each_study_at_80_by_24() {
     let mut driver = Driver::new();
-    for (key, study) in ["1", "2", "3", "4", "5"].into_iter().zip(crate::models::STUDIES) {
-        driver.press(key).settle();
+    for (kind, number) in KINDS.iter().zip(1..) {
+        driver.press(&number.to_string()).settle();
         (0..30).for_each(|_| driver.app.tick());
-        insta::assert_snapshot!(study.kind, driver.screen());
+        insta::assert_snapshot!(kind.name(), driver.screen());
     }
 }
 
@@ -102,6 +105,45 @@ fn the_manual_lists_every_key() {
     );
 }
 
+/// Runs the work of the study in view and of any analysis, and stops what is not done soon.
+fn run_briefly(driver: &mut Driver) {
+    for task in driver.tasks() {
+        let (id, (sender, done)) = (task.id, std::sync::mpsc::channel());
+        std::thread::spawn(move || sender.send(updates(task)));
+        let sent = done.recv_timeout(Duration::from_millis(40)).or_else(|_| {
+            let analyses = driver.app.dialogs.iter().filter_map(|dialog| {
+                if let Dialog::Analysis(analysis) = dialog { analysis.job.as_ref() } else { None }
+            });
+            analyses.chain(driver.app.tabs.iter().flat_map(|tab| &tab.job)).for_each(|job| job.stop());
+            done.recv()
+        });
+        sent.expect("a solver panicked").into_iter().for_each(|update| _ = driver.app.job_update(id, update));
+    }
+}
+
+#[test]
+#[should_panic(expected = "a solver panicked")]
+fn the_random_test_sees_a_solvers_panic() {
+    let mut driver = Driver::new();
+    let (_job, task) = Job::new(Default::default(), |_| panic!("planted"));
+    driver.app.effects.push(Effect::Start(task));
+    run_briefly(&mut driver);
+}
+
+#[test]
+fn every_analysis_of_every_kind_ends_and_draws() {
+    let mut driver = Driver::new();
+    for (kind, number) in KINDS.iter().zip(1..) {
+        let key = kind.schema.own_fields().find(|field| field.key == "search.seed").unwrap().key;
+        driver.press(&number.to_string()).settle().select(key);
+        for (keys, title) in
+            [("w enter", "Sweep of"), ("n", "moves the answer"), ("v", "The simulation agrees")]
+        {
+            driver.press(keys).settle().sees(title).press("c → ↓").sees(title).press("esc");
+        }
+    }
+}
+
 fn events() -> impl Strategy<Value = Event> {
     let keys: Vec<Key> = BINDINGS.iter().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
     let frequent = [KeyCode::Enter, KeyCode::Down, KeyCode::Right, KeyCode::Esc].map(Key::Code).to_vec();
@@ -135,9 +177,9 @@ proptest! {
     #![proptest_config(ProptestConfig { max_shrink_iters: 50, ..crate::numeric::property_cases(60) })]
 
     #[test]
-    fn random_input_never_panics_and_can_always_be_saved(study in 0..5usize, events in prop::collection::vec(events(), 150)) {
+    fn random_input_never_panics_and_can_always_be_saved(study in 0..KINDS.len(), events in prop::collection::vec(events(), 150)) {
         let mut driver = Driver::new();
-        driver.app.show(study);
+        driver.app.show_at(study);
         driver.settle();
         for event in events {
             if let Event::Resize(width, height) = event {
@@ -145,12 +187,11 @@ proptest! {
             }
             driver.app.input(event);
             driver.app.tick();
-            // Only quick work is done; the rest stays under way, which is a state worth having too.
-            let is_quick = driver.app.current > 0 && !driver.app.contexts().contains(&Context::Sheet);
-            if is_quick { driver.settle(); } else { driver.tasks(); }
+            driver.work_disk();
+            run_briefly(&mut driver);
             prop_assert!(!driver.screen().replace('\n', "").contains(is_unsafe));
         }
-        let session = driver.app.autosave();
+        let session = driver.app.autosave().unwrap();
         prop_assert_eq!(crate::store::session::Session::parse(&session.text().unwrap(), ""), Ok(session));
     }
 }

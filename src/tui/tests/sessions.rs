@@ -2,7 +2,7 @@ use super::*;
 use crate::store::source::Source;
 
 fn names(driver: &Driver) -> Vec<String> {
-    let mut names: Vec<String> = driver.app.store.sessions().into_iter().map(|listed| listed.name).collect();
+    let mut names: Vec<String> = driver.store.sessions().into_iter().map(|listed| listed.name).collect();
     names.sort();
     names
 }
@@ -36,7 +36,7 @@ fn two_dashboards_never_overwrite_each_other_unasked() {
 #[test]
 fn opening_asks_before_it_discards() {
     let mut driver = Driver::new();
-    assert_eq!(driver.press("→ o").enter("fyffe").app.current, 3);
+    assert_eq!(driver.press("→ o").enter("fyffe").kind(), "standby");
     driver.press("o").enter("camera").sees("unsaved changes").press("n esc 1");
     assert_eq!(driver.typed("size"), Some("6 × 6"));
     assert_eq!(driver.press("o").enter("camera").press("y").typed("replace"), Some("all"));
@@ -45,7 +45,7 @@ fn opening_asks_before_it_discards() {
 #[test]
 fn a_study_file_is_saved_back_with_its_comments() {
     let mut driver = Driver::new();
-    let (path, text) = (driver.folder.path().join("wall.toml"), driver.app.tab().draft.text.clone());
+    let (path, text) = (driver.folder.path().join("wall.toml"), driver.app.tab().study.draft.text.clone());
     std::fs::write(&path, text.trim_end().replace('\n', "\r\n")).unwrap();
     assert!(!driver.press("o w a l tab enter").sees("wall.toml").app.is_unsaved());
     driver.select("cost.failure").press("→ ^S");
@@ -60,10 +60,17 @@ fn a_resumed_session_knows_what_is_unsaved() {
     let mut driver = Driver::new();
     driver.press("→ ^S").enter("wall").press("2 →");
     let mut resumed = driver.beside();
-    resumed.app.load(Source::Session(Box::new(driver.app.autosave()))).unwrap();
+    resumed.load(Source::Session(Box::new(driver.app.autosave().unwrap())));
     assert_eq!(
-        resumed.app.tabs.iter().map(|tab| tab.draft.is_unsaved()).collect::<Vec<_>>(),
-        [false, true, false, false, false]
+        resumed
+            .app
+            .tabs
+            .iter()
+            .map(|tab| &tab.study.draft)
+            .filter(|draft| draft.is_unsaved())
+            .map(|draft| draft.kind.name())
+            .collect::<Vec<_>>(),
+        ["load-sharing"]
     );
     resumed.sees("wall *").press("^S").sees("Saved the session");
 }

@@ -1,12 +1,13 @@
 //! Prompts and questions.
 
-use crate::store::disk::{self, Expect};
+use super::disk::Meanwhile;
+use crate::error::{Error, Result};
+use crate::store::disk::Expect;
 use crate::text::quoted;
 use crate::tui::commands::Command;
 use crate::tui::state::App;
-use crate::tui::state::dialog::{Deed, Dialog, Prompt, Purpose, Question};
+use crate::tui::state::dialog::{Dialog, PendingAction, Prompt, Purpose, Question};
 use crate::tui::state::line::Line;
-use crate::{Error, Result};
 
 impl App {
     pub(super) fn ask(&mut self, purpose: Purpose, suggestion: &str) {
@@ -17,8 +18,8 @@ impl App {
         }));
     }
 
-    pub(super) fn confirm(&mut self, text: String, deed: Deed) {
-        self.dialogs.push(Dialog::Question(Question { text, deed }));
+    pub(super) fn confirm(&mut self, text: String, action: PendingAction) {
+        self.dialogs.push(Dialog::Question(Question { text, action }));
     }
 
     /// A refused answer stays in its prompt, with the cause.
@@ -26,7 +27,12 @@ impl App {
         let Some(Dialog::Prompt(mut prompt)) = self.dialogs.pop() else { return };
         match command {
             Command::Accept => match self.answer(&prompt.purpose, prompt.line.text().trim()) {
-                Ok(()) => return,
+                Ok(()) => {
+                    if let Some(waiting) = &mut self.disk.waiting {
+                        waiting.prompt = Some(prompt);
+                    }
+                    return;
+                }
                 Err(error) => {
                     prompt.refusal =
                         Some(if prompt.purpose == Purpose::Set { error.brief() } else { error.to_string() })
@@ -35,7 +41,7 @@ impl App {
             Command::Complete
                 if matches!(prompt.purpose, Purpose::Fit | Purpose::Export | Purpose::Parts) =>
             {
-                prompt.line = self.completed(prompt.line.text());
+                self.complete(prompt.line.text());
             }
             _ => {}
         }
@@ -52,11 +58,22 @@ impl App {
                     .split_once('=')
                     .ok_or_else(|| Error::input(format!("{} is not KEY=VALUE", quoted(text))))?;
                 if key.trim().eq_ignore_ascii_case("kind") {
-                    return Err(Error::input("The keys 1 to 5 change the study."));
+                    return Err(Error::input("The number keys change the study."));
                 }
                 self.set_field(key.trim(), typed)
             }
-            Purpose::Fit => self.readable(text).map(|path| self.fit(path, Default::default())),
+            Purpose::Fit => {
+                let path = self.typed_path(text);
+                self.on_disk(
+                    Meanwhile::AwaitRead,
+                    move |_| path.readable(),
+                    |app, path| {
+                        app.fit(path, Default::default());
+                        Ok(())
+                    },
+                );
+                Ok(())
+            }
             Purpose::Sweep => self.sweep(text),
             Purpose::Export => self.export(text),
             Purpose::Resource => self.add_resource(text),
@@ -66,16 +83,17 @@ impl App {
 
     pub(super) fn say_yes(&mut self) -> Result<()> {
         let Some(Dialog::Question(question)) = self.dialogs.pop() else { return Ok(()) };
-        match question.deed {
-            Deed::Open(source, autosave) => self.open(source, autosave),
-            Deed::ReplaceSession(name) => self.save_session(&name, Expect::Anything),
-            Deed::ReplaceStudyFile => self.save_study_file(Expect::Anything),
-            Deed::Export(path, text) => self.write_export(&path, &text),
-            Deed::Delete(path) => {
-                std::fs::remove_file(&path).map_err(|cause| disk::failure(&path, &cause))?;
-                self.after_deleting(&path);
-                Ok(())
+        match question.action {
+            PendingAction::Open(opened, autosave) => self.open(opened, autosave)?,
+            PendingAction::ReplaceSession(name) => {
+                self.save_session(name, Expect::Anything, Meanwhile::AwaitWrite)?
             }
+            PendingAction::ReplaceStudyFile(id) => {
+                self.save_study_file(id, Expect::Anything, Meanwhile::AwaitWrite)
+            }
+            PendingAction::Export(path, text) => self.write_export(path, text, true),
+            PendingAction::Delete(path) => self.delete_session(path),
         }
+        Ok(())
     }
 }

@@ -1,28 +1,29 @@
 //! Changing a value, in the form or in a table.
 
-use crate::study::field::{Absence, Field, Kind};
-use crate::study::nudge::{Direction, nudge};
+use crate::error::{Error, Result};
+use crate::study::schema::field::{Field, Requirement};
+use crate::study::schema::nudge::{Direction, nudge};
+use crate::study::schema::value_type::ValueType;
 use crate::text::clip;
 use crate::tui::commands::Command;
 use crate::tui::state::dialog::Dialog;
-use crate::tui::state::draft::Edit;
 use crate::tui::state::form::{self, Subject};
 use crate::tui::state::grid::Grid;
 use crate::tui::state::line::Line;
 use crate::tui::state::{App, Editor};
-use crate::{Error, Result};
+use crate::workspace::draft::Edit;
 
 impl App {
     /// The row of the form, or the cell of the table over it.
     pub fn selection(&self) -> Option<(String, Subject)> {
-        let inputs = &self.tab().draft.inputs;
+        let inputs = &self.tab().study.draft.inputs;
         let grid = self
             .dialogs
             .iter()
             .find_map(|dialog| if let Dialog::Grid(grid) = dialog { Some(grid) } else { None });
         if let Some(grid) = grid {
             let key = grid.key(inputs)?;
-            return inputs.study.field(&key).map(|field| (key, Subject::Field(field)));
+            return inputs.schema.field(&key).map(|field| (key, Subject::Field(field)));
         }
         let rows = form::rows(inputs);
         rows.get(form::place(&rows, &self.tab().field)).map(|row| (row.key.clone(), row.subject))
@@ -46,17 +47,14 @@ impl App {
     }
 
     pub(super) fn set_field(&mut self, key: &str, typed: &str) -> Result<()> {
-        let edit = self.tab_mut().draft.set(key, typed)?;
+        let edit = self.tab_mut().study.draft.set(key, typed)?;
         self.follow(edit, &clip(&format!("{key}={typed}"), 60));
         Ok(())
     }
 
     /// Whether the value was taken. If not, the cause shows beside the field.
     fn try_field(&mut self, key: &str, typed: &str) -> bool {
-        self.refusal = self.set_field(key, typed).err().map(|error| {
-            let cause = error.brief();
-            cause.strip_prefix(&format!("{key}: ")).map_or(cause.clone(), str::to_owned)
-        });
+        self.refusal = self.set_field(key, typed).err().map(|error| error.beside(key));
         self.refusal.is_none()
     }
 
@@ -69,7 +67,7 @@ impl App {
             .selected_field()
             .filter(|_| is_in_sight)
             .ok_or_else(|| Error::input("Select a field first."))?;
-        let line = Line::selected(self.tab().draft.inputs.typed(&key).unwrap_or(""));
+        let line = Line::selected(self.tab().study.draft.inputs.typed(&key).unwrap_or(""));
         self.editor = Some(Editor { key, line });
         Ok(())
     }
@@ -79,7 +77,7 @@ impl App {
             Some((_, Subject::List(list))) => {
                 self.dialogs.push(Dialog::Grid(Grid { list, row: 0, column: 0 }))
             }
-            Some((_, Subject::Field(Field { kind: Kind::Choice(_) | Kind::Flag, .. }))) => {
+            Some((_, Subject::Field(Field { value_type: ValueType::Choice(_) | ValueType::Flag, .. }))) => {
                 self.nudge_field(Direction::Up)
             }
             _ => self.begin_typing()?,
@@ -95,8 +93,8 @@ impl App {
 
     pub(super) fn nudge_field(&mut self, direction: Direction) {
         let Some((key, field)) = self.selected_field() else { return };
-        let Some(mut typed) = self.tab().draft.inputs.typed(&key).map(str::to_owned) else {
-            if matches!(field.absence, Absence::Optional("")) {
+        let Some(mut typed) = self.tab().study.draft.inputs.typed(&key).map(str::to_owned) else {
+            if matches!(field.requirement, Requirement::Optional("")) {
                 self.refusal = Some("Press Enter and type a value.".to_owned());
             } else {
                 self.try_field(&key, field.starter());
@@ -105,10 +103,11 @@ impl App {
         };
         // A choice that the other inputs rule out is passed over, with the reason.
         let (tries, mut passed) =
-            (if let Kind::Choice(words) = field.kind { words.len() - 1 } else { 1 }, None);
+            (if let ValueType::Choice(words) = field.value_type { words.len() - 1 } else { 1 }, None);
         for _ in 0..tries {
-            let Some(next) = nudge(field.kind, &typed, direction) else {
-                self.refusal = Some(format!("No step that way. It is {}.", field.kind.range_in_words()));
+            let Some(next) = nudge(field.value_type, &typed, direction) else {
+                self.refusal =
+                    Some(format!("No step that way. It is {}.", field.value_type.range_in_words()));
                 return;
             };
             if self.try_field(&key, &next) {
@@ -121,7 +120,7 @@ impl App {
     }
 
     pub(super) fn step_history(&mut self, command: Command) -> Result<()> {
-        let draft = &mut self.tab_mut().draft;
+        let draft = &mut self.tab_mut().study.draft;
         let (edit, change) =
             if command == Command::Undo { (draft.undo()?, "undo") } else { (draft.redo()?, "redo") };
         self.follow(edit, change);
@@ -130,13 +129,13 @@ impl App {
 
     pub(super) fn in_editor(&mut self, command: Command) -> Result<()> {
         let Some(editor) = self.editor.take().filter(|_| command != Command::Back) else { return Ok(()) };
-        let is_untouched = self.tab().draft.inputs.typed(&editor.key) == Some(editor.line.text());
+        let is_untouched = self.tab().study.draft.inputs.typed(&editor.key) == Some(editor.line.text());
         if !is_untouched && !self.try_field(&editor.key, editor.line.text()) {
             self.editor = Some(Editor { line: Line::selected(editor.line.text()), ..editor });
             return Ok(());
         }
         match command {
-            Command::Move(_) | Command::Save => self.obey(command),
+            Command::Move(_) | Command::Save => self.execute(command),
             _ => Ok(()),
         }
     }

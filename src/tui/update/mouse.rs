@@ -3,7 +3,7 @@
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use crate::Result;
+use crate::error::Result;
 use crate::store::session::Pane;
 use crate::tui::commands::{Command, Motion};
 use crate::tui::state::{App, form};
@@ -17,7 +17,7 @@ impl App {
         let motion = if mouse.kind == MouseEventKind::ScrollUp { Motion::Up } else { Motion::Down };
         match mouse.kind {
             MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => match layout.pane_at(at) {
-                _ if is_covered => self.attempt(|app| app.obey(Command::Move(motion))),
+                _ if is_covered => self.attempt(|app| app.execute(Command::Move(motion))),
                 Some(pane) => self.shift(pane, motion),
                 None => {}
             },
@@ -30,7 +30,7 @@ impl App {
 
     fn click(&mut self, layout: &Layout, at: Position) -> Result<()> {
         if let Some(study) = bars::study_at(self, at.x).filter(|_| layout.header.contains(at)) {
-            self.show(study);
+            self.show_at(study);
         }
         let Some(pane) = layout.pane_at(at) else { return Ok(()) };
         let inside = layout.inside(pane);
@@ -42,7 +42,7 @@ impl App {
         let tab = self.tab_mut();
         match pane {
             Pane::Form => {
-                let rows = form::rows(&tab.draft.inputs);
+                let rows = form::rows(&tab.study.draft.inputs);
                 let mut shown = form_pane::rows_shown(inside, &rows, &tab.field);
                 tab.field = shown.nth(spot.1).map_or(tab.field.clone(), |place| rows[place].key.clone());
             }

@@ -1,9 +1,10 @@
 //! Keys in the five panes.
 
-use crate::Result;
+use super::disk::Meanwhile;
+use crate::error::Result;
 use crate::store::session::Pane;
-use crate::study::exhibit::Exhibit;
-use crate::study::nudge::Direction;
+use crate::study::report::Graphic;
+use crate::study::schema::nudge::Direction;
 use crate::text::figures::significant;
 use crate::tui::commands::{Command, Motion, Steer};
 use crate::tui::state::dialog::{Dialog, Purpose};
@@ -22,7 +23,7 @@ impl App {
             Command::Back => self.tab().job.iter().for_each(|job| job.stop()),
             Command::Run => self.rerun(""),
             Command::Steer(steer) => self.steer(steer),
-            Command::Study(study) => self.show(study),
+            Command::Study(study) => self.show_at(study),
             Command::Pane(direction) => {
                 let place = PANES.iter().position(|pane| *pane == self.pane).unwrap_or(0);
                 self.pane = PANES[direction.cycle(place, PANES.len())];
@@ -38,15 +39,17 @@ impl App {
             Command::Sweep => self.ask(Purpose::Sweep, &self.usual_sweep()),
             Command::Tornado => self.tornado(),
             Command::Verify => self.verify(),
-            Command::Export => self.ask(Purpose::Export, &format!("{}.html", self.tab().draft.study.kind)),
+            Command::Export => {
+                self.ask(Purpose::Export, &format!("{}.html", self.tab().study.draft.kind.name()))
+            }
             Command::Copy => self.copy()?,
-            Command::Save => self.save()?,
+            Command::Save => self.save(self.tabs.current_id())?,
             Command::SaveAs => self.ask_for_name(),
             Command::Open => {
                 self.dialogs.push(Dialog::Picker(Default::default()));
                 self.refresh_picker();
             }
-            Command::Theme => self.next_theme()?,
+            Command::Theme => self.next_theme(),
             Command::Mouse => {
                 let is_on = !self.appearance.mouse;
                 self.appearance.mouse = is_on;
@@ -56,7 +59,7 @@ impl App {
                 } else {
                     "The mouse is off, and left to the terminal."
                 });
-                self.store.remember("mouse", is_on)?;
+                self.remember("mouse", is_on);
             }
             _ => {}
         }
@@ -65,11 +68,11 @@ impl App {
 
     pub(super) fn shift(&mut self, pane: Pane, motion: Motion) {
         let (zoomed, width, canvas) = (self.zoomed, self.screen.width, self.canvas_size());
-        let tab = &mut self.tabs[self.current];
+        let tab = self.tabs.current_mut();
         match (pane, motion.sideways()) {
             (Pane::Form, Some(direction)) => self.nudge_field(direction),
             (Pane::Form, None) => {
-                let rows = form::rows(&tab.draft.inputs);
+                let rows = form::rows(&tab.study.draft.inputs);
                 let place = form::place(&rows, &tab.field).saturating_add_signed(motion.rows());
                 tab.field = rows.get(place).or(rows.last()).map_or(String::new(), |row| row.key.clone());
             }
@@ -77,8 +80,8 @@ impl App {
             (Pane::Log, _) => tab.log_scroll.shift(motion.rows()),
             (Pane::Chart, Some(direction)) if !zoomed => self.turn_chart(direction),
             (Pane::Chart, _) => {
-                let exhibit = tab.exhibit().map(|exhibit| exhibit.into_owned());
-                tab.viewer.shift(motion, exhibit.as_ref().and_then(Exhibit::as_chart), width);
+                let graphic = tab.graphic().map(|graphic| graphic.into_owned());
+                tab.viewer.shift(motion, graphic.as_ref().and_then(Graphic::as_chart), width);
             }
             (Pane::Picture, _) => {
                 let Some(picture) = tab.shown_picture() else { return };
@@ -98,7 +101,7 @@ impl App {
     }
 
     fn turn_chart(&mut self, direction: Direction) {
-        let count = self.tab().exhibit_count();
+        let count = self.tab().graphic_count();
         self.tab_mut().viewer.turn(direction, count);
         self.effects.push(Effect::Autosave);
     }
@@ -120,8 +123,8 @@ impl App {
         let tab = self.tab_mut();
         let settings = tab
             .shown_picture()
-            .map_or(Vec::new(), |picture| picture.toggle(&tab.draft.inputs, tab.picture.cursor));
-        let edit = tab.draft.set_all(&settings)?;
+            .map_or(Vec::new(), |picture| picture.toggle(&tab.study.draft.inputs, tab.picture.cursor));
+        let edit = tab.study.draft.set_all(&settings)?;
         self.follow(edit, "marking a unit");
         // The risk is what the user is waiting for, so the search before it is not paced.
         self.tab()
@@ -151,7 +154,7 @@ impl App {
             _ => {}
         }
         let (seconds, tab) = (self.pace(), self.tab_mut());
-        tab.interrupted = tab.interrupted.take().filter(|_| matches!(steer, Steer::Speed(_)));
+        tab.study.interrupted = tab.study.interrupted.take().filter(|_| matches!(steer, Steer::Speed(_)));
         let Some(job) = &tab.job else { return };
         job.steer(|pace| match steer {
             Steer::Pause => (pace.paused, pace.steps) = (!pace.paused, 0),
@@ -164,16 +167,22 @@ impl App {
         });
     }
 
-    fn next_theme(&mut self) -> Result<()> {
+    fn next_theme(&mut self) {
         if !self.appearance.has_colour() {
             self.notify("Colour is off, by NO_COLOR, TERM or settings.toml, so the theme stays monochrome.");
-            return Ok(());
+            return;
         }
-        let (themes, faults) = self.store.themes();
-        self.appearance.next_theme(themes);
-        let theme = self.appearance.theme().clone();
-        self.notify(format!("Theme {}. {}", theme.name, theme.about));
-        faults.iter().for_each(|fault| self.add_complaint(fault));
-        self.store.remember("theme", theme.name)
+        self.on_disk(
+            Meanwhile::GoOn,
+            |store| Ok(store.themes()),
+            |app, (themes, faults)| {
+                app.appearance.next_theme(themes);
+                let theme = app.appearance.theme().clone();
+                app.notify(format!("Theme {}. {}", theme.name, theme.about));
+                faults.iter().for_each(|fault| app.add_complaint(fault));
+                app.remember("theme", theme.name);
+                Ok(())
+            },
+        );
     }
 }

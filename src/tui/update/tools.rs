@@ -1,69 +1,79 @@
 //! Fit, sweep, tornado, verify, export and copy.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::disk::Meanwhile;
+use crate::error::{Error, Result};
 use crate::export::{Format, csv, text};
 use crate::life::records::Hints;
-use crate::store::disk;
-use crate::study::Observer;
-use crate::study::exhibit::Exhibit;
-use crate::study::field::Kind;
-use crate::study::fitting::Fitting;
-use crate::study::nudge::{Direction, nudge};
-use crate::study::report::Report;
-use crate::study::sweep::{Sweep, Variation, tornado};
+use crate::store::{Store, disk};
+use crate::study::analysis::fitting::Fitting;
+use crate::study::analysis::sweep::Sweep;
+use crate::study::analysis::tornado::tornado;
+use crate::study::analysis::variation::Variation;
+use crate::study::analysis::verification::verify;
+use crate::study::document::Setting;
+use crate::study::observer::Observer;
+use crate::study::report::{Graphic, Report};
+use crate::study::schema::nudge::{Direction, nudge};
+use crate::study::schema::value_type::ValueType;
 use crate::text::decode::source_name;
 use crate::text::printable_lines;
 use crate::tui::commands::Command;
-use crate::tui::job::{Job, Outcome, Pace};
-use crate::tui::state::dialog::{Deed, Dialog, Purpose, Sheet};
+use crate::tui::job::{Findings, Job, Outcome, Pace};
+use crate::tui::state::dialog::{Analysis, Dialog, PendingAction, Purpose};
 use crate::tui::state::{App, Effect};
-use crate::{Error, Result};
 
 /// Terminals ignore a longer request to copy.
 const MOST_COPIED: usize = 60_000;
 
 impl App {
-    fn open_sheet(
+    fn open_analysis(
         &mut self,
         title: &'static str,
         records: Option<(PathBuf, Hints)>,
-        work: impl FnOnce(&dyn Observer) -> Result<Outcome> + Send + 'static,
+        work: impl FnOnce(&dyn Observer) -> Result<Findings> + Send + 'static,
     ) {
-        let (job, task) = Job::new(Pace { seconds: self.pace(), ..Pace::default() }, work);
-        let sheet =
-            Sheet { title, job: Some(job), outcome: None, viewer: Default::default(), records, choice: 0 };
-        self.dialogs.push(Dialog::Sheet(Box::new(sheet)));
+        let (job, task) = Job::new(Pace { seconds: self.pace(), ..Pace::default() }, |observer| {
+            work(observer).map(Outcome::Analysed)
+        });
+        let analysis =
+            Analysis { title, job: Some(job), outcome: None, viewer: Default::default(), records, choice: 0 };
+        self.dialogs.push(Dialog::Analysis(Box::new(analysis)));
         self.effects.push(Effect::Start(task));
     }
 
     pub(super) fn fit(&mut self, path: PathBuf, hints: Hints) {
-        self.open_sheet("Fitting", Some((path.clone(), hints)), move |_| {
-            Fitting::of_file(&path, hints).map(|Fitting { fits, report }| Outcome { report, fits, csv: None })
+        self.open_analysis("Fitting", Some((path.clone(), hints)), move |_| {
+            Fitting::of_file(&path, hints).map(|Fitting { fits, report }| Findings {
+                report,
+                fits,
+                csv: None,
+            })
         });
     }
 
     pub(super) fn verify(&mut self) {
-        let (study, document) = (self.tab().draft.study, self.tab().draft.document.clone());
-        self.open_sheet("Verifying", None, move |observer| {
-            Ok(study.verify(&document, None, observer)?.report().into())
+        let (kind, document) = (self.tab().study.draft.kind, self.tab().study.draft.document.clone());
+        self.open_analysis("Verifying", None, move |observer| {
+            Ok(verify(kind, &document, None, observer)?.report().into())
         });
     }
 
     pub(super) fn tornado(&mut self) {
-        let (study, document) = (self.tab().draft.study, self.tab().draft.document.clone());
-        self.open_sheet("Tornado", None, move |observer| {
-            tornado(study, &document, observer).map(Outcome::from)
+        let (kind, document) = (self.tab().study.draft.kind, self.tab().study.draft.document.clone());
+        self.open_analysis("Tornado", None, move |observer| {
+            tornado(kind, &document, observer).map(Findings::from)
         });
     }
 
     pub(super) fn sweep(&mut self, typed: &str) -> Result<()> {
-        let (study, document) = (self.tab().draft.study, self.tab().draft.document.clone());
+        let (kind, document) = (self.tab().study.draft.kind, self.tab().study.draft.document.clone());
         let variations =
-            typed.split(';').map(|one| Variation::parse(study, one)).collect::<Result<Vec<_>>>()?;
-        self.open_sheet("Sweeping", None, move |observer| {
-            let sweep = Sweep::run(study, &document, variations, observer)?;
-            Ok(Outcome { csv: Some(csv::sweep(&sweep)), ..sweep.report().into() })
+            typed.split(';').map(|one| Variation::parse(kind.schema, one)).collect::<Result<Vec<_>>>()?;
+        self.open_analysis("Sweeping", None, move |observer| {
+            let sweep = Sweep::run(kind, &document, variations, observer)?;
+            Ok(Findings { csv: Some(csv::sweep(&sweep)), ..sweep.report().into() })
         });
         Ok(())
     }
@@ -71,47 +81,50 @@ impl App {
     /// The selected field, some nudges down and up.
     pub(super) fn usual_sweep(&self) -> String {
         let Some((key, field)) = self.selected_field() else { return String::new() };
-        let typed = self.tab().draft.inputs.typed(&key).unwrap_or(field.starter());
+        let typed = self.tab().study.draft.inputs.typed(&key).unwrap_or(field.starter());
         let around = |steps: usize| {
             let run = |direction: Direction| {
-                std::iter::successors(Some(typed.to_owned()), move |last| nudge(field.kind, last, direction))
-                    .take(steps + 1)
+                std::iter::successors(Some(typed.to_owned()), move |last| {
+                    nudge(field.value_type, last, direction)
+                })
+                .take(steps + 1)
             };
             let mut values: Vec<String> = run(Direction::Down).skip(1).collect();
             values.reverse();
             values.extend(run(Direction::Up));
             values
         };
-        let values = match (field.kind, around(10).as_slice()) {
-            (Kind::Choice(words), _) => words.join(","),
-            (Kind::Flag, _) => "false,true".to_owned(),
-            (Kind::Number(..), [first, .., last]) => format!("{first}..{last}:21"),
+        let values = match (field.value_type, around(10).as_slice()) {
+            (ValueType::Choice(words), _) => words.join(","),
+            (ValueType::Flag, _) => "false,true".to_owned(),
+            (ValueType::Number(..), [first, .., last]) => format!("{first}..{last}:21"),
             _ => around(3).join(",").replace(" × ", "x"),
         };
         format!("{key}={values}")
     }
 
-    fn sheet(&self) -> Option<&Sheet> {
+    fn analysis(&self) -> Option<&Analysis> {
         self.dialogs
             .iter()
-            .find_map(|dialog| if let Dialog::Sheet(sheet) = dialog { Some(&**sheet) } else { None })
+            .find_map(|dialog| if let Dialog::Analysis(analysis) = dialog { Some(&**analysis) } else { None })
     }
 
-    pub(super) fn in_sheet(&mut self, command: Command) -> Result<()> {
-        let Some(Dialog::Sheet(sheet)) = self.dialogs.last_mut() else { return Ok(()) };
-        match (command, sheet.records.clone()) {
-            (Command::Move(motion), _) if motion.rows() != 0 && !sheet.fits().is_empty() => {
-                sheet.choice = sheet.choice.saturating_add_signed(motion.rows()).min(sheet.fits().len() - 1);
+    pub(super) fn in_analysis(&mut self, command: Command) -> Result<()> {
+        let Some(Dialog::Analysis(analysis)) = self.dialogs.last_mut() else { return Ok(()) };
+        match (command, analysis.records.clone()) {
+            (Command::Move(motion), _) if motion.rows() != 0 && !analysis.fits().is_empty() => {
+                analysis.choice =
+                    analysis.choice.saturating_add_signed(motion.rows()).min(analysis.fits().len() - 1);
             }
             (Command::Move(motion), _) => {
-                let chart = sheet.exhibit().and_then(Exhibit::as_chart).cloned();
-                sheet.viewer.shift(motion, chart.as_ref(), self.screen.width);
+                let chart = analysis.graphic().and_then(Graphic::as_chart).cloned();
+                analysis.viewer.shift(motion, chart.as_ref(), self.screen.width);
             }
             (Command::Chart(direction), _) => {
-                let count = sheet.exhibits().len();
-                sheet.viewer.turn(direction, count);
+                let count = analysis.graphics().len();
+                analysis.viewer.turn(direction, count);
             }
-            (Command::Accept, _) => self.adopt_fit()?,
+            (Command::Accept, _) => self.apply_fit()?,
             (Command::Decimal(mark), Some((path, hints))) => {
                 self.dialogs.pop();
                 self.fit(path, Hints { decimal: Some(mark), ..hints });
@@ -127,20 +140,21 @@ impl App {
         Ok(())
     }
 
-    fn adopt_fit(&mut self) -> Result<()> {
-        let Some(life) = self.sheet().and_then(|sheet| sheet.fits().get(sheet.choice)).map(|fit| fit.life)
+    fn apply_fit(&mut self) -> Result<()> {
+        let Some(life) =
+            self.analysis().and_then(|analysis| analysis.fits().get(analysis.choice)).map(|fit| fit.life)
         else {
             return Ok(());
         };
         let selected = self.selection().map_or(String::new(), |(key, _)| key);
-        let draft = &mut self.tab_mut().draft;
-        let settings = (draft.study.adopt)(&draft.inputs, &selected, life)?;
+        let draft = &mut self.tab_mut().study.draft;
+        let settings = (draft.kind.apply_fit)(&draft.inputs, &selected, life)?;
         let edit = draft.set_all(&settings).map_err(|error| Error::input(error.brief()))?;
         self.dialogs.pop();
         let made: Vec<String> = settings
             .iter()
-            .filter(|(_, typed)| !typed.is_empty())
-            .map(|(key, typed)| format!("{key} = {typed}"))
+            .filter(|setting| !setting.typed.is_empty())
+            .map(|Setting { key, typed }| format!("{key} = {typed}"))
             .collect();
         self.notify(format!("Set {}. Press u to undo.", made.join(", ")));
         self.follow(edit, "a fitted life");
@@ -149,16 +163,16 @@ impl App {
 
     /// The finished report in front of the user.
     fn report_in_view(&self) -> Result<&Report> {
-        let report = self
-            .sheet()
-            .map_or(self.tab().fresh_report(), |sheet| sheet.finished().map(|outcome| &outcome.report));
+        let report = self.analysis().map_or(self.tab().study.fresh_report(), |analysis| {
+            analysis.finished().map(|outcome| &outcome.report)
+        });
         report.ok_or_else(|| Error::input("There is no finished result yet."))
     }
 
     pub(super) fn copy(&mut self) -> Result<()> {
         let report = self.report_in_view()?;
-        let whole = printable_lines(&if self.sheet().is_some() {
-            text::exhibits(report)
+        let whole = printable_lines(&if self.analysis().is_some() {
+            text::graphics(report)
         } else {
             text::study(report)
         });
@@ -171,24 +185,36 @@ impl App {
     }
 
     pub(super) fn export(&mut self, typed: &str) -> Result<()> {
-        let path = self.path(typed);
-        let rows = self.sheet().and_then(|sheet| sheet.finished()?.csv.clone());
+        let path = self.typed_path(typed).path();
+        let rows = self.analysis().and_then(|analysis| analysis.finished()?.csv.clone());
         let content = match (Format::of(&path), rows) {
-            _ if typed.to_lowercase().ends_with(".toml") => self.tab().draft.text.clone(),
+            _ if typed.to_lowercase().ends_with(".toml") => self.tab().study.draft.text.clone(),
             (Ok(Format::Csv), Some(rows)) => csv::marked(rows),
             (format, _) => format?.render(self.report_in_view()?),
         };
-        if path.exists() {
-            self.confirm(
-                format!("{} exists already. Replace it?", source_name(&path)),
-                Deed::Export(path, content),
-            );
-            return Ok(());
-        }
-        self.write_export(&path, &content)
+        self.write_export(path, content, false);
+        Ok(())
     }
 
-    pub(super) fn write_export(&mut self, path: &Path, content: &str) -> Result<()> {
-        disk::write(path, content).map(|()| self.notify(format!("Wrote {}.", source_name(path))))
+    pub(super) fn write_export(&mut self, path: PathBuf, content: String, may_replace: bool) {
+        let write = move |_: &Store| {
+            let is_written = if may_replace {
+                disk::write(&path, &content).map(|()| true)
+            } else {
+                disk::write_new(&path, &content)
+            };
+            Ok((is_written?, path, content))
+        };
+        self.on_disk(Meanwhile::AwaitWrite, write, |app, (is_written, path, content)| {
+            let name = source_name(&path);
+            match is_written {
+                true => app.notify(format!("Wrote {name}.")),
+                false => app.confirm(
+                    format!("{name} exists already. Replace it?"),
+                    PendingAction::Export(path, content),
+                ),
+            }
+            Ok(())
+        });
     }
 }

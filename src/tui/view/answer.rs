@@ -3,15 +3,15 @@
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::cells;
+use super::geometry::cells;
 use super::painter::{Painter, Text, padded};
 use super::table;
 use crate::export::text::method;
 use crate::store::theme::Role;
-use crate::study::exhibit::Table;
 use crate::study::report::Report;
 use crate::text::figures::percent;
-use crate::tui::state::tab::{Standing, Tab};
+use crate::tui::state::tab::Tab;
+use crate::workspace::open_study::SolveStatus;
 
 /// The summary and the warnings of any report.
 pub fn sentences(report: &Report, width: u16) -> Vec<Text> {
@@ -24,24 +24,24 @@ pub fn sentences(report: &Report, width: u16) -> Vec<Text> {
 
 /// The title with its role, and the lines under it.
 fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
-    let best = tab.trace.best_text().map(|best| format!("Best so far: {best}."));
-    let stale = tab.report.as_ref().map(|report| format!("Stale: {}.", report.headline));
+    let best = tab.study.trace.best_text().map(|best| format!("Best so far: {best}."));
+    let stale = tab.study.report().map(|report| format!("Stale: {}.", report.headline));
     let so_far = || match &best {
         Some(best) => Text::wrapped(best, Role::Text, width),
         None => Text::wrapped(stale.as_deref().unwrap_or(""), Role::Faint, width),
     };
-    match (&tab.standing, tab.visible_job(), &tab.report) {
-        (Standing::Failed(cause), ..) => {
-            ("No answer".to_owned(), Role::Bad, Text::wrapped(cause, Role::Warning, width))
+    match (&tab.study.status, tab.visible_job(), tab.study.report()) {
+        (SolveStatus::Failed(cause), ..) => {
+            ("No answer".to_owned(), Role::Bad, Text::wrapped(&cause.brief(), Role::Warning, width))
         }
-        (Standing::Stopped, ..) => ("Stopped; r runs it again".to_owned(), Role::Warning, so_far()),
+        (SolveStatus::Stopped, ..) => ("Stopped; r runs it again".to_owned(), Role::Warning, so_far()),
         (_, None, Some(report)) if report.headline.width() > usize::from(width) + 1 => (
             "Answer".to_owned(),
             Role::Text,
             [Text::wrapped(&report.headline, Role::Accent, width), sentences(report, width)].concat(),
         ),
         (_, None, Some(report)) => (report.headline.clone(), Role::Accent, sentences(report, width)),
-        (_, job, _) => match &tab.interrupted {
+        (_, job, _) => match &tab.study.interrupted {
             Some(was) => {
                 let offer = format!(
                     "Best so far: {}. Space goes on with seed {}, and r starts again.",
@@ -66,14 +66,14 @@ pub fn brief_height(tab: &Tab, pane_width: u16) -> u16 {
 }
 
 fn figures(report: &Report) -> Vec<Vec<Text>> {
-    Table::of_figures(report).iter().map(|table| table::texts(table, 0)).collect()
+    report.figure_tables().iter().map(|table| table::texts(table, 0)).collect()
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
     let width = area.width.saturating_sub(4);
     let (title, role, mut lines) = brief(tab, width);
     let inside = padded(painter.pane(area, &title, role, focused));
-    if let Some(report) = tab.fresh_report().filter(|_| focused) {
+    if let Some(report) = tab.study.fresh_report().filter(|_| focused) {
         let wrapped = |sentences: &[String]| {
             sentences.iter().flat_map(|sentence| Text::wrapped(sentence, Role::Faint, width)).collect()
         };
@@ -90,10 +90,10 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
 }
 
 pub fn draw_figures(painter: &mut Painter, area: Rect, tab: &Tab) {
-    let is_stale = tab.is_stale() || (tab.report.is_some() && tab.visible_job().is_some());
+    let is_stale = tab.is_stale() || (tab.study.report().is_some() && tab.visible_job().is_some());
     let inside =
         padded(painter.pane(area, if is_stale { "Figures (stale)" } else { "Figures" }, Role::Text, false));
-    let lines = tab.report.as_ref().map_or(Vec::new(), figures).concat();
+    let lines = tab.study.report().map_or(Vec::new(), figures).concat();
     painter.lines(inside, &lines);
     if is_stale {
         painter.restyle(inside, Role::Faint);

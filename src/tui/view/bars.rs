@@ -3,7 +3,8 @@
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{Layout, cells};
+use super::geometry::cells;
+use super::layout::Layout;
 use super::painter::{Painter, Text, below, padded};
 use crate::store::theme::Role;
 use crate::text::clip;
@@ -14,10 +15,10 @@ const PRODUCT: &str = " sparewise ";
 const NOTICE_ROWS: usize = 6;
 
 fn tab_labels(app: &App) -> impl Iterator<Item = String> {
-    app.tabs.iter().zip(1..).map(|(tab, number)| match (app.screen.width, tab.draft.study) {
-        (110.., study) => format!(" {number} {} ", study.title),
-        (78.., study) => format!(" {number} {} ", study.tab),
-        (_, study) if number == app.current + 1 => format!(" {number} {} ", study.tab),
+    app.tabs.iter().zip(1..).map(|(tab, number)| match (app.screen.width, tab.study.draft.kind) {
+        (110.., kind) => format!(" {number} {} ", kind.title),
+        (78.., kind) => format!(" {number} {} ", kind.tab),
+        (_, kind) if tab.study.id == app.tabs.current_id() => format!(" {number} {} ", kind.tab),
         _ => format!(" {number} "),
     })
 }
@@ -32,12 +33,15 @@ pub fn study_at(app: &App, column: u16) -> Option<usize> {
 }
 
 fn header(painter: &mut Painter, area: Rect, app: &App) {
-    let role = |place: usize| if place == app.current { Role::Selection } else { Role::Text };
+    let role = |place: usize| {
+        if app.tabs.id_at(place) == Some(app.tabs.current_id()) { Role::Selection } else { Role::Text }
+    };
     let tabs = tab_labels(app)
         .enumerate()
         .fold(Text::new(PRODUCT, Role::Accent), |text, (place, label)| text.and(label, role(place)));
     let file = app
         .tab()
+        .study
         .draft
         .file
         .as_ref()

@@ -4,12 +4,12 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{cells, columns, rows};
+use super::geometry::{cells, columns, rows};
 use super::painter::{Painter, Text, padded};
 use super::plot::Plot;
 use crate::search::Point;
 use crate::store::theme::Role;
-use crate::study::exhibit::{Chart, Mark, Series, Span, Stroke};
+use crate::study::report::{Chart, Mark, Series, Span, Stroke};
 use crate::text::figures::{figure, probability, significant};
 
 const CURVES: [Role; 4] = [Role::Accent, Role::SecondCurve, Role::ThirdCurve, Role::FourthCurve];

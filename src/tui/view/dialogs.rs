@@ -4,9 +4,9 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{cells, columns, rows};
+use super::geometry::{cells, columns, rows};
 use super::painter::{Painter, Text, below, padded};
-use super::{grid, sheet};
+use super::{analysis, grid};
 use crate::store::theme::Role;
 use crate::text::{pad, window};
 use crate::tui::commands::{self, Context};
@@ -73,7 +73,7 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, dialog: &Dialog) {
         }
         Dialog::Picker(picker) => draw_picker(painter, body, picker),
         Dialog::Grid(table) => grid::draw(painter, body, app, table),
-        Dialog::Sheet(shown) => sheet::draw(painter, body, shown),
+        Dialog::Analysis(shown) => analysis::draw(painter, body, shown),
         Dialog::Prompt(prompt) => {
             let (title, hint) = prompt.purpose.words();
             let lines = prompt.refusal.as_ref().map_or_else(

@@ -5,11 +5,11 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::cells;
+use super::geometry::cells;
 use super::painter::{Painter, Text, below, padded};
 use crate::store::theme::Role;
-use crate::study::field::Field;
-use crate::study::inputs::Inputs;
+use crate::study::document::Inputs;
+use crate::study::schema::field::Field;
 use crate::text::{clip, pad, window};
 use crate::tui::state::App;
 use crate::tui::state::form::{self, Row, Subject};
@@ -38,12 +38,12 @@ pub fn guidance(app: &App, width: u16) -> Vec<Text> {
     let Some((key, subject)) = app.selection() else { return Vec::new() };
     match (&app.refusal, subject) {
         (Some(cause), _) => {
-            let kept = app.tab().draft.inputs.typed(&key).filter(|_| app.editor.is_some());
+            let kept = app.tab().study.draft.inputs.typed(&key).filter(|_| app.editor.is_some());
             let kept = kept.map_or(String::new(), |typed| format!("Kept {}.", clip(typed, 20)));
             [Text::wrapped(cause, Role::Bad, width), Text::wrapped(&kept, Role::Text, width)].concat()
         }
         (None, Subject::Field(field)) if app.editor.is_some() => {
-            Text::wrapped(&format!("Type {}.", field.kind.expectation()), Role::Faint, width)
+            Text::wrapped(&format!("Type {}.", field.value_type.expectation()), Role::Faint, width)
         }
         (None, Subject::Field(Field { help, .. })) => Text::wrapped(help, Role::Faint, width),
         (None, Subject::List(list)) => Text::wrapped(list.help, Role::Faint, width),
@@ -51,7 +51,8 @@ pub fn guidance(app: &App, width: u16) -> Vec<Text> {
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
-    let (inputs, inside) = (&app.tab().draft.inputs, painter.pane(area, "Parameters", Role::Text, focused));
+    let (inputs, inside) =
+        (&app.tab().study.draft.inputs, painter.pane(area, "Parameters", Role::Text, focused));
     let rows = form::rows(inputs);
     let (selected, shown) =
         (form::place(&rows, &app.tab().field), rows_shown(inside, &rows, &app.tab().field));

@@ -4,19 +4,19 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{cells, rows};
+use super::geometry::{cells, rows};
 use super::painter::{Painter, Text, below, padded};
 use super::{answer, form};
 use crate::store::theme::Role;
 use crate::text::{pad, window};
 use crate::tui::state::App;
-use crate::tui::state::grid::{Column, Grid};
+use crate::tui::state::grid::{Column, Grid, Place};
 
 const WIDEST_CELL: usize = 22;
 const NARROWEST_EDITOR: usize = 12;
 
 pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
-    let (inputs, [top, area]) = (&app.tab().draft.inputs, rows(body, [Length(4), Fill(1)]));
+    let (inputs, [top, area]) = (&app.tab().study.draft.inputs, rows(body, [Length(4), Fill(1)]));
     answer::draw(painter, top, app.tab(), false);
     let inside = padded(painter.pane(area, grid.list.label, Role::Text, true));
     let [table, help] = rows(inside, [Fill(1), Length(2)]);
@@ -36,14 +36,14 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
     let shown = &places[first..places.len().min(first + room)];
     // A column's heading and cells, each with its role.
     let texts = |column: &Column| -> Vec<(String, Role)> {
-        let cell = |place| {
+        let cell = |place: &Place| {
             column
                 .key(inputs, place)
                 .map_or((String::new(), Role::Text), |key| form::value(inputs, column.field, &key))
         };
         [(column.field.label_for(&column.pattern), Role::Faint)]
             .into_iter()
-            .chain(shown.iter().copied().map(cell))
+            .chain(shown.iter().map(cell))
             .collect()
     };
     let columns: Vec<_> = grid.columns(inputs, &places).iter().map(texts).collect();
@@ -52,13 +52,13 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
         column.iter().map(|(text, _)| text.width()).max().unwrap_or(0).clamp(least, WIDEST_CELL)
     };
     let widths: Vec<usize> = columns.iter().enumerate().map(width).collect();
-    let numbers = places.last().map_or(0, |place| place.item.to_string().len()) + 1;
+    let numbers = places.last().map_or(0, |place| place.number.to_string().len()) + 1;
     let reach =
         |start: usize| widths.iter().take(grid.column + 1).skip(start).map(|width| width + 2).sum::<usize>();
     let start =
         (0..grid.column).find(|&start| numbers + reach(start) <= table.width.into()).unwrap_or(grid.column);
-    for (row, place) in shown.iter().enumerate().filter(|(row, place)| place.part == 1 || *row == 0) {
-        painter.put(table, (0, row + 1), &Text::new(place.item.to_string(), Role::Faint));
+    for (row, place) in shown.iter().enumerate().filter(|(row, place)| place.continued == 0 || *row == 0) {
+        painter.put(table, (0, row + 1), &Text::new(place.number.to_string(), Role::Faint));
     }
     let mut left = numbers + 1;
     for (place, (column, &width)) in columns.iter().zip(&widths).enumerate().skip(start) {

@@ -1,9 +1,10 @@
 //! Where the panes lie.
 
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{self, Margin, Position, Rect, Size};
+use ratatui::layout::{Margin, Position, Rect, Size};
 
 use super::answer;
+use super::geometry::{columns, rows};
 use crate::store::session::Pane;
 use crate::tui::state::App;
 
@@ -20,19 +21,6 @@ pub struct Layout {
     pub keys: Rect,
     pub panes: Vec<(Pane, Rect)>,
     pub figures: Option<Rect>,
-}
-
-pub fn rows<const N: usize>(area: Rect, constraints: [layout::Constraint; N]) -> [Rect; N] {
-    layout::Layout::vertical(constraints).areas(area)
-}
-
-pub fn columns<const N: usize>(area: Rect, constraints: [layout::Constraint; N]) -> [Rect; N] {
-    layout::Layout::horizontal(constraints).areas(area)
-}
-
-/// A number of lines or columns, as a size on the screen.
-pub fn cells(count: usize) -> u16 {
-    u16::try_from(count).unwrap_or(u16::MAX)
 }
 
 impl Layout {

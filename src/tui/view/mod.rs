@@ -1,59 +1,22 @@
 //! Drawing the state, one file for each pane.
 
+mod analysis;
 mod answer;
 pub mod bars;
 mod chart;
 mod dialogs;
-mod exhibit;
 pub mod form;
+mod geometry;
 mod glyphs;
+mod graphic;
 mod grid;
 pub mod layout;
 mod log;
 mod painter;
 mod picture;
 mod plot;
-mod sheet;
+mod screen;
 mod table;
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
-
-use self::layout::{Layout, SMALLEST};
-use self::painter::{Painter, Text};
-use super::state::App;
-use crate::store::session::Pane;
-use crate::store::theme::Role;
-
-#[derive(Debug, PartialEq)]
-pub struct Frame {
-    pub cells: Buffer,
-    /// Shown only where text is being typed.
-    pub cursor: Option<Position>,
-}
-
-pub fn draw(app: &App) -> Frame {
-    let mut painter = Painter::new(app.screen, &app.appearance);
-    let (width, height) = (app.screen.width, app.screen.height);
-    if width < SMALLEST.width || height < SMALLEST.height {
-        let need = format!("Needs {}x{}, has {width}x{height}. q quits.", SMALLEST.width, SMALLEST.height);
-        painter.lines(app.screen, &Text::wrapped(&need, Role::Warning, width));
-    } else {
-        let layout = Layout::of(app);
-        for &(pane, area) in &layout.panes {
-            let focused = pane == app.pane && app.dialogs.is_empty();
-            match pane {
-                Pane::Form => form::draw(&mut painter, area, app, focused),
-                Pane::Answer => answer::draw(&mut painter, area, app.tab(), focused),
-                Pane::Chart => exhibit::draw(&mut painter, area, app, focused),
-                Pane::Picture => picture::draw(&mut painter, area, app.tab(), focused),
-                Pane::Log => log::draw(&mut painter, area, app.tab(), focused),
-            }
-        }
-        layout.figures.into_iter().for_each(|area| answer::draw_figures(&mut painter, area, app.tab()));
-        app.dialogs.iter().for_each(|dialog| dialogs::draw(&mut painter, layout.body, app, dialog));
-        bars::draw(&mut painter, &layout, app);
-    }
-    glyphs::fit(&mut painter.frame.cells, app.appearance.glyphs);
-    painter.frame
-}
+pub use painter::Frame;
+pub use screen::draw;

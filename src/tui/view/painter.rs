@@ -8,10 +8,9 @@ use ratatui::style::{Modifier, Style};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::Frame;
-use super::layout::cells;
+use super::geometry::cells;
 use crate::store::theme::Role;
-use crate::study::picture::EIGHTHS;
+use crate::study::report::picture::EIGHTHS;
 use crate::text::{clip, printable, wrap};
 use crate::tui::appearance::Appearance;
 use crate::tui::state::line::Line;
@@ -218,4 +217,11 @@ pub fn padded(area: Rect) -> Rect {
 pub fn below(area: Rect, rows: usize) -> Rect {
     let rows = cells(rows).min(area.height);
     Rect { y: area.y + rows, height: area.height - rows, ..area }
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Frame {
+    pub cells: Buffer,
+    /// Shown only where text is being typed.
+    pub cursor: Option<Position>,
 }

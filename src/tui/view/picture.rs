@@ -2,10 +2,10 @@
 
 use ratatui::layout::{Margin, Rect};
 
-use super::layout::cells;
+use super::geometry::cells;
 use super::painter::{Painter, Text};
 use crate::store::theme::Role;
-use crate::study::picture::{Canvas, Ink};
+use crate::study::report::picture::{Canvas, Ink};
 use crate::tui::state::tab::Tab;
 
 fn role(ink: Ink) -> Role {

@@ -1,25 +1,27 @@
 //! Curves in braille dots, eight to a character.
 
+use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Color;
+use ratatui::symbols::Marker;
+use ratatui::widgets::Widget;
+use ratatui::widgets::canvas::{self, Canvas, Shape};
 
 use super::painter::{Painter, Text};
 use crate::search::Point;
 use crate::store::theme::Role;
-use crate::study::exhibit::Span;
-
-/// The bit of each dot of a character, by row and column.
-const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+use crate::study::report::Span;
 
 pub struct Plot {
     area: Rect,
     spans: (Span, Span),
-    /// Row by row: the dots, and the role of the last curve through the character.
-    cells: Vec<(u8, Role)>,
+    /// The dots of each curve. A character takes the role of the last curve through it.
+    curves: Vec<(Vec<(usize, usize)>, Role)>,
 }
 
 impl Plot {
     pub fn new(area: Rect, spans: (Span, Span)) -> Self {
-        Self { area, spans, cells: vec![(0, Role::Text); area.area() as usize] }
+        Self { area, spans, curves: Vec::new() }
     }
 
     fn size(&self) -> (f64, f64) {
@@ -47,28 +49,40 @@ impl Plot {
     }
 
     pub fn curve(&mut self, points: &[Point], role: Role, is_dashed: bool) {
+        let mut dots = Vec::new();
         for (from, to) in points.iter().zip(points.iter().skip(1).chain(points.last())) {
             let (from, to) = (self.place(*from), self.place(*to));
             let steps = (to.0 - from.0).abs().max((to.1 - from.1).abs()).ceil().max(1.0);
             for share in (0..=steps as usize).map(|step| step as f64 / steps) {
                 let dot = self.dot((from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)));
-                if let Some((x, y)) = dot.filter(|(x, y)| !is_dashed || (x + y) % 2 == 0) {
-                    let cell = &mut self.cells[y / 4 * usize::from(self.area.width) + x / 2];
-                    *cell = (cell.0 | DOTS[y % 4][x % 2], role);
-                }
+                dots.extend(dot.filter(|(x, y)| !is_dashed || (x + y) % 2 == 0));
             }
         }
+        self.curves.push((dots, role));
     }
 
+    /// A canvas knows colours and no roles, so it draws aside, with each curve's number as its colour.
     pub fn paint(&self, painter: &mut Painter) {
-        let width = usize::from(self.area.width);
-        for (place, &(dots, role)) in self.cells.iter().enumerate().filter(|(_, (dots, _))| *dots != 0) {
-            let glyph = char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ');
-            painter.put(self.area, (place % width, place / width), &Text::new(glyph, role));
+        let mut aside = Buffer::empty(Rect { x: 0, y: 0, ..self.area });
+        let canvas = Canvas::default().marker(Marker::Braille).paint(|context| context.draw(self));
+        canvas.render(aside.area, &mut aside);
+        for at in aside.area.positions() {
+            if let Color::Indexed(curve) = aside[at].fg {
+                let text = Text::new(aside[at].symbol(), self.curves[usize::from(curve)].1);
+                painter.put(self.area, (at.x.into(), at.y.into()), &text);
+            }
         }
     }
 
     pub fn mark(&self, painter: &mut Painter, point: Point, glyph: char, role: Role) {
         self.cell(point).into_iter().for_each(|cell| painter.put(self.area, cell, &Text::new(glyph, role)));
+    }
+}
+
+impl Shape for Plot {
+    fn draw(&self, canvas: &mut canvas::Painter) {
+        for ((dots, _), curve) in self.curves.iter().zip(0..=u8::MAX) {
+            dots.iter().for_each(|&(x, y)| canvas.paint(x, y, Color::Indexed(curve)));
+        }
     }
 }

@@ -5,8 +5,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::painter::{Painter, Text, below};
 use crate::store::theme::Role;
-use crate::study::exhibit::{Bar, Bars, Table};
-use crate::study::picture::shade;
+use crate::study::report::picture::shade;
+use crate::study::report::{Bar, Bars, Table};
 use crate::text::{pad, window};
 use crate::tui::state::viewer::Viewer;
 

@@ -79,7 +79,10 @@ fn a_hang_up_that_sends_no_signal_ends_even_a_long_computation() {
     // The shell leads the session and ignores the hang-up, so the dashboard hears nothing of it.
     let (mut link, mut shell) =
         start(&desk, "trap '' HUP; \"$0\" open lattice-paper --set size=20x20 --set evaluator=exact; exit 7");
-    link.sees("Working").sees("compiling the sweep").send(":cost.unit=3\r").sees("Unit cost             3");
+    link.sees("Working")
+        .sees("compiling the transfer matrix")
+        .send(":cost.unit=3\r")
+        .sees("Unit cost             3");
     drop(link);
     assert!(shell.ends() == 7 && autosave(&desk).contains("unit = 3"));
 }
@@ -96,17 +99,19 @@ fn ctrl_z_and_fg_work() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn at_rest_it_writes_nothing_and_never_wakes() {
     let desk = Desk::new();
     let (mut link, process) = dashboard(&desk, "open standby-paper");
     link.sees("proven optimal");
     eventually("the autosave", || autosave(&desk).contains("proven optimal"));
     let switches = || {
-        let threads =
-            std::fs::read_dir(format!("/proc/{}/task", process.id())).into_iter().flatten().flatten();
+        let threads = std::fs::read_dir(format!("/proc/{}/task", process.id())).unwrap().flatten();
         let status: String =
             threads.filter_map(|thread| std::fs::read_to_string(thread.path().join("status")).ok()).collect();
-        status.lines().filter(|line| line.contains("ctxt_switches")).collect::<String>()
+        let counts: String = status.lines().filter(|line| line.contains("ctxt_switches")).collect();
+        assert!(!counts.is_empty());
+        counts
     };
     eventually("a quiet second", || {
         let before = switches();
@@ -152,9 +157,10 @@ fn a_kill_during_saves_loses_nothing() {
     let (mut link, mut process) = dashboard(&desk, "open failure-rates-paper");
     link.send(SAVE).send("pumps\r").sees("Saved the session").send("q");
     process.ends();
+    let kinds = desk.kinds().len();
     let units = |name: &str| {
         let session: toml::Table = std::fs::read_to_string(desk.config(name)).unwrap().parse().unwrap();
-        assert_eq!(session["study"].as_table().unwrap().len(), 5);
+        assert_eq!(session["study"].as_table().unwrap().len(), kinds);
         session["study"]["failure-rates"]["text"].as_str().unwrap().parse::<toml::Table>().unwrap()["units"]
             .as_integer()
             .unwrap()
@@ -214,4 +220,19 @@ fn colours_and_characters_follow_the_terminal() {
     let selected = output("NO_COLOR=1").1;
     assert!(selected.inverse() && [selected.fgcolor(), selected.bgcolor()] == [vt100::Color::Default; 2]);
     assert!(output("LC_ALL=C").0.is_ascii());
+}
+
+#[test]
+fn keys_are_answered_while_a_save_waits_for_its_lock() {
+    let desk = Desk::new();
+    let (mut link, mut process) = dashboard(&desk, "");
+    link.send(SAVE).send("wall\r").sees("Saved the session");
+    let lock = std::fs::File::open(desk.config(".lock")).unwrap();
+    lock.lock().unwrap();
+    // A loop that waited would give up on the lock before it drew the next edit.
+    link.send(RIGHT).send(SAVE).send(RIGHT).sees("7 × 7");
+    drop(lock);
+    link.send("q").is_restored();
+    process.ends();
+    assert!(std::fs::read_to_string(desk.config("sessions/wall.toml")).unwrap().contains("[6, 6]"));
 }

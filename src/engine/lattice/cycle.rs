@@ -1,0 +1,119 @@
+//! One maintenance cycle: what happens in it, and what it costs.
+
+use std::sync::Arc;
+
+use strum::{VariantArray, VariantNames};
+
+use super::curve::Curve;
+use crate::life::{Life, cumulative_hazard_knots};
+use crate::numeric::probability::failure_chance;
+use crate::numeric::quadrature::Cumulative;
+
+/// Which units are renewed when a cycle ends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Replace {
+    /// Those that have failed; the others keep their age.
+    Failed,
+    /// Every unit.
+    All,
+}
+
+/// What maintenance and failure cost.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Costs {
+    /// C0, paid each time the system fails.
+    pub failure: f64,
+    /// C1, paid for each unit replaced.
+    pub unit: f64,
+    /// C2, paid for each planned visit.
+    pub preventive: f64,
+}
+
+/// The means over cycles.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Cycle {
+    pub reliability: f64,
+    pub unreliability: f64,
+    /// The units replaced.
+    pub failed_units: f64,
+    pub length: f64,
+}
+
+impl Cycle {
+    pub fn cost(&self, costs: &Costs) -> f64 {
+        costs.unit * self.failed_units
+            + costs.preventive * self.reliability
+            + costs.failure * self.unreliability
+    }
+
+    pub fn cost_rate(&self, costs: &Costs) -> f64 {
+        self.cost(costs) / self.length
+    }
+
+    pub fn with_cumulative_hazard(self, cumulative_hazard: f64) -> Self {
+        Self {
+            reliability: (-cumulative_hazard).exp(),
+            unreliability: failure_chance(cumulative_hazard),
+            ..self
+        }
+    }
+}
+
+/// Cycles that each start as new, so that the curve gives everything.
+#[derive(Debug, Clone)]
+pub struct Renewal {
+    pub curve: Arc<Curve>,
+    pub life: Life,
+    replace: Replace,
+    /// ∫ R dt.
+    over_age: Cumulative,
+    /// ∫ R dq, by x.
+    over_chance: Cumulative,
+}
+
+impl Renewal {
+    pub fn new(curve: Arc<Curve>, life: Life, replace: Replace) -> Self {
+        let mut xs =
+            [cumulative_hazard_knots(|cumulative_hazard| curve.x_at(cumulative_hazard)), curve.seams()]
+                .concat();
+        xs.sort_by(f64::total_cmp);
+        let over_age = Cumulative::new(&|age| survival(&curve, life, age), &life.ages_at(&xs));
+        let over_chance = Cumulative::new(&|x| chance_density(&curve, x), &xs);
+        Self { curve, life, replace, over_age, over_chance }
+    }
+
+    pub fn cumulative_hazard(&self, age: f64) -> f64 {
+        self.curve.cumulative_hazard(self.life.cumulative_hazard(age))
+    }
+
+    /// The age at which −ln R reaches a value.
+    pub fn age_at(&self, cumulative_hazard: f64) -> f64 {
+        self.life.age_at(self.curve.x_at(cumulative_hazard))
+    }
+
+    /// failed = (N + 1)·∫₀^q R dq − q·R(q), and length = ∫₀ᵀ R dt. The interval may be infinite.
+    pub fn cycle(&self, interval: f64) -> Cycle {
+        let (x, units) = (self.life.cumulative_hazard(interval), self.curve.lattice.units() as f64);
+        let cumulative_hazard = self.curve.cumulative_hazard(x);
+        let failed_units = match self.replace {
+            Replace::All => units,
+            Replace::Failed => {
+                let area = self.over_chance.up_to(&|x| chance_density(&self.curve, x), x);
+                (units + 1.0) * area - failure_chance(x) * (-cumulative_hazard).exp()
+            }
+        };
+        let length = self.over_age.up_to(&|age| survival(&self.curve, self.life, age), interval);
+        Cycle { failed_units, length, ..Cycle::default() }.with_cumulative_hazard(cumulative_hazard)
+    }
+}
+
+fn survival(curve: &Curve, life: Life, age: f64) -> f64 {
+    (-curve.cumulative_hazard(life.cumulative_hazard(age))).exp()
+}
+
+/// R·dq/dx.
+fn chance_density(curve: &Curve, x: f64) -> f64 {
+    (-curve.cumulative_hazard(x) - x).exp()
+}

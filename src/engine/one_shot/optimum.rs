@@ -1,0 +1,136 @@
+//! The global life-cycle optimum. The cost jumps where the number of inspections or the overhaul
+//! schedule changes, and is smooth in between, so each such piece is searched.
+
+use super::life_cycle::{Policy, overhaul_every, periods};
+use super::problem::Problem;
+use crate::error::{Error, Result};
+use crate::numeric::linear_grid;
+use crate::numeric::solve::{minimum, root};
+use crate::search::{Interval, Monitor, NEVER_MARGIN, every};
+use crate::text::figures::{counted, figure, probability};
+
+/// The share by which an interval stays clear of a jump, so that rounding cannot cross it.
+const CLEARANCE: f64 = 1e-10;
+
+/// The intervals with so many inspections, cut where the overhaul comes one inspection sooner.
+fn smooth_ranges(problem: &Problem, inspections: usize) -> Vec<(f64, f64)> {
+    let (mut low, high) = (
+        problem.service_life / (inspections + 1) as f64,
+        problem.service_life / inspections as f64 * (1.0 - CLEARANCE),
+    );
+    let cycle = |interval: f64| overhaul_every(problem, interval, inspections).unwrap_or(inspections + 1);
+    let mut ranges = Vec::new();
+    for sooner in (cycle(high)..cycle(low)).rev() {
+        let excess = |interval: f64| {
+            periods(problem, interval).nth(sooner).map_or(0.0, |period| period.dead - (1.0 - problem.goal))
+        };
+        let jump = root(excess, low, high);
+        ranges.push((low, low.max(jump * (1.0 - CLEARANCE))));
+        low = high.min(jump * (1.0 + CLEARANCE));
+    }
+    ranges.push((low, high));
+    ranges
+}
+
+struct Search<'a> {
+    problem: &'a Problem,
+    best: Option<Policy>,
+    /// The policy with the highest lowest reliability, in case none keeps the floor.
+    safest: Policy,
+}
+
+impl Search<'_> {
+    fn shortfall(&self, policy: &Policy) -> f64 {
+        self.problem.min_reliability.unwrap_or(0.0) - policy.lowest_reliability
+    }
+
+    fn best_cost(&self) -> f64 {
+        self.best.map_or(f64::INFINITY, |best| {
+            best.cost_rate * if best.interval == Interval::Never { 1.0 - NEVER_MARGIN } else { 1.0 }
+        })
+    }
+
+    fn consider(&mut self, interval: f64) -> Policy {
+        let policy = Policy::of(self.problem, interval);
+        if self.shortfall(&policy) <= 0.0 && policy.cost_rate < self.best_cost() {
+            self.best = Some(policy);
+        }
+        if policy.lowest_reliability > self.safest.lowest_reliability {
+            self.safest = policy;
+        }
+        policy
+    }
+
+    /// Samples a piece and the floor's edges in it. Returns the spans that may hide a lower cost,
+    /// each with how low that could be.
+    fn sample(&mut self, (low, high): (f64, f64)) -> Vec<(f64, f64, f64)> {
+        let count = 3 + (40.0 * (high / low - 1.0)) as usize;
+        let samples: Vec<(f64, Policy)> =
+            linear_grid(low, high, count).map(|interval| (interval, self.consider(interval))).collect();
+        for pair in samples.windows(2) {
+            let (kept, missed) =
+                if self.shortfall(&pair[0].1) <= 0.0 { (pair[0], pair[1]) } else { (pair[1], pair[0]) };
+            if self.shortfall(&kept.1) <= 0.0 && self.shortfall(&missed.1) > 0.0 {
+                let edge =
+                    root(|interval| self.shortfall(&Policy::of(self.problem, interval)), kept.0, missed.0);
+                self.consider(edge);
+            }
+        }
+        // A smooth cost cannot dip below its samples by more than they bend.
+        let span = |three: &[(f64, Policy)]| {
+            let [a, b, c] = [0, 1, 2].map(|place| three[place].1.cost_rate);
+            let is_allowed = three.iter().any(|(_, policy)| self.shortfall(policy) <= 0.0);
+            is_allowed.then_some((three[0].0, three[2].0, a.min(b).min(c) - (a - 2.0 * b + c).abs()))
+        };
+        samples.windows(3).filter_map(span).collect()
+    }
+}
+
+pub fn search(problem: &Problem, monitor: &dyn Monitor) -> Result<Policy> {
+    let mut search = Search { problem, best: None, safest: Policy::of(problem, f64::INFINITY) };
+    search.consider(f64::INFINITY);
+    let mut spans = Vec::new();
+    for inspections in 1..=problem.max_inspections {
+        // From here on the inspections alone cost more than the best policy.
+        if problem.costs.inspection * inspections as f64 / problem.service_life >= search.best_cost() {
+            break;
+        }
+        monitor.progress("searching", inspections as f64 / problem.max_inspections as f64);
+        let before = search.best;
+        for range in smooth_ranges(problem, inspections) {
+            monitor.check()?;
+            spans.extend(search.sample(range));
+        }
+        if let Some(best) = search.best.filter(|best| Some(*best) != before) {
+            let counts =
+                format!("{}, {}", counted(inspections, "inspection"), counted(best.overhauls, "overhaul"));
+            monitor.log(format!("{counts}: {} {}", figure(best.cost_rate), every(best.interval)));
+        }
+    }
+    spans.sort_by(|a, b| a.2.total_cmp(&b.2));
+    for (low, high, lowest) in spans {
+        monitor.check()?;
+        if lowest >= search.best_cost() * (1.0 - 1e-13) {
+            break;
+        }
+        minimum(|interval| search.consider(interval).cost_rate, low, high);
+    }
+    search.best.ok_or_else(|| floor_unmet(problem, &search.safest))
+}
+
+pub fn floor_unmet(problem: &Problem, safest: &Policy) -> Error {
+    let reached = probability(safest.lowest_reliability, safest.highest_unreliability);
+    let cause = match problem.min_reliability {
+        Some(floor) if floor >= problem.goal => {
+            "overhauls wait until the reliability is down to the goal, so raise the goal above this floor"
+        }
+        _ => "the device fails too fast between inspections",
+    };
+    Error::at_key(
+        "search.min_reliability",
+        format!(
+            "no interval keeps this: {cause}. The best that can be reached is {reached}, inspecting {}",
+            every(safest.interval)
+        ),
+    )
+}

@@ -1,0 +1,14 @@
+//! The multiple-choice knapsack with several limits: one item from each group, at the least cost.
+//!
+//! Lagrangian prices give a lower bound and rule out most items. Dynamic programming over the
+//! groups then keeps only the partial choices that no bound or other choice can dismiss.
+
+mod completion;
+mod dominance;
+mod frontier;
+mod prices;
+mod problem;
+mod solve;
+
+pub use problem::{Choice, Item, Knapsack};
+pub use solve::Answer;

@@ -1,0 +1,127 @@
+//! Lagrangian prices for the limits. Any prices give a lower bound; these give about the highest.
+
+use super::problem::{Item, Knapsack};
+use crate::search::Monitor;
+
+/// Item evaluations after which the prices are taken as they are.
+const MOST_WORK: usize = 300_000_000;
+
+/// The first ellipsoid holds every price up to this many times its scale.
+const REACH: f64 = 20.0;
+
+/// An item's cost with its uses priced in.
+pub fn priced(item: &Item, prices: &[f64]) -> f64 {
+    item.cost + worth(&item.uses, prices)
+}
+
+pub fn worth(uses: &[i64], prices: &[f64]) -> f64 {
+    uses.iter().zip(prices).map(|(&used, price)| used as f64 * price).sum()
+}
+
+/// The bound for prices given per whole limit, and its slope by each.
+fn bound(knapsack: &Knapsack, whole: &[f64]) -> (f64, Vec<f64>) {
+    let prices = per_unit(knapsack, whole);
+    let (mut bound, mut used) = (-worth(&knapsack.limits, &prices), vec![0; prices.len()]);
+    for items in &knapsack.groups {
+        let costs = items.iter().map(|item| (priced(item, &prices), item));
+        let Some((cost, item)) = costs.reduce(|best, other| if other.0 < best.0 { other } else { best })
+        else {
+            continue;
+        };
+        bound += cost;
+        used.iter_mut().zip(&item.uses).for_each(|(total, more)| *total += more);
+    }
+    (
+        bound,
+        used.iter()
+            .zip(&knapsack.limits)
+            .map(|(&used, &limit)| (used - limit) as f64 / limit.max(1) as f64)
+            .collect(),
+    )
+}
+
+fn per_unit(knapsack: &Knapsack, whole: &[f64]) -> Vec<f64> {
+    whole.iter().zip(&knapsack.limits).map(|(price, &limit)| price / limit.max(1) as f64).collect()
+}
+
+/// The price of one unit of each limit.
+pub fn optimise(knapsack: &Knapsack, monitor: &dyn Monitor) -> Vec<f64> {
+    let count = knapsack.limits.len();
+    let (free, slopes) = bound(knapsack, &vec![0.0; count]);
+    if slopes.iter().all(|&slope| slope <= 0.0) {
+        return vec![0.0; count];
+    }
+    // The scale: the best common price for the limits that the cheapest items break.
+
+    let common =
+        |price: f64| slopes.iter().map(|&slope| if slope > 0.0 { price } else { 0.0 }).collect::<Vec<f64>>();
+    let highest = knapsack.dearest().max(1e-300).ln() + 8.0;
+    let (mut low, mut high) = (free.max(1e-300).ln() - 20.0, highest);
+    while high - low > if count == 1 { 1e-7 } else { 0.5 } {
+        let middle = 0.5 * (low + high);
+        let rise: f64 = bound(knapsack, &common(middle.exp()))
+            .1
+            .iter()
+            .zip(common(1.0))
+            .map(|(slope, weight)| slope * weight)
+            .sum();
+        *(if rise > 0.0 { &mut low } else { &mut high }) = middle;
+    }
+    let mut scale = high.exp();
+    if count == 1 {
+        return per_unit(knapsack, &[scale]);
+    }
+    // Limits that pull against each other drive the prices far up, out of the first ellipsoid.
+    loop {
+        let whole = ellipsoid(knapsack, scale, monitor);
+        let largest = whole.iter().copied().fold(0.0, f64::max);
+        if largest < 0.5 * REACH * scale || largest.ln() > highest {
+            return per_unit(knapsack, &whole);
+        }
+        scale = largest;
+    }
+}
+
+/// Cuts an ellipsoid in half again and again, keeping the side on which the bound rises. It works
+/// in units of `scale`, and needs no step size.
+fn ellipsoid(knapsack: &Knapsack, scale: f64, monitor: &dyn Monitor) -> Vec<f64> {
+    let count = knapsack.limits.len();
+    let (n, items) = (count as f64, knapsack.groups.iter().map(Vec::len).sum::<usize>());
+    let mut centre = vec![1.0; count];
+    let mut shape: Vec<Vec<f64>> = (0..count)
+        .map(|row| (0..count).map(|column| if row == column { REACH * REACH * n } else { 0.0 }).collect())
+        .collect();
+    let mut best = (f64::NEG_INFINITY, vec![0.0; count]);
+    for _ in (0..MOST_WORK / (items * count + count * count))
+        .take(60 * count * (count + 1))
+        .take_while(|_| !monitor.is_cancelled())
+    {
+        let negative = centre.iter().position(|&price| price < 0.0);
+        let uphill: Vec<f64> = match negative {
+            Some(negative) => (0..count).map(|limit| f64::from(limit == negative)).collect(),
+            None => {
+                let whole: Vec<f64> = centre.iter().map(|price| price * scale).collect();
+                let (value, slopes) = bound(knapsack, &whole);
+                if value > best.0 {
+                    best = (value, whole);
+                }
+                slopes
+            }
+        };
+        let stretched: Vec<f64> =
+            shape.iter().map(|row| row.iter().zip(&uphill).map(|(a, b)| a * b).sum()).collect();
+        // The most that the bound can still rise within the ellipsoid.
+        let room = stretched.iter().zip(&uphill).map(|(a, b)| a * b).sum::<f64>().sqrt();
+        if !room.is_normal() || (negative.is_none() && room * scale < 1e-6 * best.0) {
+            break;
+        }
+        for (row, (price, line)) in centre.iter_mut().zip(&mut shape).enumerate() {
+            *price += stretched[row] / room / (n + 1.0);
+            for (entry, other) in line.iter_mut().zip(&stretched) {
+                *entry = n * n / (n * n - 1.0)
+                    * (*entry - 2.0 / (n + 1.0) * stretched[row] * other / (room * room));
+            }
+        }
+    }
+    best.1
+}

@@ -1,0 +1,180 @@
+//! Ever wider passes, until the best choice is proven.
+
+use super::frontier::Pass;
+use super::prices;
+use super::problem::{Choice, Item, Knapsack};
+use crate::search::Monitor;
+
+/// The states kept by the first pass, and the growth from one pass to the next.
+const FIRST_WIDTH: usize = 32;
+const WIDENING: usize = 4;
+/// A limit whose worth is below this share of all the limits' has no price to speak of.
+const NO_PRICE: f64 = 1e-4;
+
+#[derive(Debug, Clone)]
+pub struct Answer {
+    pub best: Option<Choice>,
+    /// Nothing costs less than this. Infinite where nothing fits.
+    pub bound: f64,
+}
+
+impl Answer {
+    /// The share of the best cost that is not proven necessary.
+    pub fn gap(&self) -> f64 {
+        self.best.as_ref().map_or(1.0, |best| {
+            if self.bound >= best.cost { 0.0 } else { 1.0 - self.bound.max(0.0) / best.cost }
+        })
+    }
+}
+
+impl Knapsack {
+    /// Searches ever more widely, until the best choice is proven, `most_states` is reached or the
+    /// monitor cancels. Costs that differ at all differ by at least `grain`.
+    pub fn solve(
+        &self,
+        mut best: Option<Choice>,
+        grain: f64,
+        most_states: usize,
+        monitor: &dyn Monitor,
+    ) -> Answer {
+        if self.groups.iter().any(Vec::is_empty) {
+            return Answer { best: None, bound: f64::INFINITY };
+        }
+        let prices = prices::optimise(self, monitor);
+        let to_beat = |cost: f64| cost * (1.0 - 1e-11) - 0.999 * grain;
+        let (mut bound, mut width) = (0.0f64, FIRST_WIDTH.min(most_states));
+        // A limit without a price is set aside after the first pass, until a choice breaks it. The
+        // fewer the limits, the more partial choices dominate one another.
+        let mut heeded = vec![true; prices.len()];
+        loop {
+            let ceiling = best.as_ref().map_or(2.0 * self.dearest() + 1.0, |best| to_beat(best.cost));
+            let relaxed = self.heeding(&heeded);
+            let pass = Pass::new(&relaxed, &only(&prices, &heeded), ceiling, width, monitor);
+            bound = bound.max(pass.root_bound().min(ceiling));
+            let Ok((found, dropped)) = pass.run(width, monitor) else { return Answer { best, bound } };
+            let broken = found.as_ref().map_or(Vec::new(), |choice| self.limits_broken_by(choice));
+            if !broken.is_empty() {
+                broken.into_iter().for_each(|limit| heeded[limit] = true);
+                continue;
+            }
+            if width == FIRST_WIDTH {
+                let total = prices::worth(&self.limits, &prices);
+                heeded = prices
+                    .iter()
+                    .zip(&self.limits)
+                    .map(|(price, &limit)| price * limit as f64 >= NO_PRICE * total)
+                    .collect();
+            }
+            best = found.or(best);
+            let cost = best.as_ref().map_or(f64::INFINITY, |best| best.cost);
+            if dropped >= to_beat(cost) {
+                return Answer { best, bound: cost };
+            }
+            let answer = Answer { best, bound: bound.max(dropped) };
+            monitor.log(format!("kept {width} partial designs: proven within {:.2e}", answer.gap()));
+            if width >= most_states {
+                return answer;
+            }
+            (best, bound, width) = (answer.best, answer.bound, (WIDENING * width).min(most_states));
+        }
+    }
+
+    /// The same groups under some of the limits.
+    fn heeding(&self, heeded: &[bool]) -> Self {
+        let items = |items: &Vec<Item>| {
+            items.iter().map(|item| Item { uses: only(&item.uses, heeded), ..*item }).collect()
+        };
+        Self { groups: self.groups.iter().map(items).collect(), limits: only(&self.limits, heeded) }
+    }
+
+    fn limits_broken_by(&self, choice: &Choice) -> Vec<usize> {
+        let picked = || {
+            self.groups
+                .iter()
+                .zip(&choice.picks)
+                .flat_map(|(items, &tag)| items.iter().find(|item| item.tag == tag))
+        };
+        (0..self.limits.len())
+            .filter(|&limit| picked().map(|item| item.uses[limit]).sum::<i64>() > self.limits[limit])
+            .collect()
+    }
+}
+
+fn only<T: Copy>(values: &[T], heeded: &[bool]) -> Vec<T> {
+    values.iter().zip(heeded).filter(|(_, is_heeded)| **is_heeded).map(|(value, _)| *value).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use rand::RngExt;
+
+    use super::super::problem::fits;
+    use super::*;
+    use crate::numeric::assert_close;
+    use crate::numeric::random::{Purpose, stream};
+
+    /// Counts the passes that ended without a proof.
+    #[derive(Default)]
+    struct Passes(AtomicUsize);
+
+    impl Monitor for Passes {
+        fn log(&self, _: String) {
+            self.0.fetch_add(1, Ordering::Relaxed);
+        }
+    }
+
+    fn enumerate(groups: &[Vec<Item>], left: [i64; 4]) -> f64 {
+        let Some((items, rest)) = groups.split_first() else { return 0.0 };
+        let fitting = items.iter().filter(|item| fits(&item.uses, &left));
+        fitting
+            .map(|item| {
+                item.cost + enumerate(rest, std::array::from_fn(|limit| left[limit] - item.uses[limit]))
+            })
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    #[test]
+    fn hard_knapsacks_match_enumeration() {
+        let passes = Passes::default();
+        for seed in 0..60 {
+            let rng = &mut stream(seed, Purpose::Search, 0);
+            // Costs that nearly mirror the uses leave the prices little to rule out.
+            let mut item = |tag: usize| {
+                let uses: Vec<i64> = [40, 40, 4, 4].map(|most| rng.random_range(0..most)).into();
+                Item {
+                    tag,
+                    cost: 200.0 - (uses[0] + uses[1] + 5 * uses[2]) as f64 + rng.random_range(0.0..3.0),
+                    uses,
+                }
+            };
+            let groups: Vec<Vec<Item>> = (0..8).map(|_| (0..5).map(&mut item).collect()).collect();
+            let limits = [140, 150, 10, 9 + seed as i64 % 6];
+            let quantised = |items: &Vec<Item>| {
+                let uses = |item: &Item| {
+                    item.uses
+                        .iter()
+                        .zip(limits)
+                        .map(|(&used, limit)| Knapsack::quantise(used as f64, limit as f64))
+                        .collect()
+                };
+                items.iter().map(|item| Item { uses: uses(item), ..*item }).collect()
+            };
+            let knapsack = Knapsack::new(
+                groups.iter().map(quantised),
+                limits.into_iter().map(|limit| limit as f64),
+                &passes,
+            )
+            .unwrap();
+            let (answer, least) = (knapsack.solve(None, 0.0, 1 << 20, &passes), enumerate(&groups, limits));
+            assert_eq!(answer.best.is_some(), least.is_finite());
+            if let Some(best) = &answer.best {
+                assert_close(best.cost, least, 1e-10);
+                assert!(answer.gap() == 0.0 && knapsack.limits_broken_by(best).is_empty());
+                assert!(knapsack.solve(None, 0.0, 4, &crate::search::Silent).bound <= least * (1.0 + 1e-10));
+            }
+        }
+        assert!(passes.0.into_inner() > 30, "the cases must need the wider passes");
+    }
+}

@@ -1,0 +1,11 @@
+//! The failure-rates study as users meet it.
+
+mod charts;
+mod fields;
+mod kind;
+mod picture;
+mod report;
+mod solve;
+mod verification;
+
+pub use kind::KIND;

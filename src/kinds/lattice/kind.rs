@@ -1,0 +1,75 @@
+//! The lattice study, as every front end meets it.
+
+use super::fields::{self, Plan};
+use super::solve::{Solved, solve};
+use super::{report, verification};
+use crate::engine::lattice::cost_curve::CostCurve;
+use crate::error::{Error, Result};
+use crate::numeric::accuracy::Accuracy;
+use crate::search::Monitor;
+use crate::study::common;
+use crate::study::example::example;
+use crate::study::kind::StudyKind;
+use crate::study::observer::Observer;
+use crate::study::report::{Figure, Report};
+use crate::study::simulation::Simulation;
+use crate::study::solution::{Decision, Solution, Solve};
+
+pub static KIND: StudyKind = StudyKind {
+    schema: &fields::SCHEMA,
+    title: "Lattice",
+    tab: "Lattice",
+    source: "Lee, Kang and Shin, A Maintenance Design of Connected-(r,s)-out-of-(m,n):F System Using Simulated Annealing",
+    examples: &[
+        example!("lattice-paper", "Lee, Kang and Shin's 5 × 5 lattice, by annealing"),
+        example!("camera-wall", "A wall of wearing cameras, with a choice of lens"),
+        example!("sensor-field", "A million sensors, and the risk with some already down"),
+    ],
+    plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
+    apply_fit: common::apply_fitted_life,
+    parts_table: None,
+};
+
+impl Solve for Plan {
+    fn solve(self: Box<Self>, observer: &dyn Observer) -> Result<Box<dyn Solution>> {
+        Ok(Box::new(solve(*self, observer)?))
+    }
+}
+
+impl Solution for Solved {
+    fn decision(&self) -> Decision {
+        let choices =
+            self.answer().map_or(Vec::new(), |policy| vec![report::interval(policy), report::block(policy)]);
+        Decision { choices, words: self.describe() }
+    }
+
+    fn score(&self) -> Figure {
+        match (self.answer(), &self.risk) {
+            (None, Some(risk)) => report::chance_of_failure(risk),
+            (answer, _) => report::cost_rate(answer.unwrap_or(&self.never)),
+        }
+    }
+
+    fn accuracy(&self) -> Accuracy {
+        self.figures_accuracy()
+    }
+
+    fn cumulative_hazards(&self, times: &[f64], monitor: &dyn Monitor) -> Result<Vec<f64>> {
+        let curve = CostCurve::new(self.problem(), &self.plan.evaluation, monitor)?;
+        let renewal = curve.renewal().ok_or_else(|| {
+            Error::at_key(
+                "replace",
+                "survivors keep their age, so no cycle starts as new and there is no one R(t)",
+            )
+        })?;
+        Ok(times.iter().map(|&time| renewal.cumulative_hazard(time)).collect())
+    }
+
+    fn report(&self, observer: &dyn Observer) -> Result<Report> {
+        report::write(self, observer)
+    }
+
+    fn simulation(&self) -> Simulation {
+        verification::simulation(self)
+    }
+}

@@ -1,0 +1,73 @@
+//! The load-sharing study, as every front end meets it.
+
+use super::fields::{self, Plan};
+use super::solve::{Solved, describe, solve};
+use super::{report, verification};
+use crate::error::Result;
+use crate::numeric::accuracy::Accuracy;
+use crate::numeric::probability::cumulative_hazard_of;
+use crate::search::{Interval, Monitor};
+use crate::study::example::example;
+use crate::study::kind::StudyKind;
+use crate::study::observer::Observer;
+use crate::study::report::{Figure, Report};
+use crate::study::simulation::Simulation;
+use crate::study::solution::{Decision, Solution, Solve};
+
+pub static KIND: StudyKind = StudyKind {
+    schema: &fields::SCHEMA,
+    title: "Load sharing",
+    tab: "Load",
+    source: "Yun and Kim, Optimal Redundant Units and Inspection Interval in Load-Sharing Parallel System",
+    examples: &[
+        example!("load-sharing-paper", "Yun and Kim's worked example"),
+        example!("cooling-pumps", "Pumps that wear faster as their neighbours stop"),
+    ],
+    plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
+    apply_fit: fields::apply_fit,
+    parts_table: None,
+};
+
+impl Solve for Plan {
+    fn solve(self: Box<Self>, observer: &dyn Observer) -> Result<Box<dyn Solution>> {
+        Ok(Box::new(solve(*self, observer)?))
+    }
+}
+
+impl Solution for Solved {
+    fn decision(&self) -> Decision {
+        Decision {
+            choices: report::choices(&self.policies.answer).into(),
+            words: describe(&self.policies.answer),
+        }
+    }
+
+    fn score(&self) -> Figure {
+        report::cost_rate(&self.policies.answer)
+    }
+
+    fn accuracy(&self) -> Accuracy {
+        Accuracy::Exact
+    }
+
+    fn cumulative_hazards(&self, times: &[f64], monitor: &dyn Monitor) -> Result<Vec<f64>> {
+        let at = |&time: &f64| {
+            let policy =
+                self.plan.problem.assess(self.policies.answer.units, Interval::from_time(time), monitor)?;
+            Ok(if policy.reliability < 0.5 {
+                -policy.reliability.ln()
+            } else {
+                cumulative_hazard_of(policy.unreliability)
+            })
+        };
+        times.iter().map(at).collect()
+    }
+
+    fn report(&self, observer: &dyn Observer) -> Result<Report> {
+        report::write(self, observer)
+    }
+
+    fn simulation(&self) -> Simulation {
+        verification::simulation(self)
+    }
+}

@@ -1,0 +1,12 @@
+//! Each study as users meet it: fields, solving, charts, picture, report and verification.
+
+mod failure_rates;
+pub mod lattice;
+mod load_sharing;
+mod one_shot;
+mod registry;
+pub mod standby;
+#[cfg(test)]
+mod tests;
+
+pub use registry::{KINDS, examples, kind_named, kind_of};

@@ -1,0 +1,69 @@
+//! The one-shot study, as every front end meets it.
+
+use super::fields::{self, Plan};
+use super::solve::{Solved, solve};
+use super::{report, verification};
+use crate::error::Result;
+use crate::numeric::accuracy::Accuracy;
+use crate::numeric::probability::cumulative_hazard_of;
+use crate::search::Monitor;
+use crate::study::example::example;
+use crate::study::kind::StudyKind;
+use crate::study::observer::Observer;
+use crate::study::report::{Figure, Report};
+use crate::study::simulation::Simulation;
+use crate::study::solution::{Decision, Solution, Solve};
+
+pub static KIND: StudyKind = StudyKind {
+    schema: &fields::SCHEMA,
+    title: "One-shot storage",
+    tab: "One-shot",
+    source: "Jeong and Chung, Optimal Inspection Policy for One-Shot Systems Considering Reliability Goal",
+    examples: &[
+        example!("stored-beacons", "Rescue beacons kept for 15 years, by their true cost"),
+        example!("one-shot-paper", "Jeong and Chung's missile, by their criterion"),
+    ],
+    plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
+    apply_fit: fields::apply_fit,
+    parts_table: None,
+};
+
+impl Solve for Plan {
+    fn solve(self: Box<Self>, observer: &dyn Observer) -> Result<Box<dyn Solution>> {
+        Ok(Box::new(solve(*self, observer)?))
+    }
+}
+
+impl Solution for Solved {
+    fn decision(&self) -> Decision {
+        Decision { choices: self.policies.answer.choices(), words: self.policies.answer.describe() }
+    }
+
+    fn score(&self) -> Figure {
+        self.policies.answer.score()
+    }
+
+    fn accuracy(&self) -> Accuracy {
+        Accuracy::Exact
+    }
+
+    /// The chance that the device works so long after delivery, which inspections raise again.
+    fn cumulative_hazards(&self, times: &[f64], _: &dyn Monitor) -> Result<Vec<f64>> {
+        let problem = &self.plan.problem;
+        let periods: Vec<_> = self.policies.answer.life_cycle.schedule(problem).collect();
+        let at = |&time: &f64| {
+            let (start, _, period) =
+                periods[periods.partition_point(|period| period.0 < time).saturating_sub(1)];
+            cumulative_hazard_of(period.unreliability(problem, time - start))
+        };
+        Ok(times.iter().map(at).collect())
+    }
+
+    fn report(&self, observer: &dyn Observer) -> Result<Report> {
+        report::write(self, observer)
+    }
+
+    fn simulation(&self) -> Simulation {
+        verification::simulation(self)
+    }
+}

@@ -1,0 +1,156 @@
+//! Puts a one-shot solution into words and figures.
+
+use std::sync::Arc;
+
+use super::charts;
+use super::fields::Plan;
+use super::picture::Timeline;
+use super::solve::{Answer, Solved};
+use crate::engine::one_shot::Problem;
+use crate::engine::one_shot::martinez::Martinez;
+use crate::engine::one_shot::published::holds_goal;
+use crate::error::Result;
+use crate::numeric::probability::failure_chance;
+use crate::search::{Interval, SearchSummary};
+use crate::study::common;
+use crate::study::observer::{Detail, Observer};
+use crate::study::report::{Datum, Figure, Report, Section, saving, your};
+use crate::study::solution::Policies;
+use crate::text::figures::{counted, figure, hours, probability};
+
+pub fn write(Solved { plan, policies }: &Solved, observer: &dyn Observer) -> Result<Report> {
+    let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
+    let compared = optimum.zip(present).map_or(String::new(), |(best, present)| {
+        saving(best.cost_rate(), present.cost_rate(), &your(present.interval(), "never inspecting"))
+    });
+    let lowest = probability(answer.life_cycle.lowest_reliability, answer.life_cycle.highest_unreliability);
+    let mut report = Report {
+        headline: match (optimum, answer.interval()) {
+            (None, _) => format!("Your policy: {}", answer.describe()),
+            (_, Interval::Never) => "Do not inspect".to_owned(),
+            _ => format!("Inspect {}", answer.describe()),
+        },
+        summary: match plan.published {
+            Some(_) => format!("The paper's ratio is {} (exact){compared}.", figure(answer.cost_rate())),
+            None => format!(
+                "{} per h (exact){compared}. Reliability never falls below {lowest}.",
+                figure(answer.cost_rate())
+            ),
+        },
+        sections: policies.sections(Answer::figures),
+        warnings: warnings(plan, optimum, present),
+        assumptions: [
+            "Life is Weibull under cumulative exposure, and a repair leaves the age as it was.",
+            "An overhaul restores the state at delivery.",
+            "In the life-cycle figures a missed failure stays until an overhaul, and work takes no time.",
+        ]
+        .map(str::to_owned)
+        .into(),
+        ..Report::default()
+    };
+
+    report.sections.extend(
+        optimum
+            .zip(present)
+            .filter(|_| plan.published.is_none())
+            .map(|(best, present)| Section::saving(best.cost_rate(), present.cost_rate())),
+    );
+    report.sections.push(martinez_section(problem, &answer));
+    let stop = if plan.published.is_some() {
+        "ω no longer falls"
+    } else {
+        "searched every piece that could be cheaper"
+    };
+    report.search = optimum.map(|_| SearchSummary {
+        method: "direct".to_owned(),
+        stop: stop.to_owned(),
+        evaluations: None,
+    });
+    if observer.detail() >= Detail::Charts {
+        charts::draw(&mut report, plan, &answer, [optimum, present], observer)?;
+        report.picture = Some(Arc::new(Timeline { problem: *problem, answer }));
+    }
+    Ok(report)
+}
+
+fn martinez_section(problem: &Problem, answer: &Answer) -> Section {
+    let (model, interval) = (Martinez(problem), answer.interval().time().min(problem.service_life));
+    let (periods, longest) = (problem.inspections(interval) + 1, model.longest_interval());
+    let chance = |cumulative_hazard: f64| Datum::Probability {
+        value: (-cumulative_hazard).exp(),
+        complement: failure_chance(cumulative_hazard),
+    };
+    let mut figures = vec![
+        Figure::new(
+            "max_reliability",
+            "Start of the last period",
+            chance(model.cumulative_hazard_at_start(periods, interval)),
+        ),
+        Figure::new(
+            "min_reliability",
+            "End of the last period",
+            chance(model.cumulative_hazard_at_end(periods, interval)),
+        ),
+    ];
+    figures.push(match longest {
+        Ok(interval) => {
+            Figure::new("longest_interval", "Longest interval for the goal", Datum::Interval(interval))
+        }
+        Err(cumulative_hazard) => {
+            Figure::new("best_reachable", "No interval holds the goal; at best", chance(cumulative_hazard))
+        }
+    });
+    Section { key: "martinez", title: "Martinez's exponential model, without overhauls", figures }
+}
+
+fn warnings(plan: &Plan, optimum: Option<Answer>, present: Option<Answer>) -> Vec<String> {
+    let (problem, mut warnings) = (&plan.problem, Vec::new());
+    if let Some(durations) = plan.published {
+        warnings.push("The published criterion forgets undetected failures, adds hours to money and does not divide by calendar time; life-cycle gives the true cost.".to_owned());
+        if problem.costs.inspection + problem.costs.repair
+            > problem.costs.downtime * (durations.inspection + durations.repair)
+        {
+            warnings.push("(c1 + c3)/(μ1 + μ3) is above c2, against the paper's equation 23.".to_owned());
+        }
+    } else if plan.present_inspections.is_some() {
+        warnings.push("at.inspections is not used unless criterion is published.".to_owned());
+    }
+    for (whose, policy) in [("the best", optimum), ("your", present)]
+        .into_iter()
+        .filter_map(|(whose, answer)| Some((whose, answer?.published?)))
+    {
+        let at = format!("At {whose} interval of {}", hours(policy.interval));
+        if !(holds_goal(problem, 1, policy.interval)
+            && holds_goal(problem, policy.inspections, policy.interval))
+        {
+            warnings.push(format!("{at}, the goal is missed by inspection {}.", policy.inspections));
+        } else if (whose != "your" || plan.present_inspections.is_none())
+            && holds_goal(problem, policy.inspections + 1, policy.interval)
+        {
+            warnings.push(format!("{at}, the reliability never falls to the goal, so the service life sets the number of inspections."));
+        }
+        warnings.extend(
+            (policy.cycle_length <= 0.0)
+                .then(|| format!("{at}, the cycle length is not positive, so the ratio means nothing.")),
+        );
+    }
+    let dead = problem.device.dead_on_arrival();
+    if 1.0 - dead <= problem.goal {
+        let best = probability(1.0 - dead, dead);
+        warnings.push(format!("The goal cannot be met: failures missed at acceptance leave a new device at {best}, the best that can be reached."));
+    }
+    if let Some(best) = optimum {
+        let inspections =
+            best.published.map_or(best.life_cycle.inspections, |published| published.inspections);
+        warnings.extend((inspections >= problem.max_inspections).then(|| {
+            format!(
+                "The answer sits on the search limit of {} (search.max_inspections).",
+                counted(inspections, "inspection")
+            )
+        }));
+        let is_on_floor =
+            problem.min_reliability.is_some_and(|floor| best.life_cycle.lowest_reliability - floor < 1e-9);
+        warnings.extend(is_on_floor.then(|| common::ON_THE_FLOOR.to_owned()));
+    }
+    warnings
+}

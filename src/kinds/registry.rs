@@ -1,0 +1,36 @@
+//! The kinds of study. A new one needs a place in [`KINDS`].
+
+use super::{failure_rates, lattice, load_sharing, one_shot, standby};
+use crate::error::{Error, Result};
+use crate::study::document::Document;
+use crate::study::example::Example;
+use crate::study::kind::StudyKind;
+use crate::text::quoted;
+
+/// In the order of the dashboard's tabs.
+pub static KINDS: &[&StudyKind] =
+    &[&lattice::KIND, &load_sharing::KIND, &one_shot::KIND, &standby::KIND, &failure_rates::KIND];
+
+pub fn kind_named(name: &str) -> Result<&'static StudyKind> {
+    let word = name.trim().to_lowercase().replace(['_', ' '], "-");
+    let unknown =
+        || Error::at_key("kind", format!("{} is not a study; it must be one of {}", quoted(name), kinds()));
+    KINDS.iter().copied().find(|kind| kind.name() == word).ok_or_else(unknown)
+}
+
+/// The study that a file says it is for.
+pub fn kind_of(document: &Document) -> Result<&'static StudyKind> {
+    let kind = match document.get("kind") {
+        Some(kind) => kind_named(kind.as_str().unwrap_or(&kind.to_string())),
+        None => Err(Error::at_key("kind", format!("this key is missing; it must be one of {}", kinds()))),
+    };
+    kind.map_err(|error| document.locate(error))
+}
+
+fn kinds() -> String {
+    KINDS.iter().map(|kind| kind.name()).collect::<Vec<_>>().join(", ")
+}
+
+pub fn examples() -> impl Iterator<Item = (&'static StudyKind, &'static Example)> {
+    KINDS.iter().copied().flat_map(|kind| kind.examples.iter().map(move |example| (kind, example)))
+}

@@ -1,0 +1,87 @@
+//! The standby study, as every front end meets it.
+
+use super::fields::{self, Plan};
+use super::solve::{Solved, describe, solve};
+use super::{parts_table, report, verification};
+use crate::error::{Error, Result};
+use crate::numeric::accuracy::Accuracy;
+use crate::search::Monitor;
+use crate::study::example::example;
+use crate::study::kind::{PartsTable, StudyKind};
+use crate::study::observer::Observer;
+use crate::study::report::{Figure, Report};
+use crate::study::simulation::Simulation;
+use crate::study::solution::{Decision, Solution, Solve};
+use crate::text::names::same_name;
+
+pub static KIND: StudyKind = StudyKind {
+    schema: &fields::SCHEMA,
+    title: "Standby allocation",
+    tab: "Standby",
+    source: "Lee, A Study on Increasing the Standby Redundant System Reliability with the Relay of Parallel Structure",
+    examples: &[
+        example!("standby-paper", "Lee's five subsystems with parallel relays"),
+        example!("fyffe", "The 14-subsystem benchmark of Fyffe, Hines and Lee"),
+        example!("buoy-power", "The lightest data buoy that meets a mission target"),
+    ],
+    plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
+    apply_fit: fields::apply_fit,
+    parts_table: Some(PartsTable {
+        list: "subsystem",
+        limit: parts_table::FILE_LIMIT,
+        parse: parts_table::parse,
+    }),
+};
+
+impl Solve for Plan {
+    fn solve(self: Box<Self>, observer: &dyn Observer) -> Result<Box<dyn Solution>> {
+        Ok(Box::new(solve(*self, observer)?))
+    }
+}
+
+impl Solution for Solved {
+    fn decision(&self) -> Decision {
+        Decision {
+            choices: report::choices(&self.designs.answer).into(),
+            words: describe(&self.designs.answer),
+        }
+    }
+
+    /// What is minimised for a target, and else the reliability.
+    fn score(&self) -> Figure {
+        let (problem, answer) = (&self.plan.problem, &self.designs.answer);
+        let target = problem.target.as_ref().filter(|_| self.designs.optimum.is_some());
+        let spent =
+            target.and_then(|target| answer.uses.iter().find(|(name, _)| same_name(name, &target.minimize)));
+        let [reliability, _] = Figure::chances(answer.reliability, answer.unreliability);
+        spent.map_or(reliability, |(name, used)| report::uses(problem, name, *used))
+    }
+
+    fn accuracy(&self) -> Accuracy {
+        Accuracy::Exact
+    }
+
+    /// Units fail at constant rates, and a relay's chance is that of one switch-over at any time.
+    fn cumulative_hazards(&self, times: &[f64], _: &dyn Monitor) -> Result<Vec<f64>> {
+        let mission = self.plan.mission_time.ok_or_else(|| {
+            Error::at_key("mission_time", "without this, the parts' reliabilities give no R(t)")
+        })?;
+        let at = |&time: &f64| {
+            self.plan
+                .problem
+                .stretched(time / mission)
+                .cumulative_hazards(&self.designs.answer.design)
+                .iter()
+                .sum()
+        };
+        Ok(times.iter().map(at).collect())
+    }
+
+    fn report(&self, observer: &dyn Observer) -> Result<Report> {
+        report::write(self, observer)
+    }
+
+    fn simulation(&self) -> Simulation {
+        verification::simulation(self)
+    }
+}

@@ -1,0 +1,204 @@
+//! A table of parts, one row for each part type or relay, as the subsystems of a study.
+
+use std::collections::HashMap;
+
+use toml_edit::{Array, ArrayOfTables, InlineTable, Table as TomlTable, value};
+
+use crate::engine::standby::problem::{MAX_PARTS, MAX_RESOURCES, MAX_SUBSYSTEMS};
+use crate::error::{Error, Result};
+use crate::numeric::range::Range;
+use crate::text::decode::Limit;
+use crate::text::figures::count;
+use crate::text::numerals::DecimalMark;
+use crate::text::table::{Heading, Row, Table};
+use crate::text::{printable, quoted, units};
+
+pub const FILE_LIMIT: Limit = Limit(8);
+const SUBSYSTEM: &[&str] = &["subsystem", "sub system", "subsystem name", "stage", "하부시스템"];
+const PART: &[&str] = &["choice", "part", "part type", "type", "part name", "option", "부품"];
+const RELIABILITY: &[&str] = &["reliability", "신뢰도"];
+const RATE: &[&str] = &["rate", "failure rate", "고장률"];
+/// Columns of numbers that are no resource.
+const IGNORED: &[&str] = &["", "id", "no", "row", "index", "note", "notes", "comment", "comments"];
+
+fn is(names: &'static [&'static str]) -> impl Fn(&Heading) -> bool {
+    |heading| names.contains(&heading.name.as_str())
+}
+
+/// Where each thing stands in the table.
+struct Columns {
+    subsystem: usize,
+    part: Option<usize>,
+    reliability: Option<usize>,
+    rate: Option<usize>,
+    resources: Vec<usize>,
+}
+
+impl Columns {
+    fn find(table: &Table) -> Result<Self> {
+        let at_header = |cause: &str| Error::at_line(table.header_line, cause);
+        let subsystem = table
+            .column("subsystem", is(SUBSYSTEM))?
+            .ok_or_else(|| at_header("there is no subsystem column"))?;
+        let (part, reliability, rate) = (
+            table.column("part", is(PART))?,
+            table.column("reliability", is(RELIABILITY))?,
+            table.column("rate", is(RATE))?,
+        );
+        if reliability.or(rate).is_none() {
+            return Err(at_header("there is no reliability or rate column"));
+        }
+        // A resource is any other column in which most filled cells are numbers.
+        let mut votes = vec![0i64; table.headings.len()];
+        table.for_each_row(|row| {
+            let is_number = |cell: &str| {
+                [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.read(bare(cell)).is_some())
+            };
+            votes
+                .iter_mut()
+                .enumerate()
+                .filter(|(column, _)| !row.cell(*column).is_empty())
+                .for_each(|(column, vote)| *vote += if is_number(row.cell(column)) { 1 } else { -1 });
+            Ok(())
+        })?;
+        let is_resource = |&column: &usize| {
+            votes[column] > 0
+                && ![Some(subsystem), part, reliability, rate].contains(&Some(column))
+                && !is(IGNORED)(&table.headings[column])
+        };
+        let resources: Vec<usize> = (0..votes.len()).filter(is_resource).collect();
+        if resources.len() > MAX_RESOURCES {
+            return Err(at_header(&format!(
+                "there are more resource columns than the limit of {MAX_RESOURCES}"
+            )));
+        }
+        resources.iter().try_for_each(|&column| {
+            table
+                .column(&table.headings[column].name, |other| other.name == table.headings[column].name)
+                .map(drop)
+        })?;
+        Ok(Self { subsystem, part, reliability, rate, resources })
+    }
+}
+
+/// A number without a currency or percent sign.
+fn bare(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || "$€£₩¥%".contains(c))
+}
+
+fn read_part(table: &Table, columns: &Columns, mark: DecimalMark, row: &Row) -> Result<InlineTable> {
+    let number = |column: usize, scale: f64, range: Range| {
+        let (cell, name) = (row.cell(column), &table.headings[column].written);
+        let amount = mark
+            .read(bare(cell))
+            .ok_or_else(|| Error::at_line(row.line, format!("{name} {} is not a number", quoted(cell))))?
+            / scale;
+        if range.contains(amount) {
+            Ok(amount)
+        } else {
+            Err(Error::at_line(
+                row.line,
+                format!("{name} {} is out of range; it must be {range}", quoted(cell)),
+            ))
+        }
+    };
+    let filled = |column: Option<usize>| column.filter(|&column| !row.cell(column).is_empty());
+    let mut part = InlineTable::new();
+    match (filled(columns.reliability), filled(columns.rate)) {
+        (Some(column), None) => {
+            let is_percent = row.cell(column).ends_with('%')
+                || table.headings[column].unit.as_deref() == Some("%")
+                || table.headings[column].written.ends_with('%');
+            part.insert(
+                "reliability",
+                number(column, if is_percent { 100.0 } else { 1.0 }, Range::NONZERO_PROBABILITY)?.into(),
+            );
+        }
+        (None, Some(column)) => {
+            let unknown = |unit: &str| {
+                Error::at_line(
+                    table.header_line,
+                    format!("{} is not a unit of rate; use /h, /y, fpmh or FIT", quoted(unit)),
+                )
+            };
+            let hours = table.headings[column]
+                .unit
+                .as_deref()
+                .map_or(Ok(1.0), |unit| units::hours_per(unit).ok_or_else(|| unknown(unit)))?;
+            part.insert("rate", number(column, hours, Range::POSITIVE)?.into());
+        }
+        _ => return Err(Error::at_line(row.line, "a part needs either a reliability or a rate")),
+    }
+    let used = columns.resources.iter().filter(|&&column| !row.cell(column).is_empty());
+    let uses = used.map(|&column| {
+        Ok((table.headings[column].written.to_lowercase(), number(column, 1.0, Range::NON_NEGATIVE)?))
+    });
+    part.insert("uses", uses.collect::<Result<InlineTable>>()?.into());
+    Ok(part)
+}
+
+/// A subsystem as far as the rows have given it.
+struct Listed {
+    name: String,
+    parts: Array,
+    relay: Option<InlineTable>,
+}
+
+/// The `[[subsystem]]` tables for a table of parts. An empty subsystem cell continues the one above.
+pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<ArrayOfTables> {
+    let table = Table::find(text, "a subsystem column", is(SUBSYSTEM))?;
+    let columns = Columns::find(&table)?;
+    let numeric: Vec<usize> = columns
+        .reliability
+        .into_iter()
+        .chain(columns.rate)
+        .chain(columns.resources.iter().copied())
+        .collect();
+    let mark = table.decimal_mark(&numeric, decimal)?;
+    let (mut subsystems, mut places, mut current) = (Vec::new(), HashMap::new(), None);
+    table.for_each_row(|row| {
+        let (name, refuse) =
+            (printable(row.cell(columns.subsystem)), |cause: String| Err(Error::at_line(row.line, cause)));
+        if !name.is_empty() {
+            current = Some(*places.entry(name.to_lowercase()).or_insert(subsystems.len()));
+        }
+        if current == Some(subsystems.len()) {
+            subsystems.push(Listed { name, parts: Array::new(), relay: None });
+        }
+        let Some(Listed { parts, relay, .. }) = current.map(|place| &mut subsystems[place]) else {
+            return refuse("the subsystem is empty".to_owned());
+        };
+        let (mut part, label) = (
+            read_part(&table, &columns, mark, row)?,
+            printable(columns.part.map_or("", |column| row.cell(column))),
+        );
+        if label.eq_ignore_ascii_case("relay") {
+            if part.contains_key("rate") || relay.replace(part).is_some() {
+                return refuse("a subsystem has one relay, given by its reliability".to_owned());
+            }
+        } else {
+            if !label.is_empty() && label.parse::<usize>().is_err() {
+                part.insert("name", label.into());
+            }
+            parts.push(part);
+        }
+        if parts.len() > MAX_PARTS || places.len() > MAX_SUBSYSTEMS {
+            return refuse(format!(
+                "this is past the limit of {} subsystems with {MAX_PARTS} part types each",
+                count(MAX_SUBSYSTEMS)
+            ));
+        }
+        Ok(())
+    })?;
+    if subsystems.is_empty() {
+        return Err(Error::at_line(table.header_line, "there are no parts below the header"));
+    }
+    let subsystem = |Listed { name, parts, relay }| {
+        TomlTable::from_iter(
+            [("name", value(name)), ("parts", value(parts))]
+                .into_iter()
+                .chain(relay.map(|relay| ("relay", value(relay)))),
+        )
+    };
+    Ok(subsystems.into_iter().map(subsystem).collect())
+}

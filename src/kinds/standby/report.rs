@@ -1,0 +1,160 @@
+//! Puts a standby solution into words and figures.
+
+use std::sync::Arc;
+
+use super::charts;
+use super::fields::{Method, Plan};
+use super::picture::Diagram;
+use super::solve::{Solved, describe};
+use crate::engine::standby::catalogue::{Catalogue, keeps};
+use crate::engine::standby::frontier::Frontier;
+use crate::engine::standby::problem::amount;
+use crate::engine::standby::{Problem, Redundancy, Solution, heuristics};
+use crate::error::Result;
+use crate::study::observer::{Detail, Observer};
+use crate::study::report::{Datum, Figure, Report, Section};
+use crate::study::solution::Policies;
+use crate::text::figures::{figure, literal, percent, probability, significant};
+
+pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
+    let (plan, Policies { optimum, present, answer }) = (&solved.plan, &solved.designs);
+    let (problem, is_drawn) = (&plan.problem, observer.detail() >= Detail::Charts);
+    // A search that was stopped still has its answer, though not its frontier.
+    let trace = || Frontier::trace(&Catalogue::new(problem, observer).ok()?, observer);
+    let traced = (is_drawn && optimum.is_some() && solved.frontier.is_none()).then(trace).flatten();
+    let frontier = solved.frontier.as_ref().or(traced.as_ref());
+    let mut report = frontier
+        .map_or(Report::default(), |frontier| charts::frontier(frontier, optimum.as_ref(), present.as_ref()));
+    report.graphics.insert(report.graphics.len().min(1), charts::subsystems(problem, answer));
+    report.picture = is_drawn.then(|| Arc::new(Diagram::new(problem, answer)) as _);
+
+    report.headline =
+        format!("{} {}", if optimum.is_some() { "Use" } else { "Your design:" }, describe(answer));
+    report.summary = summary(plan, optimum.as_ref(), present.as_ref(), answer);
+    report.sections = solved.designs.sections(|solution| figures(problem, solution));
+    report.sections.extend(optimum.iter().map(|solution| {
+        let gap = if plan.method == Method::Exact { Datum::Number(solution.gap) } else { Datum::Missing };
+        Section {
+            key: "",
+            title: "Proof",
+            figures: vec![
+                Figure::new("optimal", "Proven optimal", Datum::Flag(solution.gap == 0.0)),
+                Figure::new("gap", "Proven gap", gap),
+            ],
+        }
+    }));
+    report.warnings = warnings(plan, optimum.as_ref(), present.as_ref());
+    report.assumptions = vec![
+        "Subsystems are in series and fail independently.".to_owned(),
+        match problem.redundancy {
+            Redundancy::Cold => "Units have constant failure rates, spares cannot fail while they wait, and each switch-over needs one working relay.",
+            Redundancy::Active => "All units run for the whole mission, and one is enough.",
+        }
+        .to_owned(),
+    ];
+    Ok(Report { search: solved.search.clone(), ..report })
+}
+
+fn summary(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>, answer: &Solution) -> String {
+    let reliability = |solution: &Solution| probability(solution.reliability, solution.unreliability);
+    let spent: Vec<String> =
+        answer.uses.iter().take(3).map(|(name, used)| format!("{name} {}", figure(*used))).collect();
+    let proof = match optimum.map(|optimum| optimum.gap) {
+        None => String::new(),
+        Some(0.0) => ", proven optimal".to_owned(),
+        Some(gap) if plan.method == Method::Exact => format!(", best found, proven within {}", percent(gap)),
+        Some(_) => ", a heuristic answer".to_owned(),
+    };
+    let spent = if spent.is_empty() { String::new() } else { format!(" for {}", spent.join(", ")) };
+    let compared = optimum.and(present).map(|present| format!(" Yours: {}.", reliability(present)));
+    format!("Reliability {} (exact){spent}{proof}.{}", reliability(answer), compared.unwrap_or_default())
+}
+
+pub fn choices(solution: &Solution) -> [Figure; 3] {
+    [
+        Figure::new("units", "Units", Datum::List(solution.design.units())),
+        Figure::new("relays", "Relays", Datum::List(solution.design.relays.clone())),
+        Figure::new("parts", "Units by part type", Datum::Rows(solution.design.parts.clone())),
+    ]
+}
+
+pub fn uses(problem: &Problem, name: &str, used: f64) -> Figure {
+    let limit =
+        amount(&problem.limits, name).map_or(String::new(), |limit| format!(" (limit {})", literal(limit)));
+    Figure::new(format!("uses.{name}"), format!("Uses {name}{limit}"), Datum::Number(used))
+}
+
+fn figures(problem: &Problem, solution: &Solution) -> Vec<Figure> {
+    let [units, relays, parts] = choices(solution);
+    let mut figures = vec![units, relays];
+    figures.extend(Figure::chances(solution.reliability, solution.unreliability));
+    figures.extend(solution.uses.iter().map(|(name, used)| uses(problem, name, *used)));
+    figures.push(parts);
+    figures
+}
+
+fn warnings(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>) -> Vec<String> {
+    let (problem, mut warnings) = (&plan.problem, Vec::new());
+    let parts =
+        || problem.subsystems.iter().flat_map(|subsystem| subsystem.parts.iter().chain(&subsystem.relay));
+    for (name, _) in problem
+        .limits
+        .iter()
+        .chain(&problem.relay_limits)
+        .filter(|(name, _)| parts().all(|part| amount(&part.uses, name).is_none()))
+    {
+        warnings.push(format!("No part uses {name}, so its limit has no effect."));
+    }
+    let has_relays = problem.subsystems.iter().any(|subsystem| subsystem.relay.is_some());
+    if has_relays && problem.redundancy == Redundancy::Active {
+        warnings.push("Active redundancy needs no relays, so they are left out.".to_owned());
+    } else if has_relays && plan.method == Method::TwoStage && problem.relay_limits.is_empty() {
+        warnings.push(format!(
+            "Without relay_limits, two-stage gives the relays {} of each limit, as the paper does.",
+            percent(heuristics::RELAY_SHARE)
+        ));
+    }
+    if let Some(optimum) = optimum {
+        if plan.method == Method::Exact && optimum.gap > 0.0 {
+            let what = if problem.target.is_some() { "spend" } else { "have a -ln R" };
+            warnings.push(format!("The search stopped before its proof was complete; the best design may {what} up to {} lower.", percent(optimum.gap)));
+        }
+        let design = &optimum.design;
+        for (key, counts, most) in [
+            ("max_units", &design.units(), problem.max_units),
+            ("max_relays", &design.relays, problem.max_relays),
+        ] {
+            warnings.extend(
+                counts
+                    .contains(&most)
+                    .then(|| format!("The design sits on the search limit search.{key} = {most}.")),
+            );
+        }
+    }
+    if let Some(present) = present {
+        let stages = problem.subsystems.iter().zip(present.design.units()).zip(&present.design.relays);
+        let unswitched = stages.filter(|((subsystem, units), relays)| {
+            problem.relay(subsystem).is_some() && *units > 1 && **relays == 0
+        });
+        warnings.extend(unswitched.take(1).map(|((subsystem, _), _)| {
+            format!(
+                "Your design has no relay in subsystem {}, so its spares are never switched in.",
+                subsystem.name
+            )
+        }));
+        let totals = problem
+            .limits
+            .iter()
+            .map(|(name, limit)| ("design passes", name, amount(&present.uses, name).unwrap_or(0.0), *limit));
+        let relays = problem
+            .relay_limits
+            .iter()
+            .map(|(name, limit)| ("relays pass", name, problem.relay_use(&present.design, name), *limit));
+        for (whose, name, used, limit) in
+            totals.chain(relays).filter(|(_, _, used, limit)| !keeps(*used, *limit))
+        {
+            warnings.push(format!("Your {whose} the limit on {name} by {}.", significant(used - limit, 6)));
+        }
+    }
+    warnings
+}

@@ -1,0 +1,106 @@
+//! Solves a standby study, by the method that it names.
+
+use super::charts;
+use super::fields::{Method, Plan};
+use crate::engine::standby::catalogue::Catalogue;
+use crate::engine::standby::exact;
+use crate::engine::standby::exact::QUICK_STATES;
+use crate::engine::standby::frontier::{Frontier, shown_resource};
+use crate::engine::standby::{Solution, annealing, heuristics};
+use crate::error::{Error, Result};
+use crate::search::{Monitor, SearchSummary, Subtask};
+use crate::study::observer::{Detail, Observer};
+use crate::study::solution::Policies;
+use crate::text::figures::joined;
+use crate::text::words::Words;
+
+/// A headline lists the units of up to this many subsystems.
+const LISTED: usize = 8;
+
+pub struct Solved {
+    pub plan: Plan,
+    pub designs: Policies<Solution>,
+    pub search: Option<SearchSummary>,
+    /// Where annealing was watched on it.
+    pub frontier: Option<Frontier>,
+}
+
+pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
+    let present = plan.present.clone().map(|design| plan.problem.assess(design));
+    let (mut optimum, mut summary, mut frontier) = (None, None, None);
+    if plan.method != Method::None {
+        let catalogue = Catalogue::new(&plan.problem, observer)?;
+        if plan.method == Method::Annealing && observer.detail() == Detail::Live {
+            frontier = Frontier::trace(&catalogue, observer);
+            frontier
+                .iter()
+                .for_each(|frontier| observer.preview(charts::frontier(frontier, None, present.as_ref())));
+        }
+        (optimum, summary) = Some(search(&plan, &catalogue, observer)?).unzip();
+    }
+    Ok(Solved { plan, designs: Policies::new(optimum, present, "at.units")?, search: summary, frontier })
+}
+
+fn search(plan: &Plan, catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<(Solution, SearchSummary)> {
+    let described = |stop: &str, evaluations| SearchSummary {
+        method: plan.method.word().to_owned(),
+        stop: stop.to_owned(),
+        evaluations,
+    };
+    let (picks, search) = match plan.method {
+        Method::Greedy => {
+            let stop = if plan.problem.target.is_some() { "met the target" } else { "nothing more fits" };
+            (heuristics::greedy(catalogue, monitor)?, described(stop, None))
+        }
+        Method::TwoStage => {
+            (heuristics::two_stage(catalogue, monitor)?, described("solved both stages", None))
+        }
+        Method::Annealing => {
+            match annealing::search(catalogue, shown_resource(catalogue), plan.cooling, monitor)? {
+                Some(outcome) => (
+                    outcome.best.map(|best| best.state),
+                    described(outcome.stop.reason(), Some(outcome.evaluations)),
+                ),
+                None => (None, SearchSummary::default()),
+            }
+        }
+        Method::Exact | Method::None => {
+            let solution = exact::solve(catalogue, monitor)?;
+            let stop = match () {
+                () if solution.gap == 0.0 => "proved that no design is better",
+                () if monitor.is_cancelled() => "stopped early",
+                () => "reached search.max_states",
+            };
+            return Ok((solution, described(stop, None)));
+        }
+    };
+    if let Some(picks) = picks {
+        return Ok((catalogue.solution(&picks, 1.0), search));
+    }
+    let (objective, limits) = catalogue.goal();
+    let is_infeasible =
+        exact::minimise(catalogue, objective, &limits, None, QUICK_STATES, &Subtask::hidden(monitor))?
+            .bound
+            .is_infinite();
+    monitor.check()?;
+    Err(match is_infeasible {
+        true => exact::explain_infeasibility(catalogue, monitor)?,
+        false => Error::at_key(
+            "search.method",
+            format!(
+                "{} found no design that meets the limits and the target; use \"exact\"",
+                plan.method.word()
+            ),
+        ),
+    })
+}
+
+pub fn describe(solution: &Solution) -> String {
+    let (units, relays) = (solution.design.units(), &solution.design.relays);
+    let listed = |noun: &str, counts: &[usize]| match counts.len() {
+        ..=LISTED => format!("{noun} {}", joined(counts, ",")),
+        _ => format!("{} {noun}", counts.iter().sum::<usize>()),
+    };
+    let relays = relays.iter().any(|&count| count > 0).then(|| format!(" with {}", listed("relays", relays)));
+    format!("{}{}", listed("units", &units), relays.unwrap_or_default())
+}

@@ -1,0 +1,8 @@
+//! What can be done with a study of any kind: fit, sweep, tornado and verification.
+
+pub mod fitting;
+mod rows;
+pub mod sweep;
+pub mod tornado;
+pub mod variation;
+pub mod verification;

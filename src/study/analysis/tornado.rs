@@ -1,0 +1,81 @@
+//! Which inputs move the answer most.
+
+use super::rows::solve_rows;
+use crate::error::Result;
+use crate::search::{Monitor, Subtask};
+use crate::study::document::{Change, Document, Entry};
+use crate::study::kind::StudyKind;
+use crate::study::observer::Observer;
+use crate::study::report::{Axis, Bar, Bars, Datum, Graphic, Report};
+use crate::study::schema::field::FieldSection;
+use crate::study::schema::value::Value;
+use crate::study::schema::value_type::{Dimension, ValueType};
+use crate::text::figures::counted;
+
+/// Each input moves this share down and up.
+const SWING: f64 = 0.2;
+/// Inputs beyond this many are left out, as each takes two solutions.
+const MOST_INPUTS: usize = 80;
+
+/// An input's low and high value. A probability near 1 moves by a share of its complement.
+fn ends(entry: &Entry) -> Option<[f64; 2]> {
+    let (ValueType::Number(dimension, _), Value::Number(x)) = (entry.field.value_type, &entry.value) else {
+        return None;
+    };
+    let step = SWING * if dimension == Dimension::Share { x.min(1.0 - x) } else { x.abs() };
+    (step > 0.0 && step.is_finite() && entry.field.section != FieldSection::Search)
+        .then_some([x - step, x + step])
+}
+
+pub fn tornado(kind: &StudyKind, document: &Document, monitor: &dyn Monitor) -> Result<Report> {
+    let inputs = kind.validate(document)?;
+    let base = kind.solve(&inputs, &Subtask::hidden(monitor)).map_err(|error| document.locate(error))?;
+    let score = base.score();
+    let centre = score.value.number().unwrap_or(f64::NAN);
+    let varied: Vec<(&Entry, [f64; 2])> =
+        inputs.entries().iter().filter_map(|entry| Some((entry, ends(entry)?))).collect();
+    let changes: Vec<Change> = varied
+        .iter()
+        .take(MOST_INPUTS)
+        .flat_map(|(entry, ends)| {
+            ends.map(|end| Change { key: entry.key.clone(), value: Value::Number(end) })
+        })
+        .collect();
+    let solve = |change: &Change, observer: &dyn Observer| {
+        Ok(kind.solve(&inputs.with(std::slice::from_ref(change))?, observer)?.score().value)
+    };
+    let rows = solve_rows(&changes, solve, monitor)?;
+    let bar = |((entry, _), pair): (&(&Entry, _), &[Result<Datum>])| {
+        let [low, high] = [0, 1].map(|side| pair[side].clone().unwrap_or(Datum::text("no answer")));
+        let label =
+            if entry.field.is_listed() { entry.key.clone() } else { entry.field.label_for(&entry.key) };
+        let (from, to) = (low.number().unwrap_or(centre), high.number().unwrap_or(centre));
+        (low != high).then(|| Bar { label, from, to, note: format!("{} to {}", low.digits(), high.digits()) })
+    };
+    let mut bars: Vec<Bar> = varied.iter().zip(rows.chunks(2)).filter_map(bar).collect();
+    let reach = |bar: &Bar| bar.from.max(bar.to).max(centre) - bar.from.min(bar.to).min(centre);
+    bars.sort_by(|a, b| reach(b).total_cmp(&reach(a)));
+    let left_out = varied.len().saturating_sub(MOST_INPUTS);
+    Ok(Report {
+        headline: bars.first().map_or("No input moves the answer".to_owned(), |bar| {
+            format!("{} moves the answer most", bar.label)
+        }),
+        summary: format!(
+            "{} is {} ({}). Each input goes 20% down, then up, and the study is solved again; a probability above 0.5 moves by 20% of its complement.",
+            score.label,
+            score.value,
+            base.accuracy().brief()
+        ),
+        graphics: vec![Graphic::Bars(Bars {
+            title: "Tornado".to_owned(),
+            axis: Axis::new(&score.label, score.value.unit()),
+            centre: Some(centre),
+            bars,
+        })],
+        warnings: (left_out > 0)
+            .then(|| format!("The last {} were not varied.", counted(left_out, "input")))
+            .into_iter()
+            .collect(),
+        ..Report::default()
+    })
+}

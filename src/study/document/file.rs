@@ -1,0 +1,130 @@
+//! A study file as text that can be edited key by key without losing its comments or layout.
+
+use std::sync::Arc;
+
+use toml_edit::{ArrayOfTables, DocumentMut, Item, Value as Toml};
+
+use super::setting::Setting;
+use super::syntax::{self, line_of};
+use super::tree::{self, Node, find, find_mut, renumber, walk_table};
+use crate::error::{Error, Result};
+use crate::study::schema::declaration::Schema;
+use crate::study::schema::{keys, value};
+use crate::text::decode::Limit;
+use crate::text::names::same_name;
+use crate::text::{printable, quoted};
+
+/// The largest study or session file.
+pub const FILE_LIMIT: Limit = Limit(8);
+
+#[derive(Debug, Clone)]
+pub struct Document {
+    tree: DocumentMut,
+    /// The file's name and its text as read, for the lines in error messages.
+    source: String,
+    original: Arc<str>,
+    /// Keys that no longer come from the file.
+    edited: Vec<String>,
+}
+
+impl Document {
+    pub fn parse(text: &str, source: &str) -> Result<Self> {
+        let tree = syntax::parse(text).map_err(|error| error.in_source(source))?;
+        Ok(Self { tree, source: source.to_owned(), original: text.into(), edited: Vec::new() })
+    }
+
+    pub fn text(&self) -> String {
+        self.tree.to_string()
+    }
+
+    /// What [`Self::text`] gave before any edit.
+    pub fn unedited_text(&self) -> String {
+        Self::parse(&self.original, "").map_or(String::new(), |document| document.text())
+    }
+
+    /// Visits every key, tables before their contents.
+    pub fn walk(&self, visit: &mut dyn FnMut(&str, Node) -> Result<()>) -> Result<()> {
+        walk_table(self.tree.as_table(), "", visit)
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Toml> {
+        find(self.tree.as_item(), key)?.as_value()
+    }
+
+    /// Sets a field from typed text, or removes it where the text is empty.
+    pub fn set(&mut self, schema: &Schema, key: &str, typed: &str) -> Result<()> {
+        let field = schema.known_field(key)?;
+        let value = (!typed.trim().is_empty()).then(|| value::from_typed(field.value_type, typed));
+        // An item of an outermost list has a header, as `[[design]]` or `[component.NAME]`.
+        let headers = keys::item_patterns(field.key).next().map_or(1, |item| keys::split(item).count());
+        let root = self.tree.as_item_mut();
+        if let Some(alternative) = field.alternative.filter(|_| value.is_some()) {
+            let (pattern, key) = (keys::sibling(field.key, alternative), keys::sibling(key, alternative));
+            tree::put(root, &keys::path(&pattern, &key), None, headers);
+        }
+        tree::put(root, &keys::path(field.key, key), value, headers).ok_or_else(|| no_such_place(key))?;
+        self.mark_edited(keys::canonical(field.key, key));
+        Ok(())
+    }
+
+    pub fn set_all(&mut self, schema: &Schema, settings: &[Setting]) -> Result<()> {
+        settings.iter().try_for_each(|setting| self.set(schema, &setting.key, &setting.typed))
+    }
+
+    /// An error about this key will not point at the file's line.
+    pub fn mark_edited(&mut self, key: String) {
+        if !self.edited.contains(&key) {
+            self.edited.push(key);
+        }
+    }
+
+    /// Puts a copy of a list's item after it, and gives the copy's key.
+    pub fn duplicate_item(&mut self, item: &str) -> Option<String> {
+        let (list, segment) = keys::split_last(item);
+        let copy = tree::duplicate(find_mut(self.tree.as_item_mut(), list?)?, segment)?;
+        renumber(self.tree.as_table_mut(), &mut 0);
+        Some(keys::sibling(item, &copy))
+    }
+
+    /// Removes a key with all that is under it.
+    pub fn remove(&mut self, key: &str) {
+        let ((parent, segment), root) = (keys::split_last(key), self.tree.as_item_mut());
+        let parent = match parent {
+            Some(parent) => find_mut(root, parent),
+            None => Some(root),
+        };
+        parent.and_then(|parent| tree::remove(parent, segment));
+    }
+
+    /// Puts a list of tables in the place of whatever stood under a top-level key.
+    pub fn replace_list(&mut self, key: &str, tables: ArrayOfTables) {
+        self.remove(key);
+        self.tree.insert(key, Item::ArrayOfTables(tables));
+        renumber(self.tree.as_table_mut(), &mut 0);
+    }
+
+    /// Applies a `KEY=VALUE`.
+    pub fn assign(&mut self, schema: &Schema, assignment: &str) -> Result<()> {
+        let not_one =
+            || Error::input(format!("{} is not KEY=VALUE, such as cost.failure=200", quoted(assignment)));
+        let (key, typed) = assignment.split_once('=').ok_or_else(not_one)?;
+        self.set(schema, key.trim(), typed)
+    }
+
+    /// Adds the file and line to an error that names a key.
+    pub fn locate(&self, error: Error) -> Error {
+        let Error::Input(mut input) = error else { return error };
+        if let Some(key) = input.key.as_deref().filter(|_| input.source.is_none()) {
+            if self.edited.iter().any(|edited| same_name(edited, key)) {
+                input.source = Some(format!("{}, as changed", self.source));
+            } else {
+                input.line = input.line.or_else(|| line_of(&self.original, key));
+            }
+        }
+        Error::Input(input).in_source(&self.source)
+    }
+}
+
+pub fn no_such_place(key: &str) -> Error {
+    Error::at_key(printable(key), "there is no such place in the list; places count from 1")
+}

@@ -1,0 +1,266 @@
+//! A document's values, each checked against its field.
+
+use crate::study::schema::keys;
+use std::collections::HashMap;
+
+use super::file::{Document, no_such_place};
+use super::tree::Node;
+use crate::error::{Error, InputErrorKind, Result};
+use crate::study::schema::declaration::Schema;
+use crate::study::schema::field::{Field, FieldSection, Requirement};
+use crate::study::schema::keys::Naming;
+use crate::study::schema::value::{self, Value};
+use crate::text::names::same_name;
+use crate::text::words::Words;
+use crate::text::{is_unsafe, printable};
+
+/// The different names that can stand for a last `*`.
+pub const MAX_NAMES: usize = 32;
+
+/// One key of the document.
+#[derive(Debug, Clone)]
+pub struct Entry {
+    pub key: String,
+    pub field: &'static Field,
+    pub value: Value,
+    /// As the form shows it.
+    pub typed: String,
+}
+
+#[derive(Debug, Clone)]
+pub struct Inputs {
+    pub schema: &'static Schema,
+    entries: Vec<Entry>,
+    /// Places in `entries`, by key in lower case.
+    index: HashMap<String, usize>,
+    /// The entries directly under each table of names.
+    names: HashMap<String, Vec<usize>>,
+    all_names: Vec<String>,
+    /// The keys of each list's items, by the list's key in lower case.
+    items: HashMap<String, Vec<String>>,
+}
+
+/// A value to stand in the place of a key's own.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Change {
+    pub key: String,
+    pub value: Value,
+}
+
+/// A type that a [`Value`] can be taken as.
+pub trait FromValue: Sized {
+    fn from_value(value: Value) -> Option<Self>;
+}
+
+macro_rules! from_value {
+    ($($variant:ident => $type:ty),+) => {$(
+        impl FromValue for $type {
+            fn from_value(value: Value) -> Option<Self> {
+                if let Value::$variant(inner) = value { Some(inner) } else { None }
+            }
+        }
+    )+};
+}
+from_value!(Number => f64, Count => usize, Word => &'static str, Flag => bool, Text => String);
+from_value!(List => Vec<usize>, Rows => Vec<Vec<usize>>);
+
+impl Inputs {
+    fn empty(schema: &'static Schema) -> Self {
+        let (index, names, items) = Default::default();
+        Self { schema, entries: Vec::new(), index, names, all_names: Vec::new(), items }
+    }
+
+    pub fn read(schema: &'static Schema, document: &Document) -> Result<Self> {
+        let mut inputs = Self::empty(schema);
+        document.walk(&mut |key, node| {
+            if key.contains(is_unsafe) {
+                return Err(Error::at_key(printable(key), "a key cannot hold control characters"));
+            }
+            match (node, schema.field(key)) {
+                (Node::Value(written), Some(field)) => {
+                    let key = keys::canonical(field.key, key);
+                    let value = value::check(field.value_type, written)
+                        .map_err(|cause| Error::at_key(&key, cause))?;
+                    inputs.add(Entry { key, field, value, typed: value::to_typed(field.value_type, written) })
+                }
+                (node, None) => inputs.open(key, node),
+                _ => Err(schema.unknown_key(key)),
+            }
+        })?;
+        Ok(inputs)
+    }
+
+    /// Takes note of a table or a list.
+    fn open(&mut self, key: &str, node: Node) -> Result<()> {
+        match (node, self.schema.below(key).map(keys::naming)) {
+            (Node::Value(value), Some(Some(Naming::Numbered)))
+                if value.as_array().is_some_and(|array| array.is_empty()) => {}
+            (Node::List(length), Some(Some(Naming::Numbered))) => {
+                let list = self.schema.spelling(key);
+                self.items.insert(
+                    key.to_lowercase(),
+                    (1..=length).map(|place| format!("{list}.{place}")).collect(),
+                );
+            }
+            (Node::Table, Some(Some(Naming::Numbered))) => {
+                return Err(Error::at_key(
+                    key,
+                    "this must be a list of tables: write it in double brackets, or as [{ ... }]",
+                ));
+            }
+            (Node::Table, Some(_)) => {
+                if keys::split_last(key).0.is_some_and(|list| self.schema.naming(list) == Some(Naming::Named))
+                {
+                    self.add_item(Naming::Named, &self.schema.spelling(key))?;
+                }
+            }
+            _ => return Err(self.schema.unknown_key(key)),
+        }
+        Ok(())
+    }
+
+    /// Makes sure that a list has this item. A numbered one can only come next.
+    fn add_item(&mut self, naming: Naming, item: &str) -> Result<()> {
+        let (list, segment) = keys::split_last(item);
+        let items = self.items.entry(list.unwrap_or("").to_lowercase()).or_default();
+        match (naming, segment.parse::<usize>()) {
+            (Naming::Numbered, Ok(place)) if place <= items.len() => {}
+            (Naming::Numbered, Ok(place)) if place > items.len() + 1 => return Err(no_such_place(item)),
+            (Naming::Named, _) if items.iter().any(|known| same_name(known, item)) => {}
+            _ => items.push(item.to_owned()),
+        }
+        Ok(())
+    }
+
+    /// These inputs with some values replaced or added. No text is written or read.
+    pub fn with(&self, changes: &[Change]) -> Result<Self> {
+        let (mut varied, mut entries) =
+            (Self { items: self.items.clone(), ..Self::empty(self.schema) }, self.entries.clone());
+        for Change { key, value } in changes {
+            let field = self.schema.known_field(key)?;
+            let (key, typed) = (keys::canonical(field.key, key), value.typed(field.value_type));
+            if !value.fits(field.value_type) {
+                return Err(Error::at_key(key, value::invalid(field.value_type, &typed)));
+            }
+            for (naming, item) in keys::items(field.key, &key) {
+                varied.add_item(naming, item).map_err(|_| no_such_place(&key))?;
+            }
+            if let Some(other) = field.alternative.map(|name| keys::sibling(&key, name)) {
+                entries.retain(|entry| !same_name(&entry.key, &other));
+            }
+            match entries.iter_mut().find(|entry| same_name(&entry.key, &key)) {
+                Some(entry) => (entry.value, entry.typed) = (value.clone(), typed),
+                None => entries.push(Entry { key, field, value: value.clone(), typed }),
+            }
+        }
+        entries.into_iter().try_for_each(|entry| varied.add(entry)).map(|()| varied)
+    }
+
+    fn add(&mut self, entry: Entry) -> Result<()> {
+        let Entry { key, field, .. } = &entry;
+        if let Some(other) =
+            field.alternative.map(|name| keys::sibling(key, name)).filter(|other| self.has(other))
+        {
+            return Err(Error::at_key(key, format!("give either this or {other}, not both")));
+        }
+        if self.index.insert(key.to_lowercase(), self.entries.len()).is_some() {
+            return Err(Error::at_key(key, "this key is given twice, in different letter case"));
+        }
+        if let Some((table, name)) = keys::table_and_name(field.key, key) {
+            if !self.all_names.iter().any(|known| same_name(known, name)) {
+                if self.all_names.len() == MAX_NAMES {
+                    return Err(Error::at_key(
+                        key,
+                        format!("there are more names than the limit of {MAX_NAMES}"),
+                    ));
+                }
+                self.all_names.push(name.to_owned());
+            }
+            self.names.entry(table.to_owned()).or_default().push(self.entries.len());
+        }
+        self.entries.push(entry);
+        Ok(())
+    }
+
+    /// In the order of the file.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn entry(&self, key: &str) -> Option<&Entry> {
+        self.index.get(&key.to_lowercase()).map(|&place| &self.entries[place])
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.entry(key).is_some()
+    }
+
+    /// The key's value or its default, as the form shows it.
+    pub fn typed(&self, key: &str) -> Option<&str> {
+        match (self.entry(key), self.schema.field(key)?.requirement) {
+            (Some(entry), _) => Some(&entry.typed),
+            (None, Requirement::Default(text)) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The key's value or its default, if it has either.
+    pub fn optional<T: FromValue>(&self, key: &str) -> Option<T> {
+        let default = || value::parse(self.schema.field(key)?.value_type, self.typed(key)?).ok();
+        T::from_value(self.entry(key).map(|entry| entry.value.clone()).or_else(default)?)
+    }
+
+    pub fn get<T: FromValue>(&self, key: &str) -> Result<T> {
+        self.optional(key).ok_or_else(|| self.missing(key))
+    }
+
+    pub fn choice<T: Words>(&self, key: &str) -> Result<T> {
+        T::from_word(self.get(key)?).ok_or_else(|| self.missing(key))
+    }
+
+    fn missing(&self, key: &str) -> Error {
+        let expectation =
+            self.schema.field(key).map_or("given".to_owned(), |field| field.value_type.expectation());
+        Error::at_key(key, format!("this key is missing; it must be {expectation}"))
+            .of_kind(InputErrorKind::MissingKey)
+    }
+
+    /// The keys of a list's items, such as `design.1` and `design.2`.
+    pub fn items(&self, list: &str) -> &[String] {
+        self.items.get(&list.to_lowercase()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The names and numbers under a table such as `limits`.
+    pub fn named_numbers(&self, table: &str) -> Vec<(String, f64)> {
+        let entries = self.names.get(table).into_iter().flatten().map(|&place| &self.entries[place]);
+        entries
+            .filter_map(|entry| {
+                Some((entry.key[table.len() + 1..].to_owned(), f64::from_value(entry.value.clone())?))
+            })
+            .collect()
+    }
+
+    /// Every name that stands for a last `*` anywhere, once, in the order of the file.
+    pub fn all_names(&self) -> &[String] {
+        &self.all_names
+    }
+
+    /// Whether the choices made elsewhere give this key a meaning.
+    pub fn applies(&self, field: &Field, key: &str) -> bool {
+        field.condition.is_none_or(|condition| {
+            self.optional::<&str>(&keys::sibling(key, condition.sibling))
+                .is_some_and(|word| condition.words.contains(&word))
+        })
+    }
+
+    pub fn unused_key_warnings(&self) -> Vec<String> {
+        let unused = self.entries.iter().filter(|entry| !self.applies(entry.field, &entry.key));
+        // Settings of a search that is not chosen are no sign of a mistake.
+        let warning = |entry: &Entry| {
+            let condition = entry.field.condition.filter(|_| entry.field.section != FieldSection::Search)?;
+            let choice = keys::sibling(&entry.key, condition.sibling);
+            Some(format!("{} is not used unless {choice} is {}.", entry.key, condition.words.join(" or ")))
+        };
+        unused.filter_map(warning).collect()
+    }
+}

@@ -1,0 +1,154 @@
+//! Curves and marks against two axes.
+
+use super::axis::{Axis, Scale, Span};
+use crate::search::Point;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stroke {
+    Line,
+    /// A level to compare with, such as a goal.
+    Guide,
+    Dots,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Series {
+    pub label: String,
+    pub stroke: Stroke,
+    pub points: Vec<Point>,
+}
+
+impl Series {
+    pub fn new(
+        label: impl Into<String>,
+        stroke: Stroke,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
+        let points = points
+            .into_iter()
+            .filter(|(x, y)| x.is_finite() && y.is_finite())
+            .map(|(x, y)| Point { x, y })
+            .collect();
+        Self { label: label.into(), stroke, points }
+    }
+
+    pub fn curve(
+        label: impl Into<String>,
+        xs: impl IntoIterator<Item = f64>,
+        f: impl Fn(f64) -> f64,
+    ) -> Self {
+        Self::new(label, Stroke::Line, xs.into_iter().map(|x| (x, f(x))))
+    }
+
+    /// The height at `x`, where the series reaches there.
+    pub fn at(&self, x: f64) -> Option<f64> {
+        let right = self.points.partition_point(|point| point.x < x);
+        let b = self.points.get(right)?;
+        match right.checked_sub(1).map(|left| self.points[left]) {
+            Some(a) => Some(a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x)),
+            None => (b.x - x <= 1e-9 * x.abs()).then_some(b.y),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    Best,
+    Present,
+    Overhaul,
+}
+
+impl Mark {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Best => "best",
+            Self::Present => "yours",
+            Self::Overhaul => "overhaul",
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Chart {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    /// An infinite x stands at the right edge.
+    pub marks: Vec<(Mark, Point)>,
+}
+
+impl Chart {
+    pub fn new(title: impl Into<String>, x: Axis, y: Axis, series: Vec<Series>) -> Self {
+        Self { title: title.into(), x, y, series, marks: Vec::new() }
+    }
+
+    pub fn marked(mut self, mark: Mark, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        self.marks.extend(points.into_iter().map(|(x, y)| (mark, Point { x, y })));
+        self
+    }
+
+    /// Each kind of mark that the chart has, once, for a legend.
+    pub fn kinds_of_mark(&self) -> impl Iterator<Item = Mark> {
+        [Mark::Best, Mark::Present, Mark::Overhaul]
+            .into_iter()
+            .filter(|kind| self.marks.iter().any(|(mark, _)| mark == kind))
+    }
+
+    pub fn spans(&self) -> (Span, Span) {
+        self.spans_reaching(None)
+    }
+
+    /// With room for one more height.
+    pub fn spans_reaching(&self, y: Option<f64>) -> (Span, Span) {
+        let points = || {
+            self.series
+                .iter()
+                .flat_map(|series| &series.points)
+                .chain(self.marks.iter().map(|(_, point)| point))
+        };
+        (
+            Span::fit(&self.x, points().map(|point| point.x), 0.0),
+            Span::fit(&self.y, points().map(|point| point.y).chain(y), 0.05),
+        )
+    }
+
+    /// A curve against time, named after what it shows.
+    pub fn over_time(
+        label: &str,
+        unit: &str,
+        times: impl IntoIterator<Item = f64>,
+        f: impl Fn(f64) -> f64,
+    ) -> Self {
+        Self::against_time(label, unit, times.into_iter().map(|time| (time, f(time))))
+    }
+
+    /// The same, from its points.
+    pub fn against_time(label: &str, unit: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::new(
+            label,
+            Axis::new("Time", "h"),
+            Axis::new(label, unit),
+            vec![Series::new(label, Stroke::Line, points)],
+        )
+    }
+
+    /// Cost curves, cut off high enough to show the valley and the user's policy.
+    pub fn cost_by_interval(
+        series: Vec<Series>,
+        best: Option<(f64, f64)>,
+        present: Option<(f64, f64)>,
+    ) -> Self {
+        let points = || series.iter().flat_map(|series| &series.points);
+        let lowest = points().map(|point| point.y).fold(f64::INFINITY, f64::min);
+        let highest_mark = best.into_iter().chain(present).map(|(_, cost)| 1.1 * cost).fold(0.0, f64::max);
+        let (first, last) = points()
+            .fold((f64::INFINITY, 0.0f64), |(low, high), point| (low.min(point.x), high.max(point.x)));
+        let x =
+            Axis::new("Interval", "h").scaled(if last > 40.0 * first { Scale::Log } else { Scale::Linear });
+        let y = Axis::new("Cost rate", "per h").up_to(highest_mark.max(1.6 * lowest));
+        Self::new("Cost rate by interval", x, y, series)
+            .marked(Mark::Present, present)
+            .marked(Mark::Best, best)
+    }
+}

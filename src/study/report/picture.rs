@@ -1,0 +1,150 @@
+//! A study's own picture, drawn on a grid of characters that knows no terminal.
+
+use unicode_width::UnicodeWidthChar;
+
+use crate::study::document::Setting;
+
+/// Frames of an animation in one second.
+pub const FRAMES_PER_SECOND: usize = 10;
+/// From little to much, so that shade carries a meaning without colour.
+pub const SHADES: [char; 5] = ['·', '░', '▒', '▓', '█'];
+pub const EIGHTHS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+
+/// The shade for a share from 0 to 1.
+pub fn shade(share: f64) -> char {
+    SHADES[((share * SHADES.len() as f64) as usize).min(SHADES.len() - 1)]
+}
+
+/// What a character means; the theme picks its colour.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ink {
+    Plain,
+    Faint,
+    Accent,
+    Good,
+    Warning,
+    Bad,
+}
+
+#[derive(Debug)]
+pub struct Canvas {
+    pub width: usize,
+    pub height: usize,
+    /// Row by row. A wide character is followed by an empty cell.
+    pub cells: Vec<Option<(char, Ink)>>,
+    pub title: String,
+    /// The column and row to highlight.
+    pub cursor: Option<(usize, usize)>,
+}
+
+impl Canvas {
+    pub fn new(width: usize, height: usize) -> Self {
+        Self { width, height, cells: vec![None; width * height], title: String::new(), cursor: None }
+    }
+
+    /// Writes what fits, and returns the column after it.
+    pub fn text(&mut self, mut column: usize, row: usize, text: &str, ink: Ink) -> usize {
+        for c in text.chars() {
+            let width = c.width().unwrap_or(0);
+            if row < self.height && width > 0 && column + width <= self.width {
+                self.cells[row * self.width + column] = Some((c, ink));
+            }
+            column += width;
+        }
+        column
+    }
+
+    pub fn put(&mut self, column: usize, row: usize, c: char, ink: Ink) {
+        self.text(column, row, c.encode_utf8(&mut [0; 4]), ink);
+    }
+
+    /// Writes on the last row.
+    pub fn caption(&mut self, text: &str, ink: Ink) {
+        self.text(0, self.height.saturating_sub(1), &crate::text::clip(text, self.width), ink);
+    }
+
+    /// An upright bar in the top `rows` rows, filled to a share.
+    pub fn column(&mut self, column: usize, rows: usize, share: f64, ink: Ink) {
+        let eighths = ((share * (8 * rows) as f64).round() as usize).max(1);
+        for level in 0..eighths.div_ceil(8).min(rows) {
+            self.put(column, rows - 1 - level, EIGHTHS[(eighths - 8 * level).min(8) - 1], ink);
+        }
+    }
+
+    /// A bar of `width` cells, filled to a share. Returns the column after it.
+    pub fn gauge(&mut self, column: usize, row: usize, width: usize, share: f64, ink: Ink) -> usize {
+        let filled = ((share * width as f64).round() as usize).min(width);
+        let next = self.text(column, row, &"█".repeat(filled), ink);
+        self.text(next, row, &"░".repeat(width - filled), Ink::Faint)
+    }
+}
+
+/// Where the user is looking.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct View {
+    pub frame: usize,
+    /// The best interval so far, while a search is running.
+    pub interval: Option<f64>,
+    /// Row, column and layer, from 0. The picture keeps it in sight.
+    pub cursor: [usize; 3],
+    /// Doublings of the scale from the one that fits everything.
+    pub zoom: u32,
+    pub focused: bool,
+}
+
+pub trait Picture: std::fmt::Debug + Send + Sync {
+    fn draw(&self, canvas: &mut Canvas, view: &View);
+
+    /// The length of the animation. It rests on the last frame.
+    fn frames(&self) -> usize {
+        1
+    }
+
+    /// The rows, columns and layers that the cursor can reach.
+    fn extent(&self) -> [usize; 3] {
+        [1; 3]
+    }
+
+    /// How many rows and columns one arrow key moves, on a canvas of this width and height.
+    fn stride(&self, _size: (usize, usize), _view: &View) -> usize {
+        1
+    }
+
+    /// The cursor position under a character of the canvas.
+    fn pick(&self, _size: (usize, usize), _view: &View, _at: (usize, usize)) -> Option<[usize; 3]> {
+        None
+    }
+
+    /// The edits that marking the thing under the cursor makes.
+    fn toggle(&self, _inputs: &crate::study::document::Inputs, _cursor: [usize; 3]) -> Vec<Setting> {
+        Vec::new()
+    }
+}
+
+/// A moment in an animation of several lives, each of which runs and then holds its end.
+#[derive(Debug, Clone, Copy)]
+pub struct Scene {
+    pub life: usize,
+    /// The share of the life that has passed.
+    pub share: f64,
+}
+
+impl Scene {
+    const RUNNING: usize = 26;
+    const EACH: usize = Self::RUNNING + 10;
+
+    pub fn frames(lives: usize) -> usize {
+        lives * Self::EACH
+    }
+
+    pub fn at(frame: usize, lives: usize) -> Self {
+        Self {
+            life: frame / Self::EACH % lives,
+            share: ((frame % Self::EACH) as f64 / Self::RUNNING as f64).min(1.0),
+        }
+    }
+
+    pub fn has_ended(self) -> bool {
+        self.share >= 1.0
+    }
+}

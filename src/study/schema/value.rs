@@ -1,0 +1,206 @@
+//! One input value: from typed text to TOML, from TOML to a checked value, and back to text.
+
+use toml_edit::{Array, Value as Toml};
+
+use super::value_type::{Dimension, MAX_TEXT, ValueType};
+use crate::numeric::range::Counts;
+use crate::text::figures::{joined, literal};
+use crate::text::{clip, printable, units};
+
+/// A value that fits its field. Times are in hours and rates per hour.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Value {
+    Number(f64),
+    Count(usize),
+    Word(&'static str),
+    Flag(bool),
+    Text(String),
+    List(Vec<usize>),
+    Rows(Vec<Vec<usize>>),
+}
+
+/// What a study file would hold for text typed in the form or after `--set`.
+pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
+    let text = text.trim();
+    let whole_numbers = |text: &str| -> Option<Array> {
+        let items =
+            text.split(|c: char| c.is_whitespace() || ",xX×*".contains(c)).filter(|item| !item.is_empty());
+        items.map(|item| item.parse::<i64>().ok()).collect()
+    };
+    let as_toml = text.parse::<Toml>().ok().filter(|value| !value.is_datetime());
+    let parsed = match value_type {
+        ValueType::Text => as_toml.filter(Toml::is_str),
+        ValueType::Sides(_) | ValueType::List(_) if !text.starts_with('[') => {
+            whole_numbers(text).map(Toml::from)
+        }
+        ValueType::Rows(_) if !text.starts_with('[') => {
+            let rows = text.split([' ', ';']).filter(|row| !row.is_empty());
+            rows.map(whole_numbers).collect::<Option<Array>>().map(Toml::from)
+        }
+        _ => as_toml.or_else(|| text.parse::<f64>().ok().map(Toml::from)),
+    };
+    let mut value = parsed.unwrap_or_else(|| text.into());
+    value.decor_mut().clear();
+    value
+}
+
+/// The text that [`from_typed`] would turn into this value.
+pub fn to_typed(value_type: ValueType, value: &Toml) -> String {
+    match (check(value_type, value), value) {
+        (Ok(checked @ (Value::List(_) | Value::Rows(_) | Value::Word(_))), _) => checked.typed(value_type),
+        (_, Toml::String(text)) => printable(text.value()),
+        (_, Toml::Float(number)) => literal(*number.value()),
+        _ => written(value),
+    }
+}
+
+/// The value as the file has it, on one line.
+fn written(value: &Toml) -> String {
+    let mut bare = value.clone();
+    bare.decor_mut().clear();
+    printable(&bare.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+/// Checks a value against its field, or says what would be valid.
+pub fn check(value_type: ValueType, value: &Toml) -> Result<Value, String> {
+    let word = || value.as_str().map(|word| word.trim().to_lowercase().replace(['_', ' '], "-"));
+    let checked = match value_type {
+        ValueType::Number(Dimension::Interval, _) if word().is_some_and(|word| word == "never") => {
+            Some(Value::Number(f64::INFINITY))
+        }
+        ValueType::Number(dimension, range) => {
+            number(dimension, value).filter(|&x| range.contains(x)).map(Value::Number)
+        }
+        ValueType::Count(counts) => whole(counts, value).map(Value::Count),
+        ValueType::Choice(words) => {
+            word().and_then(|word| words.iter().find(|known| **known == word)).map(|word| Value::Word(word))
+        }
+        ValueType::Flag => value.as_bool().or_else(|| word()?.parse().ok()).map(Value::Flag),
+        ValueType::Text => {
+            let text =
+                value.as_str().map(printable).or_else(|| value.as_integer().map(|number| number.to_string()));
+            text.filter(|text| text.chars().count() <= MAX_TEXT).map(Value::Text)
+        }
+        ValueType::Sides(counts) => {
+            list(counts, value).filter(|sides| matches!(sides.len(), 2 | 3)).map(Value::List)
+        }
+        ValueType::List(counts) => list(counts, value).map(Value::List),
+        ValueType::Rows(counts) => value
+            .as_array()
+            .and_then(|rows| rows.iter().map(|row| list(counts, row)).collect())
+            .map(Value::Rows),
+    };
+    checked.ok_or_else(|| invalid(value_type, &written(value)))
+}
+
+fn number(dimension: Dimension, value: &Toml) -> Option<f64> {
+    let Some(text) = value.as_str() else {
+        return value.as_float().or(value.as_integer().map(|number| number as f64));
+    };
+    match (units::split_quantity(text)?, dimension) {
+        ((amount, ""), _) => Some(amount),
+        ((amount, unit), Dimension::Time | Dimension::Interval) => Some(amount * units::hours_in(unit)?),
+        ((amount, unit), Dimension::Rate) => Some(amount / units::hours_per(unit)?),
+        ((amount, "%"), Dimension::Share) => Some(amount / 100.0),
+        _ => None,
+    }
+}
+
+fn whole(counts: Counts, value: &Toml) -> Option<usize> {
+    let from_float = || number(Dimension::Plain, value).filter(|x| x.fract() == 0.0).map(|x| x as i64);
+    usize::try_from(value.as_integer().or_else(from_float)?).ok().filter(|&count| counts.contains(count))
+}
+
+fn list(counts: Counts, value: &Toml) -> Option<Vec<usize>> {
+    value.as_array()?.iter().map(|item| whole(counts, item)).collect()
+}
+
+/// Checks text as the form or a sweep gives it.
+pub fn parse(value_type: ValueType, text: &str) -> Result<Value, String> {
+    check(value_type, &from_typed(value_type, text))
+}
+
+impl Value {
+    /// Whether a field of this type takes it.
+    pub fn fits(&self, value_type: ValueType) -> bool {
+        let all = |counts: Counts, items: &[usize]| items.iter().all(|&item| counts.contains(item));
+        match (value_type, self) {
+            (ValueType::Number(dimension, range), Self::Number(x)) => {
+                range.contains(*x) || (dimension == Dimension::Interval && *x == f64::INFINITY)
+            }
+            (ValueType::Count(counts), Self::Count(count)) => counts.contains(*count),
+            (ValueType::Choice(words), Self::Word(word)) => words.contains(word),
+            (ValueType::Flag, Self::Flag(_)) => true,
+            (ValueType::Text, Self::Text(text)) => text.chars().count() <= MAX_TEXT,
+            (ValueType::Sides(counts), Self::List(sides)) => {
+                matches!(sides.len(), 2 | 3) && all(counts, sides)
+            }
+            (ValueType::List(counts), Self::List(items)) => all(counts, items),
+            (ValueType::Rows(counts), Self::Rows(rows)) => rows.iter().all(|row| all(counts, row)),
+            _ => false,
+        }
+    }
+
+    /// As the form shows it, in base units.
+    pub fn typed(&self, value_type: ValueType) -> String {
+        match self {
+            Self::Number(f64::INFINITY) => "never".to_owned(),
+            Self::Number(x) => literal(*x),
+            Self::Count(count) => count.to_string(),
+            Self::Word(word) => (*word).to_owned(),
+            Self::Flag(flag) => flag.to_string(),
+            Self::Text(text) => text.clone(),
+            Self::List(sides) if matches!(value_type, ValueType::Sides(_)) => joined(sides, " × "),
+            Self::List(items) => joined(items, ","),
+            Self::Rows(rows) => rows.iter().map(|row| joined(row, ",")).collect::<Vec<_>>().join(" "),
+        }
+    }
+}
+
+pub fn invalid(value_type: ValueType, written: &str) -> String {
+    format!("{} is not valid; it must be {}", clip(written, 40), value_type.expectation())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::study::schema::value_type::{GOAL, RATE, TIME};
+
+    fn typed(value_type: ValueType, text: &str) -> Result<Value, String> {
+        check(value_type, &from_typed(value_type, text))
+    }
+
+    #[test]
+    fn quantities_carry_units() {
+        for (value_type, text, hours) in [
+            (TIME, "15 y", 131_400.0),
+            (TIME, "2WK", 336.0),
+            (TIME, "56.25 d", 1350.0),
+            (TIME, "1e2 h", 100.0),
+            (RATE, "390 fpmh", 390e-6),
+            (RATE, "50 FIT", 50e-9),
+            (RATE, "8760 /y", 1.0),
+            (GOAL, "99%", 0.99),
+            (GOAL, ".5", 0.5),
+        ] {
+            assert_eq!(typed(value_type, text), Ok(Value::Number(hours)), "{text}");
+        }
+    }
+
+    #[test]
+    fn wrong_values_say_what_is_valid() {
+        for (value_type, text) in
+            [(TIME, "3 fpmh"), (TIME, "nan"), (TIME, "inf"), (RATE, "-1"), (RATE, "1,5"), (GOAL, "99")]
+        {
+            assert!(typed(value_type, text).unwrap_err().contains(&value_type.expectation()), "{text}");
+        }
+    }
+
+    #[test]
+    fn sides_are_typed_in_several_ways() {
+        let value_type = ValueType::Sides(Counts(1, 9));
+        for text in ["4x5", "4 × 5", "[4, 5]", "4,5"] {
+            assert_eq!(to_typed(value_type, &from_typed(value_type, text)), "4 × 5");
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! A solved study, as typed values. Its report is made from it, apart.
+
+use super::common::nothing_to_evaluate;
+use super::observer::Observer;
+use super::report::{Figure, Report, Section};
+use super::simulation::Simulation;
+use crate::error::Result;
+use crate::numeric::accuracy::Accuracy;
+use crate::search::Monitor;
+
+/// What a study has decided.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Decision {
+    /// The interval, the number of units and whatever else was chosen.
+    pub choices: Vec<Figure>,
+    /// The same in a few words.
+    pub words: String,
+}
+
+/// The policy that a study stands by: the best one, or the user's where it only evaluates.
+pub trait Solution: Send + Sync {
+    fn decision(&self) -> Decision;
+
+    /// The one figure by which runs and variations are compared.
+    fn score(&self) -> Figure;
+
+    /// How its figures were obtained.
+    fn accuracy(&self) -> Accuracy;
+
+    /// R(t) of the chosen design, as −ln R so that both tails keep their digits. The times count
+    /// from a renewal. A study that has no such curve says why.
+    fn cumulative_hazards(&self, times: &[f64], monitor: &dyn Monitor) -> Result<Vec<f64>>;
+
+    /// In as much detail as the observer wants.
+    fn report(&self, observer: &dyn Observer) -> Result<Report>;
+
+    /// The physical system, to hold against the figures.
+    fn simulation(&self) -> Simulation;
+}
+
+/// Inputs that have been checked against one another.
+pub trait Solve {
+    fn solve(self: Box<Self>, observer: &dyn Observer) -> Result<Box<dyn Solution>>;
+}
+
+/// The best policy and the user's, of which there is at least one.
+#[derive(Debug, Clone)]
+pub struct Policies<P> {
+    pub optimum: Option<P>,
+    pub present: Option<P>,
+    /// The first of them that there is.
+    pub answer: P,
+}
+
+impl<P: Clone> Policies<P> {
+    /// `key` is the one that gives a present policy.
+    pub fn new(optimum: Option<P>, present: Option<P>, key: &str) -> Result<Self> {
+        let answer = optimum.as_ref().or(present.as_ref()).ok_or_else(|| nothing_to_evaluate(key))?.clone();
+        Ok(Self { optimum, present, answer })
+    }
+
+    pub fn sections(&self, figures: impl Fn(&P) -> Vec<Figure>) -> Vec<Section> {
+        let optimum = self.optimum.iter().map(|policy| Section::optimum(figures(policy)));
+        optimum.chain(self.present.iter().map(|policy| Section::present(figures(policy)))).collect()
+    }
+}

@@ -1,0 +1,169 @@
+//! The whole state, and what an update can ask to have done.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+
+use crossterm::event::Event;
+use ratatui::layout::Rect;
+
+use super::dialog::{Dialog, Prompt};
+use super::line::Line;
+use super::tab::Tab;
+use crate::error::{Error, Result};
+use crate::kinds::KINDS;
+use crate::store::Store;
+use crate::store::session::{Origin, Pane};
+use crate::store::theme::Role;
+use crate::tui::appearance::Appearance;
+use crate::tui::commands::Context;
+use crate::tui::job::Task;
+use crate::workspace::open_study::{OpenStudy, StudyId};
+use crate::workspace::studies::Workspace;
+
+/// What an update needs done outside the state.
+pub enum Effect {
+    Start(Task),
+    /// Done in order, off the drawing loop.
+    Disk(DiskWork),
+    Autosave,
+    /// Autosave in this file from now on.
+    AutosaveIn(PathBuf),
+    Copy(String),
+    Mouse(bool),
+    Repaint,
+    Suspend,
+    Quit,
+}
+
+pub type DiskWork = Box<dyn FnOnce(&Store) -> DiskReply + Send>;
+/// What to make of the work's result, back on the drawing loop.
+pub type DiskReply = Box<dyn FnOnce(&mut App) + Send>;
+
+/// Disk work that the next keys depend on.
+#[derive(Debug)]
+pub struct Waiting {
+    pub request: u64,
+    pub ticks: usize,
+    /// The prompt that asked for it, which comes back if the work fails.
+    pub prompt: Option<Prompt>,
+}
+
+/// The disk work under way.
+#[derive(Debug, Default)]
+pub struct DiskState {
+    pub requests: u64,
+    pub replies: u64,
+    pub waiting: Option<Waiting>,
+    /// Typed ahead while waiting.
+    pub held: VecDeque<Event>,
+    /// The study whose Ctrl-S is under way, and those that come next.
+    pub saves: VecDeque<StudyId>,
+}
+
+/// A field's value while it is being typed.
+#[derive(Debug)]
+pub struct Editor {
+    pub key: String,
+    pub line: Line,
+}
+
+pub struct App {
+    pub disk: DiskState,
+    /// Where relative paths start.
+    pub folder: PathBuf,
+    pub appearance: Appearance,
+    pub screen: Rect,
+    pub tabs: Workspace<Tab>,
+    pub pane: Pane,
+    pub zoomed: bool,
+    /// The last is on top.
+    pub dialogs: Vec<Dialog>,
+    pub editor: Option<Editor>,
+    /// Why the selected field kept its value.
+    pub refusal: Option<String>,
+    /// Stays until the next key.
+    pub notice: Option<(String, Role)>,
+    pub autosave_fault: Option<Error>,
+    pub origin: Option<Origin>,
+    pub pace_seconds: f64,
+    pub full_speed: bool,
+    pub effects: Vec<Effect>,
+}
+
+impl App {
+    pub fn new(folder: PathBuf, appearance: Appearance, pace_seconds: f64) -> Result<Self> {
+        let first = KINDS.iter().map(|kind| OpenStudy::first_example(kind).map(Tab::new));
+        Ok(Self {
+            disk: DiskState::default(),
+            folder,
+            appearance,
+            screen: Rect::ZERO,
+            tabs: Workspace::new(first.collect::<Result<_>>()?)?,
+            pane: Pane::Form,
+            zoomed: false,
+            dialogs: Vec::new(),
+            editor: None,
+            refusal: None,
+            notice: None,
+            autosave_fault: None,
+            origin: None,
+            pace_seconds: if pace_seconds > 0.0 { pace_seconds } else { 1.0 },
+            full_speed: pace_seconds == 0.0,
+            effects: Vec::new(),
+        })
+    }
+
+    pub fn tab(&self) -> &Tab {
+        self.tabs.current()
+    }
+
+    pub fn tab_mut(&mut self) -> &mut Tab {
+        self.tabs.current_mut()
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.tabs.is_unsaved()
+    }
+
+    /// The seconds that a search is stretched to.
+    pub fn pace(&self) -> f64 {
+        if self.full_speed { 0.0 } else { self.pace_seconds }
+    }
+
+    pub fn notify(&mut self, text: impl Into<String>) {
+        self.notice = Some((text.into(), Role::Accent));
+    }
+
+    /// Shows an error after any notice that is there.
+    pub fn add_complaint(&mut self, error: &Error) {
+        let before = self.notice.take().map_or(String::new(), |(text, _)| text + " ");
+        self.notice = Some((format!("{before}{error}"), Role::Bad));
+    }
+
+    /// Where keys are looked up, in order.
+    pub fn contexts(&self) -> Vec<Context> {
+        use Context::*;
+        let is_searching = self.tab().job.as_ref().is_some_and(|job| job.has_stepped);
+        let mut contexts = match self.dialogs.last() {
+            _ if self.editor.is_some() => return vec![Typing, Always],
+            Some(Dialog::Prompt(_)) => return vec![Typing, Always],
+            Some(Dialog::Picker(_)) => return vec![Picker, Typing, Always],
+            Some(Dialog::Question(_)) => vec![Question],
+            Some(Dialog::Help(_)) => vec![],
+            Some(Dialog::Grid(_)) => vec![Table],
+            Some(Dialog::Analysis(analysis)) if analysis.is_doubtful() => vec![DoubtfulRecords, Analysis],
+            Some(Dialog::Analysis(analysis)) if !analysis.fits().is_empty() => vec![Fits, Analysis],
+            Some(Dialog::Analysis(_)) => vec![Analysis],
+            None => {
+                let pane = [(Pane::Form, Form), (Pane::Chart, Chart), (Pane::Picture, Picture)]
+                    .into_iter()
+                    .find(|(pane, _)| *pane == self.pane);
+                let (first, last): (&[Context], &[Context]) =
+                    if is_searching { (&[Search, Pace], &[Main]) } else { (&[], &[Main, Pace]) };
+                [first, pane.map(|(_, context)| context).as_slice(), last].concat()
+            }
+        };
+        contexts.extend([Browsing, Always]);
+        contexts
+    }
+}

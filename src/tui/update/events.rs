@@ -1,0 +1,153 @@
+//! Where each key, paste and report of a job goes.
+
+use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
+
+use crate::error::Result;
+use crate::tui::commands::{self, Command, Context, Key};
+use crate::tui::job::{JobId, Update};
+use crate::tui::state::dialog::Dialog;
+use crate::tui::state::line::Line;
+use crate::tui::state::{App, Effect};
+use crate::workspace::open_study::SolveStatus;
+
+impl App {
+    pub fn input(&mut self, event: Event) {
+        let Some(event) = self.hold(event) else { return };
+        let before = (self.tabs.current_id(), self.pane, self.zoomed);
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.attempt(|app| {
+                // A slow link delivers Escape together with the next letter, which then reads as Alt.
+                if matches!(key.code, KeyCode::Char(_))
+                    && key.modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT
+                {
+                    app.press(Key::Code(KeyCode::Esc))?;
+                }
+                app.press(key.into())
+            }),
+            Event::Paste(text) => self.attempt(|app| app.paste(text.trim())),
+            Event::Mouse(mouse) if self.appearance.mouse => self.point(mouse),
+            _ => {}
+        }
+        if before != (self.tabs.current_id(), self.pane, self.zoomed) {
+            self.effects.push(Effect::Autosave);
+        }
+    }
+
+    /// Clears the last messages, and shows what goes wrong.
+    pub(super) fn attempt(&mut self, action: impl FnOnce(&mut Self) -> Result<()>) {
+        (self.notice, self.refusal) = (None, None);
+        if let Err(error) = action(self) {
+            self.add_complaint(&error);
+        }
+    }
+
+    pub(super) fn press(&mut self, key: Key) -> Result<()> {
+        match commands::lookup(&self.contexts(), key) {
+            Some(command) => return self.execute(command),
+            None => self.type_into(|line| line.press(key)),
+        }
+        Ok(())
+    }
+
+    pub(super) fn paste(&mut self, text: &str) -> Result<()> {
+        if !self.contexts().contains(&Context::Typing) {
+            self.begin_typing()?;
+        }
+        self.type_into(|line| line.insert(text));
+        Ok(())
+    }
+
+    pub(super) fn type_into(&mut self, typing: impl FnOnce(&mut Line)) {
+        match (&mut self.editor, self.dialogs.last_mut()) {
+            (Some(editor), _) => typing(&mut editor.line),
+            (None, Some(Dialog::Prompt(prompt))) => {
+                prompt.refusal = None;
+                typing(&mut prompt.line);
+            }
+            (None, Some(Dialog::Picker(picker))) => {
+                picker.selected = 0;
+                typing(&mut picker.filter);
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn execute(&mut self, command: Command) -> Result<()> {
+        match (command, self.dialogs.last()) {
+            (Command::Quit, _) => self.effects.push(Effect::Quit),
+            (Command::Suspend, _) => self.effects.push(Effect::Suspend),
+            (Command::Repaint, _) => self.effects.push(Effect::Repaint),
+            (Command::Help, Some(Dialog::Help(_))) => _ = self.dialogs.pop(),
+            (Command::Help, _) => self.dialogs.push(Dialog::Help(Default::default())),
+            _ if self.editor.is_some() => return self.in_editor(command),
+            (Command::Back, Some(_)) => _ = self.dialogs.pop(),
+            (_, Some(Dialog::Help(scroll))) => {
+                scroll.shift(if let Command::Move(motion) = command { motion.rows() } else { 0 })
+            }
+            (_, Some(Dialog::Picker(_))) => return self.in_picker(command),
+            (_, Some(Dialog::Grid(grid))) => return self.in_grid(*grid, command),
+            (_, Some(Dialog::Analysis(_))) => return self.in_analysis(command),
+            (_, Some(Dialog::Prompt(_))) => self.in_prompt(command),
+            (Command::Accept, Some(Dialog::Question(_))) => return self.say_yes(),
+            (_, Some(Dialog::Question(_))) => {}
+            (_, None) => return self.in_panes(command),
+        }
+        Ok(())
+    }
+
+    /// Goes to the study at a place, from 0, if there is one.
+    pub fn show_at(&mut self, place: usize) {
+        self.tabs.id_at(place).into_iter().for_each(|id| self.tabs.show(id));
+        self.solve_if_new();
+    }
+
+    pub fn solve_if_new(&mut self) {
+        if self.tab().study.status == SolveStatus::Unsolved {
+            let pace = self.pace();
+            let task = self.tab_mut().start(pace);
+            self.effects.push(Effect::Start(task));
+        }
+    }
+
+    pub(super) fn rerun(&mut self, change: &str) {
+        let pace = self.pace();
+        let task = self.tab_mut().restart(pace, change);
+        self.effects.extend([Effect::Start(task), Effect::Autosave]);
+    }
+
+    /// Whether it may show. An update of a job that has been replaced finds no taker.
+    pub fn job_update(&mut self, id: JobId, update: Update) -> bool {
+        let has_it = |job: &Option<crate::tui::job::Job>| job.as_ref().is_some_and(|job| job.id == id);
+        let current = self.tabs.current_id();
+        if let Some(tab) = self.tabs.iter_mut().find(|tab| has_it(&tab.job)) {
+            self.effects.extend(matches!(update, Update::Done(..)).then_some(Effect::Autosave));
+            tab.take(update);
+            return tab.study.id == current;
+        }
+        let analysis = self.dialogs.iter_mut().find_map(|dialog| match dialog {
+            Dialog::Analysis(analysis) if has_it(&analysis.job) => Some(analysis),
+            _ => None,
+        });
+        analysis.map(|analysis| analysis.take(update)).is_some()
+    }
+
+    /// Whether time alone changes the screen.
+    pub fn is_moving(&self) -> bool {
+        self.tab().is_working() || self.tab().is_playing() || self.disk.waiting.is_some()
+    }
+
+    pub fn tick(&mut self) {
+        self.tab_mut().tick();
+        self.tick_waiting();
+    }
+
+    /// Whether there is news to show.
+    pub fn autosaved(&mut self, outcome: Result<()>) -> bool {
+        let is_news = outcome.as_ref().err() != self.autosave_fault.as_ref();
+        self.autosave_fault = outcome.err();
+        if let Some(fault) = self.autosave_fault.as_ref().filter(|_| is_news) {
+            self.add_complaint(&crate::error::Error::Io(format!("Autosave failed. {fault}")));
+        }
+        is_news
+    }
+}

@@ -1,0 +1,179 @@
+//! The picker: opening, renaming, copying and deleting.
+
+use std::path::{Path, PathBuf};
+
+use super::disk::Meanwhile;
+use crate::error::{Error, Result};
+use crate::kinds::kind_named;
+use crate::store::Store;
+use crate::store::listing::{Entry, Target};
+use crate::store::opening::Opened;
+use crate::store::session::Session;
+use crate::store::source::Source;
+use crate::text::quoted;
+use crate::tui::commands::Command;
+use crate::tui::state::dialog::{Dialog, PendingAction, Purpose};
+use crate::tui::state::picker::Picker;
+use crate::tui::state::tab::Tab;
+use crate::tui::state::{App, Effect};
+use crate::workspace::studies::Workspace;
+
+impl App {
+    /// Goes on from an autosave, if there is one that can be read.
+    pub fn resume(&mut self, opened: Option<Result<Opened>>) {
+        match opened.map(|opened| self.load(opened?)) {
+            Some(Ok(())) => self.notify("Resumed where you left off."),
+            Some(Err(error)) => self.add_complaint(&error),
+            None => {}
+        }
+    }
+
+    /// A study replaces the one of its kind, and a session all of them.
+    pub fn load(&mut self, opened: Opened) -> Result<()> {
+        match opened {
+            Opened::Study(study) => {
+                let replaced = self.tabs.first_of(study.draft.kind).map(|open| open.id);
+                self.tabs.open(Tab::new(*study), replaced);
+            }
+            Opened::Session { studies, view, origin } => {
+                self.tabs = Workspace::new(studies.into_iter().map(Tab::restored).collect())?;
+                let shown = self.tabs.first_of(kind_named(&view.study)?).map(|open| open.id);
+                shown.into_iter().for_each(|id| self.tabs.show(id));
+                (self.pane, self.zoomed, self.origin) = (view.pane, view.zoomed, origin);
+            }
+        }
+        Ok(())
+    }
+
+    fn picker_mut(&mut self) -> Option<&mut Picker> {
+        self.dialogs
+            .iter_mut()
+            .find_map(|dialog| if let Dialog::Picker(picker) = dialog { Some(picker) } else { None })
+    }
+
+    pub(super) fn refresh_picker(&mut self) {
+        self.on_disk(
+            Meanwhile::AwaitRead,
+            |store| Ok(store.entries()),
+            |app, entries| {
+                if let Some(picker) = app.picker_mut() {
+                    picker.list(entries);
+                }
+                Ok(())
+            },
+        );
+    }
+
+    pub(super) fn in_picker(&mut self, command: Command) -> Result<()> {
+        let Some(picker) = self.picker_mut() else { return Ok(()) };
+        let Some(Entry { name, target, .. }) = picker.chosen() else { return Ok(()) };
+        match (command, target) {
+            (Command::Move(motion), _) => picker.shift(motion.rows()),
+            (Command::Complete, _) => {
+                let typed = picker.filter.text().to_owned();
+                self.complete(&typed);
+            }
+            (Command::Accept, target) => self.read(name, target),
+            (Command::Rename, Target::Session(path)) => self.ask(Purpose::Rename(path), &name),
+            (Command::Duplicate, Target::Session(path)) => {
+                self.ask(Purpose::Duplicate(path), &format!("{name} copy"))
+            }
+            (Command::Delete, Target::Session(path) | Target::Recovered(path)) => {
+                self.confirm(format!("Delete {} for good?", quoted(&name)), PendingAction::Delete(path));
+            }
+            (Command::Rename | Command::Duplicate | Command::Delete, _) => {
+                return Err(Error::input("That is no saved session."));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, name: String, target: Target) {
+        let file = self.typed_path(&name);
+        let autosave = if let Target::Recovered(path) = &target { Some(path.clone()) } else { None };
+        let read = move |store: &Store| {
+            store.open(match target {
+                Target::Session(path) => Source::saved(&path, &name)?,
+                Target::Recovered(path) => Source::Session(Box::new(Session::read(&path)?.0)),
+                Target::Example(example) => Source::of_document(example.document()?, None)?,
+                Target::File => Source::read(&file.readable()?, None)?,
+            })
+        };
+        self.on_disk(Meanwhile::AwaitRead, read, |app, opened| app.offer(opened, autosave));
+    }
+
+    /// Opens at once, unless that would lose changes.
+    fn offer(&mut self, opened: Opened, autosave: Option<PathBuf>) -> Result<()> {
+        let at_risk = match &opened {
+            Opened::Study(study) => {
+                let replaced = self.tabs.first_of(study.draft.kind).filter(|open| open.draft.is_unsaved());
+                replaced.map(|open| format!("Your {} study", open.draft.kind.name()))
+            }
+            Opened::Session { .. } => self.is_unsaved().then(|| "This session".to_owned()),
+        };
+        match at_risk {
+            Some(what) => self.confirm(
+                format!("{what} has unsaved changes. Discard them?"),
+                PendingAction::Open(opened, autosave),
+            ),
+            None => self.open(opened, autosave)?,
+        }
+        Ok(())
+    }
+
+    pub(super) fn open(&mut self, opened: Opened, autosave: Option<PathBuf>) -> Result<()> {
+        self.load(opened)?;
+        self.dialogs.clear();
+        self.solve_if_new();
+        self.effects.extend(autosave.map(Effect::AutosaveIn).into_iter().chain([Effect::Autosave]));
+        Ok(())
+    }
+
+    /// Changes a session's file. `follow` sees to the dashboard if that is the session that it has open.
+    fn change_session(
+        &mut self,
+        path: PathBuf,
+        change: impl FnOnce(&Store, &Path) -> Result<()> + Send + 'static,
+        follow: impl FnOnce(&mut Self) + Send + 'static,
+    ) {
+        let origin = self.origin.clone();
+        let work = move |store: &Store| {
+            let is_own = origin.is_some_and(|origin| store.is_session(&origin.name, &path));
+            change(store, &path).map(|()| is_own)
+        };
+        self.on_disk(Meanwhile::AwaitWrite, work, |app, is_own| {
+            if is_own {
+                follow(app);
+                app.effects.push(Effect::Autosave);
+            }
+            app.refresh_picker();
+            Ok(())
+        });
+    }
+
+    pub(super) fn copy_session(&mut self, path: &Path, name: &str, moves: bool) -> Result<()> {
+        let (name, target) = (name.to_owned(), name.to_owned());
+        self.change_session(
+            path.to_owned(),
+            move |store, path| store.copy_session(path, &target, moves),
+            move |app| {
+                if let Some(origin) = app.origin.as_mut().filter(|_| moves) {
+                    origin.name = name;
+                }
+            },
+        );
+        Ok(())
+    }
+
+    pub(super) fn delete_session(&mut self, path: PathBuf) {
+        self.change_session(
+            path,
+            |_, path| crate::store::disk::delete(path),
+            |app| {
+                app.origin = None;
+                app.tabs.iter_mut().for_each(|tab| tab.study.draft.find_what_is_saved(None));
+            },
+        );
+    }
+}

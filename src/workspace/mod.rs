@@ -1,0 +1,8 @@
+//! The open studies, their undo and their runs, as plain data.
+
+pub mod draft;
+pub mod link;
+pub mod open_study;
+pub mod run;
+pub mod studies;
+pub mod trace;

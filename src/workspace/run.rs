@@ -1,0 +1,85 @@
+//! What is kept of a search, finished or not.
+
+use serde::{Deserialize, Serialize};
+
+use crate::study::report::{Datum, Figure, Table};
+use crate::study::solution::Decision;
+use crate::text::figures::significant;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LastResult {
+    pub headline: String,
+    pub summary: String,
+}
+
+/// A search that had not finished.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Interrupted {
+    pub seed: u64,
+    /// The share that was done.
+    pub progress: f64,
+    pub best: String,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Run {
+    pub method: String,
+    pub result: RunResult,
+    /// Computing time, without pacing or pauses.
+    pub seconds: f64,
+    pub seed: u64,
+    /// The edit that led to it.
+    pub change: String,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum RunResult {
+    Solved {
+        decision: Decision,
+        score: Figure,
+    },
+    /// From a saved session, which holds the words alone.
+    Recalled {
+        decision: String,
+        score: String,
+    },
+}
+
+impl RunResult {
+    pub fn decision(&self) -> &str {
+        let (Self::Solved { decision: Decision { words, .. }, .. } | Self::Recalled { decision: words, .. }) =
+            self;
+        words
+    }
+
+    pub fn score(&self) -> String {
+        match self {
+            Self::Solved { score, .. } => score.shown(),
+            Self::Recalled { score, .. } => score.clone(),
+        }
+    }
+}
+
+pub fn runs_table(runs: &[Run]) -> Table {
+    let row = |run: &Run| {
+        let time = if run.seconds < 1.0 {
+            format!("{} ms", significant(1e3 * run.seconds, 2))
+        } else {
+            format!("{} s", significant(run.seconds, 2))
+        };
+        [
+            run.method.clone(),
+            run.result.score(),
+            time,
+            crate::text::clip(run.result.decision(), 44),
+            run.seed.to_string(),
+            run.change.clone(),
+        ]
+        .map(Datum::Text)
+        .into()
+    };
+    let columns = ["Search", "Result", "Time", "Decision", "Seed", "After"];
+    Table::new("Runs", &columns, runs.iter().map(row).collect()).highlighting(runs.len().checked_sub(1))
+}
