@@ -1,19 +1,17 @@
 //! What holds for every kind.
 
 use super::registry::{KINDS, examples};
+use crate::error::Error;
 use crate::numeric::accuracy::Accuracy;
-use crate::numeric::assert_close;
 use crate::numeric::probability::failure_chance;
+use crate::numeric::{assert_close, property_cases};
 use crate::search::Silent;
 use crate::study::kind::SolvedStudy;
 use crate::study::report::{Datum, Figure};
 use crate::study::schema::field::FieldSection;
 
 fn solved(example: &str, settings: &[&str]) -> SolvedStudy {
-    let (kind, example) = examples().find(|(_, known)| known.name == example).unwrap();
-    let mut document = example.document().unwrap();
-    settings.iter().for_each(|setting| document.assign(kind.schema, setting).unwrap());
-    kind.run(&document, &Silent).unwrap()
+    attempt(example, &settings.iter().map(|setting| setting.to_string()).collect::<Vec<_>>()).unwrap()
 }
 
 fn number(figures: &[Figure], key: &str) -> f64 {
@@ -115,4 +113,131 @@ fn a_million_sensors_follow_inclusion_and_exclusion() {
 fn a_design_without_its_relay_is_told_so() {
     let warnings = solved("standby-paper", &["at.relays=3,0,4,4,3"]).report.warnings;
     assert!(warnings.iter().any(|warning| warning.contains("no relay in subsystem 2")), "{warnings:?}");
+}
+
+#[test]
+fn verification_passes_a_sample_with_few_failures() {
+    let simulation = solved("lattice-paper", &["search.method=direct"]).solution.simulation();
+    assert!((0..200).all(|seed| !simulation.run(Some(4000), seed, &Silent).unwrap().disagrees()));
+}
+
+#[test]
+fn verification_catches_an_error_of_two_percent() {
+    for (name, claim) in [
+        ("lattice-paper", 0),
+        ("load-sharing-paper", 0),
+        ("stored-beacons", 0),
+        ("failure-rates-paper", 0),
+        ("fyffe", 0),
+    ] {
+        for error in [0.98, 1.02] {
+            let mut simulation = solved(name, &["search.seed=1"]).solution.simulation();
+            simulation.claims[claim].computed *= error;
+            let samples = (name == "fyffe").then_some(6_000_000);
+            assert!(simulation.run(samples, 1, &Silent).unwrap().disagrees(), "{name} {error}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "takes minutes; it measures the rate that docs/commands.md gives"]
+fn verification_seldom_disagrees_with_a_right_answer() {
+    for (name, settings, samples, seeds) in [
+        ("lattice-paper", &["search.method=direct"][..], 4000, 40_000),
+        ("load-sharing-paper", &[], 300, 100_000),
+        ("stored-beacons", &[], 100, 100_000),
+        ("standby-paper", &[], 6000, 40_000),
+        (
+            "failure-rates-paper",
+            &["life.rate=", "life.distribution=lognormal", "life.mu=7", "life.sigma=3"],
+            1000,
+            100_000,
+        ),
+    ] {
+        let simulation = solved(name, settings).solution.simulation();
+        let alarms = (0..seeds)
+            .filter(|&seed| simulation.run(Some(samples), seed, &Silent).unwrap().disagrees())
+            .count();
+        println!("{name}: {alarms} of {seeds}");
+        assert!(alarms as u64 * 10_000 < seeds, "{name}");
+    }
+}
+
+fn attempt(example: &str, settings: &[String]) -> crate::error::Result<SolvedStudy> {
+    let (kind, example) = examples().find(|(_, known)| known.name == example).unwrap();
+    let mut document = example.document().unwrap();
+    settings.iter().for_each(|setting| document.assign(kind.schema, setting).unwrap());
+    kind.run(&document, &Silent)
+}
+
+/// Reads the rules off the report, without the audit's help. `loss` is the key of what is minimised.
+fn assert_rules(example: &str, settings: &[String], (floor_key, floor): (&str, f64), loss: &str) {
+    let report = match attempt(example, settings) {
+        Ok(solved) => solved.report,
+        Err(error) => return assert!(matches!(error, Error::Input(_)), "{settings:?}: {error}"),
+    };
+    let [best, present] = ["optimum", "at"].map(|key| &report.section(key).unwrap().figures);
+    assert!(number(best, floor_key) >= floor * (1.0 - 1e-12), "{settings:?}");
+    let is_excused = report
+        .warnings
+        .iter()
+        .any(|warning| ["left it out", "exceed"].iter().any(|words| warning.contains(words)));
+    let margin =
+        present.iter().find(|figure| figure.key == floor_key).and_then(|figure| figure.margin).unwrap_or(0.0);
+    if number(present, floor_key) - margin >= floor + 0.01 * (1.0 - floor) && !is_excused {
+        assert!(number(best, loss) <= number(present, loss) * (1.0 + 1e-8), "{settings:?}");
+    }
+}
+
+proptest::proptest! {
+    #![proptest_config(property_cases(16))]
+
+    #[test]
+    fn a_lattice_answer_keeps_its_floor_and_beats_yours(
+        variant in 0..4usize, nines in 0.3..6.0f64, failure in 0.0..6.0f64, interval in -1.0..2.3f64, seed in 0..99u64,
+    ) {
+        let floor = 1.0 - 10f64.powf(-nines);
+        let worn = ["life.rate=", "life.distribution=weibull", "life.shape=2.5", "life.scale=60"];
+        let own: &[&str] = [&[][..], &["evaluator=simulation", "search.samples=3000"], &worn, &["cost.preventive=0"]][variant];
+        let mut settings: Vec<String> = own.iter().chain(&["search.method=direct", "size=3x4", "block=2x2"]).map(|text| text.to_string()).collect();
+        settings.extend([format!("search.min_reliability={floor}"), format!("search.seed={seed}")]);
+        settings.extend([format!("cost.failure={}", 10f64.powf(failure)), format!("at.interval={}", 10f64.powf(interval))]);
+        assert_rules("lattice-paper", &settings, ("reliability", floor), "cost_rate");
+    }
+
+    #[test]
+    fn the_other_answers_do_so_too(floor in 0.7..0.95f64, count in 1..9usize, time in 0.0..1.0f64, states in 1..4usize) {
+        let floored = format!("search.min_reliability={floor}");
+        let pumps = [floored.clone(), format!("at.units={count}"), format!("at.interval={}", 20.0 * time + 0.1), "search.max_units=5".to_owned()];
+        assert_rules("load-sharing-paper", &pumps, ("reliability", floor), "cost_rate");
+        let stored = [floored, format!("at.interval={}", 300.0 + 2e4 * time), format!("search.max_inspections={}", 10 * count)];
+        assert_rules("stored-beacons", &stored, ("lowest_reliability", floor), "cost_rate");
+        let cut_short = [format!("search.max_states={states}"), "at.units=3,4,4,4,3".to_owned(), format!("at.relays=4,5,{count},5,4")];
+        assert_rules("standby-paper", &cut_short, ("reliability", 0.0), "unreliability");
+    }
+}
+
+#[test]
+fn a_heuristic_that_ends_far_from_the_best_says_so() {
+    let is_told = |name, settings| {
+        solved(name, settings).report.warnings.iter().any(|warning| warning.contains("far from the best"))
+    };
+    assert!(is_told("standby-paper", &["search.method=two-stage"]));
+    assert!(is_told("lattice-paper", &["search.preset=published", "cost.failure=1e5"]));
+    assert!(!is_told("lattice-paper", &[]) && !is_told("standby-paper", &[]));
+}
+
+#[test]
+fn a_simulation_that_cannot_see_the_cost_recommends_nothing() {
+    let settings = [
+        "life.rate=",
+        "life.distribution=weibull",
+        "life.shape=2",
+        "life.scale=50",
+        "cost.failure=1e8",
+        "evaluator=simulation",
+        "search.samples=1000",
+    ];
+    let refusal = attempt("lattice-paper", &settings.map(str::to_owned)).unwrap_err().to_string();
+    assert!(refusal.contains("too uncertain to recommend"), "{refusal}");
 }

@@ -14,7 +14,7 @@ pub enum Accuracy {
     Exact,
     /// Exact values joined by a polynomial, with the estimated relative error of that.
     Interpolated(f64),
-    /// From smaller systems, with the estimated relative error.
+    /// From smaller systems or from a limiting case, with the estimated relative error.
     Extrapolated(f64),
     /// By Monte Carlo simulation.
     Simulated {

@@ -62,15 +62,22 @@ impl StudyKind {
         checked.map_err(|error| document.locate(error))
     }
 
+    /// Gives no answer that breaks a rule of the audit.
     pub fn solve(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<Box<dyn Solution>> {
-        (self.plan)(inputs)?.solve(observer)
+        self.audited(inputs, observer).map(|(solution, _)| solution)
+    }
+
+    fn audited(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<(Box<dyn Solution>, Vec<String>)> {
+        let solution = (self.plan)(inputs)?.solve(observer)?;
+        let warnings = solution.evidence().map_or(Ok(Vec::new()), |evidence| evidence.audit())?;
+        Ok((solution, warnings))
     }
 
     pub fn solve_and_report(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<SolvedStudy> {
-        let solution = self.solve(inputs, observer)?;
+        let (solution, warnings) = self.audited(inputs, observer)?;
         let mut report = solution.report(observer)?;
         report.accuracy = Some(solution.accuracy());
-        report.warnings.splice(0..0, inputs.unused_key_warnings());
+        report.warnings.splice(0..0, warnings.into_iter().chain(inputs.unused_key_warnings()));
         Ok(SolvedStudy { solution, report })
     }
 

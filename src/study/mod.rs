@@ -1,6 +1,7 @@
 //! What every kind of study shares.
 
 pub mod analysis;
+pub mod audit;
 pub mod common;
 pub mod document;
 pub mod example;

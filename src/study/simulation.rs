@@ -62,9 +62,10 @@ impl Claim {
         Self { rare: Some(RareEvent { expected, effect }), ..self }
     }
 
-    /// For a computed figure that has a 95% margin of its own.
+    /// For a computed figure that has a 95% margin of its own. That comes from 16 groups, whose far
+    /// tails are half as wide again as a normal distribution's.
     pub fn within(self, margin: Option<f64>) -> Self {
-        Self { uncertainty: margin.unwrap_or(0.0) / Z_95, ..self }
+        Self { uncertainty: 1.5 * margin.unwrap_or(0.0) / Z_95, ..self }
     }
 }
 

@@ -1,5 +1,6 @@
 //! A solved study, as typed values. Its report is made from it, apart.
 
+use super::audit::{Evidence, Loss, Rival};
 use super::common::nothing_to_evaluate;
 use super::observer::Observer;
 use super::report::{Figure, Report, Section};
@@ -26,6 +27,9 @@ pub trait Solution: Send + Sync {
 
     /// How its figures were obtained.
     fn accuracy(&self) -> Accuracy;
+
+    /// What a recommendation is checked by. None where the study only evaluates.
+    fn evidence(&self) -> Option<Evidence>;
 
     /// R(t) of the chosen design, as −ln R so that both tails keep their digits. The times count
     /// from a renewal. A study that has no such curve says why.
@@ -57,6 +61,18 @@ impl<P: Clone> Policies<P> {
     pub fn new(optimum: Option<P>, present: Option<P>, key: &str) -> Result<Self> {
         let answer = optimum.as_ref().or(present.as_ref()).ok_or_else(|| nothing_to_evaluate(key))?.clone();
         Ok(Self { optimum, present, answer })
+    }
+
+    /// Recommends the user's own policy where the search could have chosen it and it is better.
+    pub fn preferring_present(self, rival: impl Fn(&P) -> Option<Rival>, loss: impl Fn(&P) -> Loss) -> Self {
+        let beats = |present: &&P| {
+            let rival = rival(present).filter(|rival| rival.excluded_by.is_none());
+            rival.zip(self.optimum.as_ref()).is_some_and(|(rival, optimum)| rival.beats(loss(optimum)))
+        };
+        match self.present.as_ref().filter(beats) {
+            Some(present) => Self { optimum: Some(present.clone()), answer: present.clone(), ..self.clone() },
+            None => self,
+        }
     }
 
     pub fn sections(&self, figures: impl Fn(&P) -> Vec<Figure>) -> Vec<Section> {

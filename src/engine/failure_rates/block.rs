@@ -107,29 +107,40 @@ impl Block {
         }
     }
 
-    /// The interval up to which the equivalent rate stays within a target.
+    /// The interval at which the equivalent rate first rises above a target: −ln R(T)/T = target.
     ///
-    /// It solves −ln R(T)/T = target for T.
+    /// It is [`Interval::Never`] where no interval is too long. With a falling failure rate the
+    /// short ones may then still miss the target.
     ///
     /// # Errors
-    /// A target that is not positive, or one that even the shortest intervals miss.
+    /// A target that is not positive, or one that every interval misses.
     pub fn longest_interval(&self, target: f64) -> Result<Interval> {
         Range::POSITIVE.check("target.equivalent_rate", target)?;
+        let first = self.intervals_within(target).into_iter().next();
+        first.map(|range| Interval::from_time(range.end)).ok_or_else(|| {
+            Error::at_key(
+                "target.equivalent_rate",
+                "every interval misses the target; it takes more redundancy or better units",
+            )
+        })
+    }
+
+    /// The ranges of intervals whose equivalent rate stays within a target, from 0 to infinity.
+    pub(crate) fn intervals_within(&self, target: f64) -> Vec<std::ops::Range<f64>> {
         // The allowance lets a constant rate meet a target that equals it.
         let excess = |age: f64| (self.cumulative_hazard(age) / age / target).ln() - 1e-14;
-        let cumulative_hazards = log_grid(1e-100, 1e-6, 100).chain(log_grid(1e-6, 1e14, 600));
-        let ages: Vec<f64> = cumulative_hazards
-            .map(|cumulative_hazard| self.life.age_at(cumulative_hazard))
-            .filter(|age| age.is_normal())
-            .collect();
-        match ages.iter().position(|&age| excess(age) > 0.0) {
-            None => Ok(Interval::Never),
-            Some(0) => Err(Error::at_key(
-                "target.equivalent_rate",
-                "even the shortest intervals miss the target; it takes more redundancy or better units",
-            )),
-            Some(first) => Ok(Interval::Every(root(excess, ages[first - 1], ages[first]))),
+        let levels = log_grid(1e-100, 1e-6, 100).chain(log_grid(1e-6, 1e14, 600));
+        let ages: Vec<f64> = levels.map(|x| self.life.age_at(x)).filter(|age| age.is_normal()).collect();
+        let mut edges: Vec<f64> =
+            ages.first().filter(|&&age| excess(age) <= 0.0).map(|_| 0.0).into_iter().collect();
+        for pair in ages.windows(2) {
+            match [pair[0], pair[1]].map(|age| excess(age) > 0.0) {
+                [false, true] => edges.push(root(excess, pair[0], pair[1])),
+                [true, false] => edges.push(root(excess, pair[1], pair[0])),
+                _ => {}
+            }
         }
+        edges.chunks(2).map(|ends| ends[0]..ends.get(1).copied().unwrap_or(f64::INFINITY)).collect()
     }
 
     /// The highest constant unit rate with which the block meets a target at this interval. For

@@ -73,3 +73,18 @@ proptest! {
         assert_close(block.highest_unit_rate(target, time).unwrap(), 1e-3, 1e-9);
     }
 }
+
+#[test]
+fn a_falling_rate_meets_its_target_from_some_interval_on() {
+    let early =
+        |units| Block::new(1, units, Life::Weibull { shape: 0.5, scale: 1000.0, location: 0.0 }).unwrap();
+    // One unit's equivalent rate is 1/√(1000·T).
+    assert_eq!(early(1).longest_interval(1e-3), Ok(Interval::Never));
+    assert_close(early(1).intervals_within(1e-3)[0].start, 1000.0, 1e-12);
+    // Three units start at 0, rise above the target, and fall again.
+    let ranges = early(3).intervals_within(2e-4);
+    assert_eq!((ranges.len(), ranges[0].start, ranges[1].end), (2, 0.0, f64::INFINITY));
+    for edge in [ranges[0].end, ranges[1].start] {
+        assert_close(early(3).measures(edge).unwrap().equivalent_rate, 2e-4, 1e-12);
+    }
+}

@@ -1,12 +1,14 @@
 //! The reported figures of one policy: computed, or simulated from samples that no search has seen.
 
+use super::cost_curve::CostCurve;
 use super::cycle::{Cycle, Renewal};
-use super::evaluator;
+use super::evaluator::{self, Evaluator};
 use super::geometry::Lattice;
 use super::problem::{EvaluationSettings, Problem};
 use super::simulation::failure_counts::FailureCounts;
 use super::simulation::long_run::Replications;
-use crate::error::Result;
+use super::steady_state::SteadyState;
+use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
 use crate::numeric::random::Purpose;
 use crate::numeric::statistics::{GROUPS, TARGET_PRECISION, Z_95, jackknife_margin};
@@ -16,7 +18,7 @@ use crate::search::{Interval, Monitor};
 const FAR_TAIL: f64 = 4.0;
 /// Unit lives that a simulation may draw before it stops short: several seconds' worth.
 const LIFE_BUDGET: usize = 20_000_000_000;
-const CYCLE_BUDGET: usize = 1_000_000_000;
+const CYCLE_BUDGET: usize = 400_000_000;
 /// What one life or cycle costs besides its units.
 const OVERHEAD: usize = 300;
 const FIRST_ROUND: usize = 128;
@@ -98,6 +100,30 @@ impl Policy {
         }
     }
 
+    /// How far each figure may be off: the cost rate, and those of the cycle.
+    pub(crate) fn errors(&self) -> (f64, Cycle) {
+        let share = if let Accuracy::Extrapolated(error) = self.accuracy { error } else { 0.0 };
+        let chance = share * self.unreliability;
+        let cycle = Cycle {
+            reliability: chance,
+            unreliability: chance,
+            failed_units: share * self.failed_units,
+            length: share * self.cycle_length,
+        };
+        self.margins.unwrap_or((share * self.cost_rate, cycle))
+    }
+
+    /// −ln R at the bad end of its margin, over what a floor allows. Up to 1 it keeps the floor.
+    pub(crate) fn floor_excess(&self, floor: Option<f64>) -> f64 {
+        let margin = self.errors().1.unreliability;
+        let worst = Cycle {
+            reliability: (self.reliability - margin).max(0.0),
+            unreliability: self.unreliability + margin,
+            ..Cycle::default()
+        };
+        floor.map_or(0.0, |floor| worst.cumulative_hazard() / -floor.ln())
+    }
+
     /// How the cost rate alone was obtained.
     pub(crate) fn cost_accuracy(&self) -> Accuracy {
         match (self.accuracy, self.margins) {
@@ -131,6 +157,9 @@ pub fn assess(
     let (lattice, time) = (&problem.lattice, interval.time());
     let cost = lattice.units() + OVERHEAD;
     if !problem.renews() {
+        if let Some(policy) = by_steady_state(problem, interval, evaluation, CYCLE_BUDGET / cost, monitor)? {
+            return Ok(policy);
+        }
         let mut replications = Replications::new(
             lattice,
             problem.life,
@@ -171,6 +200,61 @@ pub fn assess(
         )?);
     }
     Ok(Policy::new(problem, interval, cycle, computed.accuracy))
+}
+
+/// The steady state's figures, unless a simulation was asked for or would be closer.
+fn by_steady_state(
+    problem: &Problem,
+    interval: Interval,
+    evaluation: &EvaluationSettings,
+    cycles: usize,
+    monitor: &dyn Monitor,
+) -> Result<Option<Policy>> {
+    let (steady, is_free) = (
+        SteadyState::new(problem.life),
+        evaluation.evaluator == Evaluator::Auto && evaluation.samples.is_none(),
+    );
+    let Interval::Every(time) = interval else { return Ok(None) };
+    let Some(life) = steady.equivalent(time).filter(|_| is_free) else { return Ok(None) };
+    let policy = assess(&Problem { life, ..*problem }, interval, evaluation, monitor)?;
+    let error = steady.error(time, policy.unreliability);
+    if error > TARGET_PRECISION.max(Z_95 / (policy.unreliability * cycles as f64).sqrt()) {
+        return Ok(None);
+    }
+    let accuracy = match policy.accuracy {
+        Accuracy::Simulated { samples, precision } => {
+            Accuracy::Simulated { samples, precision: precision + error }
+        }
+        computed => Accuracy::Extrapolated(computed.error() + error),
+    };
+    Ok(Some(Policy { accuracy, ..policy }))
+}
+
+/// The figures of a search's answer. Fresh ones can put it just below the floor that the search's
+/// own curve kept, and then the interval is shortened until they keep it too.
+pub fn assess_answer(
+    curve: &CostCurve,
+    mut interval: Interval,
+    evaluation: &EvaluationSettings,
+    monitor: &dyn Monitor,
+) -> Result<Policy> {
+    const TRIES: usize = 8;
+    let problem = &curve.problem;
+    for _ in 0..TRIES {
+        let policy = assess(problem, interval, evaluation, monitor)?;
+        let excess = policy.floor_excess(problem.min_reliability);
+        if excess <= 1.0 {
+            return Ok(policy);
+        }
+        // New samples will differ again, by about their margin.
+        let aim = curve.cumulative_hazard(interval.time()) / excess.min(1e3)
+            * (1.0 - 0.5 * policy.accuracy.error().min(0.1) - 1e-11);
+        interval = Interval::Every(curve.age_at(aim).min(interval.time() * (1.0 - 1e-11)));
+    }
+    Err(Error::at_key(
+        "search.min_reliability",
+        "the simulation sees too few failures to confirm this; use evaluator = \"auto\" without search.samples",
+    ))
 }
 
 /// Doubles the samples until every figure is precise enough, or the budget is spent. `estimate`

@@ -6,7 +6,7 @@ use strum::{VariantArray, VariantNames};
 
 use super::curve::Curve;
 use crate::life::{Life, cumulative_hazard_knots};
-use crate::numeric::probability::failure_chance;
+use crate::numeric::probability::{cumulative_hazard_of, failure_chance};
 use crate::numeric::quadrature::Cumulative;
 
 /// Which units are renewed when a cycle ends.
@@ -50,6 +50,15 @@ impl Cycle {
 
     pub fn cost_rate(&self, costs: &Costs) -> f64 {
         self.cost(costs) / self.length
+    }
+
+    /// −ln R, from whichever of the two chances has the digits.
+    pub fn cumulative_hazard(&self) -> f64 {
+        if self.unreliability < 0.5 {
+            cumulative_hazard_of(self.unreliability)
+        } else {
+            -self.reliability.ln()
+        }
     }
 
     pub fn with_cumulative_hazard(self, cumulative_hazard: f64) -> Self {
@@ -117,3 +126,6 @@ fn survival(curve: &Curve, life: Life, age: f64) -> f64 {
 fn chance_density(curve: &Curve, x: f64) -> f64 {
     (-curve.cumulative_hazard(x) - x).exp()
 }
+
+/// Beyond this −ln R an interval is as good as never.
+pub const LAST_CUMULATIVE_HAZARD: f64 = 36.0;

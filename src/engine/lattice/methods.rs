@@ -1,6 +1,6 @@
 //! What a calling program can ask of a problem.
 
-use super::assess::{Policy, assess};
+use super::assess::{Policy, assess, assess_answer};
 use super::cost_curve::CostCurve;
 use super::evaluator::Evaluator;
 use super::problem::{EvaluationSettings, Problem};
@@ -30,6 +30,7 @@ impl Problem {
     /// As for [`Self::evaluate`].
     pub fn optimise(&self) -> Result<Policy> {
         self.validate(Evaluator::Auto)?;
-        self.evaluate(CostCurve::new(self, &EvaluationSettings::default(), &Silent)?.best().0)
+        let curve = CostCurve::new(self, &EvaluationSettings::default(), &Silent)?;
+        assess_answer(&curve, curve.best().0, &EvaluationSettings::default(), &Silent)
     }
 }

@@ -26,12 +26,14 @@ pub(crate) mod evaluator;
 mod exact;
 mod extrapolation;
 pub(crate) mod geometry;
+mod long_run_curve;
 mod methods;
 pub(crate) mod problem;
 pub(crate) mod published;
 pub(crate) mod risk;
 pub(crate) mod search;
 pub(crate) mod simulation;
+mod steady_state;
 #[cfg(test)]
 mod tests;
 

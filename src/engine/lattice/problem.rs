@@ -52,7 +52,7 @@ impl Problem {
         match evaluator {
             Evaluator::Exact | Evaluator::Extrapolated if !self.renews() => Err(Error::at_key(
                 "evaluator",
-                format!("{ageing} and only a simulation is right; use \"auto\", or replace = \"all\""),
+                format!("{ageing} and no exact curve holds; use \"auto\", or replace = \"all\""),
             )),
             _ if !self.renews() && self.lattice.units() > long_run::MAX_UNITS => Err(Error::at_key(
                 "size",

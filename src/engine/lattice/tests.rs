@@ -260,7 +260,7 @@ fn a_seed_gives_the_same_simulation_on_any_number_of_threads() {
 fn a_long_run_with_almost_no_ageing_matches_the_exact_figures() {
     let problem = paper(&[4, 4], &[2, 2]);
     let ageing = Problem { life: Life::Weibull { shape: 1.000_001, scale: 50.0, location: 0.0 }, ..problem };
-    let (exact, simulated) = (by(Evaluator::Exact, &problem, 25.0), by(Evaluator::Auto, &ageing, 25.0));
+    let (exact, simulated) = (by(Evaluator::Exact, &problem, 25.0), by(Evaluator::Simulation, &ageing, 25.0));
     assert!((simulated.cost_rate - exact.cost_rate).abs() <= 2.0 * simulated.margins.unwrap().0);
 }
 
@@ -325,4 +325,74 @@ fn the_memory_estimate_is_near_the_truth_and_refuses_in_time() {
     }
     assert!(paper(&[20, 20], &[3, 3]).validate(Evaluator::Exact).is_ok());
     assert!(paper(&[24, 24], &[3, 3]).validate(Evaluator::Exact).unwrap_err().to_string().contains("auto"));
+}
+
+fn worn(size: &[usize], block: &[usize], shape: f64, costs: Costs) -> Problem {
+    Problem { life: Life::Weibull { shape, scale: 10_000.0, location: 0.0 }, costs, ..paper(size, block) }
+}
+
+#[test]
+fn worn_survivors_keep_a_floor_that_no_simulation_could_see() {
+    let costs = Costs { failure: 1000.0, unit: 10.0, preventive: 500.0 };
+    let best =
+        Problem { min_reliability: Some(0.999), ..worn(&[1, 1], &[1, 1], 2.0, costs) }.optimise().unwrap();
+    // One unit fails once in ⌈life/T⌉ cycles, which is MTTF/T + ½ on average.
+    assert_close(best.interval.time(), 5000.0 * std::f64::consts::PI.sqrt() / 999.5, 1e-4);
+    assert!((0.999..0.999_001).contains(&best.reliability));
+    for floor in [0.5, 0.9, 0.99, 1.0 - 1e-9] {
+        let best = Problem { min_reliability: Some(floor), ..worn(&[1, 10], &[1, 2], 2.0, costs) }
+            .optimise()
+            .unwrap();
+        assert!((0.95..=1.0).contains(&(best.unreliability / (1.0 - floor))), "{floor}: {best:?}");
+    }
+}
+
+#[test]
+fn rare_and_dear_failures_of_worn_survivors_follow_the_constant_rate_of_their_mean() {
+    let problem = worn(&[4, 4], &[2, 2], 2.0, Costs { failure: 1e8, unit: 10.0, preventive: 20.0 });
+    let limit = Problem { life: Life::Exponential { rate: 1.0 / problem.life.mean() }, ..problem };
+    let (best, expected) = (problem.optimise().unwrap(), limit.optimise().unwrap());
+    assert_close(best.cost_rate, expected.cost_rate, 1e-4);
+    assert_close(best.interval.time(), expected.interval.time(), 1e-3);
+    assert!(matches!(best.accuracy, Accuracy::Extrapolated(error) if error < 1e-4));
+}
+
+proptest! {
+    #![proptest_config(property_cases(12))]
+
+    #[test]
+    fn the_steady_state_is_within_its_error_of_a_long_run(lattice in small_lattices(), shape in 0.5..8.0, chance in 0.005..0.2f64) {
+        let problem = Problem { lattice, ..worn(&[1, 1], &[1, 1], shape, COSTS) };
+        let steady = crate::engine::lattice::steady_state::SteadyState::new(problem.life);
+        let at = |time: f64| by(Evaluator::Auto, &Problem { life: steady.equivalent(time).unwrap_or(Life::Exponential { rate: 1e9 }), ..problem }, time);
+        let time = crate::numeric::solve::log_root(|time| (at(time).unreliability / chance).ln(), 1e-3, 1e7);
+        let settings = EvaluationSettings { evaluator: Evaluator::Simulation, seed: 1, samples: Some(400_000) };
+        let (limit, seen) = (at(time), assess(&problem, Interval::Every(time), &settings, &Silent).unwrap());
+        let ((cost, cycle), error) = (seen.errors(), steady.error(time, chance));
+        prop_assert!((limit.unreliability - seen.unreliability).abs() <= 2.0 * cycle.unreliability + error * chance);
+        prop_assert!((limit.cost_rate - seen.cost_rate).abs() <= 2.0 * cost + error * seen.cost_rate);
+    }
+}
+
+#[test]
+#[ignore]
+fn calibrate() {
+use proptest::strategy::ValueTree;
+let mut runner = proptest::test_runner::TestRunner::deterministic();
+let mut rows = Vec::new();
+for _ in 0..400 {
+let (lattice, shape, chance) = (small_lattices(), 0.4..14.0f64, -5.5..-1.2f64).new_tree(&mut runner).unwrap().current();
+let chance = chance.exp();
+let problem = Problem { lattice, ..worn(&[1, 1], &[1, 1], shape, COSTS) };
+let steady = super::steady_state::SteadyState::new(problem.life);
+let at = |time: f64| by(Evaluator::Auto, &Problem { life: steady.equivalent(time).unwrap_or(Life::Exponential { rate: 1e9 }), ..problem }, time);
+let time = crate::numeric::solve::log_root(|time| (at(time).unreliability / chance).ln(), 1e-3, 1e7);
+let settings = EvaluationSettings { evaluator: Evaluator::Simulation, seed: 1, samples: Some(400_000) };
+let (limit, seen) = (at(time), assess(&problem, Interval::Every(time), &settings, &Silent).unwrap());
+let (cost, cycle) = seen.errors();
+let off = (((limit.unreliability - seen.unreliability).abs() - 1.3 * cycle.unreliability) / chance).max(((limit.cost_rate - seen.cost_rate).abs() - 1.3 * cost) / seen.cost_rate);
+rows.push((off / steady.error(time, chance), format!("off {off:.3} e {:.3} p {chance:.3} shape {shape:.1} q {:.2} T {time:.0} k {} N {}", steady.error(time, chance), failure_chance(steady.cumulative_hazard(time)), lattice.block_units(), lattice.units())));
+}
+rows.sort_by(|a, b| b.0.total_cmp(&a.0));
+rows.iter().take(25).for_each(|row| println!("{:.2} {}", row.0, row.1));
 }

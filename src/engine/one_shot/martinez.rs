@@ -25,30 +25,35 @@ impl Martinez<'_> {
         self.cumulative_hazard_at_start(period, interval) + self.0.device.storage_rate * interval
     }
 
-    /// −ln Rmin of the last period, when the service life is cut into so many equal ones.
-    fn final_cumulative_hazards(&self) -> impl Iterator<Item = (usize, f64)> {
-        (1..=MOST_PERIODS).map(|periods| {
-            (periods, self.cumulative_hazard_at_end(periods, self.0.service_life / periods as f64))
-        })
+    /// −ln R at the end of the service life, which falls in this period and may cut it short.
+    pub fn final_cumulative_hazard(&self, period: usize, interval: f64) -> f64 {
+        let left = self.0.service_life - (period - 1) as f64 * interval;
+        self.cumulative_hazard_at_start(period, interval) + self.0.device.storage_rate * left
     }
 
     /// The longest interval that holds the goal for the whole service life without an overhaul, or
-    /// else the least final hazard that any interval gives.
+    /// else the least −ln Rmin that any interval gives.
     pub fn longest_interval(&self) -> Result<Interval, f64> {
-        let allowed = -self.0.goal.ln();
-        match self.final_cumulative_hazards().find(|(_, cumulative_hazard)| *cumulative_hazard <= allowed) {
-            Some((1, _)) => Ok(Interval::Never),
-            Some((periods, _)) => {
-                // The hazard is linear in the interval.
-                let (life, fixed) = (self.0.service_life, self.cumulative_hazard_at_end(periods, 0.0));
-                Ok(Interval::Every(
-                    life * (allowed - fixed) / (self.cumulative_hazard_at_end(periods, life) - fixed),
-                ))
-            }
-            None => Err(self
-                .final_cumulative_hazards()
-                .map(|(_, cumulative_hazard)| cumulative_hazard)
-                .fold(f64::INFINITY, f64::min)),
+        let (allowed, life) = (-self.0.goal.ln(), self.0.service_life);
+        let mut least = self.final_cumulative_hazard(1, life);
+        if least <= allowed {
+            return Ok(Interval::Never);
         }
+        for periods in 2..=MOST_PERIODS {
+            // Both are linear in the interval: the last whole period's end rises, and the final one's falls.
+            let whole = |interval: f64| self.cumulative_hazard_at_end(periods - 1, interval);
+            let last = |interval: f64| self.final_cumulative_hazard(periods, interval);
+            let (shortest, longest) = (life / periods as f64, life / (periods - 1) as f64);
+            let zero = |f: &dyn Fn(f64) -> f64| {
+                shortest + (longest - shortest) * f(shortest) / (f(shortest) - f(longest))
+            };
+            let edge = zero(&|interval| whole(interval) - allowed);
+            if (shortest..longest).contains(&edge) && last(edge) <= allowed {
+                return Ok(Interval::Every(edge));
+            }
+            let even = zero(&|interval| whole(interval) - last(interval)).max(shortest).min(longest);
+            least = least.min(whole(even).max(last(even)));
+        }
+        Err(least)
     }
 }

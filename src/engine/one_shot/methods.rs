@@ -1,9 +1,9 @@
 //! What a calling program can ask of a problem.
 
 use super::life_cycle::Policy;
-use super::optimum;
 use super::problem::{INSPECTIONS, Problem};
 use super::published::{self, Durations, PublishedPolicy};
+use super::{optimum, published_optimum};
 use crate::error::Result;
 use crate::search::{Interval, Silent};
 
@@ -54,11 +54,13 @@ impl Problem {
 
     /// The interval and number of inspections with the least of the paper's ratio.
     ///
-    /// The ratio is that of [`Self::evaluate_published`], under ρ_N(T) > goal ≥ ρ_{N+1}(T) and N·T ≤ S.
+    /// The ratio is that of [`Self::evaluate_published`], where N follows from the goal and N·T ≤ S.
     ///
     /// # Errors
     /// A value out of range, or a goal or floor that no interval keeps.
     pub fn optimise_published(&self, durations: Durations) -> Result<PublishedPolicy> {
-        self.validate().and(durations.validate()).and_then(|()| published::search(self, durations, &Silent))
+        self.validate()
+            .and(durations.validate())
+            .and_then(|()| published_optimum::search(self, durations, &Silent))
     }
 }

@@ -22,6 +22,7 @@ mod methods;
 pub(crate) mod optimum;
 pub(crate) mod problem;
 pub(crate) mod published;
+pub(crate) mod published_optimum;
 #[cfg(test)]
 mod tests;
 

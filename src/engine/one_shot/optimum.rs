@@ -13,7 +13,7 @@ use crate::text::figures::{counted, figure, probability};
 const CLEARANCE: f64 = 1e-10;
 
 /// The intervals with so many inspections, cut where the overhaul comes one inspection sooner.
-fn smooth_ranges(problem: &Problem, inspections: usize) -> Vec<(f64, f64)> {
+pub fn smooth_ranges(problem: &Problem, inspections: usize) -> Vec<(f64, f64)> {
     let (mut low, high) = (
         problem.service_life / (inspections + 1) as f64,
         problem.service_life / inspections as f64 * (1.0 - CLEARANCE),

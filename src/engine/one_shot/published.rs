@@ -3,16 +3,11 @@
 //! D = (S/N)·Σρᵢ(T) − ∫₀^S ρ_N(x) dx, and the ratio is
 //! (c1·Σρᵢ + c2·D + c3·Σα(1 − sᵢ) + c4 + μ4) / (D + μ1 + μ3 + μ4).
 
-use super::life_cycle::Policy;
-use super::optimum::floor_unmet;
 use super::problem::{Costs, Problem};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::numeric::log_grid;
 use crate::numeric::quadrature::Cumulative;
 use crate::numeric::range::Range;
-use crate::numeric::solve::root;
-use crate::numeric::{least, log_grid};
-use crate::search::Monitor;
-use crate::text::figures::{figure, probability, significant};
 
 /// The times that the paper's criterion adds to a cycle.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -59,7 +54,7 @@ impl PublishedPolicy {
         Self::with_area(problem, durations, interval, inspections, missed_area(problem, inspections))
     }
 
-    fn with_area(
+    pub(crate) fn with_area(
         problem: &Problem,
         durations: Durations,
         interval: f64,
@@ -89,8 +84,22 @@ impl PublishedPolicy {
     }
 }
 
+impl PublishedPolicy {
+    /// Whether one more inspection would miss the goal, which is the paper's condition for an overhaul.
+    pub(crate) fn ends_at_goal(&self, problem: &Problem) -> bool {
+        !holds_goal(problem, self.inspections + 1, self.interval)
+    }
+
+    /// Whether it holds the goal until its overhaul, and its ratio has a meaning.
+    pub(crate) fn is_admissible(&self, problem: &Problem) -> bool {
+        self.cycle_length > 0.0
+            && holds_goal(problem, 1, self.interval)
+            && self.inspections == inspections_for(problem, self.interval)
+    }
+}
+
 /// ∫₀^S (1 − ρ_N(x)) dx.
-fn missed_area(problem: &Problem, inspections: usize) -> f64 {
+pub fn missed_area(problem: &Problem, inspections: usize) -> f64 {
     let knots: Vec<f64> =
         [0.0].into_iter().chain(log_grid(1e-6 * problem.service_life, problem.service_life, 13)).collect();
     Cumulative::new(&|x| problem.device.missed_failure(inspections, x), &knots).total()
@@ -105,100 +114,4 @@ pub fn holds_goal(problem: &Problem, inspection: usize, interval: f64) -> bool {
 pub fn inspections_for(problem: &Problem, interval: f64) -> usize {
     let most = (problem.service_life * (1.0 + 1e-12) / interval) as usize;
     (1..=most).take_while(|&inspection| holds_goal(problem, inspection, interval)).count().max(1)
-}
-
-/// The intervals on either side of where ρ after this inspection falls to the goal, before `longest`.
-fn edge(problem: &Problem, inspection: usize, longest: f64) -> (f64, f64) {
-    let excess = |interval: f64| problem.device.missed_failure(inspection, interval) - (1.0 - problem.goal);
-    let edge = if excess(longest) < 0.0 {
-        return (longest, f64::INFINITY);
-    } else if excess(0.0) >= 0.0 {
-        0.0
-    } else {
-        root(excess, 0.0, longest)
-    };
-    (edge * (1.0 - 1e-12), edge * (1.0 + 1e-12))
-}
-
-pub fn search(problem: &Problem, durations: Durations, monitor: &dyn Monitor) -> Result<PublishedPolicy> {
-    let life = problem.service_life;
-    if !holds_goal(problem, 1, 0.0) {
-        let missed = problem.device.missed_failure(1, 0.0);
-        let cause = "an inspection itself breaks and misses too many devices, at any interval";
-        return Err(Error::at_key(
-            "goal",
-            format!(
-                "the goal cannot be met: {cause}. The best that can be reached is {}",
-                probability(1.0 - missed, missed)
-            ),
-        ));
-    }
-    let mut candidates = Vec::new();
-    for inspections in 1..=problem.max_inspections {
-        monitor.check()?;
-        let most = life / inspections as f64;
-        let (shortest, longest) =
-            (edge(problem, inspections + 1, most).1, edge(problem, inspections, most).0);
-        if 0.0 < shortest && shortest <= longest {
-            // The shortest is the best wherever the ratio is above c2, as it is in the paper.
-            let area = missed_area(problem, inspections);
-            let ends = [shortest, 0.5 * (shortest + longest), longest];
-            candidates.extend(
-                ends.map(|interval| {
-                    PublishedPolicy::with_area(problem, durations, interval, inspections, area)
-                }),
-            );
-        }
-    }
-    candidates.retain(|candidate| candidate.cycle_length > 0.0);
-    // Without wear-out ρ never falls to the goal, which then only caps the interval.
-    let fallback = edge(problem, 1, life).0.max(life / problem.max_inspections as f64);
-    if candidates.is_empty() {
-        candidates.push(PublishedPolicy::of(
-            problem,
-            durations,
-            fallback,
-            inspections_for(problem, fallback),
-        ));
-    }
-    if let Some(floor) = problem.min_reliability {
-        let mut policies = Vec::new();
-        for candidate in std::mem::take(&mut candidates)
-            .into_iter()
-            .filter(|candidate| problem.inspections(candidate.interval) <= 100_000)
-        {
-            monitor.check()?;
-            policies.push(Policy::of(problem, candidate.interval));
-            candidates.extend(
-                policies.last().filter(|policy| policy.lowest_reliability >= floor).map(|_| candidate),
-            );
-        }
-        if candidates.is_empty() {
-            let safest = least(policies, |policy| policy.highest_unreliability);
-            return Err(floor_unmet(problem, &safest.unwrap_or(Policy::of(problem, fallback))));
-        }
-    }
-    Ok(dinkelbach(&candidates, monitor))
-}
-
-/// The paper's iteration: find the least cost − ω·length, set ω to that policy's ratio, and repeat.
-fn dinkelbach(candidates: &[PublishedPolicy], monitor: &dyn Monitor) -> PublishedPolicy {
-    let mut best = candidates[0];
-    loop {
-        let excess =
-            |candidate: &PublishedPolicy| candidate.cycle_cost - best.cost_rate * candidate.cycle_length;
-        let next = *least(candidates, |candidate| excess(candidate)).unwrap_or(&best);
-        let improves = next.cost_rate < best.cost_rate;
-        let least_excess = significant(if improves { excess(&next) } else { 0.0 }, 4);
-        monitor.log(format!(
-            "ω = {}: min(C - ωI) = {least_excess} at N = {}, T = {}",
-            figure(best.cost_rate),
-            next.inspections,
-            figure(next.interval)
-        ));
-        if !improves {
-            return best;
-        }
-        best = next;
-    }
 }

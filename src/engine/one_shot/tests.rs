@@ -72,7 +72,9 @@ fn a_constant_rate_with_perfect_inspection_has_a_closed_form() {
         Never
     );
     let published = missile(1.0, 0.9, 1.5).optimise_published(DURATIONS).unwrap();
-    assert_close(missile(1.0, 0.9, 1.5).device.missed_failure(1, published.interval), 0.01, 1e-9);
+    // Without wear the goal is never reached, so the service life sets the number of inspections.
+assert_eq!(published.inspections, (131_400.0 / published.interval) as usize);
+    assert_close(published.cost_rate, 0.1753018, 1e-6);
 }
 
 #[test]
@@ -93,16 +95,38 @@ fn an_unreachable_goal_or_floor_names_the_best_that_can_be_reached() {
     assert!(floored.optimise().unwrap_err().to_string().contains("best that can be reached"));
 }
 
+/// The lowest reliability of Martinez's model, period by period.
+fn martinez_lowest(problem: &Problem, interval: f64) -> f64 {
+    let end = |period: usize| {
+        let length = interval.min(problem.service_life - (period - 1) as f64 * interval);
+        Martinez(problem).cumulative_hazard_at_start(period, interval) + problem.device.storage_rate * length
+    };
+    (-(1..=problem.inspections(interval) + 1).map(end).fold(0.0, f64::max)).exp()
+}
+
 #[test]
 fn martinez_longest_interval_just_holds_the_goal() {
-    let problem = Problem { goal: 0.8, ..missile(1.0, 0.9, 1.5) };
-    let model = Martinez(&problem);
-    let lowest =
-        |interval: f64| (-model.cumulative_hazard_at_end(problem.inspections(interval) + 1, interval)).exp();
-    let longest = model.longest_interval().unwrap().time();
-    assert_close(lowest(longest), 0.8, 1e-12);
-    assert!(log_grid(1.001 * longest, 131_400.0, 2000).all(|interval| lowest(interval) < 0.8));
-    assert!(Martinez(&missile(1.0, 0.9, 1.5)).longest_interval().is_err());
+    for goal in [0.5, 0.7, 0.78, 0.8] {
+        let problem = Problem { goal, ..missile(1.0, 0.9, 1.5) };
+        let longest = Martinez(&problem).longest_interval().unwrap().time();
+        assert_close(martinez_lowest(&problem, longest), goal, 1e-12);
+        assert!(
+            log_grid(1.001 * longest, 131_400.0, 2000)
+                .all(|interval| martinez_lowest(&problem, interval) < goal)
+        );
+    }
+    let problem = missile(1.0, 0.9, 1.5);
+    let best = log_grid(1e3, 131_400.0, 200_000)
+        .map(|interval| martinez_lowest(&problem, interval))
+        .fold(0.0, f64::max);
+    assert_close((-Martinez(&problem).longest_interval().unwrap_err()).exp(), best, 1e-5);
+}
+
+#[test]
+fn martinez_last_period_ends_with_the_service_life() {
+    let problem = Problem::new(Device::new(1.0, 0.02, 0.9), 10.0, 0.5, Costs::default());
+    // A tenth of the first period's failures are missed, and 0.1 y is left.
+    assert_close(Martinez(&problem).final_cumulative_hazard(2, 9.9), 0.1 * 0.02 * 9.9 + 0.02 * 0.1, 1e-12);
 }
 
 proptest! {
@@ -127,5 +151,34 @@ proptest! {
         let device = Device { storage_rate: device.storage_rate / scale, ..device };
         let scaled = Problem { device, service_life: 131_400.0 * scale, costs: Costs { downtime: 0.1 / scale, ..problem.costs }, ..problem };
         assert_close(scaled.optimise().unwrap().cost_rate * scale, best.cost_rate, 1e-8);
+    }
+}
+
+proptest! {
+    #![proptest_config(property_cases(24))]
+
+    #[test]
+    fn the_published_optimum_beats_every_interval_that_it_accepts(
+        shape in prop_oneof![Just(1.0), 0.7..3.0], storage in 5e-6..4e-5, detection in 0.7..0.95, floor in prop::option::of(0.8..0.97),
+    ) {
+        let base = missile(shape, detection, 1.5);
+        let device = Device { storage_rate: storage, cycling_failure: 0.002, ..base.device };
+        let problem = Problem { device, min_reliability: floor, max_inspections: 300, ..base };
+        let is_valid = |policy: &PublishedPolicy| {
+            policy.inspections <= 300 && policy.is_admissible(&problem)
+                && problem.evaluate(Every(policy.interval)).unwrap().lowest_reliability >= floor.unwrap_or(0.0)
+        };
+        let others = log_grid(100.0, 131_400.0, 1500).map(|interval| problem.evaluate_published(DURATIONS, interval, None).unwrap());
+        let best = problem.optimise_published(DURATIONS);
+        let ends_at_goal = best.as_ref().is_ok_and(|best| best.ends_at_goal(&problem));
+        let rivals = others.filter(|policy| is_valid(policy) && (policy.ends_at_goal(&problem) || !ends_at_goal));
+        let least = rivals.map(|policy| policy.cost_rate).fold(f64::INFINITY, f64::min);
+        match best {
+            Ok(best) => {
+                prop_assert!(is_valid(&best) && best.cost_rate <= least * (1.0 + 1e-9), "{best:?} against {least}");
+                prop_assert_eq!(problem.evaluate_published(DURATIONS, best.interval, None).unwrap(), best);
+            }
+            Err(error) => prop_assert!(least.is_infinite(), "{error}"),
+        }
     }
 }

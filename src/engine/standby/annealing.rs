@@ -1,4 +1,4 @@
-//! Annealing over designs, with a penalty for passing a limit.
+//! Annealing over designs, with a penalty for exceeding a limit.
 
 use rand::RngExt;
 
@@ -11,7 +11,7 @@ use crate::search::annealing::{Schedule, anneal};
 use crate::search::{Monitor, Objective, Outcome, Point};
 use crate::text::figures::{figure, probability};
 
-/// The cost of passing a resource limit by all of it. −ln R falls about as the tenth power of a
+/// The cost of exceeding a resource limit by all of it. −ln R falls about as the tenth power of a
 /// budget, so this outweighs any gain.
 const PENALTY: f64 = 30.0;
 const USUAL_START: f64 = 0.5;

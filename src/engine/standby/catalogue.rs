@@ -207,8 +207,3 @@ impl<'a> Catalogue<'a> {
         Solution { gap, ..self.problem.assess(design) }
     }
 }
-
-/// Whether a total keeps a limit. One that meets it exactly does, whatever binary rounding says.
-pub fn keeps(total: f64, limit: f64) -> bool {
-    total <= limit * (1.0 + 1e-12)
-}

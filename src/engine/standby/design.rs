@@ -1,6 +1,6 @@
 //! A design for the subsystems, and its figures.
 
-use super::problem::{COPIES, Problem, Redundancy, Subsystem, amount};
+use super::problem::{COPIES, Problem, Redundancy, Subsystem, Target, amount};
 use super::reliability;
 use crate::error::{Error, Result};
 use crate::numeric::probability::failure_chance;
@@ -107,6 +107,64 @@ impl Problem {
         }
     }
 
+    /// Each limit that a design exceeds.
+    pub(crate) fn overruns(&self, solution: &Solution) -> Vec<Overrun> {
+        let totals =
+            self.limits.iter().map(|limit| (false, limit, amount(&solution.uses, &limit.0).unwrap_or(0.0)));
+        let relays =
+            self.relay_limits.iter().map(|limit| (true, limit, self.relay_use(&solution.design, &limit.0)));
+        let over = totals.chain(relays).filter(|(_, (_, limit), used)| !keeps(*used * (1.0 - 1e-12), *limit));
+        over.map(|(is_of_relays, (name, limit), used)| Overrun {
+            is_of_relays,
+            resource: name.clone(),
+            amount: used - limit,
+        })
+        .collect()
+    }
+
+    /// The key of a limit or a target that a design does not keep.
+    pub(crate) fn broken_by(&self, solution: &Solution) -> Option<String> {
+        let limit = self.overruns(solution).into_iter().next();
+        let key = limit.map(|over| {
+            format!("{}.{}", if over.is_of_relays { "relay_limits" } else { "limits" }, over.resource)
+        });
+        let misses =
+            |target: &Target| self.cumulative_hazard_of(solution) > -target.reliability.ln() * (1.0 + 1e-9);
+        key.or(self.target.as_ref().is_some_and(misses).then(|| "target.reliability".to_owned()))
+    }
+
+    fn cumulative_hazard_of(&self, solution: &Solution) -> f64 {
+        self.cumulative_hazards(&solution.design).iter().sum()
+    }
+
+    /// What a search minimises: the target's resource, or else −ln R.
+    pub(crate) fn objective(&self, solution: &Solution) -> f64 {
+        let spent = self.target.as_ref().and_then(|target| amount(&solution.uses, &target.minimize));
+        spent.unwrap_or_else(|| self.cumulative_hazard_of(solution))
+    }
+
+    /// Why no search would choose a design, if none would.
+    pub(crate) fn exclusion(&self, design: &Design) -> Option<&'static str> {
+        let mut relays = self
+            .subsystems
+            .iter()
+            .zip(&design.relays)
+            .filter(|(subsystem, _)| self.relay(subsystem).is_some())
+            .map(|(_, &count)| count);
+        let is_mixed = |counts: &Vec<usize>| counts.iter().filter(|&&count| count > 0).count() > 1;
+        match () {
+            () if design.units().iter().any(|&units| units > self.max_units) => {
+                Some("it has more units than search.max_units")
+            }
+            () if relays.clone().any(|count| count > self.max_relays) => {
+                Some("it has more relays than search.max_relays")
+            }
+            () if relays.any(|count| count == 0) => Some("it leaves a subsystem without its relay"),
+            () => (!self.mixing && design.parts.iter().any(is_mixed))
+                .then_some("it mixes part types, and mixing is false"),
+        }
+    }
+
     pub(crate) fn validate_design(&self, design: &Design) -> Result<()> {
         for (key, length) in [("at.units", design.parts.len()), ("at.relays", design.relays.len())] {
             if length != self.subsystems.len() {
@@ -142,4 +200,16 @@ impl Problem {
         }
         Ok(())
     }
+}
+
+pub(crate) struct Overrun {
+    /// Whether it is one of the relay limits.
+    pub is_of_relays: bool,
+    pub resource: String,
+    pub amount: f64,
+}
+
+/// Whether a total keeps a limit. One that meets it exactly does, whatever binary rounding says.
+pub fn keeps(total: f64, limit: f64) -> bool {
+    total <= limit * (1.0 + 1e-12)
 }

@@ -1,7 +1,7 @@
 //! The joint optimum with its proof, and the reason where there is no design at all.
 
-use super::catalogue::{Catalogue, Limits, Measure, keeps};
-use super::design::Solution;
+use super::catalogue::{Catalogue, Limits, Measure};
+use super::design::{Solution, keeps};
 use super::knapsack::{Answer, Choice};
 use crate::error::{Error, Result};
 use crate::numeric::probability::failure_chance;
@@ -185,4 +185,18 @@ pub fn explain_infeasibility(catalogue: &Catalogue, monitor: &dyn Monitor) -> Re
             ),
         ),
     })
+}
+
+/// A good design in a moment, often the best, with its proven gap.
+pub fn quick(catalogue: &Catalogue, monitor: &dyn Monitor) -> Option<Solution> {
+    let (objective, limits) = catalogue.goal();
+    let answer =
+        minimise(catalogue, objective, &limits, None, quick_states(catalogue), &Subtask::hidden(monitor))
+            .ok()?;
+    Some(catalogue.solution(&answer.best.as_ref()?.picks, answer.gap()))
+}
+
+/// From 100 subsystems on, a side question gets one narrow pass only.
+pub fn quick_states(catalogue: &Catalogue) -> usize {
+    if catalogue.variants.len() < 100 { QUICK_STATES } else { 32 }
 }

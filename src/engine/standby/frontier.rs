@@ -3,15 +3,12 @@
 use rayon::prelude::*;
 
 use super::catalogue::{Catalogue, Measure};
-use super::exact::{QUICK_STATES, minimise, with_limit};
+use super::exact::{minimise, quick_states, with_limit};
 use super::problem::amount;
 use crate::numeric::linear_grid;
 use crate::search::{Monitor, Subtask};
 
 const BUDGETS: usize = 32;
-
-/// From this many subsystems on, each budget gets one narrow pass only.
-const LARGE: usize = 100;
 
 /// The resource that is minimised, or else the first.
 pub fn shown_resource(catalogue: &Catalogue) -> Option<usize> {
@@ -31,8 +28,7 @@ impl Frontier {
         monitor.progress("tracing the frontier", 0.0);
         let (resource, quiet) = (shown_resource(catalogue)?, Subtask::hidden(monitor));
         let (measure, name) = (Measure::Resource(resource), &catalogue.resources[resource]);
-        let (least, states) =
-            (catalogue.least(measure), if catalogue.variants.len() < LARGE { QUICK_STATES } else { 32 });
+        let (least, states) = (catalogue.least(measure), quick_states(catalogue));
         let most = amount(&catalogue.problem.limits, name).map_or(4.0 * least, |limit| 1.25 * limit);
         let at = |budget: f64| {
             let answer = minimise(

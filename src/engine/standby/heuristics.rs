@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::catalogue::{Catalogue, Limits, Measure, Variant, keeps};
+use super::catalogue::{Catalogue, Limits, Measure, Variant};
+use super::design::keeps;
 use super::exact::{QUICK_STATES, with_limit};
 use crate::error::Result;
 use crate::numeric::least;

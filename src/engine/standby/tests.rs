@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 
 use super::annealing::{self, Cooling};
-use super::catalogue::{Catalogue, Measure, keeps};
+use super::catalogue::{Catalogue, Measure};
+use super::design::keeps;
 use super::reliability::{active, break_even_relay, cold};
 use super::*;
 use crate::numeric::{assert_close, property_cases};

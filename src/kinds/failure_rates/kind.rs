@@ -6,6 +6,7 @@ use super::{report, verification};
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Interval, Monitor, every};
+use crate::study::audit::Evidence;
 use crate::study::common;
 use crate::study::example::example;
 use crate::study::kind::StudyKind;
@@ -44,6 +45,10 @@ impl Solution for Solved {
 
     fn score(&self) -> Figure {
         self.rate(&RATES[0])
+    }
+
+    fn evidence(&self) -> Option<Evidence> {
+        None
     }
 
     fn accuracy(&self) -> Accuracy {

@@ -55,27 +55,42 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     Ok(report)
 }
 
-fn allocate(report: &mut Report, plan: &Plan, allocation: &Allocation) {
-    let &Allocation { target, longest_interval: longest, highest_unit_rate: highest } = allocation;
-    let (target, highest) = (Datum::Rate(target, plan.rate_unit), Datum::Rate(highest, plan.rate_unit));
-    report.summary += &match &longest {
-        Some(Interval::Never) => format!(" Every interval meets {target}."),
-        Some(Interval::Every(time)) => {
-            format!(" For {target}: renew within {}, or keep units below {highest}.", hours(*time))
+fn allocate(
+    report: &mut Report,
+    plan: &Plan,
+    Allocation { target, intervals, highest_unit_rate }: &Allocation,
+) {
+    let [target, highest] = [target, highest_unit_rate].map(|&rate| Datum::Rate(rate, plan.rate_unit));
+    let (shortest, longest) = intervals.first().map_or((0.0, 0.0), |range| (range.start, range.end));
+    report.summary += &match (shortest, longest) {
+        (_, 0.0) => format!(" For {target}: keep units below {highest}."),
+        (0.0, f64::INFINITY) => format!(" Every interval meets {target}."),
+        (_, f64::INFINITY) => {
+            format!(" Every interval from {} on meets {target}, as the rate falls with age.", hours(shortest))
         }
-        None => format!(" For {target}: keep units below {highest}."),
+        _ => format!(" For {target}: renew within {}, or keep units below {highest}.", hours(longest)),
     };
-    report.warnings.extend(longest.is_none().then(|| {
-        "Even the shortest intervals miss the target, so the longest interval is given as 0.".to_owned()
+    report.warnings.extend(
+        intervals
+            .is_empty()
+            .then(|| "Every interval misses the target, so the longest interval is given as 0.".to_owned()),
+    );
+    // Beyond here the block has long been down, and its rate is of no use.
+    let again = intervals.get(1).filter(|range| plan.block.cumulative_hazard(range.start) < 30.0);
+    report.warnings.extend(again.map(|range| {
+        format!(
+            "The rate falls again with age: intervals from {} on meet the target too.",
+            hours(range.start)
+        )
     }));
-    let figures = vec![
+    let mut figures = vec![
         Figure::new("equivalent_rate", "Target rate", target),
-        Figure::new(
-            "longest_interval",
-            "Longest interval",
-            Datum::Interval(longest.unwrap_or(Interval::Every(0.0))),
-        ),
+        Figure::new("longest_interval", "Longest interval", Datum::Interval(Interval::from_time(longest))),
         Figure::new("highest_unit_rate", "Highest unit rate", highest),
     ];
+    figures.extend(
+        (shortest > 0.0)
+            .then(|| Figure::new("shortest_interval", "Shortest interval", Datum::Time(shortest))),
+    );
     report.sections.push(Section { key: "target", title: "To meet the target", figures });
 }

@@ -3,7 +3,7 @@
 use super::fields::Plan;
 use crate::engine::failure_rates::Measures;
 use crate::error::Result;
-use crate::search::{Interval, Monitor};
+use crate::search::Monitor;
 use crate::study::report::{Datum, Figure};
 
 /// One of the four rates.
@@ -46,19 +46,15 @@ pub struct Solved {
 /// What meets a target equivalent rate.
 pub struct Allocation {
     pub target: f64,
-    /// None where no interval does.
-    pub longest_interval: Option<Interval>,
+    /// The ranges of intervals that do, in order.
+    pub intervals: Vec<std::ops::Range<f64>>,
     pub highest_unit_rate: f64,
 }
 
 pub fn solve(plan: Plan, monitor: &dyn Monitor) -> Result<Solved> {
     let allocate = |target: f64| -> Result<Allocation> {
         let highest_unit_rate = plan.block.highest_unit_rate(target, plan.interval)?;
-        Ok(Allocation {
-            target,
-            longest_interval: plan.block.longest_interval(target).ok(),
-            highest_unit_rate,
-        })
+        Ok(Allocation { target, intervals: plan.block.intervals_within(target), highest_unit_rate })
     };
     let solved = Solved {
         measures: plan.block.measures(plan.interval)?,

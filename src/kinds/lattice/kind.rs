@@ -7,6 +7,7 @@ use crate::engine::lattice::cost_curve::CostCurve;
 use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
 use crate::search::Monitor;
+use crate::study::audit::Evidence;
 use crate::study::common;
 use crate::study::example::example;
 use crate::study::kind::StudyKind;
@@ -48,6 +49,10 @@ impl Solution for Solved {
             (None, Some(risk)) => report::chance_of_failure(risk),
             (answer, _) => report::cost_rate(answer.unwrap_or(&self.never)),
         }
+    }
+
+    fn evidence(&self) -> Option<Evidence> {
+        self.to_audit()
     }
 
     fn accuracy(&self) -> Accuracy {

@@ -170,7 +170,7 @@ fn assumptions(plan: &Plan) -> Vec<String> {
             "Failed units are replaced; with a constant rate, the survivors are as good as new."
         }
         Replace::Failed => {
-            "Failed units are replaced and survivors keep their age, so the figures are long-run means."
+            "Failed units are replaced and survivors keep their age, so the figures are long-run means. Where failures are rare, they are extrapolated from the steady state of ages that visits alone lead to."
         }
     };
     [

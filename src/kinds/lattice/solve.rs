@@ -5,16 +5,19 @@ use std::sync::Arc;
 use super::charts;
 use super::fields::Plan;
 use super::picture::LatticeView;
-use crate::engine::lattice::assess::assess;
+use crate::engine::lattice::assess::{assess, assess_answer};
 use crate::engine::lattice::cost_curve::CostCurve;
 use crate::engine::lattice::risk::{Risk, risk};
 use crate::engine::lattice::search::{Found, Method, search};
 use crate::engine::lattice::{Policy, Problem};
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
+use crate::numeric::least;
 use crate::search::{Interval, every};
+use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::common::MIN_RELIABILITY;
 use crate::study::observer::{Detail, Observer};
-use crate::study::report::Report;
+use crate::study::report::{Report, your};
 use crate::text::figures::joined;
 
 pub fn cost_curves(plan: &Plan, observer: &dyn Observer) -> Result<Vec<CostCurve>> {
@@ -52,13 +55,90 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
         });
     }
     let found = search(&cost_curves, &plan.search_settings, seed, observer)?;
-    let problem = &plan.candidates[found.as_ref().map_or(0, |found| found.candidate)];
-    let optimum = found.as_ref().map(|found| figures(problem, found.interval)).transpose()?;
-    let never = figures(problem, Interval::Never)?;
-    Ok(Solved { plan, cost_curves, found, optimum, present, never, risk })
+    let answer = |found: &Found| {
+        assess_answer(&cost_curves[found.candidate], found.interval, &plan.evaluation, observer)
+    };
+    let optimum = found.as_ref().map(answer).transpose()?;
+    let never =
+        figures(&plan.candidates[found.as_ref().map_or(0, |found| found.candidate)], Interval::Never)?;
+    let mut solved = Solved { plan, cost_curves, found, optimum, present, never, risk };
+    if method == Method::Direct {
+        solved.prefer_known_policies(observer)?;
+    }
+    Ok(solved)
+}
+
+fn loss(policy: &Policy) -> Loss {
+    Loss { value: policy.cost_rate, margin: policy.errors().0 }
 }
 
 impl Solved {
+    /// The user's policy, if it keeps the floor.
+    fn present_rival(&self) -> Option<Rival> {
+        let present =
+            self.present.filter(|present| present.floor_excess(self.plan.present.min_reliability) <= 1.0)?;
+        let is_listed = self.plan.candidates.contains(&self.plan.present);
+        Some(Rival {
+            words: your(present.interval, "running to failure"),
+            loss: loss(&present),
+            excluded_by: (!is_listed).then_some("its block and unit cost are not among the designs"),
+        })
+    }
+
+    /// A direct search on a simulated curve can lose to a policy whose figures are at hand anyway.
+    fn prefer_known_policies(&mut self, observer: &dyn Observer) -> Result<()> {
+        let rival = self.present_rival();
+        let (Some(found), Some(optimum)) = (&mut self.found, &mut self.optimum) else { return Ok(()) };
+        if self.plan.present.min_reliability.is_none() && self.never.cost_rate < optimum.cost_rate {
+            (found.interval, *optimum) = (Interval::Never, self.never);
+        }
+        let candidate = self.plan.candidates.iter().position(|problem| *problem == self.plan.present);
+        let better = self.present.filter(|_| rival.is_some_and(|rival| rival.beats(loss(optimum))));
+        if let Some((candidate, present)) = candidate.zip(better) {
+            if candidate != found.candidate {
+                self.never = assess(&self.plan.present, Interval::Never, &self.plan.evaluation, observer)?;
+            }
+            (found.candidate, found.interval, *optimum) = (candidate, present.interval, present);
+        }
+        Ok(())
+    }
+
+    /// The least of the cost curves, which a heuristic search has walked on without knowing it.
+    fn direct_rival(&self, found: &Found, optimum: &Policy) -> Option<Rival> {
+        let optima = self.cost_curves.iter().map(|curve| (curve, curve.best()));
+        let (curve, (interval, cost)) = least(optima, |(_, (_, cost))| *cost)?;
+        // As a share of the answer's own cost on the curves, so that their noise cancels.
+        let value = optimum.cost_rate * cost / self.cost_curves[found.candidate].cost(found.interval.time());
+        let block = if self.cost_curves.len() > 1 {
+            format!(" and block {}", joined(&curve.problem.lattice.block(), " × "))
+        } else {
+            String::new()
+        };
+        Some(Rival {
+            words: format!("maintenance {}{block}", every(interval)),
+            loss: Loss::exact(value),
+            excluded_by: None,
+        })
+    }
+
+    pub fn to_audit(&self) -> Option<Evidence> {
+        let (found, optimum) = self.found.as_ref().zip(self.optimum.as_ref())?;
+        let is_direct = self.plan.search_settings.method == Method::Direct;
+        let direct = (!is_direct).then(|| self.direct_rival(found, optimum)).flatten();
+        Some(Evidence {
+            guarantee: if is_direct {
+                Guarantee::Optimal
+            } else {
+                Guarantee::Heuristic { better_method: "direct" }
+            },
+            measure: "cost rate".to_owned(),
+            loss: loss(optimum),
+            broken: (optimum.floor_excess(self.plan.present.min_reliability) > 1.0)
+                .then(|| MIN_RELIABILITY.key.to_owned()),
+            rivals: direct.into_iter().chain(self.present_rival()).collect(),
+        })
+    }
+
     pub fn candidate(&self) -> usize {
         self.found.as_ref().map_or(0, |found| found.candidate)
     }

@@ -9,7 +9,7 @@ use crate::numeric::random::Generator;
 use crate::search::{Monitor, every};
 use crate::study::simulation::{Claim, Ratio, Simulation};
 
-/// Where survivors keep their age, a run starts new, forgets that over this many mean lives, and
+/// Where survivors keep their age, a run starts with units found in service, settles over this many mean lives, and
 /// is then watched for as long again.
 const SETTLING_LIVES: f64 = 12.0;
 const MOST_SETTLING_CYCLES: usize = 2000;
@@ -25,11 +25,12 @@ pub fn simulation(solved: &Solved) -> Simulation {
     };
     let watched = settling.max(1);
     let failures = policy.unreliability * watched as f64;
-    let margin = |of: fn(Cycle) -> f64| policy.margins.map(|(_, cycle)| of(cycle));
+    let (cost_error, errors) = policy.errors();
+    let margin = |of: fn(Cycle) -> f64| Some(of(errors));
     let mut claims = vec![
         Claim::new("Cost rate", policy.cost_rate)
             .hinging_on(failures, problem.costs.failure)
-            .within(policy.margins.map(|(cost, _)| cost)),
+            .within(Some(cost_error)),
         Claim::new("Unreliability", policy.unreliability)
             .hinging_on(failures.min(policy.reliability * watched as f64), 1.0)
             .within(margin(|cycle| cycle.unreliability)),
@@ -45,7 +46,16 @@ pub fn simulation(solved: &Solved) -> Simulation {
         claims.push(Claim::probability("Today's risk", risk.unreliability).within(risk.margin));
     }
     let simulator = move |rng: &mut Generator, monitor: &dyn Monitor| {
-        let mut due: Vec<f64> = (0..problem.lattice.units()).map(|_| problem.life.sample(rng)).collect();
+        let mut due: Vec<f64> =
+            (0..problem.lattice.units())
+                .map(|_| {
+                    if problem.renews() {
+                        problem.life.sample(rng)
+                    } else {
+                        problem.life.sample_remaining(rng)
+                    }
+                })
+                .collect();
         let cycles = (0..settling + watched)
             .take_while(|_| !monitor.is_cancelled())
             .map(|_| run_cycle(&problem, interval.time(), &mut due, rng));

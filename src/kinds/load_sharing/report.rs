@@ -47,7 +47,7 @@ pub fn write(Solved { plan, found, policies }: &Solved, observer: &dyn Observer)
         charts::draw(&mut report, problem, policies, observer)?;
     }
     if let Some(found) = found {
-        report.warnings.extend(limit_warnings(problem, found));
+        report.warnings.extend(limit_warnings(problem, found).filter(|_| found.best == answer));
         let best = found.by_units.iter().position(|best| best.units == answer.units);
         report.graphics.insert(report.graphics.len().min(1), by_units(&found.by_units, best));
         let stop = format!("searched every interval for {}", counted(found.by_units.len(), "group size"));

@@ -2,10 +2,12 @@
 
 use super::charts::by_units;
 use super::fields::Plan;
-use crate::engine::load_sharing::Policy;
 use crate::engine::load_sharing::search::{Best, Found, search};
+use crate::engine::load_sharing::{Policy, Problem};
 use crate::error::Result;
 use crate::search::{Interval, every};
+use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::common::MIN_RELIABILITY;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
 use crate::study::solution::Policies;
@@ -40,7 +42,8 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
             every(best.interval)
         ));
     }
-    let policies = Policies::new(found.as_ref().map(|found| found.best), present, "at.units")?;
+    let policies = Policies::new(found.as_ref().map(|found| found.best), present, "at.units")?
+        .preferring_present(|policy| rival(&plan.problem, policy), loss);
     Ok(Solved { plan, found, policies })
 }
 
@@ -48,5 +51,35 @@ pub fn describe(policy: &Policy) -> String {
     match policy.interval {
         Interval::Never => format!("{}, no inspection", counted(policy.units, "unit")),
         interval => format!("{}, inspected {}", counted(policy.units, "unit"), every(interval)),
+    }
+}
+
+fn loss(policy: &Policy) -> Loss {
+    Loss::exact(policy.cost_rate)
+}
+
+fn keeps_floor(problem: &Problem, policy: &Policy) -> bool {
+    problem.min_reliability.is_none_or(|floor| policy.reliability >= floor * (1.0 - 1e-12))
+}
+
+fn rival(problem: &Problem, present: &Policy) -> Option<Rival> {
+    let is_too_many = problem.fixed_units().is_none() && present.units > problem.max_units;
+    keeps_floor(problem, present).then(|| Rival {
+        words: format!("your {}", describe(present)),
+        loss: loss(present),
+        excluded_by: is_too_many.then_some("it has more units than search.max_units"),
+    })
+}
+
+impl Solved {
+    pub fn to_audit(&self) -> Option<Evidence> {
+        let (problem, optimum) = (&self.plan.problem, self.policies.optimum.as_ref()?);
+        Some(Evidence {
+            guarantee: Guarantee::Optimal,
+            measure: "cost rate".to_owned(),
+            loss: loss(optimum),
+            broken: (!keeps_floor(problem, optimum)).then(|| MIN_RELIABILITY.key.to_owned()),
+            rivals: self.policies.present.iter().filter_map(|present| rival(problem, present)).collect(),
+        })
     }
 }

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::numeric::probability::cumulative_hazard_of;
 use crate::search::Monitor;
+use crate::study::audit::Evidence;
 use crate::study::example::example;
 use crate::study::kind::StudyKind;
 use crate::study::observer::Observer;
@@ -41,6 +42,10 @@ impl Solution for Solved {
 
     fn score(&self) -> Figure {
         self.policies.answer.score()
+    }
+
+    fn evidence(&self) -> Option<Evidence> {
+        self.to_audit()
     }
 
     fn accuracy(&self) -> Accuracy {

@@ -16,7 +16,7 @@ use crate::study::common;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Datum, Figure, Report, Section, saving, your};
 use crate::study::solution::Policies;
-use crate::text::figures::{counted, figure, hours, probability};
+use crate::text::figures::{counted, figure, hours, literal, probability};
 
 pub fn write(Solved { plan, policies }: &Solved, observer: &dyn Observer) -> Result<Report> {
     let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
@@ -89,7 +89,7 @@ fn martinez_section(problem: &Problem, answer: &Answer) -> Section {
         Figure::new(
             "min_reliability",
             "End of the last period",
-            chance(model.cumulative_hazard_at_end(periods, interval)),
+            chance(model.final_cumulative_hazard(periods, interval)),
         ),
     ];
     figures.push(match longest {
@@ -100,6 +100,12 @@ fn martinez_section(problem: &Problem, answer: &Answer) -> Section {
             Figure::new("best_reachable", "No interval holds the goal; at best", chance(cumulative_hazard))
         }
     });
+    let shape = problem.device.shape;
+    figures.extend(
+        (shape != 1.0).then(|| {
+            Figure::new("note", "Wear", Datum::Text(format!("it ignores shape = {}", literal(shape))))
+        }),
+    );
     Section { key: "martinez", title: "Martinez's exponential model, without overhauls", figures }
 }
 

@@ -1,10 +1,12 @@
 //! Solves a one-shot study, under either criterion.
 
 use super::fields::Plan;
-use crate::engine::one_shot::{Policy, PublishedPolicy, optimum, published};
+use crate::engine::one_shot::{Policy, Problem, PublishedPolicy, optimum, published_optimum};
 use crate::error::Result;
 use crate::search::{Interval, Monitor, every};
-use crate::study::report::{Datum, Figure};
+use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::common::MIN_RELIABILITY;
+use crate::study::report::{Datum, Figure, your};
 use crate::study::solution::Policies;
 use crate::text::figures::counted;
 
@@ -35,6 +37,37 @@ impl Answer {
             Interval::Never => "no inspection".to_owned(),
             interval => format!("{}, {}", every(interval), overhauls.as_deref().unwrap_or("no overhaul")),
         }
+    }
+
+    fn loss(&self) -> Loss {
+        Loss::exact(self.cost_rate())
+    }
+
+    fn keeps_floor(&self, problem: &Problem) -> bool {
+        problem.min_reliability.is_none_or(|floor| self.life_cycle.lowest_reliability >= floor)
+    }
+
+    /// As the user's policy, beside the best one.
+    fn rival(&self, problem: &Problem, best: &Self) -> Option<Rival> {
+        let ends_at_goal =
+            |answer: &Self| answer.published.is_some_and(|policy| policy.ends_at_goal(problem));
+        let inspections = self.published.map_or(self.life_cycle.inspections, |policy| policy.inspections);
+        let excluded_by = match () {
+            () if inspections > problem.max_inspections => {
+                Some("it has more inspections than search.max_inspections")
+            }
+            () if ends_at_goal(best) && !ends_at_goal(self) => {
+                Some("the paper overhauls only once the goal is reached")
+            }
+            () => None,
+        };
+        let is_valid =
+            self.keeps_floor(problem) && self.published.is_none_or(|policy| policy.is_admissible(problem));
+        is_valid.then(|| Rival {
+            words: your(self.interval(), "no inspection"),
+            loss: self.loss(),
+            excluded_by,
+        })
     }
 
     pub fn score(&self) -> Figure {
@@ -95,7 +128,12 @@ pub struct Solved {
 
 pub fn solve(plan: Plan, monitor: &dyn Monitor) -> Result<Solved> {
     let (optimum, present) = answers(&plan, monitor)?;
-    Ok(Solved { plan, policies: Policies::new(optimum, present, "at.interval")? })
+    let policies = Policies::new(optimum, present, "at.interval")?;
+    let best = policies.answer;
+    Ok(Solved {
+        policies: policies.preferring_present(|present| present.rival(&plan.problem, &best), Answer::loss),
+        plan,
+    })
 }
 
 /// The best policy and the present one.
@@ -115,9 +153,28 @@ fn answers(plan: &Plan, monitor: &dyn Monitor) -> Result<(Option<Answer>, Option
             published: Some(policy),
         })
     };
-    let optimum = plan.searches.then(|| published::search(problem, durations, monitor).and_then(answer));
+    let optimum =
+        plan.searches.then(|| published_optimum::search(problem, durations, monitor).and_then(answer));
     let present = plan.present_interval.map(|interval| {
         problem.evaluate_published(durations, interval.time(), plan.present_inspections).and_then(answer)
     });
     Ok((optimum.transpose()?, present.transpose()?))
+}
+
+impl Solved {
+    pub fn to_audit(&self) -> Option<Evidence> {
+        let (problem, optimum) = (&self.plan.problem, self.policies.optimum.as_ref()?);
+        Some(Evidence {
+            guarantee: Guarantee::Optimal,
+            measure: if optimum.published.is_some() { "ratio" } else { "cost rate" }.to_owned(),
+            loss: optimum.loss(),
+            broken: (!optimum.keeps_floor(problem)).then(|| MIN_RELIABILITY.key.to_owned()),
+            rivals: self
+                .policies
+                .present
+                .iter()
+                .filter_map(|present| present.rival(problem, optimum))
+                .collect(),
+        })
+    }
 }

@@ -6,6 +6,7 @@ use super::{parts_table, report, verification};
 use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
 use crate::search::Monitor;
+use crate::study::audit::Evidence;
 use crate::study::example::example;
 use crate::study::kind::{PartsTable, StudyKind};
 use crate::study::observer::Observer;
@@ -55,6 +56,10 @@ impl Solution for Solved {
             target.and_then(|target| answer.uses.iter().find(|(name, _)| same_name(name, &target.minimize)));
         let [reliability, _] = Figure::chances(answer.reliability, answer.unreliability);
         spent.map_or(reliability, |(name, used)| report::uses(problem, name, *used))
+    }
+
+    fn evidence(&self) -> Option<Evidence> {
+        self.to_audit()
     }
 
     fn accuracy(&self) -> Accuracy {

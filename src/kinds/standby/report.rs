@@ -6,7 +6,8 @@ use super::charts;
 use super::fields::{Method, Plan};
 use super::picture::Diagram;
 use super::solve::{Solved, describe};
-use crate::engine::standby::catalogue::{Catalogue, keeps};
+use crate::engine::standby::catalogue::Catalogue;
+use crate::engine::standby::design::Overrun;
 use crate::engine::standby::frontier::Frontier;
 use crate::engine::standby::problem::amount;
 use crate::engine::standby::{Problem, Redundancy, Solution, heuristics};
@@ -142,18 +143,9 @@ fn warnings(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>)
                 subsystem.name
             )
         }));
-        let totals = problem
-            .limits
-            .iter()
-            .map(|(name, limit)| ("design passes", name, amount(&present.uses, name).unwrap_or(0.0), *limit));
-        let relays = problem
-            .relay_limits
-            .iter()
-            .map(|(name, limit)| ("relays pass", name, problem.relay_use(&present.design, name), *limit));
-        for (whose, name, used, limit) in
-            totals.chain(relays).filter(|(_, _, used, limit)| !keeps(*used, *limit))
-        {
-            warnings.push(format!("Your {whose} the limit on {name} by {}.", significant(used - limit, 6)));
+        for Overrun { is_of_relays, resource, amount } in problem.overruns(present) {
+            let whose = if is_of_relays { "relays exceed" } else { "design exceeds" };
+            warnings.push(format!("Your {whose} the limit on {resource} by {}.", significant(amount, 6)));
         }
     }
     warnings

@@ -3,15 +3,15 @@
 use super::charts;
 use super::fields::{Method, Plan};
 use crate::engine::standby::catalogue::Catalogue;
-use crate::engine::standby::exact;
-use crate::engine::standby::exact::QUICK_STATES;
+use crate::engine::standby::exact::{self, QUICK_STATES};
 use crate::engine::standby::frontier::{Frontier, shown_resource};
-use crate::engine::standby::{Solution, annealing, heuristics};
+use crate::engine::standby::{Problem, Solution, annealing, heuristics};
 use crate::error::{Error, Result};
 use crate::search::{Monitor, SearchSummary, Subtask};
+use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
 use crate::study::observer::{Detail, Observer};
 use crate::study::solution::Policies;
-use crate::text::figures::joined;
+use crate::text::figures::{joined, probability};
 use crate::text::words::Words;
 
 /// A headline lists the units of up to this many subsystems.
@@ -23,11 +23,13 @@ pub struct Solved {
     pub search: Option<SearchSummary>,
     /// Where annealing was watched on it.
     pub frontier: Option<Frontier>,
+    /// What a quick exact search found, to hold a heuristic answer against.
+    known: Option<Solution>,
 }
 
 pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
     let present = plan.present.clone().map(|design| plan.problem.assess(design));
-    let (mut optimum, mut summary, mut frontier) = (None, None, None);
+    let (mut optimum, mut summary, mut frontier, mut known) = (None, None, None, None);
     if plan.method != Method::None {
         let catalogue = Catalogue::new(&plan.problem, observer)?;
         if plan.method == Method::Annealing && observer.detail() == Detail::Live {
@@ -36,9 +38,23 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
                 .iter()
                 .for_each(|frontier| observer.preview(charts::frontier(frontier, None, present.as_ref())));
         }
+        known = (plan.method != Method::Exact).then(|| exact::quick(&catalogue, observer)).flatten();
         (optimum, summary) = Some(search(&plan, &catalogue, observer)?).unzip();
     }
-    Ok(Solved { plan, designs: Policies::new(optimum, present, "at.units")?, search: summary, frontier })
+    let (problem, mut designs) = (&plan.problem, Policies::new(optimum, present, "at.units")?);
+    if plan.method == Method::Exact {
+        // A proof that was cut short may not have reached the user's design.
+        let bound = (1.0 - designs.answer.gap) * problem.objective(&designs.answer);
+        designs = designs.preferring_present(
+            |present| rival(problem, "your design", present),
+            |design| Loss::exact(problem.objective(design)),
+        );
+        if designs.answer.gap == 1.0 {
+            designs.answer.gap = (1.0 - bound / problem.objective(&designs.answer)).max(0.0);
+            designs.optimum = Some(designs.answer.clone());
+        }
+    }
+    Ok(Solved { plan, designs, search: summary, frontier, known })
 }
 
 fn search(plan: &Plan, catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<(Solution, SearchSummary)> {
@@ -103,4 +119,36 @@ pub fn describe(solution: &Solution) -> String {
     };
     let relays = relays.iter().any(|&count| count > 0).then(|| format!(" with {}", listed("relays", relays)));
     format!("{}{}", listed("units", &units), relays.unwrap_or_default())
+}
+
+fn rival(problem: &Problem, whose: &str, design: &Solution) -> Option<Rival> {
+    problem.broken_by(design).is_none().then(|| Rival {
+        words: format!("{whose} of reliability {}", probability(design.reliability, design.unreliability)),
+        loss: Loss::exact(problem.objective(design)),
+        excluded_by: problem.exclusion(&design.design),
+    })
+}
+
+impl Solved {
+    pub fn to_audit(&self) -> Option<Evidence> {
+        let (problem, optimum) = (&self.plan.problem, self.designs.optimum.as_ref()?);
+        let others = [("a known design", &self.known), ("your design", &self.designs.present)];
+        Some(Evidence {
+            guarantee: if self.plan.method == Method::Exact {
+                Guarantee::Optimal
+            } else {
+                Guarantee::Heuristic { better_method: "exact" }
+            },
+            measure: problem
+                .target
+                .as_ref()
+                .map_or("risk (-ln R)".to_owned(), |target| target.minimize.clone()),
+            loss: Loss::exact(problem.objective(optimum)),
+            broken: problem.broken_by(optimum),
+            rivals: others
+                .into_iter()
+                .filter_map(|(whose, design)| rival(problem, whose, design.as_ref()?))
+                .collect(),
+        })
+    }
 }

@@ -14,8 +14,11 @@ use crate::study::report::{Axis, Chart, Datum, Graphic, Report, Scale, Series, S
 use crate::study::simulation::{Claim, Simulation};
 use crate::text::figures::{count, counted, significant};
 
-/// A difference beyond this many standard errors is a real disagreement.
-const LIMIT: f64 = 4.0;
+/// A difference beyond this many standard errors is a real disagreement. Chance alone does that to
+/// one figure in 240,000, which leaves room for several figures and for a normal approximation.
+const LIMIT: f64 = 4.6;
+/// A figure is ruled by a few runs if its mean is this skewed, as by fewer than 25 rare events.
+const MOST_SKEW: f64 = 0.2;
 /// With fewer expected events, the normal approximation cannot judge.
 const FEWEST_EVENTS: f64 = 20.0;
 /// Simulated events that a run may take unless the user sets the samples: a few seconds.
@@ -61,6 +64,19 @@ struct Sums {
     dd: f64,
     db: f64,
     bb: f64,
+    /// Σd³, Σd²b, Σdb² and Σb³.
+    cubes: [f64; 4],
+}
+
+/// A t statistic as a standard normal one.
+///
+/// A sample that has seen too few failures has too small a spread as well, so it would seem far off.
+/// Hall's cubic takes that skew out, and the last factor the tails of Student's distribution.
+fn standardised(t: f64, skew: f64, runs: f64) -> f64 {
+    let bend = skew * t / 3.0;
+    // On the side of the long tail the sample's own spread is ample already.
+    let straightened = if bend < 0.0 { t * (1.0 + bend + bend * bend / 3.0) } else { t };
+    straightened / (1.0 + (LIMIT * LIMIT + 1.0) / (4.0 * runs))
 }
 
 impl Sums {
@@ -71,6 +87,7 @@ impl Sums {
             dd: self.dd + other.dd,
             db: self.db + other.db,
             bb: self.bb + other.bb,
+            cubes: std::array::from_fn(|power| self.cubes[power] + other.cubes[power]),
         }
     }
 
@@ -82,8 +99,16 @@ impl Sums {
         let scarce = claim.rare.filter(|rare| rare.expected * runs < FEWEST_EVENTS);
         let unseen = scarce.map_or(0.0, |rare| rare.effect * (rare.expected * runs + 1.0).sqrt() / self.b);
         let error = observed.hypot(unseen).hypot(claim.uncertainty).hypot(1e-9 * claim.computed);
-        let deviation = if difference == 0.0 { 0.0 } else { difference / error };
+        let [ddd, ddb, dbb, bbb] = self.cubes;
+        let cubes = ddd - 3.0 * difference * ddb + 3.0 * difference.powi(2) * dbb - difference.powi(3) * bbb;
+        let skew = Some(cubes / (error * self.b).powi(3))
+            .filter(|skew| skew.is_finite())
+            .map_or(0.0, |skew| skew.clamp(-1.0, 1.0));
+        let deviation = if difference == 0.0 { 0.0 } else { standardised(difference / error, skew, runs) };
+        // Nothing bounds the runs that were not drawn, and those drawn point to such.
+        let lacks_its_tail = claim.rare.is_none() && skew.abs() > MOST_SKEW && skew * difference < 0.0;
         let verdict = match deviation.abs() {
+            distance if distance > LIMIT && lacks_its_tail => Verdict::TooRare,
             distance if distance > LIMIT => Verdict::Disagrees,
             distance if distance.is_nan() || unseen > 0.05 * claim.computed.abs() => Verdict::TooRare,
             _ => Verdict::Agrees,
@@ -161,7 +186,14 @@ impl Simulation {
             for ((sum, claim), ratio) in sums.iter_mut().zip(&self.claims).zip((self.simulator)(rng, monitor))
             {
                 let (d, b) = (ratio.top - claim.computed * ratio.bottom, ratio.bottom);
-                *sum = sum.plus(Sums { d, b, dd: d * d, db: d * b, bb: b * b });
+                *sum = sum.plus(Sums {
+                    d,
+                    b,
+                    dd: d * d,
+                    db: d * b,
+                    bb: b * b,
+                    cubes: [d * d * d, d * d * b, d * b * b, b * b * b],
+                });
             }
         }
         sums
@@ -267,5 +299,34 @@ mod tests {
         assert_eq!(verdict(1e-9, 1e-9), Verdict::TooRare);
         assert_eq!(verdict(0.01, 1e-9), Verdict::Disagrees);
         assert_eq!(verdict(1e-9, 0.01), Verdict::Disagrees);
+    }
+
+    #[test]
+    fn too_few_rare_events_are_no_disagreement() {
+        // The chance of each count of events, summed over those counts that would be called wrong.
+        for expected in [0.1, 3.0, 20.0, 23.4, 50.0, 300.0] {
+            let (runs, law) = (4000.0, statrs::distribution::Binomial::new(expected / 4000.0, 4000).unwrap());
+            let claim = Claim::probability("event", expected / runs);
+            let disagrees = |seen: u64| {
+                let sum = |power: i32| {
+                    seen as f64 * (1.0 - claim.computed).powi(power)
+                        + (runs - seen as f64) * (-claim.computed).powi(power)
+                };
+                let sums = Sums {
+                    d: sum(1),
+                    b: runs,
+                    dd: sum(2),
+                    db: sum(1),
+                    bb: runs,
+                    cubes: [sum(3), sum(2), sum(1), runs],
+                };
+                sums.finding(&claim, runs).verdict == Verdict::Disagrees
+            };
+            let false_alarms: f64 = (0..=4000)
+                .filter(|&seen| disagrees(seen))
+                .map(|seen| statrs::distribution::Discrete::pmf(&law, seen))
+                .sum();
+            assert!(false_alarms < 1e-5 && disagrees(700), "{expected}: {false_alarms}");
+        }
     }
 }

@@ -11,6 +11,7 @@ use crate::study::analysis::sweep::Sweep;
 use crate::study::analysis::tornado::tornado;
 use crate::study::analysis::variation::Variation;
 use crate::study::analysis::verification::verify;
+use crate::study::audit::Evidence;
 use crate::study::document::{Document, Inputs};
 use crate::study::example::Example;
 use crate::study::kind::StudyKind;
@@ -97,6 +98,10 @@ impl Solution for Series {
 
     fn score(&self) -> Figure {
         Figure::new("rate", "Rate", Datum::Number(self.rate))
+    }
+
+    fn evidence(&self) -> Option<Evidence> {
+        None
     }
 
     fn accuracy(&self) -> Accuracy {

@@ -23,7 +23,7 @@ impl Completion {
     }
 
     /// With one more group, whose items have their excess at these prices first. Ways whose excess
-    /// passes `slack` cannot be part of a better choice.
+    /// exceeds `slack` cannot be part of a better choice.
     pub fn with(&self, items: &[(&Item, Vec<f64>)], slack: f64) -> Self {
         let mut ways: Vec<(i64, f64)> = Vec::new();
         for (item, excesses) in items {
