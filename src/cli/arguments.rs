@@ -68,7 +68,9 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
 /// Runs the `sparewise` program on the process's arguments.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    dispatch(Arguments::parse()).unwrap_or_else(|error| {
+    let ended = dispatch(Arguments::parse());
+    console::end_if_interrupted();
+    ended.unwrap_or_else(|error| {
         console::tell("error", &error.to_string());
         ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
     })

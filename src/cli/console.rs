@@ -1,6 +1,10 @@
 //! Standard output for results; standard error for warnings and progress; Ctrl-C to stop.
 
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
+use std::sync::Arc;
+use std::sync::LazyLock;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -15,7 +19,7 @@ const QUIET_START: Duration = Duration::from_millis(400);
 const REFRESH: Duration = Duration::from_millis(100);
 const CLEAR_LINE: &str = "\r\x1b[K";
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// A reader that has gone away is no error.
 pub fn print(text: &str) -> Result<()> {
@@ -49,14 +53,8 @@ struct Console {
 /// Runs a computation with a progress line. The first Ctrl-C asks it for what it has, and the
 /// second ends the program.
 pub fn watched<T>(detail: Detail, work: impl FnOnce(&dyn Observer) -> Result<T>) -> Result<T> {
-    std::thread::spawn(|| {
-        let Ok(runtime) = tokio::runtime::Builder::new_current_thread().enable_io().build() else { return };
-        while runtime.block_on(tokio::signal::ctrl_c()).is_ok() {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(1);
-            }
-        }
-    });
+    _ = flag::register_conditional_default(SIGINT, INTERRUPTED.clone())
+        .and_then(|_| flag::register(SIGINT, INTERRUPTED.clone()));
     let console = Console {
         detail,
         line: stderr().is_terminal().then(|| Mutex::new((Instant::now() + QUIET_START, false))),
@@ -66,6 +64,14 @@ pub fn watched<T>(detail: Detail, work: impl FnOnce(&dyn Observer) -> Result<T>)
         _ = write!(stderr(), "{CLEAR_LINE}");
     }
     result
+}
+
+/// Once what there was has been printed, a Ctrl-C ends the program by its signal. Only then does a
+/// shell leave the loop that it is in.
+pub fn end_if_interrupted() {
+    if INTERRUPTED.load(Ordering::Relaxed) {
+        _ = signal_hook::low_level::emulate_default_handler(SIGINT);
+    }
 }
 
 impl Monitor for Console {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::console;
-use super::input::{Decimal, Input};
+use super::input::{Input, Reading};
 use super::report::Output;
 use crate::error::{Error, Result};
 use crate::export::{json, text};
@@ -38,9 +38,8 @@ pub struct Fit {
     /// Also write a report with the probability plot: .html, .md, .svg or .csv
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// The decimal mark, where the numbers do not show it
-    #[arg(long)]
-    decimal: Option<Decimal>,
+    #[command(flatten)]
+    reading: Reading,
     /// What a 1 in the status column means, where its heading does not show it
     #[arg(long)]
     one_means: Option<Meaning>,
@@ -56,8 +55,7 @@ impl Fit {
         let one_means = self.one_means.map(|meaning| {
             if matches!(meaning, Meaning::Failed) { Status::Failed } else { Status::Suspended }
         });
-        let fitting =
-            Fitting::of_file(&self.file, Hints { decimal: self.decimal.map(Into::into), one_means })?;
+        let fitting = Fitting::of_file(&self.file, Hints { dialect: self.reading.into(), one_means })?;
         match &self.into {
             Some(name) => console::print(&self.with_fit(&fitting, name.clone())?),
             None if self.json => console::print_json(&json::report("fit", &fitting.report)),
@@ -75,6 +73,7 @@ impl Fit {
             Error::input("these records give no such fit; run `sparewise fit` without --into to see why")
         })?;
         let (kind, mut document) = Input { name, ..Input::default() }.load()?;
+        console::warn(&document.notes);
         let (inputs, part) =
             (kind.validate(&document)?, self.part.as_ref().map_or(String::new(), |part| format!("{part}.")));
         if !inputs.entries().iter().any(|entry| entry.key.starts_with(&part)) {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use encoding_rs::Encoding;
 
 use crate::error::{Error, Result};
 use crate::kinds::kind_named;
@@ -10,7 +11,8 @@ use crate::store::Store;
 use crate::store::source::{Parts, Source};
 use crate::study::document::Document;
 use crate::study::kind::StudyKind;
-use crate::text::decode::source_name;
+use crate::text::decode::{Dialect, source_name};
+use crate::text::encoding;
 use crate::text::numerals::DecimalMark;
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -42,14 +44,30 @@ pub struct Input {
     /// Take a standby study's subsystems from a table of parts
     #[arg(long, value_name = "CSV")]
     pub parts: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// What settles a file that could be read in two ways.
+#[derive(Debug, Clone, Copy, Default, Args)]
+pub struct Reading {
     /// The decimal mark of a table, where its numbers do not show it
     #[arg(long)]
-    pub decimal: Option<Decimal>,
+    decimal: Option<Decimal>,
+    /// The file's encoding, where it is guessed wrongly: utf-8, windows-1250, shift-jis, gbk, cp949 and so on
+    #[arg(long, value_name = "NAME", value_parser = encoding::named)]
+    encoding: Option<&'static Encoding>,
+}
+
+impl From<Reading> for Dialect {
+    fn from(Reading { decimal, encoding }: Reading) -> Self {
+        Self { encoding, decimal: decimal.map(Into::into) }
+    }
 }
 
 impl Input {
     pub fn source(&self) -> Result<Source> {
-        Source::find(Store::of_user().ok().as_ref(), &self.name, self.decimal.map(Into::into))
+        Source::find(Store::of_user().ok().as_ref(), &self.name, self.reading.into())
     }
 
     pub fn changes_anything(&self) -> bool {
@@ -74,7 +92,7 @@ impl Input {
             }
         };
         if let Some(parts) = &self.parts {
-            Parts::read(kind, parts, self.decimal.map(Into::into))?.put_into(&mut document);
+            Parts::read(kind, parts, self.reading.into())?.put_into(&mut document);
         }
         self.set.iter().try_for_each(|assignment| {
             document.assign(kind.schema, assignment).map_err(|error| error.in_source("--set"))

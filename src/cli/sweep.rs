@@ -24,7 +24,7 @@ pub struct Sweep {
     #[arg(long, value_name = "KEY=VALUES", required_unless_present = "tornado")]
     vary: Vec<String>,
     /// Move each input 20% down and up, and rank them by their effect
-    #[arg(long, conflicts_with_all = ["vary", "json"])]
+    #[arg(long, conflicts_with = "vary")]
     tornado: bool,
     /// Print CSV, at full precision
     #[arg(long, conflicts_with = "json")]
@@ -41,9 +41,15 @@ impl Sweep {
     pub fn execute(self) -> Result<()> {
         let output = self.output.as_deref().map(|path| Output::new(path, self.input.files())).transpose()?;
         let (kind, document) = self.input.load()?;
+        console::warn(&document.notes);
         if self.tornado {
-            let report = console::watched(Detail::Figures, |observer| tornado(kind, &document, observer))?;
-            console::print(&if self.csv { csv::curves(&report) } else { text::graphics(&report) })?;
+            let tornado = console::watched(Detail::Figures, |observer| tornado(kind, &document, observer))?;
+            let report = tornado.report();
+            match (self.csv, self.json) {
+                (true, _) => console::print(&csv::curves(&report)),
+                (_, true) => console::print_json(&json::tornado(kind.name(), &tornado)),
+                _ => console::print(&text::graphics(&report)),
+            }?;
             console::warn(&report.warnings);
             return output.map_or(Ok(()), |output| output.write(&report));
         }

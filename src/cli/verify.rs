@@ -26,6 +26,7 @@ pub struct Verify {
 impl Verify {
     pub fn execute(self) -> Result<ExitCode> {
         let (kind, document) = self.input.load()?;
+        console::warn(&document.notes);
         let verification = console::watched(Detail::Figures, |observer| {
             verify(kind, &document, self.samples.map(|samples| samples as usize), observer)
         })?;

@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::version::VERSION;
 use crate::numeric::accuracy::Accuracy;
 use crate::study::analysis::sweep::{Row, Sweep};
+use crate::study::analysis::tornado::{Swing, Tornado};
 use crate::study::analysis::variation::Varied;
 use crate::study::analysis::verification::{Finding, Verdict, Verification};
 use crate::study::report::{Datum, Figure, Report, Section};
@@ -16,6 +17,7 @@ pub fn datum(datum: &Datum) -> Value {
         Datum::Rows(rows) => json!(rows),
         Datum::Flag(flag) => json!(flag),
         Datum::Text(text) => json!(text),
+        Datum::Names(names) => json!(names),
         other => json!(other.number()),
     }
 }
@@ -138,4 +140,25 @@ pub fn verification(kind: &str, verification: &Verification) -> Value {
         "seed": verification.seed,
         "version": VERSION,
     })
+}
+
+pub fn tornado(kind: &str, tornado: &Tornado) -> Value {
+    let swing = |swing: &Swing| {
+        let [low, high] = [0, 1].map(
+            |side| json!({ "value": swing.values[side], "score": swing.scores[side].as_ref().map(datum) }),
+        );
+        json!({ "key": swing.key, "label": swing.label, "low": low, "high": high })
+    };
+    let mut object = Map::from_iter(
+        [
+            ("kind", json!(kind)),
+            ("score", json!({ "key": tornado.score.key, "value": datum(&tornado.score.value) })),
+            ("inputs", tornado.swings.iter().map(swing).collect()),
+            ("warnings", json!(tornado.report().warnings)),
+            ("version", json!(VERSION)),
+        ]
+        .map(|(key, value)| (key.to_owned(), value)),
+    );
+    accuracy(&mut object, tornado.accuracy);
+    object.into()
 }

@@ -3,9 +3,12 @@
 use super::record::{Record, Status};
 use crate::error::{Error, Result};
 use crate::numeric::range::Range;
+use crate::text::decode::Dialect;
 use crate::text::figures::count;
-use crate::text::numerals::DecimalMark;
-use crate::text::table::{Heading, Row, Table};
+use crate::text::heading::Heading;
+use crate::text::names::narrow;
+use crate::text::table::is_total_word;
+use crate::text::table::{Row, Table, skipped};
 use crate::text::{quoted, units};
 
 pub(crate) const MAX_ROWS: usize = 5_000_000;
@@ -21,7 +24,7 @@ pub(crate) struct Records {
 /// What the user has said about a file that would be ambiguous otherwise.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Hints {
-    pub decimal: Option<DecimalMark>,
+    pub dialect: Dialect,
     /// What 1 means in the status column.
     pub one_means: Option<Status>,
 }
@@ -53,8 +56,6 @@ const FAILED_NAMES: &[&str] =
 const CENSORED_NAMES: &[&str] = &["censored", "is censored", "right censored", "suspended", "suspension"];
 /// Tools disagree on what 1 means under these.
 const UNCLEAR_NAMES: &[&str] = &["censor", "censoring", "cens"];
-/// Without a status to give it away, a row of sums would pass as a failure.
-const TOTAL_NAMES: &[&str] = &["total", "totals", "sum", "mean", "average", "합계"];
 const COUNT_NAMES: &[&str] =
     &["count", "counts", "n", "quantity", "qty", "frequency", "freq", "수량", "개수"];
 
@@ -88,7 +89,7 @@ struct StatusColumn<'a> {
 impl StatusColumn<'_> {
     fn read(&self, row: &Row) -> Result<Status> {
         let cell = row.cell(self.index);
-        let word = cell.to_lowercase();
+        let word = narrow(cell).to_lowercase();
         let name = || quoted(&self.heading.written);
         // Under "censored", F is as likely to mean false as failed.
         let is_doubtful_letter = word == "f" && self.one_means != Some(Status::Failed);
@@ -123,6 +124,42 @@ impl StatusColumn<'_> {
     }
 }
 
+/// Tells rows of totals from records. A maker can be called Total too, so the word alone is not enough.
+#[derive(Default)]
+struct TotalRows {
+    lines: Vec<usize>,
+    /// The sum and the number of the times: in all, and since the last row of totals.
+    sums: [(f64, f64); 2],
+    /// A row that can only be one of totals if no record follows it.
+    doubtful: Option<usize>,
+}
+
+impl TotalRows {
+    /// `has_status` says whether the row has a valid one, where the table has that column.
+    fn takes(&mut self, row: &Row, time: Option<f64>, has_status: impl Fn() -> Option<bool>) -> Result<bool> {
+        if row.cells().any(is_total_word) {
+            let is_near = |value: f64| time.is_some_and(|time| (time - value).abs() <= 1e-3 * value);
+            let adds_up = self.sums.iter().any(|&(sum, count)| {
+                count > 1.0 && (is_near(sum) || is_near(sum / count) && has_status() != Some(true))
+            });
+            if adds_up || time.is_none() || has_status() != Some(true) {
+                self.doubtful = self.doubtful.or((!adds_up && time.is_some()).then_some(row.line));
+                self.lines.push(row.line);
+                self.sums[1] = (0.0, 0.0);
+                return Ok(true);
+            }
+        }
+        if let Some(line) = self.doubtful {
+            return Err(Error::at_line(
+                line,
+                "this looks like a sum, but stands among the records and is not theirs; remove it, or give it a status",
+            ));
+        }
+        self.sums = self.sums.map(|(sum, count)| (sum + time.unwrap_or(0.0), count + 1.0));
+        Ok(false)
+    }
+}
+
 /// Reads a table with a time, and optionally a status and a count.
 pub(crate) fn parse(text: &str, hints: Hints) -> Result<Records> {
     if text.bytes().filter(|&byte| byte == b'\n').count() > MAX_ROWS + 100 {
@@ -131,7 +168,7 @@ pub(crate) fn parse(text: &str, hints: Hints) -> Result<Records> {
             count(MAX_ROWS)
         )));
     }
-    let table = Table::find(text, "a \"time\" column", |heading| time_unit(heading).is_some())?;
+    let mut table = Table::find(text, "a \"time\" column", |heading| time_unit(heading).is_some())?;
     // A column with the documented name wins over one that merely could be meant.
     let column = |role: &str, accepts: &dyn Fn(&Heading) -> bool| match table
         .column(role, |heading| heading.name == role)?
@@ -144,13 +181,13 @@ pub(crate) fn parse(text: &str, hints: Hints) -> Result<Records> {
     let time = column("time", &|heading| time_unit(heading).is_some())?.unwrap_or(0);
     let counts = column("count", &|heading| is_any(&[COUNT_NAMES], heading))?;
     let status =
-        column("status", &|heading| is_any(&[FAILED_NAMES, CENSORED_NAMES, UNCLEAR_NAMES], heading))?.map(
-            |index| {
-                let heading = &table.headings[index];
-                let by_name = is_any(&[FAILED_NAMES], heading).then_some(Status::Failed);
-                StatusColumn { index, heading, one_means: hints.one_means.or(by_name) }
-            },
-        );
+        column("status", &|heading| is_any(&[FAILED_NAMES, CENSORED_NAMES, UNCLEAR_NAMES], heading))?;
+    table.expect(vec![time], status.as_slice())?;
+    let status = status.map(|index| {
+        let heading = &table.headings[index];
+        let by_name = is_any(&[FAILED_NAMES], heading).then_some(Status::Failed);
+        StatusColumn { index, heading, one_means: hints.one_means.or(by_name) }
+    });
     let used = [Some(time), counts, status.as_ref().map(|column| column.index)];
     let ignored: Vec<usize> =
         (0..table.headings.len()).filter(|&index| !used.contains(&Some(index))).collect();
@@ -176,25 +213,19 @@ pub(crate) fn parse(text: &str, hints: Hints) -> Result<Records> {
         notes.push(format!("Columns left unused: {}.", names.join(", ")));
     }
 
-    let mark = table.decimal_mark(&[time].into_iter().chain(counts).collect::<Vec<_>>(), hints.decimal)?;
-    let mut rows = Vec::new();
-    table.for_each_row(|row| {
+    let mark =
+        table.decimal_mark(&[time].into_iter().chain(counts).collect::<Vec<_>>(), hints.dialect.decimal)?;
+    let (mut rows, mut totals) = (Vec::new(), TotalRows::default());
+    let others = table.for_each_row(|row| {
         let wrong = |column: usize, what: &str| {
             Error::at_line(
                 row.line,
                 format!("{} {} must be {what}", table.headings[column].name, quoted(row.cell(column))),
             )
         };
-        if let Some(total) = ignored
-            .iter()
-            .map(|&i| row.cell(i))
-            .find(|cell| TOTAL_NAMES.iter().any(|name| name.eq_ignore_ascii_case(cell)))
-            .filter(|_| status.is_none())
-        {
-            return Err(Error::at_line(
-                row.line,
-                format!("{} looks like a sum and not a record; remove that row", quoted(total)),
-            ));
+        let has_status = || status.as_ref().map(|column| column.read(row).is_ok());
+        if totals.takes(row, mark.read(row.cell(time)), has_status)? {
+            return Ok(());
         }
         let time = mark
             .read(row.cell(time))
@@ -229,6 +260,7 @@ pub(crate) fn parse(text: &str, hints: Hints) -> Result<Records> {
     if rows.is_empty() {
         return Err(Error::at_line(table.header_line, "there are no records below the header"));
     }
+    notes.extend(others.into_iter().chain(skipped(&totals.lines, "a row of totals")));
     Ok(Records { rows, notes })
 }
 
@@ -248,6 +280,13 @@ mod tests {
             "time\tstatus\tcount\n1,234.5\t1\t1\n48\t0\t2,000\n",
             "Pump trial, March\n\nserial,Qty,State,Time [hours]\nA,1,Failed,\"1,234.5\"\n,,,\n\nB,2000,Censored,48\n",
             "sep=;\ntime;status;count;\n1 234,5; failed ;1;\n48;suspended;2 000;\n",
+            "\"Time\n(d)\",\"Serial\nnumber\",Status,\"Count\n(pcs)\"\n51.4375,a,F,1\n2,b,S,2000\n",
+            "Time,Status,Qty\n[d],F/S,-\n51.4375,F,1\n2,S,2000\n",
+            "unit,time,status,n\n# 1,1234.5,F,1\n# moved, see log\n# 2,48,S,2000\nTotal,1282.5,,2001\n",
+            "maker,time,status,n\nTotal,1234.5,F,1\nTotal,48,S,2000\nSum:,1282.5,1,2001\n",
+            "ｔｉｍｅ（ｈ）,status,count\n１２３４．５,Ｆ,１\n４８,Ｓ,２０００\n",
+            "Here it is:\n```csv\ntime,status,count\n1234.5,F,1\n48,S,2000\n```\nAnything else?\n",
+            "| time | status | count |\n|---|:-:|--:|\n| 1234.5 | F | 1 |\n| 48 | S | 2000 |\n",
             "time_days,event,n\n51.4375,yes,1\n2,no,2000",
             "시간,상태,수량\n1234.5,고장,1\n48,중단,2000\n",
         ] {
@@ -267,7 +306,9 @@ mod tests {
             ("time,status\n10,\n", 2, "no status"),
             ("time,result\n10,failed\n20,suspended\n", 3, "looks like a status"),
             ("time,status,note\n10,F,\"a\n20,F,b\n", 2, "never closed"),
-            ("serial,time\na,10\nb,20\nTotal,30\n", 4, "a sum"),
+            ("maker,time\na,10\nTotal,25\nb,20\n", 3, "a sum"),
+            ("time,status\n,S\n10,F\n", 2, "above 0"),
+            ("time (h),status\nd,\n10,F\n", 2, "by its heading"),
             ("age,hours\n1,2\n", 1, "rename one"),
             ("10,F\n20,S\n", 1, "no header"),
         ] {
@@ -281,5 +322,14 @@ mod tests {
         let hints = Hints { one_means: Some(Status::Suspended), ..Hints::default() };
         let rows = parse("time,censored\n10,1\n20,0\n", hints).unwrap().rows;
         assert_eq!(rows, [Record::suspended(10.0), Record::failed(20.0)]);
+    }
+
+    #[test]
+    fn no_row_is_skipped_without_a_word() {
+        let notes = parse("serial,time\na,10\n# b, retired\nd,20\nTotal,30\nMean,15\n", Hints::default())
+            .unwrap()
+            .notes;
+        assert!(notes.contains(&"Line 3 was skipped as a comment.".to_owned()), "{notes:?}");
+        assert!(notes.contains(&"Lines 5, 6 were skipped, each as a row of totals.".to_owned()), "{notes:?}");
     }
 }

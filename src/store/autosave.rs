@@ -16,6 +16,13 @@ pub struct Slot {
     _lock: Lock,
 }
 
+/// Whether an autosave holds anything that is nowhere else: changes, or what a deleted file had.
+fn is_only_copy(store: &Store, session: &Session) -> bool {
+    let origin = session.origin.as_ref().and_then(|origin| store.session_path(&origin.name).ok());
+    let files = session.studies.values().filter_map(|study| Some(&study.file.as_ref()?.path));
+    session.unsaved || files.chain(&origin).any(|path| !path.is_file())
+}
+
 impl Slot {
     /// The slot of this file, unless a running dashboard has it.
     pub fn claim(store: &Store, path: PathBuf) -> Option<Self> {
@@ -28,7 +35,8 @@ impl Slot {
     /// A slot in which nothing would be lost.
     pub fn free(store: &Store) -> Self {
         let is_spare = |slot: &Self| {
-            !slot.path.exists() || Session::read(&slot.path).is_ok_and(|(session, _)| !session.unsaved)
+            !slot.path.exists()
+                || Session::read(&slot.path).is_ok_and(|(session, _)| !is_only_copy(store, &session))
         };
         let mut number = 0;
         loop {
@@ -59,7 +67,7 @@ pub fn resume(store: &Store) -> (Slot, Option<Result<Session>>) {
 pub fn left_behind(store: &Store) -> Vec<Listed> {
     let is_left = |listed: &Listed| {
         Slot::claim(store, listed.path.clone()).is_some()
-            && Session::read(&listed.path).map_or(true, |(session, _)| session.unsaved)
+            && Session::read(&listed.path).map_or(true, |(session, _)| is_only_copy(store, &session))
     };
     store.list(FOLDER).into_iter().filter(is_left).collect()
 }

@@ -1,15 +1,13 @@
 //! Writes that either happen whole or not at all, and that notice another writer.
 
 use std::fs::{File, TryLockError};
-use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use atomic_write_file::AtomicWriteFile;
-
+use super::replace::{is_leftover, replace};
 use crate::error::{Error, Result};
 use crate::study::document::FILE_LIMIT;
-use crate::text::decode;
+use crate::text::{decode, encoding};
 use crate::workspace::link::Fingerprint;
 
 /// What a write may replace. A missing file is always in order.
@@ -25,9 +23,14 @@ impl Expect {
         !path.exists()
             || match self {
                 Self::Nothing => false,
-                Self::Text(known) => {
-                    decode::read(path, FILE_LIMIT).is_ok_and(|text| Fingerprint::of(&text) == *known)
-                }
+                Self::Text(known) => decode::read_bytes(path, FILE_LIMIT).is_ok_and(|bytes| {
+                    // It may have been opened with --encoding.
+                    let mut encodings = [None].into_iter().chain(encoding::stated().map(Some));
+                    encodings.any(|encoding| {
+                        decode::decode(&bytes, encoding)
+                            .is_ok_and(|read| Fingerprint::of(&read.text) == *known)
+                    })
+                }),
                 Self::Anything => true,
             }
     }
@@ -44,23 +47,32 @@ pub fn failure(path: &Path, cause: &std::io::Error) -> Error {
     Error::Io(format!("{cause}: could not write {}", decode::source_name(path)))
 }
 
-/// Writes beside the file, syncs, and renames over it. A symbolic link is followed.
-pub fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly() || !metadata.is_file()) {
-        return Err(std::io::Error::other("It is read-only, or no ordinary file"));
-    }
-    let mut file = AtomicWriteFile::open(path.canonicalize().as_deref().unwrap_or(path))?;
-    file.write_all(bytes)?;
-    file.commit()
-}
-
 pub fn write(path: &Path, text: &str) -> Result<()> {
     replace(path, text.as_bytes()).map_err(|cause| failure(path, &cause))
+}
+
+/// Copies a file whose encoding was only guessed, as saving it in UTF-8 would make a wrong guess final.
+pub fn back_up_if_guessed(path: &Path) -> Result<Option<PathBuf>> {
+    let is_guessed = |bytes: &Vec<u8>| decode::decode(bytes, None).is_ok_and(|read| read.guessed.is_some());
+    let Some(bytes) = decode::read_bytes(path, FILE_LIMIT).ok().filter(is_guessed) else { return Ok(None) };
+    let names = (1..).map(|number| {
+        path.with_added_extension(if number == 1 { "orig".to_owned() } else { format!("orig{number}") })
+    });
+    let is_usable = |copy: &PathBuf| {
+        copy.symlink_metadata().is_err() || std::fs::read(copy).is_ok_and(|there| there == bytes)
+    };
+    let Some(copy) = names.into_iter().find(is_usable) else { return Ok(None) };
+    replace(&copy, &bytes).map_err(|cause| failure(&copy, &cause))?;
+    Ok(Some(copy))
 }
 
 /// Like [`write`], but false where something is there already.
 pub fn write_new(path: &Path, text: &str) -> Result<bool> {
     if Expect::Nothing.holds(path) { write(path, text).map(|()| true) } else { Ok(false) }
+}
+
+pub fn is_there(path: &Path) -> bool {
+    path.is_file()
 }
 
 pub fn delete(path: &Path) -> Result<()> {
@@ -71,9 +83,7 @@ pub fn delete(path: &Path) -> Result<()> {
 /// Only for the holder of the lock.
 pub fn prepare(folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder).map_err(|cause| failure(folder, &cause))?;
-    let is_leftover = |name: &str| {
-        name.starts_with('.') && name.rsplit_once(".toml.").is_some_and(|(_, random)| random.len() == 6)
-    };
+
     for entry in std::fs::read_dir(folder)
         .into_iter()
         .flatten()

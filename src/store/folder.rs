@@ -42,9 +42,15 @@ impl Listed {
 impl Store {
     pub fn of_user() -> Result<Self> {
         let folders = directories::ProjectDirs::from("", "", "sparewise");
+        // Without a home folder, `directories` does not look at this variable.
+        let stated =
+            || std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
         folders
             .map(|folders| Self::at(folders.config_dir()))
-            .ok_or_else(|| Error::Io("there is no home folder for sessions; set HOME".to_owned()))
+            .or_else(|| Some(Self::at(&stated()?.join("sparewise"))))
+            .ok_or_else(|| {
+                Error::Io("there is no home folder for sessions; set HOME or XDG_CONFIG_HOME".to_owned())
+            })
     }
 
     pub fn at(folder: &Path) -> Self {
@@ -105,6 +111,12 @@ impl Store {
         // A file that was named by hand may be spelt without escapes.
         let known = self.sessions().into_iter().find(|listed| listed.name == name.trim());
         Ok(known.map_or_else(|| self.subfolder("sessions").join(stem + ".toml"), |listed| listed.path))
+    }
+
+    /// Also gives the copy that was made of the old file, if one was needed.
+    pub fn save_study(&self, path: &Path, text: &str, expect: Expect) -> Result<(Saved, Option<PathBuf>)> {
+        let backup = if expect.holds(path) { disk::back_up_if_guessed(path)? } else { None };
+        Ok((self.write(path, text, expect)?, backup))
     }
 
     /// Writes a file if it is as expected, while no other dashboard can.

@@ -6,6 +6,7 @@ mod folder;
 pub mod listing;
 pub mod opening;
 pub mod paths;
+mod replace;
 pub mod session;
 pub mod settings;
 pub mod source;

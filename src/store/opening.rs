@@ -1,12 +1,16 @@
 //! From a source to open studies, with all the reading that this takes.
 
+use super::disk::Expect;
 use super::folder::Store;
 use super::session::{Origin, Session, View};
 use super::source::Source;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::kinds::KINDS;
 use crate::study::kind::StudyKind;
+use crate::text::decode::{Dialect, source_name};
+use crate::text::quoted;
 use crate::workspace::draft::Draft;
+use crate::workspace::link::LinkedFile;
 use crate::workspace::open_study::OpenStudy;
 
 /// A study of a session, with the field and the chart that were in view.
@@ -20,7 +24,13 @@ pub struct Restored {
 #[derive(Debug)]
 pub enum Opened {
     Study(Box<OpenStudy>),
-    Session { studies: Vec<Restored>, view: View, origin: Option<Origin> },
+    Session {
+        studies: Vec<Restored>,
+        view: View,
+        origin: Option<Origin>,
+        /// What has become of its files since it was saved.
+        news: Vec<String>,
+    },
 }
 
 impl Store {
@@ -34,20 +44,70 @@ impl Store {
     }
 
     fn open_session(&self, session: Session) -> Result<Opened> {
-        let origin = session.origin.as_ref().filter(|_| session.unsaved);
-        let on_disk = origin.and_then(|origin| Session::read(&self.session_path(&origin.name).ok()?).ok());
+        let on_disk = session.origin.as_ref().map(|origin| Session::read(&self.session_path(&origin.name)?));
+        let mut news: Vec<String> = Vec::new();
+        match session.origin.as_ref().zip(on_disk.as_ref()) {
+            Some((origin, Ok((_, now)))) if *now != origin.fingerprint => news.push(format!(
+                "The session {} was changed elsewhere; this is how you left it, and o opens the other.",
+                quoted(&origin.name)
+            )),
+            Some((origin, Err(_))) => news.push(format!(
+                "The session {} is gone or cannot be read, so this is the only copy; Ctrl-S saves it.",
+                quoted(&origin.name)
+            )),
+            _ => {}
+        }
+        let (may_be_unsaved, on_disk) = (session.unsaved || !news.is_empty(), on_disk.and_then(Result::ok));
         let restore = |&kind: &&'static StudyKind| {
             let saved = session.studies.get(kind.name()).cloned().unwrap_or_default();
             let mut study = OpenStudy::new(Draft::new(kind, session.document(kind)?, saved.file)?);
             (study.remembered, study.interrupted) = (saved.result, saved.interrupted);
             study.runs = saved.runs.into_iter().map(Into::into).collect();
-            if session.unsaved {
+            if may_be_unsaved {
                 let there = on_disk.as_ref().and_then(|(session, _)| session.studies.get(kind.name()));
                 study.draft.find_what_is_saved(there.map(|saved| saved.text.as_str()));
             }
+            news.extend(follow_file(&mut study));
             Ok(Restored { study, field: saved.field.unwrap_or_default(), chart: saved.chart })
         };
         let studies = KINDS.iter().map(restore).collect::<Result<_>>()?;
-        Ok(Opened::Session { studies, view: session.view, origin: session.origin })
+        Ok(Opened::Session { studies, view: session.view, origin: session.origin, news })
     }
+}
+
+/// Holds a study against its file, and says what it found unless all is as it was.
+fn follow_file(study: &mut OpenStudy) -> Option<String> {
+    let LinkedFile { path, fingerprint } = study.draft.file.clone()?;
+    let name = source_name(&path);
+    if !path.is_file() {
+        study.draft.mark_lost();
+        return Some(format!("{name} is gone, so this is the only copy; Ctrl-S writes it again."));
+    }
+    if Expect::Text(fingerprint).holds(&path) {
+        return None;
+    }
+    if study.draft.is_unsaved() {
+        return Some(format!(
+            "{name} was changed elsewhere. This is your unsaved version; Ctrl-S asks before it replaces that one."
+        ));
+    }
+    let reread = Source::read(&path, Dialect::default()).and_then(|source| match source {
+        Source::Study { kind, document, file } if kind.name() == study.draft.kind.name() => {
+            study.draft.reload(*document, file)
+        }
+        _ => Err(Error::input("it holds another kind of study now")),
+    });
+    Some(match reread {
+        Ok(()) => {
+            study.start_afresh("reading the file");
+            format!("{name} was changed elsewhere, and has been read again; u brings the old version back.")
+        }
+        Err(error) => {
+            study.draft.mark_lost();
+            format!(
+                "{name} was changed elsewhere and cannot be used ({}), so this is the old version.",
+                error.brief()
+            )
+        }
+    })
 }

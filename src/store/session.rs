@@ -1,5 +1,6 @@
 //! The session file. Each study stands in it as the text of a study file, comments and all.
 
+use super::replace::replace;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -204,7 +205,7 @@ impl Store {
         let done = if moves {
             std::fs::rename(from, &to)
         } else {
-            std::fs::read(from).and_then(|bytes| disk::replace(&to, &bytes))
+            std::fs::read(from).and_then(|bytes| replace(&to, &bytes))
         };
         done.map_err(|cause| disk::failure(&to, &cause))
     }

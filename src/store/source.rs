@@ -2,16 +2,14 @@
 
 use std::path::Path;
 
-use toml_edit::ArrayOfTables;
-
 use super::folder::Store;
 use super::session::{self, Origin, Session};
 use crate::error::{Error, Result};
 use crate::kinds::{KINDS, examples, kind_of};
 use crate::study::document::{Document, FILE_LIMIT};
-use crate::study::kind::StudyKind;
-use crate::text::numerals::DecimalMark;
-use crate::text::{decode, nearest, printable, quoted};
+use crate::study::kind::{PartsList, StudyKind};
+use crate::text::decode::{self, Dialect};
+use crate::text::{nearest, printable, quoted};
 use crate::workspace::link::{Fingerprint, LinkedFile};
 
 #[derive(Debug, Clone)]
@@ -21,10 +19,10 @@ pub enum Source {
 }
 
 impl Source {
-    pub fn find(store: Option<&Store>, name: &Path, decimal: Option<DecimalMark>) -> Result<Self> {
+    pub fn find(store: Option<&Store>, name: &Path, dialect: Dialect) -> Result<Self> {
         let (words, sessions) = (name.to_string_lossy(), store.map_or(Vec::new(), Store::sessions));
         if name == Path::new("-") || (name.exists() && !name.is_dir()) {
-            return Self::read(name, decimal);
+            return Self::read(name, dialect);
         }
         if let Some(listed) = sessions.iter().find(|listed| listed.name == words) {
             return Self::saved(&listed.path, &listed.name);
@@ -52,7 +50,7 @@ impl Source {
         Ok(Self::Session(Box::new(session)))
     }
 
-    pub fn read(path: &Path, decimal: Option<DecimalMark>) -> Result<Self> {
+    pub fn read(path: &Path, dialect: Dialect) -> Result<Self> {
         let source = decode::source_name(path);
         if path
             .extension()
@@ -60,16 +58,17 @@ impl Source {
         {
             let kind = kind_with_parts()?;
             let mut document = Document::parse(&format!("kind = \"{}\"\n", kind.name()), &source)?;
-            Parts::read(kind, path, decimal)?.put_into(&mut document);
+            Parts::read(kind, path, dialect)?.put_into(&mut document);
             return Self::of_document(document, None);
         }
-        let text = decode::read(path, FILE_LIMIT)?;
-        let document = Document::parse(&text, &source)?;
+        let decoded = decode::read_as(path, FILE_LIMIT, dialect.encoding)?;
+        let (text, mut document) = (&decoded.text, Document::parse(&decoded.text, &source)?);
+        document.notes.extend(decoded.note());
         if document.get("kind").and_then(toml_edit::Value::as_str) == Some(session::KIND) {
-            return Session::parse(&text, &source).map(|session| Self::Session(Box::new(session)));
+            return Session::parse(text, &source).map(|session| Self::Session(Box::new(session)));
         }
         let path = path.canonicalize().ok().filter(|path| path.is_file() && path.to_str().is_some());
-        Self::of_document(document, path.map(|path| LinkedFile { path, fingerprint: Fingerprint::of(&text) }))
+        Self::of_document(document, path.map(|path| LinkedFile { path, fingerprint: Fingerprint::of(text) }))
     }
 
     pub fn of_document(document: Document, file: Option<LinkedFile>) -> Result<Self> {
@@ -80,11 +79,11 @@ impl Source {
 /// The list that a table of parts makes for a kind of study.
 pub struct Parts {
     list: &'static str,
-    items: ArrayOfTables,
+    read: PartsList,
 }
 
 impl Parts {
-    pub fn read(kind: &StudyKind, path: &Path, decimal: Option<DecimalMark>) -> Result<Self> {
+    pub fn read(kind: &StudyKind, path: &Path, dialect: Dialect) -> Result<Self> {
         let Some(table) = &kind.parts_table else {
             return Err(Error::input(format!(
                 "a table of parts goes with a {} study, not a {} one",
@@ -92,16 +91,17 @@ impl Parts {
                 kind.name()
             )));
         };
-        let items = (table.parse)(&decode::read(path, table.limit)?, decimal);
-        Ok(Self {
-            list: table.list,
-            items: items.map_err(|error| error.in_source(decode::source_name(path)))?,
-        })
+        let decoded = decode::read_as(path, table.limit, dialect.encoding)?;
+        let mut read = (table.parse)(&decoded.text, dialect.decimal)
+            .map_err(|error| error.in_source(decode::source_name(path)))?;
+        read.notes.splice(0..0, decoded.note());
+        Ok(Self { list: table.list, read })
     }
 
     /// Takes the place of the list that the study has.
     pub fn put_into(self, document: &mut Document) {
-        document.replace_list(self.list, self.items);
+        document.replace_list(self.list, self.read.items);
+        document.notes.extend(self.read.notes);
     }
 }
 

@@ -170,3 +170,33 @@ fn the_manual_gives_the_default_settings() {
         include_str!("../../docs/config.md").split("```toml").nth(1).unwrap().split("```").next().unwrap();
     assert_eq!(settings::Settings::parse(sample), Ok(Default::default()));
 }
+
+#[test]
+fn only_our_own_leftovers_are_cleared_away() {
+    let (_folder, store) = empty();
+    let files = [".a.toml.backup", ".a.toml.swp", ".sparewise-x1Y2z3.partial"]
+        .map(|name| store.subfolder("sessions").join(name));
+    std::fs::create_dir_all(store.subfolder("sessions")).unwrap();
+    files.iter().for_each(|path| std::fs::write(path, "mine").unwrap());
+    store.save_session("a", &fixture(), Expect::Nothing).unwrap();
+    assert_eq!(files.map(|path| path.exists()), [true, true, false]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_save_keeps_links_and_modes() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempdir().unwrap();
+    let [link, file, twin] = ["link", "file", "twin"].map(|name| folder.path().join(name));
+    symlink("file", &link).unwrap();
+    crate::store::disk::write(&link, "a long first text").unwrap();
+    std::fs::set_permissions(&file, PermissionsExt::from_mode(0o640)).unwrap();
+    crate::store::disk::write(&link, "a second text").unwrap();
+    assert!(link.is_symlink() && file.metadata().unwrap().permissions().mode() & 0o777 == 0o640);
+    std::fs::hard_link(&file, &twin).unwrap();
+    crate::store::disk::write(&file, "third").unwrap();
+    assert_eq!(
+        (std::fs::read_to_string(twin).unwrap().as_str(), folder.path().read_dir().unwrap().count()),
+        ("third", 3)
+    );
+}

@@ -35,7 +35,13 @@ pub struct StudyKind {
 pub struct PartsTable {
     pub list: &'static str,
     pub limit: Limit,
-    pub parse: fn(&str, Option<DecimalMark>) -> Result<ArrayOfTables>,
+    pub parse: fn(&str, Option<DecimalMark>) -> Result<PartsList>,
+}
+
+pub struct PartsList {
+    pub items: ArrayOfTables,
+    /// What the reader skipped or assumed.
+    pub notes: Vec<String>,
 }
 
 pub struct SolvedStudy {
@@ -85,6 +91,7 @@ impl StudyKind {
     pub fn run(&self, document: &Document, observer: &dyn Observer) -> Result<SolvedStudy> {
         let solved = Inputs::read(self.schema, document).and_then(|inputs| {
             let mut solved = self.solve_and_report(&inputs, observer)?;
+            solved.report.warnings.splice(0..0, document.notes.iter().cloned());
             solved.report.about = Some(About::new(self.title, self.source, &inputs));
             Ok(solved)
         });

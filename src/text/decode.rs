@@ -3,8 +3,11 @@
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{EUC_KR, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{EUC_KR, Encoding};
 
+use super::display::quoted;
+use super::encoding::{guess, is_unicode};
+use super::numerals::DecimalMark;
 use crate::error::{Error, Result};
 
 /// A size limit in mebibytes.
@@ -25,23 +28,58 @@ impl Limit {
     }
 }
 
-/// Reads a file, or standard input for `-`, as text with `\n` line ends.
+/// What the user has said about a file that would be ambiguous otherwise.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Dialect {
+    pub encoding: Option<&'static Encoding>,
+    pub decimal: Option<DecimalMark>,
+}
+
+/// Text with `\n` line ends.
+#[derive(Debug, PartialEq)]
+pub struct Decoded {
+    pub text: String,
+    /// Where nothing said which encoding it is in, and it is no Unicode.
+    pub guessed: Option<&'static Encoding>,
+}
+
+impl Decoded {
+    /// Says what was guessed, with a sample to judge it by.
+    pub fn note(&self) -> Option<String> {
+        let encoding = self.guessed?;
+        let sample = self.text.split([',', ';', '\t', '\n', '"', '|']).find(|cell| !cell.is_ascii())?;
+        let name = if encoding == EUC_KR { "CP949" } else { encoding.name() };
+        Some(format!(
+            "The encoding was guessed as {name}, which gives {}. If that is wrong, name it with --encoding.",
+            quoted(sample.trim())
+        ))
+    }
+}
+
+/// Reads a file, or standard input for `-`, as text.
 pub fn read(path: &Path, limit: Limit) -> Result<String> {
+    read_as(path, limit, None).map(|decoded| decoded.text)
+}
+
+pub fn read_as(path: &Path, limit: Limit, encoding: Option<&'static Encoding>) -> Result<Decoded> {
+    read_bytes(path, limit)
+        .and_then(|bytes| decode(&bytes, encoding))
+        .map_err(|error| error.in_source(source_name(path)))
+}
+
+pub fn read_bytes(path: &Path, limit: Limit) -> Result<Vec<u8>> {
     let unreadable = |cause: std::io::Error| Error::input(format!("cannot be read: {cause}"));
-    let text = || {
-        let reader: Box<dyn Read> = if path == Path::new("-") {
-            Box::new(std::io::stdin())
-        } else {
-            if std::fs::metadata(path).map_err(unreadable)?.len() > limit.bytes() {
-                return Err(limit.exceeded());
-            }
-            Box::new(std::fs::File::open(path).map_err(unreadable)?)
-        };
-        let mut bytes = Vec::new();
-        reader.take(limit.bytes() + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-        if limit.allows(bytes.len()) { decode(&bytes) } else { Err(limit.exceeded()) }
+    let reader: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
+    } else {
+        if std::fs::metadata(path).map_err(unreadable)?.len() > limit.bytes() {
+            return Err(limit.exceeded());
+        }
+        Box::new(std::fs::File::open(path).map_err(unreadable)?)
     };
-    text().map_err(|error| error.in_source(source_name(path)))
+    let mut bytes = Vec::new();
+    reader.take(limit.bytes() + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if limit.allows(bytes.len()) { Ok(bytes) } else { Err(limit.exceeded()) }
 }
 
 /// What messages call the path.
@@ -53,56 +91,38 @@ pub fn source_name(path: &Path) -> String {
     }
 }
 
-/// Decodes UTF-8, UTF-16, CP949 or Windows-1252, with or without a byte-order mark.
-pub fn decode(bytes: &[u8]) -> Result<String> {
+/// A byte-order mark overrules the encoding that is `stated` or guessed.
+pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Result<Decoded> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(Error::input("this is a workbook or an archive; save the sheet as CSV"));
     }
-    let (text, encoding, damaged) = unmarked_encoding(bytes).decode(bytes);
+    let (text, encoding, damaged) = stated.unwrap_or_else(|| guess(bytes)).decode(bytes);
     if damaged {
         let line = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or("").matches('\n').count() + 1;
-        return Err(Error::at_line(line, format!("not valid {} text; save it as UTF-8", encoding.name())));
+        return Err(Error::at_line(
+            line,
+            format!("not valid {} text; save it as UTF-8, or name its --encoding", encoding.name()),
+        ));
     }
     // DOS tools end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\x1a', '\0']);
     if text.contains('\0') {
-        return Err(Error::input("this is not a text file in UTF-8, UTF-16, CP949 or Windows-1252"));
+        return Err(Error::input("this is not a text file"));
     }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
-}
-
-/// The encoding to assume where no byte-order mark overrules it.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    let head = &bytes[..bytes.len().min(4096)];
-    let zeros_from = |start: usize| head.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
-    if zeros_from(1) > head.len() / 8 {
-        return UTF_16LE;
-    }
-    if zeros_from(0) > head.len() / 8 {
-        return UTF_16BE;
-    }
-    if std::str::from_utf8(bytes).is_ok() {
-        return UTF_8;
-    }
-    // Western accents seldom pair up into valid CP949, and then hardly ever into common syllables.
-    let is_common_pair =
-        |pair: &[u8]| pair.len() == 2 && pair[0] >= 0xb0 && pair[0] <= 0xc8 && pair[1] >= 0xa1;
-    let is_korean = EUC_KR.decode_without_bom_handling_and_without_replacement(bytes).is_some()
-        && bytes.split(u8::is_ascii).any(|run| run.chunks(2).any(is_common_pair));
-    // UTF-8 with a stray byte stays UTF-8, so that the byte is reported and the rest is not garbled.
-    let balance = |chunk: std::str::Utf8Chunk| {
-        chunk.valid().chars().filter(|c| !c.is_ascii()).count() as isize - chunk.invalid().len() as isize
-    };
-    match (is_korean, bytes.utf8_chunks().map(balance).sum::<isize>()) {
-        (true, _) => EUC_KR,
-        (false, 1..) => UTF_8,
-        _ => WINDOWS_1252,
-    }
+    let text =
+        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
+    Ok(Decoded { text, guessed: Some(encoding).filter(|encoding| stated.is_none() && !is_unicode(encoding)) })
 }
 
 #[cfg(test)]
 mod tests {
+    use encoding_rs::WINDOWS_1252;
+
     use super::*;
+
+    fn decode(bytes: &[u8]) -> Result<String> {
+        super::decode(bytes, None).map(|decoded| decoded.text)
+    }
 
     #[test]
     fn every_encoding_reads_like_utf8() {
@@ -127,7 +147,10 @@ mod tests {
     #[test]
     fn a_stray_byte_in_utf8_is_reported_with_its_line() {
         let bytes = ["펌프,Größe\n".as_bytes(), b"caf\xe9,1\n"].concat();
-        assert_eq!(decode(&bytes).unwrap_err().to_string(), "line 2: not valid UTF-8 text; save it as UTF-8");
+        assert_eq!(
+            decode(&bytes).unwrap_err().to_string(),
+            "line 2: not valid UTF-8 text; save it as UTF-8, or name its --encoding"
+        );
     }
 
     #[test]

@@ -1,10 +1,12 @@
 //! Users' words made safe for a terminal, and fitted to its columns.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
-
-/// Whether a terminal would act on the character: control codes and direction overrides.
+use unicode_width::UnicodeWidthChar;
+use unicode_width::UnicodeWidthStr;
+/// Whether a terminal would act on the character, or XML cannot hold it: control codes, direction
+/// overrides and non-characters.
 pub fn is_unsafe(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
+    c.is_control()
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// One line of text that a terminal can only display.

@@ -2,7 +2,9 @@
 
 pub mod decode;
 mod display;
+pub mod encoding;
 pub mod figures;
+pub mod heading;
 pub mod names;
 pub mod numerals;
 pub mod table;

@@ -1,6 +1,7 @@
 //! Numbers in a table, whose decimal mark has to be learnt from the table itself.
 
 use super::display::quoted;
+use super::names::narrow;
 
 /// The character between the whole and the fractional part.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -19,7 +20,7 @@ impl DecimalMark {
         if cell.bytes().all(|byte| byte.is_ascii_digit() || byte == mark as u8) && self == Self::Point {
             return cell.parse().ok().filter(|value: &f64| value.is_finite());
         }
-        let cell = cell.replace('−', "-");
+        let cell = narrow(cell).replace('−', "-");
         let (cell, divisor) =
             cell.strip_suffix('%').map_or((cell.as_str(), 1.0), |rest| (rest.trim_end(), 100.0));
         let (whole, fraction) = cell.split_once(mark).unwrap_or((cell, ""));
@@ -46,6 +47,16 @@ impl DecimalMark {
     }
 }
 
+/// Whether it is a number under either decimal mark, perhaps with a currency sign.
+pub fn is_number(cell: &str) -> bool {
+    [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.read(bare(cell)).is_some())
+}
+
+/// A number without a currency or percent sign.
+pub fn bare(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || "$€£₩¥%＄￥￦％".contains(c))
+}
+
 /// Gathers what the cells of a table prove about its decimal mark.
 #[derive(Debug, Default)]
 pub struct MarkEvidence {
@@ -57,6 +68,7 @@ pub struct MarkEvidence {
 
 impl MarkEvidence {
     pub fn add(&mut self, line: usize, cell: &str) {
+        let cell = &*narrow(cell);
         if !cell.contains(',') && (self.point.is_some() || !cell.contains('.')) {
             return;
         }

@@ -1,39 +1,79 @@
 //! Delimited tables as spreadsheets save them: any separator, a title above, empty rows between.
 
+use std::ops::ControlFlow;
+
 use csv::StringRecord;
 
 use super::decode::Limit;
 use super::display::quoted;
-use super::numerals::{DecimalMark, MarkEvidence};
+use super::figures::joined;
+use super::heading::{Heading, unit_in};
+use super::names::folded;
+use super::numerals::{DecimalMark, MarkEvidence, is_number};
+use super::units;
 use crate::error::{Error, Result};
 
 /// The largest table file.
 pub const FILE_LIMIT: Limit = Limit(256);
 /// How far down the header may stand.
 const HEADER_LINES: usize = 50;
+/// The bytes that a header may have beyond its first line.
+const LONGEST_HEADER: usize = 1 << 14;
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
-/// A column heading, split as in "Time (h)".
-#[derive(Debug, Clone)]
-pub struct Heading {
-    /// The name as typed, without its unit.
-    pub written: String,
-    /// In lower case, with single spaces between its words.
-    pub name: String,
-    pub unit: Option<String>,
+/// What a row of sums or means is labelled.
+const TOTAL_WORDS: &[&str] = &[
+    "total",
+    "totals",
+    "grandtotal",
+    "subtotal",
+    "sum",
+    "mean",
+    "average",
+    "summe",
+    "gesamt",
+    "totale",
+    "totaal",
+    "razem",
+    "suma",
+    "celkem",
+    "итого",
+    "всего",
+    "合計",
+    "合计",
+    "总计",
+    "小計",
+    "합계",
+    "총계",
+    "소계",
+];
+/// The lines that a warning lists.
+const LISTED: usize = 8;
+
+/// Says which rows were skipped as what, if any were.
+pub fn skipped(lines: &[usize], what: &str) -> Option<String> {
+    let more =
+        if lines.len() > LISTED { format!(" and {} more", lines.len() - LISTED) } else { String::new() };
+    match lines {
+        [] => None,
+        [line] => Some(format!("Line {line} was skipped as {what}.")),
+        _ => Some(format!(
+            "Lines {}{more} were skipped, each as {what}.",
+            joined(&lines[..lines.len().min(LISTED)], ", ")
+        )),
+    }
 }
 
-impl Heading {
-    fn new(cell: &str) -> Self {
-        let (written, unit) = match cell.split_once(['(', '[']) {
-            Some((name, unit)) => (name, Some(unit.trim_end_matches([')', ']', ' ']).trim().to_lowercase())),
-            None => (cell, None),
-        };
-        let lower = written.to_lowercase();
-        let words: Vec<&str> =
-            lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        Self { written: crate::text::display::printable(written.trim()), name: words.join(" "), unit }
-    }
+pub fn is_total_word(cell: &str) -> bool {
+    // Most cells are told apart without folding them.
+    let starts_so = |c: char| !c.is_ascii() || "tgsmarcTGSMARC*".contains(c);
+    (2..=24).contains(&cell.len())
+        && cell.starts_with(starts_so)
+        && TOTAL_WORDS.contains(&folded(cell).trim_matches([':', '*']))
+}
+
+fn is_fence(line: &str) -> bool {
+    ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence))
 }
 
 /// One row below the header.
@@ -46,6 +86,16 @@ impl Row<'_> {
     /// The trimmed cell; empty where the row is short.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", clean)
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(clean)
+    }
+
+    /// The line under a Markdown table's header.
+    fn is_rule(&self) -> bool {
+        self.cells().all(|cell| cell.bytes().all(|byte| b"-:".contains(&byte)))
+            && self.cells().any(|cell| cell.contains("--"))
     }
 }
 
@@ -63,21 +113,113 @@ pub struct Table<'a> {
     separator: u8,
     pub header_line: usize,
     pub headings: Vec<Heading>,
+    /// The columns in which a row of data has a number, which a comment has not.
+    numeric: Vec<usize>,
+    unit_line: Option<usize>,
+    /// The line after a closing Markdown fence, if there is more text from there on.
+    left_out: Option<usize>,
 }
 
 impl<'a> Table<'a> {
     /// Finds the first line with a heading that `is_key` accepts; `wanted` describes it to the user.
     pub fn find(text: &'a str, wanted: &str, is_key: impl Fn(&Heading) -> bool) -> Result<Self> {
+        let mut table = Self::find_header(text, wanted, is_key)?;
+        if text[..text.len() - table.text.len()].lines().any(is_fence) {
+            let inside: Vec<&str> =
+                table.text.split_inclusive('\n').take_while(|line| !is_fence(line)).collect();
+            let (own, rest) = table.text.split_at(inside.iter().map(|line| line.len()).sum());
+            table.left_out = rest
+                .lines()
+                .skip(1)
+                .any(|line| !line.trim().is_empty())
+                .then_some(table.header_line + inside.len() + 1);
+            table.text = own;
+        }
+        Ok(table)
+    }
+
+    /// Learns what a row of data looks like, and takes in a row of units under the header. Such a row
+    /// has no number, and nothing under the `labels` but perhaps a legend.
+    pub fn expect(&mut self, numeric: Vec<usize>, labels: &[usize]) -> Result<()> {
+        self.numeric = numeric;
+        let mut first = None;
+        self.visit_rows(|row| {
+            first = Some((row.line, row.cells().map(str::to_owned).collect::<Vec<_>>()));
+            Ok(ControlFlow::Break(()))
+        })?;
+        let Some((line, cells)) = first else { return Ok(()) };
+        let units: Vec<Option<String>> = cells.iter().map(|cell| unit_in(cell)).collect();
+        let is_blank = |column: usize| {
+            cells.get(column).is_none_or(|cell| matches!(cell.as_str(), "" | "-" | "–" | "—"))
+        };
+        let is_unit_row = !cells.iter().any(|cell| is_number(cell))
+            && units.iter().any(Option::is_some)
+            && self.numeric.iter().all(|&column| is_blank(column) || units[column].is_some())
+            && labels.iter().all(|&column| is_blank(column) || cells[column].contains(['/', '(', '[']));
+        if !is_unit_row {
+            return Ok(());
+        }
+        self.unit_line = Some(line);
+        for (heading, unit) in
+            self.headings.iter_mut().zip(units).filter_map(|(heading, unit)| Some((heading, unit?)))
+        {
+            let size = |unit: &str| units::hours_in(unit).or(units::hours_per(unit));
+            if let Some(stated) =
+                heading.unit.as_deref().filter(|stated| *stated != unit && size(stated) != size(&unit))
+            {
+                let cause = format!(
+                    "{} is in {} by its heading, but in {} here",
+                    quoted(&heading.written),
+                    quoted(stated),
+                    quoted(&unit)
+                );
+                return Err(Error::at_line(line, cause));
+            }
+            heading.unit = Some(unit);
+        }
+        Ok(())
+    }
+
+    fn is_comment(&self, row: &Row) -> bool {
+        row.cell(0).starts_with("# ")
+            && (self.numeric.contains(&0) || !self.numeric.iter().any(|&column| is_number(row.cell(column))))
+    }
+
+    fn find_header(text: &'a str, wanted: &str, is_key: impl Fn(&Heading) -> bool) -> Result<Self> {
         let mut offset = 0;
         let mut lone_column = None;
         for (index, line) in text.split_inclusive('\n').take(HEADER_LINES).enumerate() {
             let split = |separator: u8| {
-                let record = reader(line, separator).into_records().next()?.ok()?;
+                // A heading in quotation marks may go on in the next lines.
+                let mut lines = reader(
+                    &text[offset..text.floor_char_boundary(offset + line.len() + LONGEST_HEADER)],
+                    separator,
+                );
+                let mut record = lines.records().next()?.ok()?;
+                let whole = text.get(offset..offset + lines.position().byte() as usize)?;
+                if whole.matches('"').count() % 2 == 1
+                    || record.iter().any(|cell| cell.matches('\n').count() > 4)
+                {
+                    record = reader(line, separator).into_records().next()?.ok()?;
+                }
                 let headings: Vec<Heading> = record.iter().map(|cell| Heading::new(clean(cell))).collect();
-                let table = Self { text: &text[offset..], separator, header_line: index + 1, headings };
+                let table = Self {
+                    text: &text[offset..],
+                    separator,
+                    header_line: index + 1,
+                    headings,
+                    numeric: Vec::new(),
+                    unit_line: None,
+                    left_out: None,
+                };
                 table.headings.iter().any(&is_key).then_some(table)
             };
-            let best = SEPARATORS.into_iter().filter_map(split).max_by_key(|table| table.headings.len());
+            let is_text = !line.trim().is_empty() && !is_fence(line);
+            let best = SEPARATORS
+                .into_iter()
+                .filter(|_| is_text)
+                .filter_map(split)
+                .max_by_key(|table| table.headings.len());
             match best {
                 Some(table)
                     if table.headings.iter().filter(|heading| !heading.name.is_empty()).count() > 1 =>
@@ -118,8 +260,18 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Visits every row that is not empty, a comment or the header again.
-    pub fn for_each_row(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<()> {
+    /// Visits every row of data. Gives a warning for whatever else might have been taken for one.
+    pub fn for_each_row(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<Vec<String>> {
+        let comments = self.visit_rows(|row| visit(row).map(ControlFlow::Continue))?;
+        let rest = self.left_out.map(|line| {
+            format!("The text from line {line} on lies outside the Markdown fence, and was skipped.")
+        });
+        Ok(skipped(&comments, "a comment").into_iter().chain(rest).collect())
+    }
+
+    /// Gives the lines of the comments.
+    fn visit_rows(&self, mut visit: impl FnMut(&Row) -> Result<ControlFlow<()>>) -> Result<Vec<usize>> {
+        let mut comments = Vec::new();
         let mut reader = reader(self.text, self.separator);
         let (mut header, mut cells) = (StringRecord::new(), StringRecord::new());
         let malformed = |cause: csv::Error| Error::input(format!("the table is malformed: {cause}"));
@@ -129,10 +281,17 @@ impl<'a> Table<'a> {
             let (start, line) =
                 cells.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
             let rest = self.text.get(start..).unwrap_or("");
-            let skipped = rest.bytes().take_while(|&byte| byte == b'\n').count();
-            let row = Row { line: self.header_line - 1 + line + skipped, cells: &cells };
-            let is_comment = row.cell(0).starts_with("# ");
-            if is_comment || cells == header || cells.iter().all(|cell| clean(cell).is_empty()) {
+            let empty = rest.bytes().take_while(|&byte| byte == b'\n').count();
+            let row = Row { line: self.header_line - 1 + line + empty, cells: &cells };
+            if cells == header
+                || row.cells().all(str::is_empty)
+                || row.is_rule()
+                || Some(row.line) == self.unit_line
+            {
+                continue;
+            }
+            if self.is_comment(&row) {
+                comments.push(row.line);
                 continue;
             }
             let record = self.text.get(start..reader.position().byte() as usize).unwrap_or("");
@@ -147,9 +306,11 @@ impl<'a> Table<'a> {
                 );
                 return Err(Error::at_line(row.line, cause));
             }
-            visit(&row)?;
+            if visit(&row)?.is_break() {
+                break;
+            }
         }
-        Ok(())
+        Ok(comments)
     }
 
     /// The decimal mark of the given columns, unless the user has `stated` it.

@@ -15,6 +15,7 @@ pub struct Environment {
     pub colorterm: String,
     pub no_color: bool,
     pub locale: String,
+    pub is_in_tmux: bool,
 }
 
 impl Environment {
@@ -26,6 +27,7 @@ impl Environment {
             colorterm: variable("COLORTERM"),
             no_color: !variable("NO_COLOR").is_empty(),
             locale: locale.unwrap_or_default(),
+            is_in_tmux: !variable("TMUX").is_empty() && variable("STY").is_empty(),
         }
     }
 
@@ -37,11 +39,20 @@ impl Environment {
             Colours::True
         } else if is(&["256"]) {
             Colours::Indexed
-        } else if self.term.starts_with("vt") {
+        } else if self
+            .term
+            .strip_prefix("vt")
+            .is_some_and(|model| model.starts_with(|c: char| c.is_ascii_digit()))
+        {
             Colours::None
         } else {
             Colours::Basic
         }
+    }
+
+    /// Its fonts have no braille, and it has no clipboard.
+    fn is_linux_console(&self) -> bool {
+        self.term == "linux" || self.term.starts_with("linux-")
     }
 
     /// SSH often passes no locale at all to a terminal that does speak UTF-8.
@@ -67,6 +78,9 @@ pub struct Appearance {
     colours: Colours,
     pub glyphs: Glyphs,
     pub mouse: bool,
+    pub has_clipboard: bool,
+    /// tmux may call itself screen too.
+    pub is_in_screen: bool,
 }
 
 impl Appearance {
@@ -91,13 +105,32 @@ impl Appearance {
             Colours::Auto => environment.colours(),
             set => set,
         };
-        let glyphs = match (environment.is_utf8(), settings.ascii || overrides.ascii) {
+        let glyphs = match (
+            environment.is_utf8(),
+            settings.ascii || overrides.ascii || environment.is_linux_console(),
+        ) {
             (false, _) => Glyphs::Ascii,
             (true, true) => Glyphs::Plain,
             (true, false) => Glyphs::All,
         };
         let (monochrome, mouse) = (Theme::built_in(MONOCHROME)?, settings.mouse && !overrides.no_mouse);
-        Ok((Self { themes, chosen: chosen.unwrap_or(0), monochrome, colours, glyphs, mouse }, faults))
+        let (has_clipboard, is_in_screen) = (
+            !environment.is_linux_console(),
+            environment.term.starts_with("screen") && !environment.is_in_tmux,
+        );
+        Ok((
+            Self {
+                themes,
+                chosen: chosen.unwrap_or(0),
+                monochrome,
+                colours,
+                glyphs,
+                mouse,
+                has_clipboard,
+                is_in_screen,
+            },
+            faults,
+        ))
     }
 
     pub fn has_colour(&self) -> bool {

@@ -142,7 +142,7 @@ impl Dashboard {
                     no_later_than(&mut self.next_autosave, Instant::now() + AUTOSAVE_AFTER_EDIT)
                 }
                 Effect::AutosaveIn(path) => self.autosaver.move_to(path),
-                Effect::Copy(text) => self.terminal.copy(&text),
+                Effect::Copy(text) => self.terminal.copy(&text, self.app.appearance.is_in_screen),
                 Effect::Mouse(is_on) => self.terminal.set_mouse(is_on),
                 Effect::Repaint => self.terminal.repaint(),
                 Effect::Suspend => self.terminal.ask_to_suspend(),
@@ -166,6 +166,7 @@ impl Dashboard {
             signal = self.terminal.signal() => match signal {
                 Signal::End => return false,
                 Signal::Written => None,
+                Signal::Resized => Some(now),
                 Signal::Input(input) => {
                     self.app.input(input);
                     Some(now)

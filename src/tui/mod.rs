@@ -7,6 +7,7 @@ mod commands;
 mod dashboard;
 mod disk_queue;
 mod job;
+mod layouts;
 mod state;
 mod terminal;
 #[cfg(test)]

@@ -64,6 +64,18 @@ impl Draft {
         self.saved = saved;
     }
 
+    /// What was saved is there no longer.
+    pub fn mark_lost(&mut self) {
+        self.saved = Fingerprint::of("");
+    }
+
+    /// Takes what the file holds now, as a step that can be undone.
+    pub fn reload(&mut self, document: Document, file: Option<LinkedFile>) -> Result<()> {
+        let old = std::mem::replace(self, Self::new(self.kind, document, file)?);
+        self.undo = [old.undo, vec![old.text]].concat();
+        Ok(())
+    }
+
     pub fn fingerprint(&self) -> Fingerprint {
         Fingerprint::of(&self.text)
     }

@@ -89,14 +89,14 @@ fn a_sweep_has_one_line_a_row_at_full_precision_and_passes_an_infeasible_one() {
 #[test]
 fn names_stay_text_everywhere() {
     let desk = Desk::new();
-    let name = "=1+1<script>&\u{1b}[2J|*x*";
+    let name = "=1+1<script>&\u{1b}[2J|*x*\u{ffff}";
     let [title, subsystem] = ["name", "subsystem.1.name"].map(|key| format!("--set={key}={name}"));
     let study =
         ["standby-paper", &title, &subsystem, "--set=limits.@<i>=2", "--set=subsystem.1.parts.1.uses.@<i>=1"];
     for file in ["a.html", "a.md", "a.svg", "a.csv"] {
         desk.output(&[&["report", "-o", file], &study[..]].concat());
         let text = desk.read(file);
-        assert!(!text.contains('\x1b'), "{file}");
+        assert!(!text.contains(['\x1b', '\u{ffff}']), "{file}");
         if file == "a.csv" {
             let records = csv::Reader::from_reader(text.as_bytes()).into_records().map(Result::unwrap);
             assert!(
@@ -153,4 +153,20 @@ fn the_theme_in_use_is_found_in_any_letter_case() {
     std::fs::create_dir_all(desk.config("")).unwrap();
     std::fs::write(desk.config("settings.toml"), "theme = \"DARK\"").unwrap();
     assert!(desk.output(&["themes"]).lines().any(|line| line.split_whitespace().take(2).eq(["dark", "yes"])));
+}
+
+#[test]
+fn a_tornado_as_json_holds_the_scores_of_single_runs() {
+    let desk = Desk::new();
+    let tornado = desk.json(&["sweep", "cooling-pumps", "--tornado"]);
+    let widest = &tornado["inputs"][0];
+    let run = desk.json(&[
+        "run",
+        "cooling-pumps",
+        &format!("--set={}={}", widest["key"].as_str().unwrap(), widest["high"]["value"]),
+    ]);
+    assert_eq!(
+        (&tornado["score"]["key"], &widest["high"]["score"]),
+        (&"cost_rate".into(), &run["optimum"]["cost_rate"])
+    );
 }

@@ -7,6 +7,8 @@ mod docs;
 mod readers;
 #[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
+mod users;
 
 use std::path::PathBuf;
 

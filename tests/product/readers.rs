@@ -72,3 +72,33 @@ fn a_file_past_its_limit_is_refused_unread() {
         assert!(printed.status == 2 && printed.err.contains(limit), "{}", printed.err);
     }
 }
+
+#[test]
+fn a_guessed_encoding_is_named_and_can_be_overruled() {
+    let desk = Desk::new();
+    desk.write("parts.csv", encoding_rs::WINDOWS_1251.encode("subsystem,reliability,cost\nНасос,0.9,1\n").0);
+    let guessed = desk.run(&["run", "parts.csv", "--set=limits.cost=2"]);
+    assert!(
+        guessed.out.contains("Насос") && guessed.err.contains("guessed as windows-1251"),
+        "{}",
+        guessed.err
+    );
+    let stated = desk.run(&["run", "parts.csv", "--set=limits.cost=2", "--encoding=cp1252"]);
+    assert!(stated.out.contains("Íàñîñ") && stated.err.is_empty(), "{}", stated.err);
+    assert_eq!(desk.run(&["run", "parts.csv", "--encoding=klingon"]).status, 2);
+}
+
+#[test]
+fn parts_with_units_totals_and_names_spelt_in_several_ways() {
+    let clean = "subsystem,part,reliability,cost\nKühler 1,a,0.9,1\nKühler 1,b,0.95,2\n# 2,c,0.8,1\n";
+    let saved = "```\nsubsystem,part,reliability,\"cost\n(EUR)\"\n,,%,\nKühler 1,a,９０,1\nKU\u{308}HLER１,b,95,2\n# 2,c,80,1\nTotal,,,4\n```\n";
+    assert_alike(&["run", "parts.csv", "--set=limits.cost=5"], clean, &[saved]);
+    let desk = Desk::new();
+    desk.write("parts.csv", "subsystem,reliability,cost\nP-1,0.9,1\nP1,0.9,1\nTotal,0.81,2\n");
+    let warnings = desk.json(&["run", "parts.csv", "--set=limits.cost=5"])["warnings"].to_string();
+    assert!(
+        warnings.contains("differ only in punctuation")
+            && warnings.contains("Line 4 was skipped as a row of totals"),
+        "{warnings}"
+    );
+}

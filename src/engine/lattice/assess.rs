@@ -217,7 +217,7 @@ fn by_steady_state(
     let Interval::Every(time) = interval else { return Ok(None) };
     let Some(life) = steady.equivalent(time).filter(|_| is_free) else { return Ok(None) };
     let policy = assess(&Problem { life, ..*problem }, interval, evaluation, monitor)?;
-    let error = steady.error(time, policy.unreliability);
+    let error = steady.error(&problem.lattice, time, policy.unreliability);
     if error > TARGET_PRECISION.max(Z_95 / (policy.unreliability * cycles as f64).sqrt()) {
         return Ok(None);
     }

@@ -70,7 +70,8 @@ impl LongRun {
             last,
             never,
         };
-        let error = |interval: f64| run.steady.error(interval, run.steady_cycle(interval).unreliability);
+        let error =
+            |interval: f64| run.steady.error(&lattice, interval, run.steady_cycle(interval).unreliability);
         if error(last) <= HANDOVER_ERROR {
             return Ok(Self { never: run.steady_cycle(last), ..run });
         }

@@ -5,6 +5,7 @@
 //! the others do. The curve of a constant rate that gives this q then holds, however rare a system
 //! failure is. For a short T that rate is 1/MTTF.
 
+use super::geometry::Lattice;
 use crate::life::{Life, cumulative_hazard_knots};
 use crate::numeric::probability::failure_chance;
 use crate::numeric::quadrature::Cumulative;
@@ -55,12 +56,15 @@ impl SteadyState {
     }
 
     /// An estimate of the figures' relative error, set against simulations of lattices up to 8 × 12
-    /// and Weibull shapes from 0.4 to 12. Only a system failure breaks the rhythm of the visits. That
-    /// matters the more, the more units a period takes and the more alike their lives are.
-    pub fn error(&self, interval: f64, unreliability: f64) -> f64 {
+    /// and Weibull shapes from 0.4 to 14. Only a system failure breaks the rhythm of the visits. That
+    /// matters the more, the more units a period takes, the more alike their lives are, and the more
+    /// of the lattice one failed block renews.
+    pub fn error(&self, lattice: &Lattice, interval: f64, unreliability: f64) -> f64 {
         let taken =
             failure_chance(self.cumulative_hazard(interval).max(self.life.cumulative_hazard(interval)));
-        let regularity = (self.life.mean() / self.spread / 3.0).clamp(1.0, 100.0);
-        0.7 * unreliability * taken.sqrt() * regularity + 1e-5
+        let (regularity, share) =
+            (self.life.mean() / self.spread, lattice.block_units() as f64 / lattice.units() as f64);
+        let rhythm = regularity / 3.0 + 3.0 * (regularity - 1.0) * share;
+        0.7 * unreliability * taken.sqrt() * rhythm.clamp(1.0, 100.0) + 1e-5
     }
 }

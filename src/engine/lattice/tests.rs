@@ -368,31 +368,8 @@ proptest! {
         let time = crate::numeric::solve::log_root(|time| (at(time).unreliability / chance).ln(), 1e-3, 1e7);
         let settings = EvaluationSettings { evaluator: Evaluator::Simulation, seed: 1, samples: Some(400_000) };
         let (limit, seen) = (at(time), assess(&problem, Interval::Every(time), &settings, &Silent).unwrap());
-        let ((cost, cycle), error) = (seen.errors(), steady.error(time, chance));
+        let ((cost, cycle), error) = (seen.errors(), steady.error(&problem.lattice, time, chance));
         prop_assert!((limit.unreliability - seen.unreliability).abs() <= 2.0 * cycle.unreliability + error * chance);
         prop_assert!((limit.cost_rate - seen.cost_rate).abs() <= 2.0 * cost + error * seen.cost_rate);
     }
-}
-
-#[test]
-#[ignore]
-fn calibrate() {
-use proptest::strategy::ValueTree;
-let mut runner = proptest::test_runner::TestRunner::deterministic();
-let mut rows = Vec::new();
-for _ in 0..400 {
-let (lattice, shape, chance) = (small_lattices(), 0.4..14.0f64, -5.5..-1.2f64).new_tree(&mut runner).unwrap().current();
-let chance = chance.exp();
-let problem = Problem { lattice, ..worn(&[1, 1], &[1, 1], shape, COSTS) };
-let steady = super::steady_state::SteadyState::new(problem.life);
-let at = |time: f64| by(Evaluator::Auto, &Problem { life: steady.equivalent(time).unwrap_or(Life::Exponential { rate: 1e9 }), ..problem }, time);
-let time = crate::numeric::solve::log_root(|time| (at(time).unreliability / chance).ln(), 1e-3, 1e7);
-let settings = EvaluationSettings { evaluator: Evaluator::Simulation, seed: 1, samples: Some(400_000) };
-let (limit, seen) = (at(time), assess(&problem, Interval::Every(time), &settings, &Silent).unwrap());
-let (cost, cycle) = seen.errors();
-let off = (((limit.unreliability - seen.unreliability).abs() - 1.3 * cycle.unreliability) / chance).max(((limit.cost_rate - seen.cost_rate).abs() - 1.3 * cost) / seen.cost_rate);
-rows.push((off / steady.error(time, chance), format!("off {off:.3} e {:.3} p {chance:.3} shape {shape:.1} q {:.2} T {time:.0} k {} N {}", steady.error(time, chance), failure_chance(steady.cumulative_hazard(time)), lattice.block_units(), lattice.units())));
-}
-rows.sort_by(|a, b| b.0.total_cmp(&a.0));
-rows.iter().take(25).for_each(|row| println!("{:.2} {}", row.0, row.1));
 }

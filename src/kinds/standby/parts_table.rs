@@ -2,15 +2,18 @@
 
 use std::collections::HashMap;
 
-use toml_edit::{Array, ArrayOfTables, InlineTable, Table as TomlTable, value};
+use toml_edit::{Array, InlineTable, Table as TomlTable, value};
 
 use crate::engine::standby::problem::{MAX_PARTS, MAX_RESOURCES, MAX_SUBSYSTEMS};
 use crate::error::{Error, Result};
 use crate::numeric::range::Range;
+use crate::study::kind::PartsList;
 use crate::text::decode::Limit;
 use crate::text::figures::count;
-use crate::text::numerals::DecimalMark;
-use crate::text::table::{Heading, Row, Table};
+use crate::text::heading::Heading;
+use crate::text::names::{folded, same_name};
+use crate::text::numerals::{DecimalMark, bare, is_number};
+use crate::text::table::{Row, Table, is_total_word, skipped};
 use crate::text::{printable, quoted, units};
 
 pub const FILE_LIMIT: Limit = Limit(8);
@@ -35,8 +38,20 @@ struct Columns {
 }
 
 impl Columns {
-    fn find(table: &Table) -> Result<Self> {
-        let at_header = |cause: &str| Error::at_line(table.header_line, cause);
+    /// A row of totals is labelled so, and names no part of a subsystem.
+    fn is_total(&self, row: &Row) -> bool {
+        let names =
+            [Some(self.subsystem), self.part].map(|column| column.map_or("", |column| row.cell(column)));
+        let is_bare = || self.reliability.iter().chain(&self.rate).all(|&column| row.cell(column).is_empty());
+        row.cells().any(is_total_word)
+            && (names.iter().all(|name| name.is_empty() || is_total_word(name))
+                && !(names == [""; 2] && self.part.is_none() && !is_bare())
+                || is_bare())
+    }
+
+    fn find(table: &mut Table) -> Result<Self> {
+        let header_line = table.header_line;
+        let at_header = |cause: &str| Error::at_line(header_line, cause);
         let subsystem = table
             .column("subsystem", is(SUBSYSTEM))?
             .ok_or_else(|| at_header("there is no subsystem column"))?;
@@ -48,12 +63,13 @@ impl Columns {
         if reliability.or(rate).is_none() {
             return Err(at_header("there is no reliability or rate column"));
         }
+        table.expect(
+            reliability.into_iter().chain(rate).collect(),
+            &[subsystem].into_iter().chain(part).collect::<Vec<_>>(),
+        )?;
         // A resource is any other column in which most filled cells are numbers.
         let mut votes = vec![0i64; table.headings.len()];
         table.for_each_row(|row| {
-            let is_number = |cell: &str| {
-                [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.read(bare(cell)).is_some())
-            };
             votes
                 .iter_mut()
                 .enumerate()
@@ -81,11 +97,6 @@ impl Columns {
     }
 }
 
-/// A number without a currency or percent sign.
-fn bare(cell: &str) -> &str {
-    cell.trim_matches(|c: char| c.is_whitespace() || "$€£₩¥%".contains(c))
-}
-
 fn read_part(table: &Table, columns: &Columns, mark: DecimalMark, row: &Row) -> Result<InlineTable> {
     let number = |column: usize, scale: f64, range: Range| {
         let (cell, name) = (row.cell(column), &table.headings[column].written);
@@ -106,7 +117,7 @@ fn read_part(table: &Table, columns: &Columns, mark: DecimalMark, row: &Row) -> 
     let mut part = InlineTable::new();
     match (filled(columns.reliability), filled(columns.rate)) {
         (Some(column), None) => {
-            let is_percent = row.cell(column).ends_with('%')
+            let is_percent = row.cell(column).ends_with(['%', '％'])
                 || table.headings[column].unit.as_deref() == Some("%")
                 || table.headings[column].written.ends_with('%');
             part.insert(
@@ -145,9 +156,9 @@ struct Listed {
 }
 
 /// The `[[subsystem]]` tables for a table of parts. An empty subsystem cell continues the one above.
-pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<ArrayOfTables> {
-    let table = Table::find(text, "a subsystem column", is(SUBSYSTEM))?;
-    let columns = Columns::find(&table)?;
+pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<PartsList> {
+    let mut table = Table::find(text, "a subsystem column", is(SUBSYSTEM))?;
+    let columns = Columns::find(&mut table)?;
     let numeric: Vec<usize> = columns
         .reliability
         .into_iter()
@@ -156,11 +167,16 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<ArrayOfTables> 
         .collect();
     let mark = table.decimal_mark(&numeric, decimal)?;
     let (mut subsystems, mut places, mut current) = (Vec::new(), HashMap::new(), None);
-    table.for_each_row(|row| {
+    let mut totals = Vec::new();
+    let mut notes = table.for_each_row(|row| {
+        if columns.is_total(row) {
+            totals.push(row.line);
+            return Ok(());
+        }
         let (name, refuse) =
             (printable(row.cell(columns.subsystem)), |cause: String| Err(Error::at_line(row.line, cause)));
         if !name.is_empty() {
-            current = Some(*places.entry(name.to_lowercase()).or_insert(subsystems.len()));
+            current = Some(*places.entry(folded(&name)).or_insert(subsystems.len()));
         }
         if current == Some(subsystems.len()) {
             subsystems.push(Listed { name, parts: Array::new(), relay: None });
@@ -172,7 +188,7 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<ArrayOfTables> 
             read_part(&table, &columns, mark, row)?,
             printable(columns.part.map_or("", |column| row.cell(column))),
         );
-        if label.eq_ignore_ascii_case("relay") {
+        if same_name(&label, "relay") {
             if part.contains_key("rate") || relay.replace(part).is_some() {
                 return refuse("a subsystem has one relay, given by its reliability".to_owned());
             }
@@ -200,5 +216,6 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<ArrayOfTables> 
                 .chain(relay.map(|relay| ("relay", value(relay)))),
         )
     };
-    Ok(subsystems.into_iter().map(subsystem).collect())
+    notes.extend(skipped(&totals, "a row of totals"));
+    Ok(PartsList { items: subsystems.into_iter().map(subsystem).collect(), notes })
 }

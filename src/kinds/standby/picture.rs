@@ -1,7 +1,5 @@
 //! The cell view: a block diagram of units and relays, with a gauge for each limit.
 
-use unicode_width::UnicodeWidthStr;
-
 use crate::engine::standby::design::weakest;
 use crate::engine::standby::problem::amount;
 use crate::engine::standby::{Problem, Solution};
@@ -9,6 +7,7 @@ use crate::numeric::probability::failure_chance;
 use crate::study::report::picture::{Canvas, Ink, Picture, View};
 use crate::text::figures::{figure, probability};
 use crate::text::{pad, window};
+use unicode_width::UnicodeWidthStr;
 
 #[derive(Debug)]
 struct Stage {

@@ -16,6 +16,8 @@ use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Datum, Figure, Report, Section};
 use crate::study::solution::Policies;
 use crate::text::figures::{figure, literal, percent, probability, significant};
+use crate::text::names::{look_alikes, same_name};
+use crate::text::quoted;
 
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     let (plan, Policies { optimum, present, answer }) = (&solved.plan, &solved.designs);
@@ -90,7 +92,8 @@ fn figures(problem: &Problem, solution: &Solution) -> Vec<Figure> {
     let mut figures = vec![units, relays];
     figures.extend(Figure::chances(solution.reliability, solution.unreliability));
     figures.extend(solution.uses.iter().map(|(name, used)| uses(problem, name, *used)));
-    figures.push(parts);
+    let names = problem.subsystems.iter().map(|subsystem| subsystem.name.clone()).collect();
+    figures.extend([parts, Figure::new("subsystems", "Subsystems", Datum::Names(names))]);
     figures
 }
 
@@ -105,6 +108,19 @@ fn warnings(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>)
         .filter(|(name, _)| parts().all(|part| amount(&part.uses, name).is_none()))
     {
         warnings.push(format!("No part uses {name}, so its limit has no effect."));
+    }
+    let names = problem
+        .subsystems
+        .iter()
+        .map(|subsystem| subsystem.name.as_str())
+        .filter(|name| name.contains(char::is_alphabetic));
+    for [first, second] in look_alikes(names).into_iter().take(5) {
+        let how = if same_name(first, second) { "have the same name" } else { "differ only in punctuation" };
+        warnings.push(format!(
+            "The subsystems {} and {} {how}, and are taken as two in series.",
+            quoted(first),
+            quoted(second)
+        ));
     }
     let has_relays = problem.subsystems.iter().any(|subsystem| subsystem.relay.is_some());
     if has_relays && problem.redundancy == Redundancy::Active {

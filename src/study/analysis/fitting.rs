@@ -25,8 +25,12 @@ pub struct Fitting {
 
 impl Fitting {
     pub fn of_file(path: &Path, hints: Hints) -> Result<Self> {
-        let text = decode::read(path, table::FILE_LIMIT)?;
-        records::parse(&text, hints)
+        let decoded = decode::read_as(path, table::FILE_LIMIT, hints.dialect.encoding)?;
+        records::parse(&decoded.text, hints)
+            .map(|records| Records {
+                notes: decoded.note().into_iter().chain(records.notes).collect(),
+                ..records
+            })
             .and_then(Self::of_records)
             .map_err(|error| error.in_source(decode::source_name(path)))
     }

@@ -28,14 +28,14 @@ pub struct Answer {
 
 impl From<SolvedStudy> for Answer {
     fn from(SolvedStudy { solution, report }: SolvedStudy) -> Self {
-        let mut figures = report.answer().map_or(Vec::new(), |section| section.figures.clone());
+        let mut figures = report.answer().map_or(Vec::new(), |section| section.listed().cloned().collect());
         let own = figures.len();
         let named = |section: &Section, figure: &Figure| Figure {
             key: format!("{}.{}", section.key, figure.key).trim_start_matches('.').to_owned(),
             ..figure.clone()
         };
         for section in report.sections.iter().filter(|&section| Some(section) != report.answer()) {
-            figures.extend(section.figures.iter().map(|figure| named(section, figure)));
+            figures.extend(section.listed().map(|figure| named(section, figure)));
         }
         Self {
             figures,

@@ -2,11 +2,12 @@
 
 use super::rows::solve_rows;
 use crate::error::Result;
+use crate::numeric::accuracy::Accuracy;
 use crate::search::{Monitor, Subtask};
 use crate::study::document::{Change, Document, Entry};
 use crate::study::kind::StudyKind;
 use crate::study::observer::Observer;
-use crate::study::report::{Axis, Bar, Bars, Datum, Graphic, Report};
+use crate::study::report::{Axis, Bar, Bars, Datum, Figure, Graphic, Report};
 use crate::study::schema::field::FieldSection;
 use crate::study::schema::value::Value;
 use crate::study::schema::value_type::{Dimension, ValueType};
@@ -27,7 +28,28 @@ fn ends(entry: &Entry) -> Option<[f64; 2]> {
         .then_some([x - step, x + step])
 }
 
-pub fn tornado(kind: &StudyKind, document: &Document, monitor: &dyn Monitor) -> Result<Report> {
+/// What one input does to the score.
+#[derive(Debug, Clone)]
+pub struct Swing {
+    pub key: String,
+    pub label: String,
+    /// Low, then high.
+    pub values: [f64; 2],
+    /// None where the study has no answer at that value.
+    pub scores: [Option<Datum>; 2],
+}
+
+#[derive(Debug, Clone)]
+pub struct Tornado {
+    /// At the stated inputs.
+    pub score: Figure,
+    pub accuracy: Accuracy,
+    /// The widest first, without those that change nothing.
+    pub swings: Vec<Swing>,
+    left_out: usize,
+}
+
+pub fn tornado(kind: &StudyKind, document: &Document, monitor: &dyn Monitor) -> Result<Tornado> {
     let inputs = kind.validate(document)?;
     let base = kind.solve(&inputs, &Subtask::hidden(monitor)).map_err(|error| document.locate(error))?;
     let score = base.score();
@@ -45,37 +67,73 @@ pub fn tornado(kind: &StudyKind, document: &Document, monitor: &dyn Monitor) -> 
         Ok(kind.solve(&inputs.with(std::slice::from_ref(change))?, observer)?.score().value)
     };
     let rows = solve_rows(&changes, solve, monitor)?;
-    let bar = |((entry, _), pair): (&(&Entry, _), &[Result<Datum>])| {
-        let [low, high] = [0, 1].map(|side| pair[side].clone().unwrap_or(Datum::text("no answer")));
-        let label =
-            if entry.field.is_listed() { entry.key.clone() } else { entry.field.label_for(&entry.key) };
-        let (from, to) = (low.number().unwrap_or(centre), high.number().unwrap_or(centre));
-        (low != high).then(|| Bar { label, from, to, note: format!("{} to {}", low.digits(), high.digits()) })
+    let swing = |(&(entry, values), pair): (&(&Entry, _), &[Result<Datum>])| Swing {
+        key: entry.key.clone(),
+        label: if entry.field.is_listed() { entry.key.clone() } else { entry.field.label_for(&entry.key) },
+        values,
+        scores: [0, 1].map(|side| pair[side].clone().ok()),
     };
-    let mut bars: Vec<Bar> = varied.iter().zip(rows.chunks(2)).filter_map(bar).collect();
-    let reach = |bar: &Bar| bar.from.max(bar.to).max(centre) - bar.from.min(bar.to).min(centre);
-    bars.sort_by(|a, b| reach(b).total_cmp(&reach(a)));
-    let left_out = varied.len().saturating_sub(MOST_INPUTS);
-    Ok(Report {
-        headline: bars.first().map_or("No input moves the answer".to_owned(), |bar| {
-            format!("{} moves the answer most", bar.label)
-        }),
-        summary: format!(
-            "{} is {} ({}). Each input goes 20% down, then up, and the study is solved again; a probability above 0.5 moves by 20% of its complement.",
-            score.label,
-            score.value,
-            base.accuracy().brief()
-        ),
-        graphics: vec![Graphic::Bars(Bars {
-            title: "Tornado".to_owned(),
-            axis: Axis::new(&score.label, score.value.unit()),
-            centre: Some(centre),
-            bars,
-        })],
-        warnings: (left_out > 0)
-            .then(|| format!("The last {} were not varied.", counted(left_out, "input")))
-            .into_iter()
-            .collect(),
-        ..Report::default()
+    let mut swings: Vec<Swing> = varied
+        .iter()
+        .zip(rows.chunks(2))
+        .map(swing)
+        .filter(|swing| swing.scores[0] != swing.scores[1])
+        .collect();
+    let reach = |swing: &Swing| {
+        let [from, to] = swing.ends(centre);
+        from.max(to).max(centre) - from.min(to).min(centre)
+    };
+    swings.sort_by(|a, b| reach(b).total_cmp(&reach(a)));
+    Ok(Tornado {
+        score,
+        accuracy: base.accuracy(),
+        swings,
+        left_out: varied.len().saturating_sub(MOST_INPUTS),
     })
+}
+
+impl Swing {
+    fn ends(&self, centre: f64) -> [f64; 2] {
+        self.scores.each_ref().map(|score| score.as_ref().and_then(Datum::number).unwrap_or(centre))
+    }
+}
+
+impl Tornado {
+    pub fn report(&self) -> Report {
+        let (score, centre, left_out) =
+            (&self.score, self.score.value.number().unwrap_or(f64::NAN), self.left_out);
+        let bar = |swing: &Swing| {
+            let ([from, to], [low, high]) = (
+                swing.ends(centre),
+                swing
+                    .scores
+                    .each_ref()
+                    .map(|score| score.as_ref().map_or("no answer".to_owned(), Datum::digits)),
+            );
+            Bar { label: swing.label.clone(), from, to, note: format!("{low} to {high}") }
+        };
+        let bars: Vec<Bar> = self.swings.iter().map(bar).collect();
+        Report {
+            headline: bars.first().map_or("No input moves the answer".to_owned(), |bar| {
+                format!("{} moves the answer most", bar.label)
+            }),
+            summary: format!(
+                "{} is {} ({}). Each input goes 20% down, then up, and the study is solved again; a probability above 0.5 moves by 20% of its complement.",
+                score.label,
+                score.value,
+                self.accuracy.brief()
+            ),
+            graphics: vec![Graphic::Bars(Bars {
+                title: "Tornado".to_owned(),
+                axis: Axis::new(&score.label, score.value.unit()),
+                centre: Some(centre),
+                bars,
+            })],
+            warnings: (left_out > 0)
+                .then(|| format!("The last {} were not varied.", counted(left_out, "input")))
+                .into_iter()
+                .collect(),
+            ..Report::default()
+        }
+    }
 }

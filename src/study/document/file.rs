@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Value as Toml};
 
+use super::comments;
 use super::setting::Setting;
 use super::syntax::{self, line_of};
 use super::tree::{self, Node, find, find_mut, renumber, walk_table};
@@ -25,12 +26,20 @@ pub struct Document {
     original: Arc<str>,
     /// Keys that no longer come from the file.
     edited: Vec<String>,
+    /// What was skipped or assumed in reading it, which every result repeats.
+    pub notes: Vec<String>,
 }
 
 impl Document {
     pub fn parse(text: &str, source: &str) -> Result<Self> {
         let tree = syntax::parse(text).map_err(|error| error.in_source(source))?;
-        Ok(Self { tree, source: source.to_owned(), original: text.into(), edited: Vec::new() })
+        Ok(Self {
+            tree,
+            source: source.to_owned(),
+            original: text.into(),
+            edited: Vec::new(),
+            notes: Vec::new(),
+        })
     }
 
     pub fn text(&self) -> String {
@@ -57,14 +66,29 @@ impl Document {
         let value = (!typed.trim().is_empty()).then(|| value::from_typed(field.value_type, typed));
         // An item of an outermost list has a header, as `[[design]]` or `[component.NAME]`.
         let headers = keys::item_patterns(field.key).next().map_or(1, |item| keys::split(item).count());
-        let root = self.tree.as_item_mut();
-        if let Some(alternative) = field.alternative.filter(|_| value.is_some()) {
-            let (pattern, key) = (keys::sibling(field.key, alternative), keys::sibling(key, alternative));
-            tree::put(root, &keys::path(&pattern, &key), None, headers);
-        }
-        tree::put(root, &keys::path(field.key, key), value, headers).ok_or_else(|| no_such_place(key))?;
+        // A plain value that takes the place of another moves nothing.
+        let is_in_place = value.is_some() && self.get(key).is_some_and(|old| !old.is_array());
+        let edit = |tree: &mut DocumentMut| {
+            if let Some(alternative) = field.alternative.filter(|_| value.is_some()) {
+                let (pattern, key) = (keys::sibling(field.key, alternative), keys::sibling(key, alternative));
+                tree::put(tree.as_item_mut(), &keys::path(&pattern, &key), None, headers);
+            }
+            tree::put(tree.as_item_mut(), &keys::path(field.key, key), value, headers)
+        };
+        if is_in_place { edit(&mut self.tree) } else { self.keeping_comments(edit) }
+            .ok_or_else(|| no_such_place(key))?;
         self.mark_edited(keys::canonical(field.key, key));
         Ok(())
+    }
+
+    fn keeping_comments<T>(&mut self, edit: impl FnOnce(&mut DocumentMut) -> T) -> T {
+        let before = self.text();
+        let result = edit(&mut self.tree);
+        let restored = before.contains('#').then(|| comments::restored(&before, &self.text())).flatten();
+        if let Some(tree) = restored.and_then(|text| text.parse().ok()) {
+            self.tree = tree;
+        }
+        result
     }
 
     pub fn set_all(&mut self, schema: &Schema, settings: &[Setting]) -> Result<()> {
@@ -86,14 +110,13 @@ impl Document {
         Some(keys::sibling(item, &copy))
     }
 
-    /// Removes a key with all that is under it.
+    /// Removes a key with all that is under it, but for the comments.
     pub fn remove(&mut self, key: &str) {
-        let ((parent, segment), root) = (keys::split_last(key), self.tree.as_item_mut());
-        let parent = match parent {
-            Some(parent) => find_mut(root, parent),
-            None => Some(root),
-        };
-        parent.and_then(|parent| tree::remove(parent, segment));
+        let (parent, segment) = keys::split_last(key);
+        self.keeping_comments(|tree| match parent {
+            Some(parent) => tree::remove(find_mut(tree.as_item_mut(), parent)?, segment),
+            None => tree::remove(tree.as_item_mut(), segment),
+        });
     }
 
     /// Puts a list of tables in the place of whatever stood under a top-level key.

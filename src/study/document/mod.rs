@@ -1,5 +1,6 @@
 //! A study as its file has it, and as checked values.
 
+mod comments;
 mod file;
 mod inputs;
 mod setting;

@@ -36,7 +36,7 @@ pub fn line_of(text: &str, key: &str) -> Option<usize> {
 }
 
 /// TOML wants `true` and `false` in lower case, and plain spaces; study files take any case, and
-/// the no-break spaces that come with text copied from a page.
+/// the no-break spaces and the Markdown fence that come with text copied from a page.
 fn tidied(text: &str) -> Option<DocumentMut> {
     let lower = |line: &str| match line.split_once('=') {
         Some((key, rest)) => {
@@ -48,6 +48,7 @@ fn tidied(text: &str) -> Option<DocumentMut> {
                 line.to_owned()
             }
         }
+        None if line.starts_with("```") => "\n".to_owned(),
         None => line.to_owned(),
     };
     text.replace('\u{a0}', " ").split_inclusive('\n').map(lower).collect::<String>().parse().ok()

@@ -121,3 +121,54 @@ fn varied_inputs_are_those_of_the_edited_file() {
         );
     }
 }
+
+#[test]
+fn no_edit_takes_a_comment_away() {
+    let text = r##"# the yard
+kind = "lattice"
+name = "# no comment"
+size = [ # as built
+    5, # rows
+    5,
+]
+block = [3, 3]
+# from the 2019 audit
+at.interval = 26 # agreed with operations
+
+[life]
+# from the data sheet
+rate = 0.02 # per hour
+
+[cost]
+failure = 100
+unit = 1
+preventive = 0.1
+
+# the wide lens
+[[design]]
+block = [2, 2] # two by two
+unit_cost = 1
+"##;
+    let edits: [&dyn Fn(&mut Document); 5] = [
+        &|document| document.set(lattice::KIND.schema, "life.mtbf", "50").unwrap(),
+        &|document| document.set(lattice::KIND.schema, "size", "6x6").unwrap(),
+        &|document| document.set(lattice::KIND.schema, "at.interval", "").unwrap(),
+        &|document| document.set(lattice::KIND.schema, "name", "").unwrap(),
+        &|document| document.remove("design.1"),
+    ];
+    let mut document = Document::parse(text, "").unwrap();
+    for edit in edits {
+        edit(&mut document);
+        lattice::KIND.validate(&Document::parse(&document.text(), "").unwrap()).unwrap();
+        for comment in text.lines().filter_map(|line| line.find("# ").map(|start| &line[start..])) {
+            let times = document.text().matches(comment).count();
+            assert!(times == 1 || comment.contains("no comment"), "{comment} in\n{}", document.text());
+        }
+    }
+    let edited = document.text();
+    assert!(
+        edited.contains("[life]\n# from the data sheet\n# per hour\nmtbf = 50\n")
+            && !edited.contains("no comment"),
+        "{edited}"
+    );
+}

@@ -107,7 +107,7 @@ impl Report {
             let titles =
                 sections.iter().map(|section| if section.title == title { "" } else { section.title });
             let columns: Vec<&str> = [title].into_iter().chain(titles).collect();
-            Some(Table::new(title, &columns, sections.first()?.figures.iter().map(row).collect()))
+            Some(Table::new(title, &columns, sections.first()?.listed().map(row).collect()))
         };
         table("Figures", &policies)
             .into_iter()

@@ -27,6 +27,8 @@ pub enum Datum {
     Rows(Vec<Vec<usize>>),
     Flag(bool),
     Text(String),
+    /// What the places of other lists stand for. Only JSON has it; tables name their rows.
+    Names(Vec<String>),
     Missing,
 }
 
@@ -92,6 +94,7 @@ impl Datum {
             Self::Rows(rows) => rows.iter().map(|row| joined(row, ",")).collect::<Vec<_>>().join(" "),
             Self::Flag(flag) => if *flag { "yes" } else { "no" }.to_owned(),
             Self::Text(text) => text.clone(),
+            Self::Names(names) => names.join(", "),
             Self::Missing => "-".to_owned(),
         }
     }

@@ -68,6 +68,11 @@ impl Section {
     pub const OPTIMUM: &str = "optimum";
     pub const PRESENT: &str = "at";
 
+    /// The figures that a person is shown.
+    pub fn listed(&self) -> impl Iterator<Item = &Figure> {
+        self.figures.iter().filter(|figure| !matches!(figure.value, Datum::Names(_)))
+    }
+
     pub fn optimum(figures: Vec<Figure>) -> Self {
         Self { key: Self::OPTIMUM, title: "Recommended", figures }
     }

@@ -1,8 +1,7 @@
 //! A study's own picture, drawn on a grid of characters that knows no terminal.
 
-use unicode_width::UnicodeWidthChar;
-
 use crate::study::document::Setting;
+use unicode_width::UnicodeWidthChar;
 
 /// Frames of an animation in one second.
 pub const FRAMES_PER_SECOND: usize = 10;

@@ -1,6 +1,7 @@
 //! Rows of figures, and how they line up as text.
 
 use super::datum::Datum;
+use unicode_width::UnicodeWidthStr;
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Table {
@@ -58,7 +59,6 @@ impl Table {
 
     /// The table with its columns lined up, header first.
     pub fn lines(&self) -> Vec<Vec<String>> {
-        use unicode_width::UnicodeWidthStr;
         /// A longer cell is left to overflow, so that one list does not widen every row.
         const WIDEST: usize = 44;
         let cells = self.cells();

@@ -1,5 +1,6 @@
 //! One input value: from typed text to TOML, from TOML to a checked value, and back to text.
 
+use crate::text::names::narrow;
 use toml_edit::{Array, Value as Toml};
 
 use super::value_type::{Dimension, MAX_TEXT, ValueType};
@@ -21,7 +22,8 @@ pub enum Value {
 
 /// What a study file would hold for text typed in the form or after `--set`.
 pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
-    let text = text.trim();
+    let narrowed = if value_type == ValueType::Text { text.into() } else { narrow(text) };
+    let text = narrowed.trim();
     let whole_numbers = |text: &str| -> Option<Array> {
         let items =
             text.split(|c: char| c.is_whitespace() || ",xX×*".contains(c)).filter(|item| !item.is_empty());
@@ -97,7 +99,7 @@ fn number(dimension: Dimension, value: &Toml) -> Option<f64> {
     let Some(text) = value.as_str() else {
         return value.as_float().or(value.as_integer().map(|number| number as f64));
     };
-    match (units::split_quantity(text)?, dimension) {
+    match (units::split_quantity(&narrow(text))?, dimension) {
         ((amount, ""), _) => Some(amount),
         ((amount, unit), Dimension::Time | Dimension::Interval) => Some(amount * units::hours_in(unit)?),
         ((amount, unit), Dimension::Rate) => Some(amount / units::hours_per(unit)?),

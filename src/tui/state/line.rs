@@ -46,7 +46,7 @@ impl Line {
         let request = match key {
             Key::Char(c) => return self.insert(&c.to_string()),
             Key::Code(KeyCode::Delete) if self.is_selected => InputRequest::DeleteLine,
-            Key::Code(KeyCode::Backspace) | Key::Ctrl('h') => InputRequest::DeletePrevChar,
+            Key::Code(KeyCode::Backspace) => InputRequest::DeletePrevChar,
             Key::Code(KeyCode::Delete) => InputRequest::DeleteNextChar,
             Key::Code(KeyCode::Left) => InputRequest::GoToPrevChar,
             Key::Code(KeyCode::Right) => InputRequest::GoToNextChar,

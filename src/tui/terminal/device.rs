@@ -3,8 +3,7 @@
 use std::io::{self, Write, stdout};
 use std::time::Duration;
 
-use crossterm::clipboard::CopyToClipboard;
-use crossterm::event::{self, DisableBracketedPaste, EnableBracketedPaste, Event};
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste, Event};
 use crossterm::terminal::{
     self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
 };
@@ -13,6 +12,7 @@ use ratatui::layout::Rect;
 use tokio::sync::mpsc;
 use tokio::time::{Instant, timeout};
 
+use super::clipboard::copying;
 use super::encode::{self, ansi};
 use super::signals::{self, Signal, Stopping};
 use crate::tui::view::Frame;
@@ -23,6 +23,9 @@ const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
 const SHORTEST_FRAME: Duration = Duration::from_millis(66);
 /// How long a stalled terminal is given to take its restoring.
 const PATIENCE: Duration = Duration::from_millis(700);
+/// A shell that kills a stopped job wakes it to take the signal. Woken in the background without
+/// one, the dashboard stops again after this long.
+const GRACE: Duration = Duration::from_millis(300);
 /// Larger terminals get this much of a picture.
 const LARGEST: (u16, u16) = (1000, 500);
 
@@ -38,6 +41,8 @@ pub struct Terminal {
     area: Rect,
     mouse: bool,
     wants_to_suspend: bool,
+    /// Since when it has run in the background, where it must leave the terminal alone.
+    behind_since: Option<Instant>,
     bytes_per_second: usize,
     next_animation_frame: Instant,
 }
@@ -93,7 +98,7 @@ impl Terminal {
             {}
         });
         std::thread::spawn(move || {
-            while event::read().is_ok_and(|input| sender.blocking_send(Signal::Input(input)).is_ok()) {}
+            signals::read_input(|input| sender.blocking_send(Signal::Input(input)).is_ok());
             _ = sender.blocking_send(Signal::End);
         });
         let mut terminal = Self {
@@ -107,6 +112,7 @@ impl Terminal {
             area: Rect::ZERO,
             mouse,
             wants_to_suspend: false,
+            behind_since: None,
             bytes_per_second,
             next_animation_frame: Instant::now(),
         };
@@ -116,9 +122,17 @@ impl Terminal {
 
     /// Sets every mode again, as a shell may have had the terminal meanwhile.
     pub fn reopen(&mut self) {
+        self.behind_since = (!signals::is_in_foreground()).then(Instant::now);
+        if self.behind_since.is_some() {
+            return;
+        }
         _ = terminal::disable_raw_mode().and_then(|()| terminal::enable_raw_mode());
         self.modes = [ansi(EnterAlternateScreen), ansi(DisableLineWrap), ansi(EnableBracketedPaste)].concat();
         self.set_mouse(self.mouse);
+        self.measure();
+    }
+
+    fn measure(&mut self) {
         self.area = area_of(terminal::window_size().map_or((0, 0), |size| (size.columns, size.rows)));
         self.repaint();
     }
@@ -127,15 +141,21 @@ impl Terminal {
         if std::mem::take(&mut self.wants_to_suspend) {
             return Signal::Stop(Stopping::Group);
         }
+        let stop_at = self.behind_since.map(|since| since + GRACE);
         tokio::select! {
+            () = tokio::time::sleep_until(stop_at.unwrap_or_else(Instant::now)), if stop_at.is_some() => {
+                if !signals::is_in_foreground() {
+                    signals::stop(Stopping::Process);
+                }
+                Signal::Continued
+            }
             written = self.written.recv() => {
                 self.is_writing = false;
                 written.map_or(Signal::End, |()| Signal::Written)
             }
             signal = self.signals.recv() => {
-                if let Some(Signal::Input(Event::Resize(width, height))) = signal {
-                    self.area = area_of((width, height));
-                    self.repaint();
+                if matches!(signal, Some(Signal::Resized | Signal::Input(Event::Resize(..)))) {
+                    self.measure();
                 }
                 signal.unwrap_or(Signal::End)
             }
@@ -148,7 +168,7 @@ impl Terminal {
 
     /// One frame is on its way at a time, so a stalled link skips frames and queues none.
     pub fn is_ready(&self) -> bool {
-        !self.is_writing
+        !self.is_writing && self.behind_since.is_none()
     }
 
     /// When the link has had the time to carry the last frame.
@@ -174,8 +194,8 @@ impl Terminal {
         self.shown = None;
     }
 
-    pub fn copy(&mut self, text: &str) {
-        self.clipboard = ansi(CopyToClipboard::to_clipboard_from(text));
+    pub fn copy(&mut self, text: &str, is_in_screen: bool) {
+        self.clipboard = copying(text, is_in_screen);
     }
 
     pub fn set_mouse(&mut self, is_on: bool) {
@@ -207,6 +227,9 @@ impl Terminal {
     }
 
     pub async fn close(&mut self) {
+        if !signals::is_in_foreground() {
+            return;
+        }
         let restored = async {
             self.drain().await;
             let last = std::mem::take(&mut self.clipboard) + &restoring();

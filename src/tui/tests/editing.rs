@@ -125,3 +125,11 @@ fn units_are_marked_by_key_and_by_mouse() {
     driver.settle().press("m").app.input(Event::Mouse(click));
     assert_eq!(driver.typed("now.failed"), Some("2,2 2,3"));
 }
+
+#[test]
+fn shortcuts_follow_the_keys_under_other_layouts_and_text_does_not() {
+    let mut driver = Driver::new();
+    assert!(driver.press("я").app.zoomed && !driver.press("ㅋ").app.zoomed);
+    driver.press("가").sees("switch the keyboard's layout").press("Ж").enter("name=яㅋ");
+    assert_eq!(driver.typed("name"), Some("яㅋ"));
+}

@@ -10,11 +10,11 @@ mod tools;
 
 use std::sync::Mutex;
 use std::time::Duration;
+use unicode_width::UnicodeWidthStr;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::Rect;
 use tempfile::TempDir;
-use unicode_width::UnicodeWidthStr;
 
 use super::appearance::{Appearance, Environment, Overrides};
 use super::commands::Key;

@@ -176,7 +176,7 @@ fn the_analyses_and_exports_take_it() {
         [4.0, 5.0].map(Datum::Number)
     );
     assert_eq!(
-        tornado(&KIND, &document, &Silent).unwrap().headline,
+        tornado(&KIND, &document, &Silent).unwrap().report().headline,
         "site.\"No. 1\".trains_run moves the answer most"
     );
     assert!(verify(&KIND, &document, None, &Silent).unwrap().report().headline.contains("agrees"));

@@ -1,4 +1,5 @@
 use super::*;
+use crate::store::autosave::Slot;
 use crate::store::source::Source;
 
 fn names(driver: &Driver) -> Vec<String> {
@@ -90,4 +91,69 @@ fn the_theme_is_remembered_and_no_color_sets_no_colour() {
     let cells = view::draw(&plain.app).cells;
     assert!(cells.content.iter().all(|cell| (cell.fg, cell.bg) == Default::default()));
     assert!(cells[(2, 2)].modifier.contains(ratatui::style::Modifier::REVERSED));
+}
+
+/// A dashboard that has opened a file, with the file's path and text.
+fn with_file() -> (Driver, std::path::PathBuf, String) {
+    let mut driver = Driver::new();
+    let (path, text) = (driver.folder.path().join("wall.toml"), driver.app.tab().study.draft.text.clone());
+    std::fs::write(&path, &text).unwrap();
+    driver.press("o").enter("wall.toml");
+    (driver, path, text)
+}
+
+fn resumed(driver: &Driver) -> Driver {
+    let mut next = driver.beside();
+    next.app.screen.width = 250;
+    next.app.resume(Some(next.store.open(Source::Session(Box::new(driver.app.autosave().unwrap())))));
+    next
+}
+
+#[test]
+fn a_file_that_changed_meanwhile_is_read_again_unless_that_would_lose_an_edit() {
+    let (mut driver, path, text) = with_file();
+    std::fs::write(&path, text.replace("failure = 100", "failure = 777")).unwrap();
+    let mut next = resumed(&driver);
+    assert_eq!(next.sees("has been read again").typed("cost.failure"), Some("777"));
+    assert!(!next.app.is_unsaved());
+    assert_eq!(next.press("u").typed("cost.failure"), Some("100"));
+    let mut next = resumed(driver.press("→"));
+    assert_eq!(next.sees("This is your unsaved version").typed("size"), Some("6 × 6"));
+    next.press("^S").sees("Are you sure?");
+    std::fs::write(&path, "kind = ").unwrap();
+    assert!(resumed(driver.press("u")).sees("cannot be used").app.is_unsaved());
+}
+
+#[test]
+fn the_only_copy_of_a_deleted_file_is_never_given_up_unasked() {
+    let (mut driver, path, text) = with_file();
+    let slot = Slot::free(&driver.store);
+    slot.save(&driver.app.autosave().unwrap()).unwrap();
+    let kept = slot.path.clone();
+    drop(slot);
+    assert_eq!(Slot::free(&driver.store).path, kept);
+    std::fs::remove_file(&path).unwrap();
+    assert_ne!(Slot::free(&driver.store).path, kept);
+    let mut next = resumed(&driver);
+    assert!(next.sees("the only copy").app.is_unsaved());
+    driver.press("o").sees("autosave 1").enter("camera").sees("unsaved changes");
+    next.press("^S");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
+}
+
+#[test]
+fn a_file_in_a_guessed_encoding_says_so_and_keeps_its_bytes_when_saved() {
+    let (mut driver, path, text) = with_file();
+    let text = text.replace("Lee, Kang and Shin's lattice", "Стена камер").replace('×', "x");
+    let bytes = encoding_rs::WINDOWS_1251.encode(&text).0.into_owned();
+    std::fs::write(&path, &bytes).unwrap();
+    driver
+        .press("o")
+        .enter("wall.toml")
+        .settle()
+        .sees("guessed as windows-1251")
+        .press("→ ^S")
+        .sees("wall.toml.orig");
+    assert!(std::fs::read_to_string(&path).unwrap().contains("Стена камер"));
+    assert_eq!(std::fs::read(path.with_added_extension("orig")).unwrap(), bytes);
 }

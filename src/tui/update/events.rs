@@ -1,10 +1,11 @@
 //! Where each key, paste and report of a job goes.
 
-use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
+use crossterm::event::{Event, KeyEventKind};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::tui::commands::{self, Command, Context, Key};
 use crate::tui::job::{JobId, Update};
+use crate::tui::layouts::by_position;
 use crate::tui::state::dialog::Dialog;
 use crate::tui::state::line::Line;
 use crate::tui::state::{App, Effect};
@@ -15,15 +16,7 @@ impl App {
         let Some(event) = self.hold(event) else { return };
         let before = (self.tabs.current_id(), self.pane, self.zoomed);
         match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.attempt(|app| {
-                // A slow link delivers Escape together with the next letter, which then reads as Alt.
-                if matches!(key.code, KeyCode::Char(_))
-                    && key.modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT
-                {
-                    app.press(Key::Code(KeyCode::Esc))?;
-                }
-                app.press(key.into())
-            }),
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.attempt(|app| app.press(key.into())),
             Event::Paste(text) => self.attempt(|app| app.paste(text.trim())),
             Event::Mouse(mouse) if self.appearance.mouse => self.point(mouse),
             _ => {}
@@ -41,8 +34,18 @@ impl App {
         }
     }
 
-    pub(super) fn press(&mut self, key: Key) -> Result<()> {
-        match commands::lookup(&self.contexts(), key) {
+    fn press(&mut self, key: Key) -> Result<()> {
+        let contexts = self.contexts();
+        let is_typing = contexts.contains(&Context::Typing);
+        let key = match key {
+            Key::Char(c) if !is_typing && !c.is_ascii() => Key::Char(by_position(c).ok_or_else(|| {
+                Error::input(format!(
+                    "{c} is no shortcut; they are Latin letters, so switch the keyboard's layout."
+                ))
+            })?),
+            key => key,
+        };
+        match commands::lookup(&contexts, key) {
             Some(command) => return self.execute(command),
             None => self.type_into(|line| line.press(key)),
         }

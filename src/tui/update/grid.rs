@@ -5,8 +5,8 @@ use crate::error::{Error, Result};
 use crate::store::source::Parts;
 use crate::study::document::Document;
 use crate::study::schema::declaration::List;
-use crate::study::schema::keys;
-use crate::study::schema::keys::Naming;
+use crate::study::schema::keys::{self, Naming};
+use crate::text::decode::Dialect;
 use crate::text::names::same_name;
 use crate::tui::commands::Command;
 use crate::tui::state::App;
@@ -124,7 +124,7 @@ impl App {
         let (kind, path) = (self.tab().study.draft.kind, self.typed_path(typed));
         self.on_disk(
             Meanwhile::AwaitRead,
-            move |_| Parts::read(kind, &path.readable()?, None),
+            move |_| Parts::read(kind, &path.readable()?, Dialect::default()),
             |app, parts| {
                 app.restructure("reading parts", |document| {
                     parts.put_into(document);

@@ -10,19 +10,25 @@ use crate::store::listing::{Entry, Target};
 use crate::store::opening::Opened;
 use crate::store::session::Session;
 use crate::store::source::Source;
+use crate::store::theme::Role;
+use crate::text::decode::Dialect;
 use crate::text::quoted;
 use crate::tui::commands::Command;
 use crate::tui::state::dialog::{Dialog, PendingAction, Purpose};
 use crate::tui::state::picker::Picker;
 use crate::tui::state::tab::Tab;
 use crate::tui::state::{App, Effect};
+use crate::workspace::open_study::StudyId;
 use crate::workspace::studies::Workspace;
 
 impl App {
     /// Goes on from an autosave, if there is one that can be read.
     pub fn resume(&mut self, opened: Option<Result<Opened>>) {
         match opened.map(|opened| self.load(opened?)) {
-            Some(Ok(())) => self.notify("Resumed where you left off."),
+            Some(Ok(())) => {
+                let (news, role) = self.notice.take().unwrap_or((String::new(), Role::Accent));
+                self.notice = Some((format!("Resumed where you left off. {news}"), role));
+            }
             Some(Err(error)) => self.add_complaint(&error),
             None => {}
         }
@@ -35,7 +41,10 @@ impl App {
                 let replaced = self.tabs.first_of(study.draft.kind).map(|open| open.id);
                 self.tabs.open(Tab::new(*study), replaced);
             }
-            Opened::Session { studies, view, origin } => {
+            Opened::Session { studies, view, origin, news } => {
+                if !news.is_empty() {
+                    self.notice = Some((news.join(" "), Role::Warning));
+                }
                 self.tabs = Workspace::new(studies.into_iter().map(Tab::restored).collect())?;
                 let shown = self.tabs.first_of(kind_named(&view.study)?).map(|open| open.id);
                 shown.into_iter().for_each(|id| self.tabs.show(id));
@@ -92,15 +101,33 @@ impl App {
     fn read(&mut self, name: String, target: Target) {
         let file = self.typed_path(&name);
         let autosave = if let Target::Recovered(path) = &target { Some(path.clone()) } else { None };
+        let files: Vec<(StudyId, PathBuf)> = self
+            .tabs
+            .iter()
+            .filter_map(|tab| Some((tab.study.id, tab.study.draft.file.clone()?.path)))
+            .collect();
         let read = move |store: &Store| {
-            store.open(match target {
+            // A study whose file has been deleted must not be replaced without a question.
+            let lost: Vec<StudyId> = files
+                .into_iter()
+                .filter(|(_, path)| !crate::store::disk::is_there(path))
+                .map(|(id, _)| id)
+                .collect();
+            let opened = store.open(match target {
                 Target::Session(path) => Source::saved(&path, &name)?,
                 Target::Recovered(path) => Source::Session(Box::new(Session::read(&path)?.0)),
                 Target::Example(example) => Source::of_document(example.document()?, None)?,
-                Target::File => Source::read(&file.readable()?, None)?,
-            })
+                Target::File => Source::read(&file.readable()?, Dialect::default())?,
+            })?;
+            Ok((opened, lost))
         };
-        self.on_disk(Meanwhile::AwaitRead, read, |app, opened| app.offer(opened, autosave));
+        self.on_disk(Meanwhile::AwaitRead, read, |app, (opened, lost)| {
+            app.tabs
+                .iter_mut()
+                .filter(|tab| lost.contains(&tab.study.id))
+                .for_each(|tab| tab.study.draft.mark_lost());
+            app.offer(opened, autosave)
+        });
     }
 
     /// Opens at once, unless that would lose changes.

@@ -53,11 +53,11 @@ impl App {
     }
 
     /// Has a save done, and goes on with those that have waited for it.
-    fn write(
+    fn write<T: Send + 'static>(
         &mut self,
         meanwhile: Meanwhile,
-        work: impl FnOnce(&Store) -> Result<Saved> + Send + 'static,
-        then: impl FnOnce(&mut Self, Saved) + Send + 'static,
+        work: impl FnOnce(&Store) -> Result<(Saved, T)> + Send + 'static,
+        then: impl FnOnce(&mut Self, Saved, T) + Send + 'static,
     ) {
         self.on_disk(
             meanwhile,
@@ -69,11 +69,11 @@ impl App {
                     Default::default()
                 };
                 let own = queue.pop_front();
-                if !matches!(saved, Ok(Saved::As(_))) {
+                if !matches!(saved, Ok((Saved::As(_), _))) {
                     queue.retain(|id| Some(*id) != own);
                 }
                 let shown = saved
-                    .map(|saved| then(app, saved))
+                    .map(|(saved, more)| then(app, saved, more))
                     .map_err(|error| Error::Io(format!("Not saved. {error}")));
                 app.effects.push(Effect::Autosave);
                 queue.into_iter().try_for_each(|id| app.save(id)).and(shown)
@@ -105,8 +105,8 @@ impl App {
         let target = name.clone();
         self.write(
             meanwhile,
-            move |store| store.save_session(&target, &session, expect),
-            move |app, saved| match saved {
+            move |store| Ok((store.save_session(&target, &session, expect)?, ())),
+            move |app, saved, ()| match saved {
                 Saved::As(fingerprint) => {
                     for (id, text) in written {
                         if let Some(Tab { study, .. }) = app.tabs.get_mut(id) {
@@ -135,8 +135,8 @@ impl App {
         let (name, text) = (source_name(&path), draft.text.clone());
         self.write(
             meanwhile,
-            move |store| store.write(&path, &text, expect),
-            move |app, saved| match saved {
+            move |store| store.save_study(&path, &text, expect),
+            move |app, saved, backup| match saved {
                 Saved::As(fingerprint) => {
                     if let Some(Tab { study, .. }) = app.tabs.get_mut(id) {
                         study.draft.file.iter_mut().for_each(|file| file.fingerprint = fingerprint.clone());
@@ -144,7 +144,10 @@ impl App {
                     }
                     let others =
                         if app.is_unsaved() { " S saves the other studies, in a session." } else { "" };
-                    app.notify(format!("Saved {name}.{others}"));
+                    let kept = backup.map_or(String::new(), |copy| {
+                        format!(" in UTF-8, and kept the old file as {}", source_name(&copy))
+                    });
+                    app.notify(format!("Saved {name}{kept}.{others}"));
                 }
                 Saved::Conflict => app.confirm(
                     format!("{name} was changed elsewhere since you opened it. Replace it?"),

@@ -17,7 +17,7 @@ use crate::study::observer::Observer;
 use crate::study::report::{Graphic, Report};
 use crate::study::schema::nudge::{Direction, nudge};
 use crate::study::schema::value_type::ValueType;
-use crate::text::decode::source_name;
+use crate::text::decode::{Dialect, source_name};
 use crate::text::printable_lines;
 use crate::tui::commands::Command;
 use crate::tui::job::{Findings, Job, Outcome, Pace};
@@ -63,7 +63,7 @@ impl App {
     pub(super) fn tornado(&mut self) {
         let (kind, document) = (self.tab().study.draft.kind, self.tab().study.draft.document.clone());
         self.open_analysis("Tornado", None, move |observer| {
-            tornado(kind, &document, observer).map(Findings::from)
+            Ok(tornado(kind, &document, observer)?.report().into())
         });
     }
 
@@ -127,7 +127,7 @@ impl App {
             (Command::Accept, _) => self.apply_fit()?,
             (Command::Decimal(mark), Some((path, hints))) => {
                 self.dialogs.pop();
-                self.fit(path, Hints { decimal: Some(mark), ..hints });
+                self.fit(path, Hints { dialect: Dialect { decimal: Some(mark), ..hints.dialect }, ..hints });
             }
             (Command::OneMeans(status), Some((path, hints))) => {
                 self.dialogs.pop();
@@ -176,6 +176,9 @@ impl App {
         } else {
             text::study(report)
         });
+        if !self.appearance.has_clipboard {
+            return Err(Error::input("This terminal has no clipboard; e exports the result."));
+        }
         if whole.len() > MOST_COPIED {
             return Err(Error::input("The result is too long for a terminal's clipboard; e exports it."));
         }

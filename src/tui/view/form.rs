@@ -1,9 +1,9 @@
 //! The parameter form.
 
 use std::ops::Range;
+use unicode_width::UnicodeWidthStr;
 
 use ratatui::layout::Rect;
-use unicode_width::UnicodeWidthStr;
 
 use super::geometry::cells;
 use super::painter::{Painter, Text, below, padded};

@@ -1,12 +1,15 @@
 //! Text and borders in the theme's roles. Whatever does not fit its area is cut.
 
+use ratatui::buffer::CellDiffOption;
 use std::collections::BTreeMap;
+use std::num::NonZeroU16;
+use unicode_width::UnicodeWidthChar;
+use unicode_width::UnicodeWidthStr;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::{Modifier, Style};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
-use unicode_width::UnicodeWidthStr;
 
 use super::geometry::cells;
 use crate::store::theme::Role;
@@ -111,9 +114,26 @@ impl<'a> Painter<'a> {
                 let piece = printable(piece);
                 let piece = if piece.trim_end().width() > room { clip(&piece, room) } else { piece };
                 let style = self.style(*role);
-                x = self.frame.cells.set_stringn(x, y, piece, room, style).0;
+                x = self.write((x, y), area.right(), &piece, style);
             }
         }
+    }
+
+    /// Gives the column after the text. ratatui counts a voicing mark of half-width katakana twice, so
+    /// each gets a cell of a stated width.
+    fn write(&mut self, (mut x, y): (u16, u16), end: u16, text: &str, style: Style) -> u16 {
+        const VOICING_MARKS: [char; 2] = ['\u{ff9e}', '\u{ff9f}'];
+        for part in text.split_inclusive(VOICING_MARKS) {
+            let (letters, mark) = part.split_at(part.trim_end_matches(VOICING_MARKS).len());
+            x = self.frame.cells.set_stringn(x, y, letters, end.saturating_sub(x).into(), style).0;
+            if let Some(cell) = self.frame.cells.cell_mut((x, y)).filter(|_| !mark.is_empty() && x < end) {
+                cell.set_symbol(mark)
+                    .set_style(style)
+                    .set_diff_option(CellDiffOption::ForcedWidth(NonZeroU16::MIN));
+                x += 1;
+            }
+        }
+        x
     }
 
     pub fn lines(&mut self, area: Rect, lines: &[Text]) {
@@ -192,7 +212,7 @@ impl<'a> Painter<'a> {
         let skipped = line.input.visual_scroll(area.width.saturating_sub(1).into());
         let mut passed = 0;
         let is_skipped = |c: &char| {
-            passed += unicode_width::UnicodeWidthChar::width(*c).unwrap_or(0);
+            passed += c.width().unwrap_or(0);
             passed <= skipped
         };
         let shown: String = line.text().chars().skip_while(is_skipped).collect();

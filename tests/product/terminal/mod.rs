@@ -1,5 +1,6 @@
 //! The dashboard in a pseudo-terminal.
 
+mod link;
 mod pty;
 
 use std::time::{Duration, Instant};
