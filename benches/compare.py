@@ -121,6 +121,34 @@ def standby() -> None:
         print(f"{subsystems} subsystems, seed {seed}: {run}, {proof}; HiGHS's call: {other['seconds']:.3g} s, {other['seconds'] / run.seconds:.3g} times as long")
 
 
+def random_relays(subsystems: int, seed: int) -> str:
+    """Two part types and a relay in each subsystem, and three tight budgets."""
+    rng, names = random.Random(seed), ("cost", "weight", "volume")
+
+    def part(reliability: float, use: Callable[[], float]) -> str:
+        return f"{{ reliability = {reliability:.3f}, uses = {{ {', '.join(f'{name} = {use():.2f}' for name in names)} }} }}"
+
+    lines = ['kind = "standby"', "[limits]", *(f"{name} = {18 * subsystems}" for name in names)]
+    for _ in range(subsystems):
+        parts = ", ".join(part(rng.uniform(0.7, 0.98), lambda: rng.randint(1, 9)) for _ in range(2))
+        lines.append(f"[[subsystem]]\nparts = [{parts}]\nrelay = {part(rng.uniform(0.7, 0.95), lambda: rng.uniform(0.1, 0.6))}")
+    return "\n".join(lines)
+
+
+def annealing() -> None:
+    def judge(study: str, least: float, within: float) -> str:
+        runs = [ours(study, "search.method=annealing", f"search.seed={seed}", repeats=1) for seed in range(1, 21)]
+        excess = [run.result["optimum"]["unreliability"] / least - 1 for run in runs]
+        near = sum(share <= within for share in excess)
+        return f"{near} of 20 within {within:g}, the worst {max(excess):.2%} above, at most {max(run.seconds for run in runs):.2g} s"
+
+    print(f"Fyffe: {judge('fyffe', ours('fyffe').result['optimum']['unreliability'], 1e-9)}")
+    for seed in range(1, 7):
+        Path("standby.toml").write_text(random_relays(30, seed))
+        least = 1 - peer("highs", "standby.toml", 1e4, repeats=1).result["value"]
+        print(f"30 subsystems with relays, case {seed}: {judge('standby.toml', least, 0.005)}")
+
+
 def interactive() -> None:
     for study in ["load-sharing-paper", "stored-beacons", "standby-paper", "failure-rates-paper"]:
         run = ours(study, repeats=9)
@@ -151,8 +179,15 @@ def dashboard() -> None:
             os.write(shown.link, b"r")
         shown.watch(0.5)
         print(f"{work}: slowest key {1e3 * max(keys):.0f} ms, slowest stop {1e3 * max(stops):.0f} ms, hang-up {1e3 * shown.hang_up():.0f} ms")
+    Path("relays.toml").write_text(random_relays(30, 1))
+    for size in [(24, 80), (50, 200)]:
+        for work in ["lattice-paper", "lattice-paper --set=size=1000x1000", "relays.toml --set=search.method=annealing"]:
+            shown = Dashboard(BINARY, ["open", *work.split(), "--theme=dark"], size)
+            shown.until(lambda text: "Searching" in text)
+            print(f"{work} in true colour at {size[1]}x{size[0]}: at most {max(shown.watch(1) for _ in range(4)):,} bytes in a second")
+            shown.hang_up()
     shown = Dashboard(BINARY, ["--theme=dark"])
-    print(f"annealing in true colour: at most {max(shown.watch(1) for _ in range(5)):,} bytes in a second")
+    shown.watch(5)
     shown.watch(7)
     print(f"at rest: {shown.watch(2)} bytes, hang-up {1e3 * shown.hang_up():.0f} ms")
 
@@ -171,7 +206,7 @@ def fit() -> None:
 
 
 if __name__ == "__main__":
-    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, interactive, fit, dashboard)}
+    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, annealing, interactive, fit, dashboard)}
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[2:] or groups:

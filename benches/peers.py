@@ -81,8 +81,11 @@ def repyability(path: str) -> Call:
     return lambda: diagram.allocate_redundancy(options, budget=study["limits"], max_units=8).reliability
 
 
-def highs(path: str) -> Call:
-    """The best reliability of a cold-standby study: one binary for each count of units and relays."""
+def highs(path: str, scale: str = "1") -> Call:
+    """The best reliability of a cold-standby study: one binary for each part type and count of units and relays.
+
+    HiGHS stops within 1e-6 of the objective, which a larger scale makes finer.
+    """
     import numpy as np
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
@@ -90,8 +93,8 @@ def highs(path: str) -> Call:
     study = tomllib.loads(Path(path).read_text())
     hazards, uses, owners = [], [], []
     for place, subsystem in enumerate(study["subsystem"]):
-        part, relay = subsystem["parts"][0], subsystem["relay"]
-        for units, relays in itertools.product(range(1, 9), repeat=2):
+        relay = subsystem["relay"]
+        for part, units, relays in itertools.product(subsystem["parts"], range(1, 9), range(1, 9)):
             x = -(1 - (1 - relay["reliability"]) ** relays) * math.log(part["reliability"])
             hazards.append(-math.log(part["reliability"] * sum(x**j / math.factorial(j) for j in range(units))))
             uses.append([units * part["uses"][name] + relays * relay["uses"].get(name, 0) for name in study["limits"]])
@@ -102,8 +105,8 @@ def highs(path: str) -> Call:
     ]
 
     def call() -> float:
-        result = milp(hazards, constraints=constraints, integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0})
-        return math.exp(-result.fun)
+        result = milp(np.array(hazards) * float(scale), constraints=constraints, integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0})
+        return math.exp(-result.fun / float(scale))
 
     return call
 

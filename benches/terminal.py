@@ -14,14 +14,14 @@ PATIENCE = 60.0
 
 
 class Dashboard:
-    def __init__(self, binary: str, arguments: list[str]) -> None:
+    def __init__(self, binary: str, arguments: list[str], size: tuple[int, int] = (24, 80)) -> None:
         self.config = tempfile.TemporaryDirectory()
-        self.screen = pyte.Screen(80, 24)
+        self.screen = pyte.Screen(*reversed(size))
         self.stream = pyte.ByteStream(self.screen)
         self.received = 0
         self.pid, self.link = pty.fork()
         if self.pid == 0:
-            termios.tcsetwinsize(0, (24, 80))
+            termios.tcsetwinsize(0, size)
             variables = {"XDG_CONFIG_HOME": self.config.name, "TERM": "xterm-256color", "COLORTERM": "truecolor"}
             os.execve(binary, [binary, *arguments], variables)
         self.until(lambda text: "Parameters" in text)

@@ -1,5 +1,7 @@
 //! Tables for spreadsheets: one header line, one line a row, numbers at full precision.
 
+use crate::search::History;
+use crate::search::Sample;
 use crate::study::analysis::sweep::{Row, Sweep};
 use crate::study::report::{Datum, Graphic, Report};
 use crate::text::figures::joined;
@@ -41,6 +43,19 @@ fn cell(datum: &Datum) -> String {
         Datum::Interval(crate::search::Interval::Never) | Datum::Text(_) => datum.digits(),
         other => other.number().map(number).unwrap_or_default(),
     }
+}
+
+/// A search's course, in the values that it saw itself.
+pub fn trace(history: &History) -> String {
+    let row = |sample: &Sample| {
+        let [current, best] =
+            [sample.current, sample.best].map(|reading| reading.map(|reading| reading.seen));
+        let figures = [sample.temperature, current, best, Some(sample.accepted)]
+            .map(|figure| figure.map(number).unwrap_or_default());
+        [sample.step.to_string()].into_iter().chain(figures).collect()
+    };
+    let header = ["step", "temperature", "current", "best", "accepted"].map(str::to_owned).to_vec();
+    write([header].into_iter().chain(history.samples().iter().map(row)))
 }
 
 /// Every point of every curve and every bar; a report with neither gives its first table.

@@ -143,16 +143,16 @@ fn verification_catches_an_error_of_two_percent() {
 #[ignore = "takes minutes; it measures the rate that docs/commands.md gives"]
 fn verification_seldom_disagrees_with_a_right_answer() {
     for (name, settings, samples, seeds) in [
-        ("lattice-paper", &["search.method=direct"][..], 4000, 40_000),
-        ("load-sharing-paper", &[], 300, 100_000),
-        ("stored-beacons", &[], 100, 100_000),
-        ("standby-paper", &[], 6000, 40_000),
         (
             "failure-rates-paper",
-            &["life.rate=", "life.distribution=lognormal", "life.mu=7", "life.sigma=3"],
+            &["life.rate=", "life.distribution=lognormal", "life.mu=7", "life.sigma=3"][..],
             1000,
             100_000,
         ),
+        ("lattice-paper", &["search.method=direct"], 4000, 40_000),
+        ("load-sharing-paper", &[], 300, 100_000),
+        ("stored-beacons", &[], 100, 100_000),
+        ("standby-paper", &[], 6000, 40_000),
     ] {
         let simulation = solved(name, settings).solution.simulation();
         let alarms = (0..seeds)
@@ -240,4 +240,15 @@ fn a_simulation_that_cannot_see_the_cost_recommends_nothing() {
     ];
     let refusal = attempt("lattice-paper", &settings.map(str::to_owned)).unwrap_err().to_string();
     assert!(refusal.contains("too uncertain to recommend"), "{refusal}");
+}
+
+#[test]
+fn annealing_reaches_fyffes_optimum_from_afar() {
+    let optimum = number(&solved("fyffe", &[]).report.answer().unwrap().figures, "unreliability");
+    for seed in 1..=4 {
+        let report = solved("fyffe", &["search.method=annealing", &format!("search.seed={seed}")]).report;
+        assert_close(number(&report.answer().unwrap().figures, "unreliability"), optimum, 1e-12);
+        let history = report.search.unwrap().history.unwrap();
+        assert!(history.gap(history.samples()[0].best).unwrap() > 0.05);
+    }
 }

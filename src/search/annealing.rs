@@ -2,16 +2,23 @@
 
 use rand::RngExt;
 
-use super::monitor::{Monitor, Steering};
-use super::objective::{Objective, Outcome, Stop};
+use super::history::History;
+use super::monitor::{Monitor, Step};
+use super::objective::{Landscape, Objective, Outcome, Scored, Stop};
+use super::recorder::Recorder;
+use super::steering::{Steered, Steering};
 use crate::numeric::random::Generator;
 use crate::numeric::range::Range;
 
 pub const COOLING: Range = Range::closed(0.5, 0.999);
 /// States of each temperature passed on for display.
 const SHOWN: usize = 3;
+/// The accepted share is an average over about this many moves, or over one sample's if they are more.
+const RECENT_MOVES: usize = 100;
+/// exp(−40) is below the least random number, so none need be drawn.
+const HOPELESS: f64 = 40.0;
 
-/// Temperatures are in the objective's own units.
+/// Temperatures are in the units of the walker's energy.
 #[derive(Debug, Clone, Copy)]
 pub struct Schedule {
     pub start: f64,
@@ -21,52 +28,139 @@ pub struct Schedule {
     pub moves: usize,
 }
 
-pub fn anneal<O: Objective>(
-    objective: &O,
-    schedule: Schedule,
+impl Schedule {
+    /// The moves from this temperature to the end.
+    fn moves_from(&self, temperature: f64) -> usize {
+        self.moves * ((self.end / temperature).ln() / self.cooling.ln()).ceil().max(0.0) as usize
+    }
+
+    /// Applies the user's changes, and gives the next temperature.
+    fn steer(&mut self, temperature: f64, steering: Steering) -> f64 {
+        if steering.slower_cooling != 0 {
+            self.cooling =
+                (1.0 - (1.0 - self.cooling) * 0.8f64.powi(steering.slower_cooling)).clamp(0.5, 0.999);
+        }
+        let next = (temperature * self.cooling * 2f64.powi(steering.hotter)).min(1e3 * self.start);
+        if steering.reheat { self.start } else { next }
+    }
+}
+
+/// One state that moves about a landscape.
+pub trait Walker {
+    type State;
+
+    fn here(&self) -> &Scored<Self::State>;
+
+    /// Readies the moves of a temperature.
+    fn settle(&mut self, temperature: f64, schedule: &Schedule);
+
+    /// Picks a move, and gives the rise in energy that it would bring.
+    fn propose(&mut self, rng: &mut Generator) -> f64;
+
+    /// Makes the move last proposed.
+    fn accept(&mut self);
+}
+
+/// Walks an [`Objective`] from a random state. Its energy is the cost.
+pub struct Neighbours<'a, O: Objective> {
+    objective: &'a O,
+    current: Scored<O::State>,
+    trial: Scored<O::State>,
+    reach: f64,
+}
+
+impl<'a, O: Objective> Neighbours<'a, O> {
+    pub fn new(objective: &'a O, rng: &mut Generator) -> Self {
+        let current = objective.scored(objective.random(rng), rng);
+        Self { objective, trial: current.clone(), current, reach: 1.0 }
+    }
+}
+
+impl<O: Objective> Walker for Neighbours<'_, O> {
+    type State = O::State;
+
+    fn here(&self) -> &Scored<O::State> {
+        &self.current
+    }
+
+    /// The width explored near a smooth minimum goes as √T. The reach shrinks more slowly, to keep a way out.
+    fn settle(&mut self, temperature: f64, schedule: &Schedule) {
+        self.reach = (temperature / schedule.start).powf(0.3).min(1.0);
+    }
+
+    fn propose(&mut self, rng: &mut Generator) -> f64 {
+        self.trial =
+            self.objective.scored(self.objective.neighbour(&self.current.state, self.reach, rng), rng);
+        if self.trial.cost <= self.current.cost { 0.0 } else { self.trial.cost - self.current.cost }
+    }
+
+    fn accept(&mut self) {
+        std::mem::swap(&mut self.current, &mut self.trial);
+    }
+}
+
+pub fn anneal<L: Landscape>(
+    landscape: &L,
+    mut walker: impl Walker<State = L::State>,
+    mut schedule: Schedule,
     rng: &mut Generator,
     monitor: &dyn Monitor,
-) -> Outcome<O::State> {
-    let Schedule { start, end, mut cooling, moves } = schedule;
+) -> Outcome<L::State> {
+    let Schedule { start, end, moves, .. } = schedule;
     let span = (start / end).ln();
-    let share = -cooling.ln() / span;
-    let mut outcome = Outcome::new();
-    let mut current = outcome.score(objective, objective.random(rng), rng);
-    let (mut temperature, mut stop) = (start, Stop::Frozen);
+    let cooled = |temperature: f64| ((start / temperature).ln() / span).clamp(0.0, 1.0);
+    let share = -schedule.cooling.ln() / span;
+    let stride = History::stride_for(schedule.moves_from(start));
+    let (mut recorder, Scored { state, cost }) = (Recorder::new(landscape), walker.here());
+    recorder.evaluations = 1;
+    recorder.begin(landscape.describe(state, *cost));
+    let mut current = recorder.visit(state, *cost);
+    let (mut temperature, mut stop, mut accepted) = (start, Stop::Frozen, 0.0);
+    let mut latest = temperature;
     while temperature > end {
-        // Near a smooth minimum, the width that a temperature explores goes as its square root.
-        let reach = (temperature / start).sqrt().min(1.0);
-        let (mut accepted, mut walk) = (0, Vec::new());
-        for index in 0..moves {
-            if monitor.is_cancelled() {
-                return outcome;
+        walker.settle(temperature, &schedule);
+        let mut walk = Vec::new();
+        for part in 0..SHOWN {
+            for _ in moves * part / SHOWN..moves * (part + 1) / SHOWN {
+                if monitor.is_cancelled() {
+                    return recorder.finish(Stop::Cancelled);
+                }
+                let rise = walker.propose(rng) / temperature;
+                let is_accepted = rise <= 0.0 || (rise < HOPELESS && rng.random::<f64>() < (-rise).exp());
+                if is_accepted {
+                    walker.accept();
+                    current = recorder.visit(&walker.here().state, walker.here().cost).or(current);
+                }
+                accepted += (f64::from(is_accepted) - accepted)
+                    / recorder.evaluations.min(RECENT_MOVES.max(stride)) as f64;
+                recorder.evaluations += 1;
+                if recorder.evaluations.is_multiple_of(stride) {
+                    recorder.sample(cooled(temperature), Some(temperature), current, accepted);
+                }
             }
-            let trial = outcome.score(objective, objective.neighbour(&current.state, reach, rng), rng);
-            if trial.cost <= current.cost
-                || rng.random::<f64>() < ((current.cost - trial.cost) / temperature).exp()
-            {
-                current = trial;
-                accepted += 1;
-            }
-            if (moves - 1 - index) % moves.div_ceil(SHOWN) == 0 {
-                walk.push(objective.locate(&current.state, current.cost));
-            }
+            walk.push(landscape.locate(&walker.here().state, walker.here().cost));
         }
-        let steering = monitor.step(crate::search::monitor::Step {
-            progress: ((start / (temperature * cooling)).ln() / span).clamp(0.0, 1.0),
+        let next = temperature * schedule.cooling;
+        let steering = monitor.step(Step {
+            progress: cooled(next),
             share,
+            planned: recorder.evaluations + schedule.moves_from(next),
             temperature: Some(temperature),
-            cooling: Some(cooling),
-            acceptance: Some(f64::from(accepted) / moves as f64),
+            cooling: Some(schedule.cooling),
             walk,
-            ..outcome.step(objective)
+            ..recorder.step(&walker.here().state, walker.here().cost)
         });
+        (latest, temperature) = (temperature, schedule.steer(temperature, steering));
         if steering != Steering::default() {
             stop = Stop::FrozenAfterSteering;
-            cooling = (1.0 - (1.0 - cooling) * 0.8f64.powi(steering.slower_cooling)).clamp(0.5, 0.999);
+            recorder.steered(Steered {
+                step: recorder.evaluations,
+                steering,
+                temperature,
+                cooling: schedule.cooling,
+            });
         }
-        let next = (temperature * cooling * 2f64.powi(steering.hotter)).min(1e3 * start);
-        temperature = if steering.reheat { start } else { next };
     }
-    Outcome { stop, ..outcome }
+    recorder.sample(cooled(latest), Some(latest), current, accepted);
+    recorder.finish(stop)
 }

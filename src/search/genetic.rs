@@ -1,5 +1,6 @@
 //! A generational genetic search: tournaments of two, crossover, mutation and two elites.
 
+use super::recorder::Recorder;
 use rand::RngExt;
 
 use super::monitor::{Monitor, Step};
@@ -20,33 +21,45 @@ pub trait Breed: Objective {
 }
 
 pub fn evolve<O: Breed>(objective: &O, rng: &mut Generator, monitor: &dyn Monitor) -> Outcome<O::State> {
-    let mut outcome = Outcome::new();
+    const CHILDREN: usize = POPULATION - ELITES;
+    let mut recorder = Recorder::new(objective);
+    recorder.begin(format!("{POPULATION} random candidates"));
     let mut parents: Vec<Scored<O::State>> = Vec::new();
     for generation in 1..=GENERATIONS {
         let progress = generation as f64 / GENERATIONS as f64;
+        let median = parents.get(POPULATION / 2).map_or(f64::INFINITY, |parent| parent.cost);
         let mut children: Vec<_> = parents.iter().take(ELITES).cloned().collect();
         while children.len() < POPULATION {
             if monitor.is_cancelled() {
-                return outcome;
+                return recorder.finish(Stop::Cancelled);
             }
             let child = if parents.is_empty() {
                 objective.random(rng)
             } else {
                 breed(objective, &parents, progress, rng)
             };
-            children.push(outcome.score(objective, child, rng));
+            let child = objective.scored(child, rng);
+            recorder.visit(&child.state, child.cost);
+            recorder.evaluations += 1;
+            children.push(child);
         }
+
+        let improved = children[ELITES..].iter().filter(|child| child.cost < median).count();
         children.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         parents = children;
+        let middle = &parents[POPULATION / 2];
+        let current = recorder.visit(&middle.state, middle.cost);
+        recorder.sample(progress, None, current, improved as f64 / CHILDREN as f64);
         monitor.step(Step {
             progress,
             share: 1.0 / GENERATIONS as f64,
+            planned: ELITES + CHILDREN * GENERATIONS,
             generation: Some(generation),
-            walk: parents.iter().rev().step_by(7).map(|one| objective.locate(&one.state, one.cost)).collect(),
-            ..outcome.step(objective)
+            walk: parents.iter().map(|one| objective.locate(&one.state, one.cost)).collect(),
+            ..recorder.step(&middle.state, middle.cost)
         });
     }
-    Outcome { stop: Stop::LastGeneration, ..outcome }
+    recorder.finish(Stop::LastGeneration)
 }
 
 /// `parents` are sorted, so the lower of two random places wins a tournament.

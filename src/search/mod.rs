@@ -2,13 +2,18 @@
 
 pub mod annealing;
 pub mod genetic;
+mod history;
 mod interval;
 mod monitor;
 mod objective;
+mod recorder;
+mod steering;
 #[cfg(test)]
 mod tests;
 
+pub use history::{History, Reading, Reference, Sample};
 pub use interval::{Interval, NEVER_MARGIN, check_floor, every};
-pub use monitor::{Monitor, Point, Silent, Steering, Step, Subtask};
+pub use monitor::{Candidate, Monitor, Point, Silent, Step, Subtask};
 
-pub use objective::{Objective, Outcome, SearchSummary, Stop};
+pub use objective::{Landscape, Objective, Outcome, Scored, SearchSummary, Stop};
+pub use steering::{Steered, Steering};

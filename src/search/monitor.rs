@@ -1,5 +1,9 @@
 //! How a running computation is watched, steered and stopped.
 
+use std::sync::Arc;
+
+use super::history::{Reference, Sample};
+use super::steering::{Steered, Steering};
 use crate::error::{Error, Result};
 
 /// A place on a chart.
@@ -7,6 +11,15 @@ use crate::error::{Error, Result};
 pub struct Point {
     pub x: f64,
     pub y: f64,
+}
+
+/// The state that a search is at.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Candidate {
+    /// On the study's first chart.
+    pub place: Point,
+    /// Its whole-number choices, which the study's own picture can read.
+    pub choices: Vec<usize>,
 }
 
 /// One temperature of annealing, or one generation.
@@ -17,26 +30,23 @@ pub struct Step {
     /// This step's share of an unsteered run, for pacing.
     pub share: f64,
     pub evaluations: usize,
+    /// The evaluations at which the run ends, unless it is steered.
+    pub planned: usize,
     pub generation: Option<usize>,
     pub temperature: Option<f64>,
     pub cooling: Option<f64>,
-    /// The share of moves accepted at this temperature.
-    pub acceptance: Option<f64>,
-    /// Some of the states visited.
+    pub reference: Reference,
+    /// Where the search began, in the first step only.
+    pub start: Option<String>,
+    /// What was changed since the last step.
+    pub steered: Option<Steered>,
+    /// Those taken since the last step.
+    pub samples: Vec<Sample>,
+    /// Some of the states visited, in order, or the whole population.
     pub walk: Vec<Point>,
+    pub candidate: Option<Arc<Candidate>>,
     pub best: Option<Point>,
     pub best_text: Option<String>,
-}
-
-/// Changes to an annealing schedule in mid-run.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Steering {
-    /// Doublings of the temperature; negative halves it.
-    pub hotter: i32,
-    /// Notches towards slower cooling; negative is faster.
-    pub slower_cooling: i32,
-    /// Back to the starting temperature.
-    pub reheat: bool,
 }
 
 /// The watcher of a computation. Any method may be called from several threads.

@@ -1,12 +1,40 @@
 //! What a search minimises, and how it went.
 
-use super::monitor::{Point, Step};
+use std::sync::Arc;
+
+use super::history::{History, Reading, Reference};
+use super::monitor::Point;
 use crate::numeric::random::Generator;
 
-/// What a search minimises, and how it moves about.
-pub trait Objective {
+/// The states of a search, as a watcher sees them.
+pub trait Landscape {
     type State: Clone;
 
+    fn reference(&self) -> Reference;
+
+    /// A search may pass through other states, but never answers with one.
+    fn is_admissible(&self, _state: &Self::State) -> bool {
+        true
+    }
+
+    /// In the reference's measure.
+    fn reading(&self, _state: &Self::State, cost: f64) -> Reading {
+        Reading::exact(cost)
+    }
+
+    /// Where the state stands on the study's first chart.
+    fn locate(&self, state: &Self::State, cost: f64) -> Point;
+
+    /// Its whole-number choices, for the study's picture.
+    fn choices(&self, _state: &Self::State) -> Vec<usize> {
+        Vec::new()
+    }
+
+    fn describe(&self, state: &Self::State, cost: f64) -> String;
+}
+
+/// A landscape whose states are cheap to copy and to cost afresh.
+pub trait Objective: Landscape {
     fn random(&self, rng: &mut Generator) -> Self::State;
 
     /// A state nearby. `reach` falls from 1 towards 0 as the search settles.
@@ -15,15 +43,10 @@ pub trait Objective {
     /// The cost, which may be a noisy estimate.
     fn cost(&self, state: &Self::State, rng: &mut Generator) -> f64;
 
-    /// A search may pass through other states, but never answers with one.
-    fn is_admissible(&self, _state: &Self::State) -> bool {
-        true
+    fn scored(&self, state: Self::State, rng: &mut Generator) -> Scored<Self::State> {
+        let cost = self.cost(&state, rng);
+        Scored { state, cost: if cost.is_nan() { f64::INFINITY } else { cost } }
     }
-
-    /// Where the state stands on the study's first chart.
-    fn locate(&self, state: &Self::State, cost: f64) -> Point;
-
-    fn describe(&self, state: &Self::State, cost: f64) -> String;
 }
 
 /// Why a search ended.
@@ -62,43 +85,20 @@ pub struct Outcome<S> {
     pub best: Option<Scored<S>>,
     pub evaluations: usize,
     pub stop: Stop,
+    pub history: History,
 }
 
-impl<S: Clone> Outcome<S> {
+impl<S> Outcome<S> {
     pub fn map<T>(self, convert: impl FnOnce(S) -> T) -> Outcome<T> {
         let best = self.best.map(|best| Scored { state: convert(best.state), cost: best.cost });
-        Outcome { best, evaluations: self.evaluations, stop: self.stop }
+        Outcome { best, evaluations: self.evaluations, stop: self.stop, history: self.history }
     }
 
-    pub(super) fn new() -> Self {
-        Self { best: None, evaluations: 0, stop: Stop::Cancelled }
-    }
-
-    /// Evaluates a state, and keeps it if it is the best so far.
-    pub(super) fn score<O: Objective<State = S>>(
-        &mut self,
-        objective: &O,
-        state: S,
-        rng: &mut Generator,
-    ) -> Scored<S> {
-        let cost = objective.cost(&state, rng);
-        let scored = Scored { state, cost: if cost.is_nan() { f64::INFINITY } else { cost } };
-        self.evaluations += 1;
-        if self.best.as_ref().is_none_or(|best| scored.cost < best.cost)
-            && objective.is_admissible(&scored.state)
-        {
-            self.best = Some(scored.clone());
-        }
-        scored
-    }
-
-    /// The parts of a step that both searches report alike.
-    pub(super) fn step<O: Objective<State = S>>(&self, objective: &O) -> Step {
-        Step {
-            evaluations: self.evaluations,
-            best: self.best.as_ref().map(|best| objective.locate(&best.state, best.cost)),
-            best_text: self.best.as_ref().map(|best| objective.describe(&best.state, best.cost)),
-            ..Step::default()
+    pub fn summary(&self, method: impl Into<String>) -> SearchSummary {
+        SearchSummary {
+            evaluations: Some(self.evaluations),
+            history: Some(Arc::new(self.history.clone())),
+            ..SearchSummary::new(method, self.stop.reason())
         }
     }
 }
@@ -110,4 +110,12 @@ pub struct SearchSummary {
     /// Why it stopped.
     pub stop: String,
     pub evaluations: Option<usize>,
+    /// Of annealing or the genetic search.
+    pub history: Option<Arc<History>>,
+}
+
+impl SearchSummary {
+    pub fn new(method: impl Into<String>, stop: impl Into<String>) -> Self {
+        Self { method: method.into(), stop: stop.into(), evaluations: None, history: None }
+    }
 }

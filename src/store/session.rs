@@ -52,7 +52,16 @@ pub enum Pane {
     Answer,
     Chart,
     Picture,
+    #[serde(skip)]
+    Convergence,
     Log,
+}
+
+impl Pane {
+    /// A session opens before there is a search to show, so the log stands in for its course.
+    pub fn without_course(self) -> Self {
+        if self == Self::Convergence { Self::Log } else { self }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -96,14 +105,14 @@ pub struct SavedRun {
 
 impl From<&Run> for SavedRun {
     fn from(run: &Run) -> Self {
-        let Run { method, result, seconds, seed, change } = run.clone();
+        let Run { method, result, seconds, seed, change, .. } = run.clone();
         Self { method, decision: result.decision().to_owned(), score: result.score(), seconds, seed, change }
     }
 }
 
 impl From<SavedRun> for Run {
     fn from(SavedRun { method, decision, score, seconds, seed, change }: SavedRun) -> Self {
-        Self { method, result: RunResult::Recalled { decision, score }, seconds, seed, change }
+        Self { method, result: RunResult::Recalled { decision, score }, seconds, seed, change, history: None }
     }
 }
 

@@ -66,6 +66,8 @@ fn format_1_settings_and_themes_open_whole() {
     assert_eq!((themes.len(), faults), (7, vec![]));
     assert_eq!(amber.look(Role::Text).foreground, Some(Colour::Rgb([255, 176, 0])));
     assert_eq!(amber.look(Role::Good).foreground, Some(Colour::Indexed(10)));
+    assert_eq!(amber.look(Role::Curve), amber.look(Role::Accent));
+    assert_eq!(amber.look(Role::Hot), Theme::built_in("dark").unwrap().look(Role::Hot));
     assert_eq!(amber.look(Role::Border), Theme::built_in("dark").unwrap().look(Role::Border));
 }
 

@@ -26,15 +26,29 @@ pub enum Role {
     /// Its background is the whole screen's.
     Text,
     Faint,
+    /// What has the focus.
     Accent,
     Good,
     Warning,
     Bad,
     Border,
     Selection,
+    Curve,
     SecondCurve,
     ThirdCurve,
     FourthCurve,
+    /// A search, from its start to its end.
+    Hot,
+    Warm,
+    Cool,
+    Cold,
+}
+
+impl Role {
+    /// For a search that has cooled by this share.
+    pub fn of_heat(progress: f64) -> Self {
+        [Self::Hot, Self::Warm, Self::Cool, Self::Cold][((4.0 * progress) as usize).min(3)]
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -140,6 +154,8 @@ impl Theme {
     pub fn parse(name: &str, text: &str) -> Result<Self> {
         let file: File = parse_versioned(text, FORMAT)?;
         let mut looks = Self::built_in(file.base.as_deref().unwrap_or(DEFAULT))?.looks;
+        // A theme that names no colour for the first curve has it in its accent.
+        looks.extend(file.styles.get(&Role::Accent).map(|accent| (Role::Curve, *accent)));
         looks.extend(file.styles);
         Ok(Self { name: name.to_owned(), about: crate::text::printable(&file.about), looks })
     }

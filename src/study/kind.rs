@@ -1,5 +1,8 @@
 //! Everything that the dashboard and the commands know of a kind of study.
 
+use super::observer::Detail;
+use super::report::Chart;
+use super::report::Graphic;
 use toml_edit::ArrayOfTables;
 
 use super::document::{Document, Inputs, Setting};
@@ -83,6 +86,13 @@ impl StudyKind {
         let (solution, warnings) = self.audited(inputs, observer)?;
         let mut report = solution.report(observer)?;
         report.accuracy = Some(solution.accuracy());
+        let history = report.search.as_ref().and_then(|search| search.history.as_deref());
+        report.graphics.extend(
+            history
+                .filter(|_| observer.detail() >= Detail::Charts)
+                .map(Chart::convergence)
+                .map(Graphic::Chart),
+        );
         report.warnings.splice(0..0, warnings.into_iter().chain(inputs.unused_key_warnings()));
         Ok(SolvedStudy { solution, report })
     }

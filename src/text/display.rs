@@ -65,6 +65,12 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     candidates.into_iter().min_by_key(|candidate| strsim::osa_distance(&word, candidate))
 }
 
+/// As many of the clauses before a comma as fit; all of them if none does.
+pub fn leading_clauses(text: &str, width: usize) -> &str {
+    let ends = text.match_indices(", ").map(|(end, _)| end).chain([text.len()]);
+    ends.map(|end| &text[..end]).filter(|start| start.width() <= width).last().unwrap_or(text)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -38,6 +38,15 @@ pub fn count(value: usize) -> String {
     group_thousands(&value.to_string())
 }
 
+/// A count in three digits, such as 2.1k.
+pub fn short_count(value: usize) -> String {
+    match value {
+        ..1000 => value.to_string(),
+        1000..999_500 => significant(value as f64 / 1e3, 3) + "k",
+        _ => significant(value as f64 / 1e6, 3) + "M",
+    }
+}
+
 /// A count and its noun, as in "1 unit" or "3 units".
 pub fn counted(value: usize, noun: &str) -> String {
     format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })

@@ -1,7 +1,7 @@
 //! Text in and out: encodings, tables as people save them, figures, and users' words made safe.
 
 pub mod decode;
-mod display;
+pub mod display;
 pub mod encoding;
 pub mod figures;
 pub mod heading;

@@ -93,6 +93,8 @@ pub enum Command {
     Mark,
     Magnify(Direction),
     Replay,
+    Compare,
+
     AddItem,
     AddPart,
     AddResource,
@@ -223,6 +225,7 @@ pub const BINDINGS: &[Binding] = {
             "e" "export" "Export a report, charts, curves or the study file" => [(Char('e'), Export)];
             "y" "" "Copy the result to your own clipboard, also over SSH" => [(Char('y'), Copy)];
             ":" "" "Set any key of the study file" => [(Char(':'), Set)];
+            "l" "" "Lay earlier runs over the convergence, or take them off" => [(Char('l'), Compare)];
             "a" "" "Play the picture again" => [(Char('a'), Replay)];
             "t" "" "Next theme" => [(Char('t'), Theme)];
             "m" "" "Mouse off or on" => [(Char('m'), Mouse)];

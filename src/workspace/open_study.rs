@@ -1,5 +1,8 @@
 //! One open study: its inputs, its last answer and its runs.
 
+use super::trace::Happening;
+use crate::search::History;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
@@ -74,10 +77,20 @@ impl OpenStudy {
 
     pub fn begin(&mut self) {
         (self.status, self.trace) = (SolveStatus::Solving, Trace::default());
+        let after = if self.change.is_empty() { String::new() } else { format!(" after {}", self.change) };
+        self.trace.log(Happening::Note, format!("solving{after}"));
     }
 
     pub fn finish(&mut self, result: Result<SolvedStudy>, time: Duration) {
         self.interrupted = None;
+        let search = result.as_ref().ok().and_then(|solved| solved.report.search.as_ref());
+        let end = match (&result, search) {
+            (_, Some(search)) => format!("{}: {}", search.method, search.stop),
+            (Ok(_), None) => "evaluated".to_owned(),
+            (Err(Error::Cancelled), _) => "you stopped it".to_owned(),
+            (Err(_), _) => "ended without an answer".to_owned(),
+        };
+        self.trace.log(Happening::End, end);
         self.status = match result {
             Ok(solved) => {
                 // Solving a reopened study again is no new run.
@@ -99,8 +112,18 @@ impl OpenStudy {
             seconds: time.as_secs_f64(),
             seed: self.seed(),
             change: std::mem::take(&mut self.change),
+            history: report.search.as_ref().and_then(|search| search.history.clone()),
         });
         self.runs.drain(..self.runs.len().saturating_sub(RUNS_KEPT));
+    }
+
+    /// The latest finished searches before the one that the trace shows, newest first.
+    pub fn earlier_searches(&self) -> impl Iterator<Item = (&Run, &History)> {
+        let own = self.fresh_report().and_then(|report| report.search.as_ref()?.history.as_ref());
+        let earlier = self.runs.iter().rev().filter_map(|run| Some((run, run.history.as_ref()?)));
+        earlier
+            .filter(move |(_, history)| own.is_none_or(|own| !Arc::ptr_eq(own, history)))
+            .map(|(run, history)| (run, &**history))
     }
 
     /// The last report, which may be of earlier inputs.

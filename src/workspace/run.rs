@@ -1,6 +1,8 @@
 //! What is kept of a search, finished or not.
 
+use crate::search::History;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 use crate::study::report::{Datum, Figure, Table};
 use crate::study::solution::Decision;
@@ -32,6 +34,8 @@ pub struct Run {
     pub seed: u64,
     /// The edit that led to it.
     pub change: String,
+    /// Sessions do not hold it.
+    pub history: Option<Arc<History>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -73,7 +77,7 @@ pub fn runs_table(runs: &[Run]) -> Table {
             run.method.clone(),
             run.result.score(),
             time,
-            crate::text::clip(run.result.decision(), 44),
+            run.result.decision().to_owned(),
             run.seed.to_string(),
             run.change.clone(),
         ]

@@ -1,20 +1,36 @@
 //! What the latest run has reported on its way.
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 
-use crate::search::{Point, Step};
-use crate::text::figures::{count, significant};
+use crate::search::{History, Point, Steered, Step};
+use crate::text::figures::significant;
 
-const WALK_SHOWN: usize = 15;
-const LINES_KEPT: usize = 5000;
+const TRAIL: usize = 30;
+const EVENTS_KEPT: usize = 5000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Happening {
+    Note,
+    NewBest,
+    Steering,
+    End,
+}
+
+#[derive(Debug, Clone)]
+pub struct Event {
+    pub step: Option<usize>,
+    pub what: Happening,
+    pub words: String,
+}
 
 #[derive(Debug, Default)]
 pub struct Trace {
     pub last: Option<Step>,
+    /// The walker's latest places, oldest first, or the population.
     pub walk: VecDeque<Point>,
-    /// The best value after each step.
-    pub bests: VecDeque<f64>,
-    pub lines: VecDeque<String>,
+    pub history: History,
+    pub events: VecDeque<Event>,
 }
 
 fn push<T>(queue: &mut VecDeque<T>, items: impl IntoIterator<Item = T>, most: usize) {
@@ -22,36 +38,57 @@ fn push<T>(queue: &mut VecDeque<T>, items: impl IntoIterator<Item = T>, most: us
     queue.drain(..queue.len().saturating_sub(most));
 }
 
-/// The temperature and acceptance rate, or the generation.
-pub fn conditions(step: &Step) -> String {
+fn in_words(Steered { steering, temperature, cooling, .. }: Steered) -> String {
+    let heat = match steering.hotter.cmp(&0) {
+        _ if steering.reheat => Some("reheated"),
+        Ordering::Greater => Some("warmed it"),
+        Ordering::Less => Some("chilled it"),
+        Ordering::Equal => None,
+    };
     let parts = [
-        step.generation.map(|generation| format!("generation {generation}")),
-        step.temperature.map(|temperature| format!("T {:<8}", significant(temperature, 3))),
-        step.acceptance.map(|share| format!("accepted {:>3.0}%", 100.0 * share)),
+        heat.map(|heat| format!("{heat} to {}", significant(temperature, 2))),
+        (steering.slower_cooling != 0).then(|| format!("set cooling to {}", significant(cooling, 3))),
     ];
-    parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    format!("you {}", parts.into_iter().flatten().collect::<Vec<_>>().join(" and "))
 }
 
 impl Trace {
-    pub fn log(&mut self, line: String) {
-        push(&mut self.lines, [line], LINES_KEPT);
+    /// Adds an event at the present step, unless it repeats the last.
+    pub fn log(&mut self, what: Happening, words: String) {
+        self.log_at(self.last.as_ref().map(|step| step.evaluations), what, words);
+    }
+
+    fn log_at(&mut self, step: Option<usize>, what: Happening, words: String) {
+        if what == Happening::Steering || self.events.back().is_none_or(|last| last.words != words) {
+            push(&mut self.events, [Event { step, what, words }], EVENTS_KEPT);
+        }
     }
 
     pub fn record(&mut self, step: Step) {
-        let before = self.last.as_ref().and_then(|last| last.best);
-        let best = step.best_text.as_ref().filter(|_| step.best != before).map(|best| format!("◆ {best}"));
-        self.log(format!(
-            "{:>6} {} {}",
-            count(step.evaluations),
-            conditions(&step),
-            best.unwrap_or_default()
-        ));
-        push(&mut self.walk, step.walk.iter().copied(), WALK_SHOWN);
-        push(&mut self.bests, step.best.map(|best| best.y), LINES_KEPT);
+        if let Some(start) = &step.start {
+            self.history.reference = step.reference.clone();
+            self.log_at(Some(1), Happening::Note, format!("start: {start}"));
+        }
+        if let Some(steered) = step.steered {
+            self.history.steered.push(steered);
+            self.log(Happening::Steering, in_words(steered));
+        }
+        // A gain too small to show in the figures is no event.
+        if let Some(best) = step.best_text.as_deref().filter(|best| Some(*best) != self.best_text()) {
+            self.log_at(Some(step.evaluations), Happening::NewBest, format!("new best: {best}"));
+        }
+        step.samples.iter().for_each(|sample| self.history.push(*sample));
+        push(&mut self.walk, step.walk.iter().copied(), TRAIL.max(step.walk.len()));
         self.last = Some(step);
     }
 
     pub fn best_text(&self) -> Option<&str> {
         self.last.as_ref()?.best_text.as_deref()
+    }
+
+    /// How far the states of the last step were above the optimum, or above the best so far.
+    pub fn recent_gap(&self) -> Option<f64> {
+        let (samples, recent) = (self.history.samples(), self.last.as_ref()?.samples.len().max(1));
+        self.history.mean_gap(&samples[samples.len().saturating_sub(recent)..])
     }
 }

@@ -53,6 +53,8 @@ fn bad_input_exits_with_2_and_names_its_cause() {
             "wall.toml, line 9: life.rate: -1 is not valid; it must be a rate above 0",
         ),
         (&[], "use `sparewise run"),
+        (&["run", "fyffe", "--trace=out.csv"], "no steps to trace"),
+        (&["run", "lattice-paper", "--trace=wall.toml"], "must end in .csv"),
         (&["run", "fyfe"], "did you mean \"fyffe\""),
         (&["run", "lattice-paper", "--set", "size=100000x100000"], "10,000,000"),
         (&["run", "lattice-paper", "--set", "size=40x40", "--set", "evaluator=exact"], "use \"auto\""),
@@ -169,4 +171,30 @@ fn a_tornado_as_json_holds_the_scores_of_single_runs() {
         (&tornado["score"]["key"], &widest["high"]["score"]),
         (&"cost_rate".into(), &run["optimum"]["cost_rate"])
     );
+}
+
+#[test]
+fn a_trace_is_evenly_spaced_and_ends_on_the_answer() {
+    let desk = Desk::new();
+    for (study, method, measure) in [
+        ("lattice-paper", "annealing", "cost_rate"),
+        ("lattice-paper", "genetic", "cost_rate"),
+        ("standby-paper", "annealing", "unreliability"),
+    ] {
+        let result = desk.json(&["run", study, &format!("--set=search.method={method}"), "--trace=out.csv"]);
+        let text = desk.read("out.csv");
+        assert_eq!(text.lines().next(), Some("step,temperature,current,best,accepted"));
+        let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap_or(f64::NAN)).collect();
+        let rows: Vec<Vec<f64>> = text.lines().skip(1).map(row).collect();
+        let (last, even) = rows.split_last().unwrap();
+        assert!(
+            (50..10_000).contains(&even.len())
+                && even.windows(2).all(|pair| pair[1][0] - pair[0][0] == even[1][0] - even[0][0])
+        );
+        assert!(rows.is_sorted_by(|a, b| a[3] >= b[3] && (method == "genetic" || a[1] >= b[1])), "{study}");
+        assert!(rows.iter().all(|row| row[2] >= row[3] && (0.0..=1.0).contains(&row[4])));
+        assert!((last[3] / result["optimum"][measure].as_f64().unwrap() - 1.0).abs() < 1e-9);
+    }
+    desk.output(&["report", "lattice-paper", "-o", "report.html"]);
+    assert!(desk.read("report.html").contains("Convergence"));
 }

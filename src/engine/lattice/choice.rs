@@ -1,6 +1,7 @@
 //! One point of a search.
 
 use super::cost_curve::CostCurve;
+use crate::search::Reference;
 use crate::search::{Interval, every};
 use crate::text::figures::{figure, joined};
 
@@ -15,6 +16,14 @@ impl Choice {
     pub fn describe(self, cost_curves: &[CostCurve], cost: f64) -> String {
         let block = joined(&cost_curves[self.candidate].problem.lattice.block(), " × ");
         let block = if cost_curves.len() > 1 { format!(", block {block}") } else { String::new() };
-        format!("{} {}{block}", figure(cost), every(Interval::from_time(self.interval)))
+        format!("{}{block}, at {} per h", every(Interval::from_time(self.interval)), figure(cost))
+    }
+}
+
+/// The least cost on the curves, for a watcher to hold a search against.
+pub fn reference(cost_curves: &[CostCurve]) -> Reference {
+    Reference {
+        measure: "cost rate".to_owned(),
+        optimum: cost_curves.iter().map(|cost_curve| cost_curve.best().1).reduce(f64::min),
     }
 }

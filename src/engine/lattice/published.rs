@@ -1,5 +1,9 @@
 //! The paper's search: an interval of five digits, and each cost from 100 simulated cycles.
 
+use super::choice::reference;
+use crate::search::Landscape;
+use crate::search::Reading;
+use crate::search::Reference;
 use std::cell::RefCell;
 
 use rand::RngExt;
@@ -46,8 +50,6 @@ impl<'a> Published<'a> {
 }
 
 impl Objective for Published<'_> {
-    type State = Digits;
-
     fn random(&self, rng: &mut Generator) -> Digits {
         Digits {
             candidate: rng.random_range(0..self.cost_curves.len()),
@@ -88,6 +90,22 @@ impl Objective for Published<'_> {
             }
         }
         total.cost_rate(&problem.costs)
+    }
+}
+
+impl Landscape for Published<'_> {
+    type State = Digits;
+
+    fn reference(&self) -> Reference {
+        reference(self.cost_curves)
+    }
+
+    fn reading(&self, state: &Digits, cost: f64) -> Reading {
+        Reading { seen: cost, actual: self.cost_curves[state.candidate].cost(self.choice(state).interval) }
+    }
+
+    fn choices(&self, state: &Digits) -> Vec<usize> {
+        vec![state.candidate]
     }
 
     fn is_admissible(&self, state: &Digits) -> bool {

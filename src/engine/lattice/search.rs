@@ -1,5 +1,9 @@
 //! Choosing the block and the interval: directly, by annealing or by breeding.
 
+use super::choice::reference;
+use crate::search::Landscape;
+use crate::search::Reference;
+use crate::search::annealing::Neighbours;
 use rand::RngExt;
 use strum::{VariantArray, VariantNames};
 
@@ -67,19 +71,25 @@ pub fn search(
     }
     let rng = &mut stream(seed, Purpose::Search, 0);
     // A starting temperature set by hand does not move the final one, unless it is below it.
-    let schedule = |usual: f64, fall: f64| {
+    let schedule = |usual: f64, fall: f64, moves: usize| {
         let start = search_settings.temperature.unwrap_or(usual);
-        Schedule { start, end: (usual * fall).min(0.1 * start), cooling: search_settings.cooling, moves: 100 }
+        Schedule { start, end: (usual * fall).min(0.1 * start), cooling: search_settings.cooling, moves }
     };
     let (choice, cost, mut search) = if search_settings.is_published() {
         let objective = Published::new(cost_curves);
-        finish(run(&objective, search_settings.method, schedule(100.0, 1e-5), rng, monitor), |state| {
+        finish(run(&objective, search_settings.method, schedule(100.0, 1e-5, 100), rng, monitor), |state| {
             objective.choice(state)
         })?
     } else {
         let objective = Tuned(cost_curves);
         finish(
-            run(&objective, search_settings.method, schedule(objective.hot(), 1e-6), rng, monitor),
+            run(
+                &objective,
+                search_settings.method,
+                schedule(objective.hot(), 1e-6, (40 * cost_curves.len()).min(400)),
+                rng,
+                monitor,
+            ),
             |state| objective.choice(state),
         )?
     };
@@ -95,16 +105,12 @@ fn direct(cost_curves: &[CostCurve], monitor: &dyn Monitor) -> Option<Found> {
     let optima =
         cost_curves.iter().map(CostCurve::best).enumerate().inspect(|&(candidate, (interval, cost))| {
             monitor.log(format!(
-                "least cost {}",
+                "least cost: {}",
                 Choice { candidate, interval: interval.time() }.describe(cost_curves, cost)
             ));
         });
     let (candidate, (interval, _)) = least(optima, |(_, (_, cost))| *cost)?;
-    let search = SearchSummary {
-        method: "direct".to_owned(),
-        stop: "refined every valley of the cost curve".to_owned(),
-        evaluations: None,
-    };
+    let search = SearchSummary::new("direct", "refined every valley of the cost curve");
     Some(Found { candidate, interval, own_estimate: None, search })
 }
 
@@ -118,7 +124,7 @@ fn run<O: Breed>(
     if method == Method::Genetic {
         evolve(objective, rng, monitor)
     } else {
-        anneal(objective, schedule, rng, monitor)
+        anneal(objective, Neighbours::new(objective, rng), schedule, rng, monitor)
     }
 }
 
@@ -132,13 +138,8 @@ fn finish<S>(outcome: Outcome<S>, choice: impl Fn(&S) -> Choice) -> Result<(Choi
             "the search met no interval that keeps this; use search.method = \"direct\"",
         )
     };
-    let best = outcome.best.ok_or_else(unmet)?;
-    let search = SearchSummary {
-        method: String::new(),
-        stop: outcome.stop.reason().to_owned(),
-        evaluations: Some(outcome.evaluations),
-    };
-    Ok((choice(&best.state), best.cost, search))
+    let best = outcome.best.as_ref().ok_or_else(unmet)?;
+    Ok((choice(&best.state), best.cost, outcome.summary("")))
 }
 
 /// Walks in ln T over the true costs.
@@ -176,8 +177,6 @@ impl Tuned<'_> {
 }
 
 impl Objective for Tuned<'_> {
-    type State = Place;
-
     fn random(&self, rng: &mut Generator) -> Place {
         Place { candidate: rng.random_range(0..self.0.len()), share: rng.random_range(0.0..END) }
     }
@@ -186,13 +185,27 @@ impl Objective for Tuned<'_> {
         if rng.random_bool(JUMP) {
             return self.random(rng);
         }
-        // Cubing gives many small steps, which a narrow valley needs.
-        let step = reach * rng.random_range(-1.0..1.0f64).powi(3);
-        Place { share: (place.share + step).clamp(0.0, END), ..*place }
+        // Squaring gives many small steps, which a narrow valley needs.
+        let step = rng.random_range(-1.0..1.0f64);
+        let candidate =
+            if rng.random_bool(JUMP) { rng.random_range(0..self.0.len()) } else { place.candidate };
+        Place { candidate, share: (place.share + reach * step * step.abs()).clamp(0.0, END) }
     }
 
     fn cost(&self, place: &Place, _: &mut Generator) -> f64 {
         self.0[place.candidate].cost(self.choice(place).interval)
+    }
+}
+
+impl Landscape for Tuned<'_> {
+    type State = Place;
+
+    fn reference(&self) -> Reference {
+        reference(self.0)
+    }
+
+    fn choices(&self, place: &Place) -> Vec<usize> {
+        vec![place.candidate]
     }
 
     fn locate(&self, place: &Place, cost: f64) -> Point {

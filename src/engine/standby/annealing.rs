@@ -1,108 +1,105 @@
-//! Annealing over designs, with a penalty for exceeding a limit.
-
-use rand::RngExt;
+//! Annealing over designs, from a random one.
 
 use super::catalogue::{Catalogue, Measure};
-use super::knapsack::{Item, Knapsack};
+use super::design::Design;
+use super::knapsack::{Knapsack, fits};
+use super::problem::Problem;
+use super::walker::{Allocation, Trader};
 use crate::error::Result;
 use crate::numeric::probability::failure_chance;
-use crate::numeric::random::{Generator, Purpose, stream};
+use crate::numeric::random::{Purpose, stream};
 use crate::search::annealing::{Schedule, anneal};
-use crate::search::{Monitor, Objective, Outcome, Point};
+use crate::search::{Landscape, Monitor, Outcome, Point, Reading, Reference};
 use crate::text::figures::{figure, probability};
 
-/// The cost of exceeding a resource limit by all of it. −ln R falls about as the tenth power of a
-/// budget, so this outweighs any gain.
-const PENALTY: f64 = 30.0;
-const USUAL_START: f64 = 0.5;
-const END: f64 = 1e-4;
+/// Temperatures are shares of an average subsystem's part of the objective.
+const USUAL_START: f64 = 2.0;
+const END: f64 = 0.008;
+/// At one temperature: for each subsystem, and in all.
+const MOVES_FOR_EACH: usize = 2500;
+const MOST_MOVES: usize = 100_000;
 
 struct Designs<'a> {
     catalogue: &'a Catalogue<'a>,
     knapsack: Knapsack,
-    limited: Vec<Measure>,
-    /// The resource along the chart.
-    shown: Option<usize>,
+    objective: Measure,
+    watch: Watch,
 }
 
-/// A place among each subsystem's items, with the running totals.
-#[derive(Debug, Clone)]
-struct Walk {
-    places: Vec<usize>,
-    uses: Vec<i64>,
+/// What a watcher is shown beside the search. It has no effect on the walk.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Watch {
+    /// The resource along the chart.
+    pub resource: Option<usize>,
+    /// The proven least of the objective.
+    pub optimum: Option<f64>,
 }
 
 impl Designs<'_> {
-    fn items<'s>(&'s self, walk: &'s Walk) -> impl Iterator<Item = &'s Item> {
-        self.knapsack.groups.iter().zip(&walk.places).map(|(items, &place)| &items[place])
+    fn picks(&self, allocation: &Allocation) -> Vec<usize> {
+        self.knapsack.groups.iter().zip(&allocation.places).map(|(items, &place)| items[place].tag).collect()
     }
 
-    fn picks(&self, walk: &Walk) -> Vec<usize> {
-        self.items(walk).map(|item| item.tag).collect()
-    }
-
-    fn excess(&self, walk: &Walk) -> f64 {
-        let over = |((&used, &limit), measure): ((&i64, &i64), &Measure)| {
-            let ratio = (used as f64 / limit.max(1) as f64).max(1.0);
-            if *measure == Measure::CumulativeHazard { ratio.ln() } else { PENALTY * (ratio - 1.0) }
-        };
-        walk.uses.iter().zip(&self.knapsack.limits).zip(&self.limited).map(over).sum()
+    fn measured(&self, cost: f64) -> f64 {
+        if self.objective == Measure::CumulativeHazard { failure_chance(cost) } else { cost }
     }
 }
 
-impl Objective for Designs<'_> {
-    type State = Walk;
+impl Landscape for Designs<'_> {
+    type State = Allocation;
 
-    fn random(&self, rng: &mut Generator) -> Walk {
-        let mut walk = Walk {
-            places: self.knapsack.groups.iter().map(|items| rng.random_range(0..items.len())).collect(),
-            uses: Vec::new(),
-        };
-        walk.uses = (0..self.limited.len())
-            .map(|limit| self.items(&walk).map(|item| item.uses[limit]).sum())
-            .collect();
-        walk
+    fn reference(&self) -> Reference {
+        let measure =
+            self.catalogue.problem.target.as_ref().map_or("unreliability", |target| &target.minimize);
+        Reference { measure: measure.to_owned(), optimum: self.watch.optimum.map(|cost| self.measured(cost)) }
     }
 
-    /// Changes one subsystem, or two so that one can pay for the other.
-    fn neighbour(&self, walk: &Walk, _: f64, rng: &mut Generator) -> Walk {
-        let mut next = walk.clone();
-        for _ in 0..rng.random_range(1..=2) {
-            let subsystem = rng.random_range(0..next.places.len());
-            let (items, old) = (&self.knapsack.groups[subsystem], next.places[subsystem]);
-            let step = (items.len() as f64).powf(rng.random()) as usize;
-            let new = if rng.random() { old.saturating_sub(step) } else { (old + step).min(items.len() - 1) };
-            next.uses
-                .iter_mut()
-                .zip(items[new].uses.iter().zip(&items[old].uses))
-                .for_each(|(total, (new, old))| *total += new - old);
-            next.places[subsystem] = new;
-        }
-        next
+    fn is_admissible(&self, allocation: &Allocation) -> bool {
+        fits(&allocation.uses, &self.knapsack.limits)
     }
 
-    /// In logs, so that one schedule suits every scale.
-    fn cost(&self, walk: &Walk, _: &mut Generator) -> f64 {
-        self.items(walk).map(|item| item.cost).sum::<f64>().max(1e-300).ln() + self.excess(walk)
+    fn reading(&self, _: &Allocation, cost: f64) -> Reading {
+        Reading::exact(self.measured(cost))
     }
 
-    fn is_admissible(&self, walk: &Walk) -> bool {
-        walk.uses.iter().zip(&self.knapsack.limits).all(|(used, limit)| used <= limit)
-    }
-
-    fn locate(&self, walk: &Walk, _: f64) -> Point {
-        let picks = self.picks(walk);
-        let x = self.shown.map_or(0.0, |resource| self.catalogue.total(Measure::Resource(resource), &picks));
+    fn locate(&self, allocation: &Allocation, _: f64) -> Point {
+        let picks = self.picks(allocation);
+        let x = self
+            .watch
+            .resource
+            .map_or(0.0, |resource| self.catalogue.total(Measure::Resource(resource), &picks));
         Point { x, y: failure_chance(self.catalogue.total(Measure::CumulativeHazard, &picks)) }
     }
 
-    fn describe(&self, walk: &Walk, cost: f64) -> String {
-        let Point { x, y } = self.locate(walk, cost);
-        let spent = self.shown.map_or(String::new(), |resource| {
-            format!(" for {} {}", self.catalogue.resources[resource], figure(x))
+    /// As [`design_of`] reads them.
+    fn choices(&self, allocation: &Allocation) -> Vec<usize> {
+        let variants = self
+            .catalogue
+            .variants
+            .iter()
+            .zip(self.picks(allocation))
+            .map(|(variants, pick)| &variants[pick]);
+        variants.flat_map(|variant| variant.counts.iter().copied().chain([variant.relays])).collect()
+    }
+
+    fn describe(&self, allocation: &Allocation, cost: f64) -> String {
+        let Point { x, y } = self.locate(allocation, cost);
+        let spent = self.watch.resource.map_or(String::new(), |resource| {
+            format!(", for {} {}", self.catalogue.resources[resource], figure(x))
         });
         format!("R = {}{spent}", probability(1.0 - y, y))
     }
+}
+
+/// The design of a candidate: for each subsystem, the units of each part type and then the relays.
+pub fn design_of(problem: &Problem, mut choices: &[usize]) -> Option<Design> {
+    let mut design = Design { parts: Vec::new(), relays: Vec::new() };
+    for subsystem in &problem.subsystems {
+        let (relays, parts) = choices.split_off(..=subsystem.parts.len())?.split_last()?;
+        design.parts.push(parts.to_vec());
+        design.relays.push(*relays);
+    }
+    Some(design)
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -115,7 +112,7 @@ pub struct Cooling {
 /// The outcome's states are picks of variants.
 pub fn search(
     catalogue: &Catalogue,
-    shown: Option<usize>,
+    watch: Watch,
     cooling: Cooling,
     monitor: &dyn Monitor,
 ) -> Result<Option<Outcome<Vec<usize>>>> {
@@ -129,12 +126,10 @@ pub fn search(
         start,
         end: END.min(0.1 * start),
         cooling: cooling.rate,
-        moves: (100 * knapsack.groups.len()).clamp(500, 10_000),
+        moves: (MOVES_FOR_EACH * knapsack.groups.len()).min(MOST_MOVES),
     };
-    let designs =
-        Designs { catalogue, knapsack, limited: limits.iter().map(|(measure, _)| *measure).collect(), shown };
-    Ok(Some(
-        anneal(&designs, schedule, &mut stream(cooling.seed, Purpose::Search, 0), monitor)
-            .map(|walk| designs.picks(&walk)),
-    ))
+    let (designs, rng) =
+        (Designs { catalogue, knapsack, objective, watch }, &mut stream(cooling.seed, Purpose::Search, 0));
+    let trader = Trader::new(&designs.knapsack, rng, monitor);
+    Ok(Some(anneal(&designs, trader, schedule, rng, monitor).map(|allocation| designs.picks(&allocation))))
 }

@@ -26,6 +26,7 @@ pub(crate) mod problem;
 pub(crate) mod reliability;
 #[cfg(test)]
 mod tests;
+mod walker;
 
 pub use design::{Design, Solution};
 pub use problem::{Part, Problem, Redundancy, Subsystem, Target};

@@ -73,10 +73,14 @@ fn greedy_meets_the_target_and_annealing_comes_near_the_optimum() {
     let problem = paper();
     let catalogue = Catalogue::new(&problem, &Silent).unwrap();
     for seed in 0..4 {
-        let outcome =
-            annealing::search(&catalogue, Some(0), Cooling { rate: 0.95, start: None, seed }, &Silent)
-                .unwrap()
-                .unwrap();
+        let outcome = annealing::search(
+            &catalogue,
+            Default::default(),
+            Cooling { rate: 0.95, start: None, seed },
+            &Silent,
+        )
+        .unwrap()
+        .unwrap();
         assert_close(catalogue.solution(&outcome.best.unwrap().state, 1.0).reliability, 0.996470, 5e-4);
     }
 }
@@ -186,6 +190,20 @@ proptest! {
             }
             (None, Err(error)) => prop_assert!(!error.to_string().contains("max_states")),
             (least, found) => prop_assert!(false, "enumeration gives {least:?}, exact {found:?}"),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(property_cases(60))]
+
+    #[test]
+    fn annealing_finds_the_optimum_of_a_small_problem(problem in problems(), seed in 0..1000u64) {
+        let catalogue = Catalogue::new(&problem, &Silent).unwrap();
+        let outcome = annealing::search(&catalogue, Default::default(), Cooling { rate: 0.7, start: None, seed }, &Silent).unwrap();
+        match (outcome.and_then(|outcome| outcome.best), problem.optimise()) {
+            (Some(found), Ok(best)) => assert_close(problem.objective(&catalogue.solution(&found.state, 1.0)), problem.objective(&best), 1e-9),
+            (found, best) => prop_assert!(found.is_none() && best.is_err(), "{best:?}"),
         }
     }
 }

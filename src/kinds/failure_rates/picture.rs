@@ -28,7 +28,7 @@ impl Picture for RatesView {
         let highest = RATES.iter().map(|rate| (rate.of)(&self.measures)).fold(f64::MIN_POSITIVE, f64::max);
         let is_roomy = canvas.height >= 2 * RATES.len() + 2;
         for (place, rate) in RATES.iter().enumerate() {
-            let (value, ink) = ((rate.of)(&self.measures), if place == 0 { Ink::Accent } else { Ink::Plain });
+            let (value, ink) = ((rate.of)(&self.measures), if place == 0 { Ink::Curve } else { Ink::Plain });
             let row = if is_roomy { 2 + 2 * place } else { place + 1 + usize::from(canvas.height > 5) };
             canvas.text(0, row, rate.label, ink);
             canvas.text(LABEL_WIDTH, row, &significant(value * unit.scale(), 3), ink);

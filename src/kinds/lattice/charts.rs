@@ -32,10 +32,20 @@ pub fn draw(
     let first = shown.iter().map(|time| 0.25 * time).fold(last / 12.0, f64::min);
     let label =
         |cost_curve: &CostCurve| format!("block {}", joined(&cost_curve.problem.lattice.block(), " × "));
-    // The chosen design is drawn first, in the accent colour.
+    // The chosen design is drawn first, in the first colour.
     let in_order = cost_curves[chosen..].iter().chain(&cost_curves[..chosen]);
     let costs = in_order.map(|cost_curve| {
-        Series::curve(label(cost_curve), log_grid(first, last, POINTS), |interval| cost_curve.cost(interval))
+        let mut intervals: Vec<f64> = log_grid(first, last, POINTS).collect();
+        if optimum.is_none() {
+            // A zoomed view follows the search into the valley, so the points close in on it too.
+            let best = cost_curve.best().0.time();
+            let near = (0..80)
+                .map(|place| 0.2 * 0.88f64.powi(place))
+                .flat_map(|share| [best * (1.0 - share), best * (1.0 + share)]);
+            intervals.extend(near.filter(|interval| (first..last).contains(interval)));
+            intervals.sort_by(f64::total_cmp);
+        }
+        Series::curve(label(cost_curve), intervals, |interval| cost_curve.cost(interval))
     });
     let sparklines = survival(&cost_curves[chosen]);
     let mut graphics =

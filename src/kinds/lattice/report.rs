@@ -28,7 +28,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     };
     if observer.detail() == Detail::Live {
         let interval = solved.answer().map_or(Interval::Never, |policy| policy.interval);
-        report.picture = Some(Arc::new(LatticeView::of(plan, solved.candidate(), interval, risk.clone())));
+        report.picture = Some(Arc::new(LatticeView::of(plan, &[*solved.problem()], interval, risk.clone())));
     }
     report.sections.extend(optimum.map(|policy| Section::optimum(figures(&policy))));
     report.sections.extend(present.map(|policy| Section::present(figures(&policy))));

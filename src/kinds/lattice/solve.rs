@@ -48,7 +48,7 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
         |problem: &Problem, interval: Interval| assess(problem, interval, &plan.evaluation, observer);
     let present = plan.present_interval.map(|interval| figures(&plan.present, interval)).transpose()?;
     if observer.detail() == Detail::Live && matches!(method, Method::Annealing | Method::Genetic) {
-        let picture = LatticeView::of(&plan, 0, Interval::Never, risk.clone());
+        let picture = LatticeView::of(&plan, &plan.candidates, Interval::Never, risk.clone());
         observer.preview(Report {
             picture: Some(Arc::new(picture)),
             ..charts::draw(&cost_curves, 0, None, present.as_ref())

@@ -50,7 +50,7 @@ impl Picture for GroupView {
                 if failed {
                     canvas.put(left + offset, rows.saturating_sub(1), '✕', Ink::Bad);
                 } else {
-                    canvas.column(left + offset, rows, strain, ink);
+                    canvas.column(left + offset, 0..rows, strain, ink);
                 }
             }
         }
@@ -63,9 +63,7 @@ impl Picture for GroupView {
         );
         match (scene.has_ended(), end <= interval) {
             (true, true) => canvas.caption("one more, and it is down", Ink::Bad),
-            (true, false) => {
-                canvas.caption(&format!("inspection: {} replaced", units - working), Ink::Accent)
-            }
+            (true, false) => canvas.caption(&format!("inspection: {} replaced", units - working), Ink::Curve),
             (false, _) => {
                 canvas.caption(if interval.is_finite() { "" } else { "left uninspected" }, Ink::Faint)
             }

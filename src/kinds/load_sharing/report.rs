@@ -51,7 +51,7 @@ pub fn write(Solved { plan, found, policies }: &Solved, observer: &dyn Observer)
         let best = found.by_units.iter().position(|best| best.units == answer.units);
         report.graphics.insert(report.graphics.len().min(1), by_units(&found.by_units, best));
         let stop = format!("searched every interval for {}", counted(found.by_units.len(), "group size"));
-        report.search = Some(SearchSummary { method: "direct".to_owned(), stop, evaluations: None });
+        report.search = Some(SearchSummary::new("direct", stop));
     }
     report.picture = (observer.detail() == Detail::Live)
         .then(|| Arc::new(GroupView::new(problem, &answer, plan.seed)) as _);

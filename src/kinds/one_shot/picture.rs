@@ -43,7 +43,7 @@ impl Picture for Timeline {
             }
             let (glyph, ink) = match () {
                 () if after / every > before / every => ('◆', Ink::Warning),
-                () if after > before => ('┼', Ink::Accent),
+                () if after > before => ('┼', Ink::Curve),
                 () => ('─', Ink::Faint),
             };
             canvas.put(LABEL_WIDTH + cell % width, pitch * row, glyph, ink);

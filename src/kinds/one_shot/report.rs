@@ -61,11 +61,7 @@ pub fn write(Solved { plan, policies }: &Solved, observer: &dyn Observer) -> Res
     } else {
         "searched every piece that could be cheaper"
     };
-    report.search = optimum.map(|_| SearchSummary {
-        method: "direct".to_owned(),
-        stop: stop.to_owned(),
-        evaluations: None,
-    });
+    report.search = optimum.map(|_| SearchSummary::new("direct", stop));
     if observer.detail() >= Detail::Charts {
         charts::draw(&mut report, plan, &answer, [optimum, present], observer)?;
         report.picture = Some(Arc::new(Timeline { problem: *problem, answer }));

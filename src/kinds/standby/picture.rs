@@ -1,10 +1,13 @@
 //! The cell view: a block diagram of units and relays, with a gauge for each limit.
 
+use crate::engine::standby::annealing::design_of;
+use crate::engine::standby::design::keeps;
 use crate::engine::standby::design::weakest;
 use crate::engine::standby::problem::amount;
 use crate::engine::standby::{Problem, Solution};
 use crate::numeric::probability::failure_chance;
 use crate::study::report::picture::{Canvas, Ink, Picture, View};
+use crate::text::figures::significant;
 use crate::text::figures::{figure, probability};
 use crate::text::{pad, window};
 use unicode_width::UnicodeWidthStr;
@@ -29,6 +32,32 @@ pub struct Diagram {
     stages: Vec<Stage>,
     weakest: usize,
     gauges: Vec<Gauge>,
+    /// The units and relays that a stage has room for.
+    most: [usize; 2],
+}
+
+/// The diagram of whichever design a search is at.
+#[derive(Debug)]
+pub struct LiveDiagram(pub Problem);
+
+impl Picture for LiveDiagram {
+    fn draw(&self, canvas: &mut Canvas, view: &View) {
+        let problem = &self.0;
+        let Some(design) =
+            view.candidate.as_ref().and_then(|candidate| design_of(problem, &candidate.choices))
+        else {
+            canvas.title = "Design".to_owned();
+            return canvas.caption("pricing the limits", Ink::Faint);
+        };
+        let diagram = Diagram::new(problem, &problem.assess(design));
+        // Room for any design keeps the columns still.
+        let most = [problem.max_units, if diagram.most[1] > 0 { problem.max_relays } else { 0 }];
+        Diagram { most, ..diagram }.draw(canvas, view);
+    }
+
+    fn extent(&self) -> [usize; 3] {
+        [self.0.subsystems.len(), 1, 1]
+    }
 }
 
 impl Diagram {
@@ -55,11 +84,12 @@ impl Diagram {
             stages: design.units().into_iter().enumerate().map(stage).collect(),
             weakest: weakest(&cumulative_hazards),
             gauges: totals.chain(relays).collect(),
+            most: [&design.units(), &design.relays].map(|counts| counts.iter().copied().max().unwrap_or(0)),
         }
     }
 
     fn gauges_shown(&self, height: usize) -> usize {
-        self.gauges.len().min(height / 3)
+        self.gauges.len().min(height.saturating_sub(2).max(height / 2))
     }
 
     /// The first stage shown and how many: those around the cursor, or else around the weakest.
@@ -75,23 +105,49 @@ fn repeated(glyph: &str, count: usize, room: usize) -> String {
     pad(&if count <= room { glyph.repeat(count) } else { format!("{glyph}{count}") }, room)
 }
 
-impl Picture for Diagram {
-    fn draw(&self, canvas: &mut Canvas, view: &View) {
-        let widest = |of: fn(&Stage) -> usize, share: usize| {
-            self.stages.iter().map(of).max().unwrap_or(0).min((canvas.width / share).max(4))
-        };
-        let (names, units, relays) = (
-            widest(|stage| stage.name.width(), 3),
-            widest(|stage| stage.units, 5),
-            widest(|stage| stage.relays, 3),
-        );
+impl Diagram {
+    /// Every stage as an upright bar of its units over one of its relays.
+    fn draw_columns(&self, canvas: &mut Canvas, rows: usize) {
+        let pitch = (canvas.width / self.stages.len()).clamp(1, 4);
+        let (left, rows) =
+            (canvas.width.saturating_sub(pitch * self.stages.len()) / 2, rows - usize::from(rows > 6));
+        let relay_rows = if self.most[1] > 0 { (rows / 3).max(1) } else { 0 };
+        let unit_rows = rows.saturating_sub(relay_rows);
+        for (place, stage) in self.stages.iter().enumerate().take(canvas.width) {
+            let ink = if place == self.weakest { Ink::Warning } else { Ink::Good };
+            for column in (left + pitch * place..).take((pitch - 1).max(1)) {
+                canvas.column(column, 0..unit_rows, stage.units as f64 / self.most[0] as f64, ink);
+                if stage.relays > 0 {
+                    canvas.column(
+                        column,
+                        unit_rows..rows,
+                        stage.relays as f64 / self.most[1] as f64,
+                        Ink::Curve,
+                    );
+                }
+            }
+        }
+        canvas.title = if relay_rows > 0 { "Units over relays" } else { "Units" }.to_owned();
+        if self.stages.len() > canvas.width {
+            canvas.title += &format!(", first {}", canvas.width);
+        }
+    }
+
+    fn draw_rows(&self, canvas: &mut Canvas, view: &View) {
+        let fitted = |widest: usize, share: usize| widest.min((canvas.width / share).max(4));
+        let names = fitted(self.stages.iter().map(|stage| stage.name.width()).max().unwrap_or(0), 3);
+        let [units, relays] = self.most.map(|most| fitted(most, 3));
         let (first, rows) = self.window(canvas.height, view);
-        for (row, (place, stage)) in self.stages.iter().enumerate().skip(first).take(rows).enumerate() {
+        let pitch = ((canvas.height - self.gauges_shown(canvas.height)) / self.stages.len()).clamp(1, 2);
+        canvas.title = if relays > 0 { "■ unit ◇ relay ◀ weak" } else { "■ unit ◀ weakest" }.to_owned();
+        for (row, (place, stage)) in
+            (0..).step_by(pitch).zip(self.stages.iter().enumerate().skip(first).take(rows))
+        {
             let ink = if place == self.weakest { Ink::Warning } else { Ink::Plain };
             let next = canvas.text(0, row, &pad(&stage.name, names), ink);
             let next = canvas.text(next, row, " ├", Ink::Faint);
-            let next = canvas.text(next, row, &repeated("▪", stage.units, units), Ink::Good);
-            let next = canvas.text(next + 1, row, &repeated("◇", stage.relays, relays), Ink::Accent)
+            let next = canvas.text(next, row, &repeated("■", stage.units, units), Ink::Good);
+            let next = canvas.text(next + 1, row, &repeated("◇", stage.relays, relays), Ink::Curve)
                 + usize::from(relays > 0);
             let next = canvas.text(next, row, if place == self.weakest { "◀" } else { " " }, ink);
             let reliability =
@@ -107,8 +163,16 @@ impl Picture for Diagram {
             canvas.cursor =
                 canvas.cursor.or((view.focused && place == view.cursor[0]).then_some((names + 1, row)));
         }
+    }
+
+    fn draw_gauges(&self, canvas: &mut Canvas) {
         let shown = self.gauges_shown(canvas.height);
-        let amounts = |gauge: &Gauge| format!(" {}/{}", figure(gauge.used), figure(gauge.limit));
+        let amounts = |gauge: &Gauge| {
+            let (used, limit) = (significant(gauge.used, 4), figure(gauge.limit));
+            // An overrun has a sign of its own, and the figures keep their width as they change.
+            let sign = if keeps(gauge.used, gauge.limit) { '/' } else { '>' };
+            format!(" {used:>0$}{sign}{limit}", limit.len().max(5))
+        };
         let labels =
             self.gauges.iter().map(|gauge| gauge.name.width()).max().unwrap_or(0).min(canvas.width / 3) + 1;
         let bar = canvas
@@ -121,11 +185,23 @@ impl Picture for Diagram {
                 row,
                 bar,
                 gauge.used / gauge.limit,
-                if gauge.used > gauge.limit { Ink::Bad } else { Ink::Accent },
+                if keeps(gauge.used, gauge.limit) { Ink::Curve } else { Ink::Bad },
             );
             canvas.text(next, row, &amounts(gauge), Ink::Plain);
         }
-        canvas.title = if relays > 0 { "▪ unit ◇ relay ◀ weak" } else { "▪ unit ◀ weakest" }.to_owned();
+    }
+}
+
+impl Picture for Diagram {
+    fn draw(&self, canvas: &mut Canvas, view: &View) {
+        let rows = canvas.height - self.gauges_shown(canvas.height);
+        // A search is best seen whole; an answer is read by name.
+        if self.stages.len() > rows && view.candidate.is_some() && !view.focused {
+            self.draw_columns(canvas, rows)
+        } else {
+            self.draw_rows(canvas, view)
+        }
+        self.draw_gauges(canvas);
     }
 
     fn extent(&self) -> [usize; 3] {

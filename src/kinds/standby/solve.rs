@@ -2,6 +2,8 @@
 
 use super::charts;
 use super::fields::{Method, Plan};
+use super::picture::LiveDiagram;
+use crate::engine::standby::annealing::Watch;
 use crate::engine::standby::catalogue::Catalogue;
 use crate::engine::standby::exact::{self, QUICK_STATES};
 use crate::engine::standby::frontier::{Frontier, shown_resource};
@@ -10,9 +12,11 @@ use crate::error::{Error, Result};
 use crate::search::{Monitor, SearchSummary, Subtask};
 use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
 use crate::study::observer::{Detail, Observer};
+use crate::study::report::Report;
 use crate::study::solution::Policies;
 use crate::text::figures::{joined, probability};
 use crate::text::words::Words;
+use std::sync::Arc;
 
 /// A headline lists the units of up to this many subsystems.
 const LISTED: usize = 8;
@@ -34,12 +38,14 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
         let catalogue = Catalogue::new(&plan.problem, observer)?;
         if plan.method == Method::Annealing && observer.detail() == Detail::Live {
             frontier = Frontier::trace(&catalogue, observer);
-            frontier
-                .iter()
-                .for_each(|frontier| observer.preview(charts::frontier(frontier, None, present.as_ref())));
+            let charts = frontier.as_ref().map(|frontier| charts::frontier(frontier, None, present.as_ref()));
+            observer.preview(Report {
+                picture: Some(Arc::new(LiveDiagram(plan.problem.clone()))),
+                ..charts.unwrap_or_default()
+            });
         }
         known = (plan.method != Method::Exact).then(|| exact::quick(&catalogue, observer)).flatten();
-        (optimum, summary) = Some(search(&plan, &catalogue, observer)?).unzip();
+        (optimum, summary) = Some(search(&plan, &catalogue, known.as_ref(), observer)?).unzip();
     }
     let (problem, mut designs) = (&plan.problem, Policies::new(optimum, present, "at.units")?);
     if plan.method == Method::Exact {
@@ -57,26 +63,27 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
     Ok(Solved { plan, designs, search: summary, frontier, known })
 }
 
-fn search(plan: &Plan, catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<(Solution, SearchSummary)> {
-    let described = |stop: &str, evaluations| SearchSummary {
-        method: plan.method.word().to_owned(),
-        stop: stop.to_owned(),
-        evaluations,
-    };
+fn search(
+    plan: &Plan,
+    catalogue: &Catalogue,
+    known: Option<&Solution>,
+    monitor: &dyn Monitor,
+) -> Result<(Solution, SearchSummary)> {
+    let described = |stop: &str| SearchSummary::new(plan.method.word(), stop);
     let (picks, search) = match plan.method {
         Method::Greedy => {
             let stop = if plan.problem.target.is_some() { "met the target" } else { "nothing more fits" };
-            (heuristics::greedy(catalogue, monitor)?, described(stop, None))
+            (heuristics::greedy(catalogue, monitor)?, described(stop))
         }
-        Method::TwoStage => {
-            (heuristics::two_stage(catalogue, monitor)?, described("solved both stages", None))
-        }
+        Method::TwoStage => (heuristics::two_stage(catalogue, monitor)?, described("solved both stages")),
         Method::Annealing => {
-            match annealing::search(catalogue, shown_resource(catalogue), plan.cooling, monitor)? {
-                Some(outcome) => (
-                    outcome.best.map(|best| best.state),
-                    described(outcome.stop.reason(), Some(outcome.evaluations)),
-                ),
+            let optimum = known.filter(|known| known.gap == 0.0).map(|known| plan.problem.objective(known));
+            let watch = Watch { resource: shown_resource(catalogue), optimum };
+            match annealing::search(catalogue, watch, plan.cooling, monitor)? {
+                Some(outcome) => {
+                    let summary = outcome.summary(plan.method.word());
+                    (outcome.best.map(|best| best.state), summary)
+                }
                 None => (None, SearchSummary::default()),
             }
         }
@@ -87,7 +94,7 @@ fn search(plan: &Plan, catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<(
                 () if monitor.is_cancelled() => "stopped early",
                 () => "reached search.max_states",
             };
-            return Ok((solution, described(stop, None)));
+            return Ok((solution, described(stop)));
         }
     };
     if let Some(picks) = picks {

@@ -17,8 +17,8 @@ use crate::text::figures::{count, counted, significant};
 /// A difference beyond this many standard errors is a real disagreement. Chance alone does that to
 /// one figure in 240,000, which leaves room for several figures and for a normal approximation.
 const LIMIT: f64 = 4.6;
-/// A figure is ruled by a few runs if its mean is this skewed, as by fewer than 25 rare events.
-const MOST_SKEW: f64 = 0.2;
+/// A figure is ruled by a few runs if its mean is this skewed, as by fewer than 100 rare events.
+const MOST_SKEW: f64 = 0.1;
 /// With fewer expected events, the normal approximation cannot judge.
 const FEWEST_EVENTS: f64 = 20.0;
 /// Simulated events that a run may take unless the user sets the samples: a few seconds.

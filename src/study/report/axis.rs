@@ -37,8 +37,11 @@ impl Axis {
     }
 }
 
+/// A round value, with its label.
+pub type Tick = (f64, String);
+
 /// An axis fitted to its data: maps values to 0..1, and has round ticks.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Span {
     scale: Scale,
     low: f64,
@@ -84,6 +87,47 @@ impl Span {
         Self { scale: axis.scale, low, high }
     }
 
+    pub fn between(scale: Scale, low: f64, high: f64) -> Self {
+        Self::fit(&Axis::new("", "").scaled(scale), [low, high].into_iter(), 0.0)
+    }
+
+    /// A part of the span around a value, which holds the other values too. Its width is the whole's
+    /// over a power of two and its middle lies on a grid, so it keeps still while they move a little.
+    pub fn around(self, centre: f64, others: impl Iterator<Item = f64>) -> Self {
+        let (whole, middle) = (self.high - self.low, self.scale.forward(centre));
+        let reach = others.map(|value| (self.scale.forward(value) - middle).abs()).fold(0.0, f64::max);
+        let width = whole * (3.0 * reach / whole).max(1e-4).log2().ceil().exp2();
+        let middle = (8.0 * middle / width).round() * width / 8.0;
+        let low = (middle - 0.5 * width).min(self.high - width).max(self.low);
+        if width < whole && middle.is_finite() { Self { low, high: low + width, ..self } } else { self }
+    }
+
+    /// The span, stretched a little so that its ticks lie a whole number of cells apart on an axis
+    /// of this many cells, with the ticks. They are as many as `fits` allows and the stretch bears.
+    pub fn on_cells(self, length: f64, most: usize, fits: impl Fn(&[Tick]) -> bool) -> (Self, Vec<Tick>) {
+        let stretched = |ticks: Vec<Tick>| match &ticks[..] {
+            [(first, _), .., (last, _)] if ticks.len() > 2 => {
+                let apart = length * (self.share(*last) - self.share(*first)) / (ticks.len() - 1) as f64;
+                (apart / (apart + 1e-9).floor(), ticks)
+            }
+            _ => (1.0, ticks),
+        };
+        let options = (2..=most)
+            .rev()
+            .map(|most| self.ticks(most))
+            .filter(|ticks| ticks.len() > 1 && fits(ticks))
+            .map(stretched);
+        let options: Vec<_> = options.collect();
+        let within = |most: f64, fewest: usize| {
+            options.iter().find(|(stretch, ticks)| *stretch < most && ticks.len() >= fewest).cloned()
+        };
+        let (stretch, ticks) = within(1.1, 3).or(within(1.3, 2)).unwrap_or_else(|| {
+            let ticks = self.ticks(4);
+            (1.0, ticks.first().into_iter().chain(ticks.iter().skip(1).last()).cloned().collect())
+        });
+        (Self { high: self.low + stretch * (self.high - self.low), ..self }, ticks)
+    }
+
     /// 0 at the low end and 1 at the high end.
     pub fn share(self, value: f64) -> f64 {
         (self.scale.forward(value) - self.low) / (self.high - self.low)
@@ -94,7 +138,7 @@ impl Span {
     }
 
     /// At most `most` round values inside the span, with their labels.
-    pub fn ticks(self, most: usize) -> Vec<(f64, String)> {
+    pub fn ticks(self, most: usize) -> Vec<Tick> {
         let (low, high, most) = (self.value_at(0.0), self.value_at(1.0), most.max(2));
         let inside = |value: &f64| (-1e-9..=1.0 + 1e-9).contains(&self.share(*value));
         let decades = |mantissas: &[f64]| -> Vec<f64> {
@@ -109,9 +153,12 @@ impl Span {
                 .into_iter()
                 .chain([30.0, 63.0, 90.0, 99.0].into_iter().filter(inside))
                 .collect(),
-            Scale::Log if high > 8.0 * low => Some(decades(&[1.0, 2.0, 5.0]))
-                .filter(|fine| fine.len() <= most)
-                .unwrap_or_else(|| decades(&[1.0])),
+            Scale::Log if decades(&[1.0]).len() > 2 => decades(&[1.0]),
+            // Doublings from a round value are evenly spaced, as 1, 2, 5 and 10 are not.
+            Scale::Log if high > 4.0 * low => {
+                let first = decades(&[1.0, 2.0, 2.5, 5.0]).first().copied();
+                std::iter::successors(first, |value| Some(2.0 * value)).take_while(inside).collect()
+            }
             _ => {
                 let decade = 10f64.powf(((high - low) / most as f64).log10().floor());
                 let multiples = |step: f64| (low / step).ceil()..=(high / step + 1e-9).floor();
@@ -144,5 +191,27 @@ mod tests {
         assert_eq!(labels(Scale::Log, 0.5, 2000.0, 5), ["1", "10", "100", "1000"]);
         assert_eq!(labels(Scale::Linear, 0.9999997, 1.0, 4), ["0.9999997", "0.9999998", "0.9999999", "1"]);
         assert_eq!(labels(Scale::Linear, f64::NAN, f64::INFINITY, 2), ["0", "1"]);
+    }
+
+    #[test]
+    fn ticks_lie_evenly_on_cells() {
+        for (scale, low, high) in [
+            (Scale::Linear, 0.39, 0.64),
+            (Scale::Linear, 0.0, 10_801.0),
+            (Scale::Log, 3.0, 90.0),
+            (Scale::Log, 1e-12, 10.0),
+        ] {
+            for length in (3..200).map(f64::from) {
+                let (span, ticks) = Span::between(scale, low, high).on_cells(length, 8, |_| true);
+                let cells: Vec<f64> = ticks.iter().map(|(value, _)| length * span.share(*value)).collect();
+                assert!(ticks.len() > 1 && span.share(high) > 0.75 && span.share(high) < 1.0 + 1e-9);
+                assert!(
+                    cells.len() == 2
+                        || cells
+                            .windows(2)
+                            .all(|pair| (pair[1] - pair[0] - (cells[1] - cells[0]).round()).abs() < 1e-6)
+                );
+            }
+        }
     }
 }

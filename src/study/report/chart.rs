@@ -1,7 +1,10 @@
 //! Curves and marks against two axes.
 
 use super::axis::{Axis, Scale, Span};
+use crate::search::History;
 use crate::search::Point;
+use crate::search::Reading;
+use crate::search::Sample;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stroke {
@@ -110,6 +113,47 @@ impl Chart {
         (
             Span::fit(&self.x, points().map(|point| point.x), 0.0),
             Span::fit(&self.y, points().map(|point| point.y).chain(y), 0.05),
+        )
+    }
+
+    /// Closed in on a point and those about it, with the curves as they run there.
+    pub fn spans_around(&self, centre: Point, others: &[Point]) -> (Span, Span) {
+        let whole = self.spans_reaching(Some(centre.y));
+        let x = whole.0.around(centre.x, others.iter().map(|point| point.x));
+        if x == whole.0 {
+            return whole;
+        }
+        let lowest = |share: f64| {
+            self.series.iter().filter_map(|series| series.at(x.value_at(share))).reduce(f64::min)
+        };
+        let heights = (0..=16).filter_map(|part| lowest(f64::from(part) / 16.0));
+        (x, Span::fit(&self.y, heights.chain(others.iter().chain([&centre]).map(|point| point.y)), 0.1))
+    }
+
+    /// A search's course, on a log scale above the optimum or the best that it found.
+    pub fn convergence(history: &History) -> Self {
+        const POINTS: usize = 400;
+        let (samples, least) = (history.samples(), history.least_gap());
+        let series = |label: &str, stroke: Stroke, of: fn(&Sample) -> Option<Reading>| {
+            let shown = samples.iter().rev().step_by(samples.len().div_ceil(POINTS).max(1)).rev();
+            Series::new(
+                label,
+                stroke,
+                shown.filter_map(|sample| Some((sample.step as f64, history.gap(of(sample))?.max(least)))),
+            )
+        };
+        let y = Axis::new(
+            format!("Excess {}", history.reference.measure),
+            format!("share of {}", history.floor_name()),
+        );
+        Self::new(
+            "Convergence",
+            Axis::new("Step", ""),
+            y.scaled(Scale::Log),
+            vec![
+                series("best", Stroke::Line, |sample| sample.best),
+                series("current", Stroke::Dots, |sample| sample.current),
+            ],
         )
     }
 

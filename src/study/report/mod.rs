@@ -10,7 +10,7 @@ pub mod picture;
 mod table;
 mod wording;
 
-pub use axis::{Axis, Scale, Span};
+pub use axis::{Axis, Scale, Span, Tick};
 pub use chart::{Chart, Mark, Series, Stroke};
 pub use content::{About, Report};
 pub use datum::{Datum, RateUnit};

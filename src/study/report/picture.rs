@@ -1,6 +1,9 @@
 //! A study's own picture, drawn on a grid of characters that knows no terminal.
 
+use crate::search::Candidate;
 use crate::study::document::Setting;
+use std::ops::Range;
+use std::sync::Arc;
 use unicode_width::UnicodeWidthChar;
 
 /// Frames of an animation in one second.
@@ -19,7 +22,8 @@ pub fn shade(share: f64) -> char {
 pub enum Ink {
     Plain,
     Faint,
-    Accent,
+    /// What is neither good nor bad, but stands out.
+    Curve,
     Good,
     Warning,
     Bad,
@@ -31,6 +35,8 @@ pub struct Canvas {
     pub height: usize,
     /// Row by row. A wide character is followed by an empty cell.
     pub cells: Vec<Option<(char, Ink)>>,
+    /// The columns and rows of signs that stand on their ink.
+    pub reversed: Vec<(usize, usize)>,
     pub title: String,
     /// The column and row to highlight.
     pub cursor: Option<(usize, usize)>,
@@ -38,7 +44,14 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn new(width: usize, height: usize) -> Self {
-        Self { width, height, cells: vec![None; width * height], title: String::new(), cursor: None }
+        Self {
+            width,
+            height,
+            cells: vec![None; width * height],
+            reversed: Vec::new(),
+            title: String::new(),
+            cursor: None,
+        }
     }
 
     /// Writes what fits, and returns the column after it.
@@ -62,28 +75,28 @@ impl Canvas {
         self.text(0, self.height.saturating_sub(1), &crate::text::clip(text, self.width), ink);
     }
 
-    /// An upright bar in the top `rows` rows, filled to a share.
-    pub fn column(&mut self, column: usize, rows: usize, share: f64, ink: Ink) {
-        let eighths = ((share * (8 * rows) as f64).round() as usize).max(1);
-        for level in 0..eighths.div_ceil(8).min(rows) {
-            self.put(column, rows - 1 - level, EIGHTHS[(eighths - 8 * level).min(8) - 1], ink);
+    /// An upright bar in some rows, filled to a share.
+    pub fn column(&mut self, column: usize, rows: Range<usize>, share: f64, ink: Ink) {
+        let eighths = ((share * (8 * rows.len()) as f64).round() as usize).max(1);
+        for (level, row) in rows.rev().take(eighths.div_ceil(8)).enumerate() {
+            self.put(column, row, EIGHTHS[(eighths - 8 * level).min(8) - 1], ink);
         }
     }
 
     /// A bar of `width` cells, filled to a share. Returns the column after it.
     pub fn gauge(&mut self, column: usize, row: usize, width: usize, share: f64, ink: Ink) -> usize {
         let filled = ((share * width as f64).round() as usize).min(width);
-        let next = self.text(column, row, &"█".repeat(filled), ink);
-        self.text(next, row, &"░".repeat(width - filled), Ink::Faint)
+        let next = self.text(column, row, &"▆".repeat(filled), ink);
+        self.text(next, row, &"▁".repeat(width - filled), Ink::Faint)
     }
 }
 
 /// Where the user is looking.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct View {
     pub frame: usize,
-    /// The best interval so far, while a search is running.
-    pub interval: Option<f64>,
+    /// What a running search is at. An animation keeps one for the length of a scene.
+    pub candidate: Option<Arc<Candidate>>,
     /// Row, column and layer, from 0. The picture keeps it in sight.
     pub cursor: [usize; 3],
     /// Doublings of the scale from the one that fits everything.
@@ -102,6 +115,11 @@ pub trait Picture: std::fmt::Debug + Send + Sync {
     /// The rows, columns and layers that the cursor can reach.
     fn extent(&self) -> [usize; 3] {
         [1; 3]
+    }
+
+    /// Whether rows run across the canvas, and columns down.
+    fn is_turned(&self) -> bool {
+        false
     }
 
     /// How many rows and columns one arrow key moves, on a canvas of this width and height.
@@ -129,8 +147,8 @@ pub struct Scene {
 }
 
 impl Scene {
-    const RUNNING: usize = 26;
-    const EACH: usize = Self::RUNNING + 10;
+    const RUNNING: usize = 15;
+    const EACH: usize = Self::RUNNING + 7;
 
     pub fn frames(lives: usize) -> usize {
         lives * Self::EACH
@@ -141,6 +159,10 @@ impl Scene {
             life: frame / Self::EACH % lives,
             share: ((frame % Self::EACH) as f64 / Self::RUNNING as f64).min(1.0),
         }
+    }
+
+    pub fn begins_at(frame: usize) -> bool {
+        frame.is_multiple_of(Self::EACH)
     }
 
     pub fn has_ended(self) -> bool {

@@ -1,5 +1,7 @@
 //! One study in the dashboard: its running job, and where the user is looking.
 
+use crate::study::report::picture::Scene;
+use crate::workspace::trace::Happening;
 use std::borrow::Cow;
 use std::time::Duration;
 
@@ -24,6 +26,8 @@ pub struct Tab {
     pub picture: View,
     pub answer_scroll: Scroll,
     pub log_scroll: Scroll,
+    /// Whether earlier runs are laid over the latest.
+    pub is_comparing: bool,
 }
 
 impl AsRef<OpenStudy> for Tab {
@@ -35,7 +39,7 @@ impl AsRef<OpenStudy> for Tab {
 impl Tab {
     pub fn new(study: OpenStudy) -> Self {
         let (field, viewer, picture, answer_scroll, log_scroll) = Default::default();
-        Self { study, field, job: None, viewer, picture, answer_scroll, log_scroll }
+        Self { study, field, job: None, viewer, picture, answer_scroll, log_scroll, is_comparing: false }
     }
 
     pub fn restored(Restored { study, field, chart }: Restored) -> Self {
@@ -62,14 +66,26 @@ impl Tab {
             self.picture.frame = 0;
         }
         self.study.begin();
-        (self.job, self.log_scroll) = (Some(job), Scroll::default());
+        (self.job, self.log_scroll, self.picture.candidate) = (Some(job), Scroll::default(), None);
         task
     }
 
     pub fn take(&mut self, update: Update) {
+        if let Update::Progress(phase, _) = &update
+            && self.study.trace.events.iter().all(|event| event.words != *phase)
+        {
+            self.study.trace.log(Happening::Note, phase.clone());
+        }
         match self.job.as_mut().and_then(|job| job.take(update)) {
-            Some(Update::Log(line)) => self.study.trace.log(line),
-            Some(Update::Step(step)) => self.study.trace.record(step),
+            Some(Update::Log(line)) => self.study.trace.log(Happening::Note, line),
+            Some(Update::Step(step)) => {
+                if self.picture.candidate.is_none()
+                    || self.shown_picture().is_none_or(|picture| picture.frames() == 1)
+                {
+                    self.picture.candidate = step.candidate.clone();
+                }
+                self.study.trace.record(step);
+            }
             Some(Update::Done(Err(error), time)) => self.finish(Err(error), time),
             Some(Update::Done(Ok(outcome), time)) => {
                 if let Outcome::Solved(solved) = *outcome {
@@ -81,7 +97,7 @@ impl Tab {
     }
 
     fn finish(&mut self, result: Result<SolvedStudy>, time: Duration) {
-        self.job = None;
+        (self.job, self.picture.candidate) = (None, None);
         self.study.finish(result, time);
         let extent = self.shown_picture().map_or([1; 3], Picture::extent);
         self.picture.cursor =
@@ -113,9 +129,11 @@ impl Tab {
         self.preview().into_iter().chain(self.study.report()).find_map(|report| report.picture.as_deref())
     }
 
-    pub fn picture_view(&self, focused: bool) -> View {
-        let best = self.study.trace.last.as_ref().and_then(|step| step.best).filter(|_| self.job.is_some());
-        View { interval: best.map(|best| best.x), focused, ..self.picture }
+    /// Whether there is a search's course to show, or is about to be.
+    pub fn has_course(&self) -> bool {
+        let is_coming =
+            matches!(self.study.draft.inputs.typed("search.method"), Some("annealing" | "genetic"));
+        self.study.trace.last.is_some() || (is_coming && self.job.is_some() && self.shown().is_some())
     }
 
     pub fn is_working(&self) -> bool {
@@ -134,6 +152,9 @@ impl Tab {
             self.picture.frame += 1;
         } else if self.is_working() {
             self.picture.frame = 0;
+        }
+        if self.is_working() && Scene::begins_at(self.picture.frame) {
+            self.picture.candidate = self.study.trace.last.as_ref().and_then(|step| step.candidate.clone());
         }
     }
 

@@ -91,3 +91,68 @@ fn runs_stay_listed_and_the_dashboard_comes_to_rest() {
     assert!(!driver.app.is_moving());
     assert_eq!(driver.press("F -").app.pace(), 2.0);
 }
+
+/// What follows a label at the end of its row.
+fn figure_of(screen: &str, label: &str) -> String {
+    let row = screen.lines().find(|row| row.contains(&format!("│ {label} "))).unwrap();
+    row.trim_end_matches(['│', ' ']).rsplit(' ').next().unwrap().to_owned()
+}
+
+#[test]
+fn the_figures_of_a_search_move_to_its_end_and_steering_leaves_a_mark() {
+    let (mut driver, work) = held_at_its_first_step();
+    let mut screens = Vec::new();
+    for place in 0..12 {
+        (0..22).for_each(|_| _ = next_step(driver.press("."), &work));
+        screens.push(driver.screen());
+        assert!(!screens[place].contains('▲'));
+    }
+    for label in ["temperature", "accepted", "gap"] {
+        let figures: Vec<String> = screens.iter().map(|screen| figure_of(screen, label)).collect();
+        assert!(figures.windows(2).filter(|pair| pair[0] != pair[1]).count() >= 10, "{label}: {figures:?}");
+    }
+    let cold = driver.app.tab().study.trace.recent_gap().unwrap();
+    next_step(driver.press("h ."), &work);
+    driver.sees("▲").sees("you reheated to 0.12");
+    assert!(driver.app.tab().study.trace.recent_gap().unwrap() > 1e3 * cold);
+}
+
+#[test]
+fn the_log_tells_each_event_once() {
+    let mut driver = Driver::new();
+    let events = &driver.settle().app.tab().study.trace.events;
+    let words: Vec<&str> = events.iter().map(|event| event.words.as_str()).collect();
+    assert!(words.len() < 20 && words.iter().any(|words| words.starts_with("start: every")), "{words:?}");
+    assert!(words[words.len() - 2].starts_with("new best: every 29.8 h"));
+    assert_eq!(words.last(), Some(&"annealing, tuned: reached the final temperature"));
+}
+
+#[test]
+fn earlier_runs_are_laid_over_the_latest() {
+    let mut driver = Driver::new();
+    driver.settle().press("l").sees("no earlier run");
+    driver.select("search.method").press("→").settle().sees("a annealing, tuned").sees("generation");
+    assert!(!driver.press("l").screen().contains("a annealing"));
+}
+
+#[test]
+fn the_standby_picture_follows_the_search_from_its_first_step() {
+    let mut driver = Driver::new();
+    driver.press("4").settle().press(":").enter("search.method=annealing");
+    driver.app.tab().job.as_ref().unwrap().steer(|pace| pace.paused = true);
+    let work = spawn(&mut driver);
+    let mut designs = std::collections::BTreeSet::new();
+    for _ in 0..5 {
+        next_step(&mut driver, &work);
+        driver.sees("■ unit ◇ relay").sees("132").sees("143");
+        designs.insert(
+            driver
+                .screen()
+                .lines()
+                .filter_map(|row| Some(row.split_once('├')?.1.to_owned()))
+                .collect::<String>(),
+        );
+        driver.press(".");
+    }
+    assert!(designs.len() > 2, "{designs:?}");
+}

@@ -21,6 +21,9 @@ impl App {
             Event::Mouse(mouse) if self.appearance.mouse => self.point(mouse),
             _ => {}
         }
+        if !self.tab().has_course() {
+            self.pane = self.pane.without_course();
+        }
         if before != (self.tabs.current_id(), self.pane, self.zoomed) {
             self.effects.push(Effect::Autosave);
         }

@@ -1,4 +1,4 @@
-//! Keys in the five panes.
+//! Keys in the panes.
 
 use super::disk::Meanwhile;
 use crate::error::Result;
@@ -11,7 +11,7 @@ use crate::tui::state::dialog::{Dialog, Purpose};
 use crate::tui::state::{App, Effect, form};
 use crate::tui::view::layout::Layout;
 
-const PANES: [Pane; 5] = [Pane::Form, Pane::Answer, Pane::Chart, Pane::Picture, Pane::Log];
+const PANES: [Pane; 6] = [Pane::Form, Pane::Answer, Pane::Chart, Pane::Picture, Pane::Convergence, Pane::Log];
 
 impl App {
     pub(super) fn in_panes(&mut self, command: Command) -> Result<()> {
@@ -25,8 +25,10 @@ impl App {
             Command::Steer(steer) => self.steer(steer),
             Command::Study(study) => self.show_at(study),
             Command::Pane(direction) => {
-                let place = PANES.iter().position(|pane| *pane == self.pane).unwrap_or(0);
-                self.pane = PANES[direction.cycle(place, PANES.len())];
+                let mut panes = PANES.to_vec();
+                panes.retain(|pane| *pane != Pane::Convergence || self.tab().has_course());
+                let place = panes.iter().position(|pane| *pane == self.pane).unwrap_or(0);
+                self.pane = panes[direction.cycle(place, panes.len())];
             }
             Command::Zoom => self.zoomed = !self.zoomed,
             Command::Chart(direction) => self.turn_chart(direction),
@@ -34,6 +36,7 @@ impl App {
             Command::Mark => self.mark()?,
             Command::Magnify(direction) => self.magnify(direction),
             Command::Replay => self.tab_mut().picture.frame = 0,
+            Command::Compare => self.compare(),
             Command::Set => self.ask(Purpose::Set, ""),
             Command::Fit => self.ask(Purpose::Fit, ""),
             Command::Sweep => self.ask(Purpose::Sweep, &self.usual_sweep()),
@@ -77,6 +80,7 @@ impl App {
                 tab.field = rows.get(place).or(rows.last()).map_or(String::new(), |row| row.key.clone());
             }
             (Pane::Answer, _) => tab.answer_scroll.shift(motion.rows()),
+            (Pane::Convergence, _) => {}
             (Pane::Log, _) => tab.log_scroll.shift(motion.rows()),
             (Pane::Chart, Some(direction)) if !zoomed => self.turn_chart(direction),
             (Pane::Chart, _) => {
@@ -88,6 +92,9 @@ impl App {
                 let (extent, stride) = (picture.extent(), picture.stride(canvas, &tab.picture) as isize);
                 let steps = match motion {
                     Motion::PageUp | Motion::PageDown if extent[2] > 1 => [0, 0, motion.rows().signum()],
+                    _ if picture.is_turned() => {
+                        [motion.columns() * stride, motion.rows().saturating_mul(stride), 0]
+                    }
                     _ => [motion.rows().saturating_mul(stride), motion.columns() * stride, 0],
                 };
                 let moved = |axis: usize| {
@@ -97,6 +104,14 @@ impl App {
                 };
                 tab.picture.cursor = [0, 1, 2].map(moved);
             }
+        }
+    }
+
+    fn compare(&mut self) {
+        let tab = self.tab_mut();
+        tab.is_comparing = !tab.is_comparing;
+        if tab.is_comparing && tab.study.earlier_searches().next().is_none() {
+            self.notify("There is no earlier run yet. Change the cooling or the method, and this one is laid over the next.");
         }
     }
 

@@ -17,7 +17,7 @@ impl App {
     fn session(&self) -> Result<Session> {
         let view = View {
             study: self.tab().study.draft.kind.name().to_owned(),
-            pane: self.pane,
+            pane: self.pane.without_course(),
             zoomed: self.zoomed,
         };
         Session::new(view, self.tabs.iter().map(|tab| (tab.study.draft.kind, tab.saved())))

@@ -20,7 +20,7 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
     let (title, role, mut lines) = match (analysis.fault(), analysis.report()) {
         (Some(fault), _) => ("No result", Role::Bad, Text::wrapped(&fault.to_string(), Role::Warning, width)),
         (None, Some(report)) if !report.headline.is_empty() => {
-            (report.headline.as_str(), Role::Accent, answer::sentences(report, width))
+            (report.headline.as_str(), Role::Good, answer::sentences(report, width))
         }
         _ => (analysis.title, Role::Text, Vec::new()),
     };

@@ -1,5 +1,9 @@
 //! The answer as a sentence, with its warnings and figures below.
 
+use crate::study::report::Datum;
+use crate::text::figures::count;
+use crate::text::figures::significant;
+use crate::workspace::trace::Happening;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -22,14 +26,60 @@ pub fn sentences(report: &Report, width: u16) -> Vec<Text> {
     Text::wrapped(&report.summary, Role::Text, width).into_iter().chain(warnings).collect()
 }
 
+/// The share of the running job that is done.
+fn progress(tab: &Tab) -> Option<f64> {
+    let job = tab.visible_job().filter(|_| tab.study.interrupted.is_none())?;
+    tab.study.trace.last.as_ref().map(|step| step.progress).or(job.progress.as_ref().map(|(_, share)| *share))
+}
+
+/// What the running job is at, or what the user has just done to it.
+fn activity(tab: &Tab) -> Option<Text> {
+    let (job, trace) = (tab.visible_job()?, &tab.study.trace);
+    let Some(step) = &trace.last else {
+        return Some(Text::new(
+            format!("{}; esc stops", job.progress.as_ref().map_or("preparing", |(phase, _)| phase)),
+            Role::Faint,
+        ));
+    };
+    let steering = trace.events.iter().rfind(|event| event.what == Happening::Steering);
+    let cooling =
+        step.cooling.map_or(String::new(), |cooling| format!(", cooling {}", significant(cooling, 3)));
+    let place = Text::new(format!("Step {}", count(step.evaluations)), Role::Faint);
+    Some(
+        match steering.filter(|event| event.step.is_some_and(|at| step.evaluations - at < step.planned / 6)) {
+            Some(event) => place.and(format!("; {}", event.words), Role::Warning),
+            None => place.and(format!(" of {}{cooling}", count(step.planned)), Role::Faint),
+        },
+    )
+}
+
+/// One line of the answer's figures that its sentences do not give.
+fn other_figures(report: &Report, width: u16) -> Option<Text> {
+    let said = format!("{} {}", report.headline, report.summary);
+    let figures = report.answer()?.listed().filter(|figure| {
+        !matches!(figure.value, Datum::Count(_) | Datum::Interval(_))
+            && figure.value.number().is_some()
+            && !said.contains(&figure.value.digits())
+    });
+    let items = figures
+        .map(|figure| Text::new(format!("{} ", figure.label), Role::Faint).and(figure.shown(), Role::Text));
+    Text::flow(items.filter(|item| item.width() <= width.into()), width).into_iter().next()
+}
+
 /// The title with its role, and the lines under it.
 fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
     let best = tab.study.trace.best_text().map(|best| format!("Best so far: {best}."));
     let stale = tab.study.report().map(|report| format!("Stale: {}.", report.headline));
-    let so_far = || match &best {
-        Some(best) => Text::wrapped(best, Role::Text, width),
-        None => Text::wrapped(stale.as_deref().unwrap_or(""), Role::Faint, width),
+    let so_far = || {
+        let mut lines = match &best {
+            Some(best) => Text::wrapped(best, Role::Text, width),
+            None => Text::wrapped(stale.as_deref().unwrap_or(""), Role::Faint, width),
+        };
+        lines.extend(activity(tab));
+        lines
     };
+    let answer =
+        |report: &Report| sentences(report, width).into_iter().chain(other_figures(report, width)).collect();
     match (&tab.study.status, tab.visible_job(), tab.study.report()) {
         (SolveStatus::Failed(cause), ..) => {
             ("No answer".to_owned(), Role::Bad, Text::wrapped(&cause.brief(), Role::Warning, width))
@@ -38,9 +88,9 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
         (_, None, Some(report)) if report.headline.width() > usize::from(width) + 1 => (
             "Answer".to_owned(),
             Role::Text,
-            [Text::wrapped(&report.headline, Role::Accent, width), sentences(report, width)].concat(),
+            [Text::wrapped(&report.headline, Role::Good, width), answer(report)].concat(),
         ),
-        (_, None, Some(report)) => (report.headline.clone(), Role::Accent, sentences(report, width)),
+        (_, None, Some(report)) => (report.headline.clone(), Role::Good, answer(report)),
         (_, job, _) => match &tab.study.interrupted {
             Some(was) => {
                 let offer = format!(
@@ -56,7 +106,11 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
             None if job.is_some_and(|job| job.is_paused()) => {
                 ("Paused; space goes on".to_owned(), Role::Warning, so_far())
             }
-            None => (if best.is_some() { "Searching" } else { "Working" }.to_owned(), Role::Text, so_far()),
+            None => (
+                if tab.study.trace.last.is_some() { "Searching" } else { "Working" }.to_owned(),
+                Role::Text,
+                so_far(),
+            ),
         },
     }
 }
@@ -73,6 +127,21 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
     let width = area.width.saturating_sub(4);
     let (title, role, mut lines) = brief(tab, width);
     let inside = padded(painter.pane(area, &title, role, focused));
+    if let Some(share) = progress(tab) {
+        let length = usize::from(area.width).saturating_sub(title.width() + 12);
+        let done = ((share * length as f64).round() as usize).min(length);
+        let bar = Text::new(
+            "━".repeat(done),
+            if tab.study.trace.last.is_some() { Role::of_heat(share) } else { Role::Curve },
+        );
+        painter.header(
+            area,
+            &title,
+            Text::new(format!("{:>3.0}% ", 100.0 * share), Role::Text)
+                .then(bar)
+                .and("─".repeat(length - done), Role::Border),
+        );
+    }
     if let Some(report) = tab.study.fresh_report().filter(|_| focused) {
         let wrapped = |sentences: &[String]| {
             sentences.iter().flat_map(|sentence| Text::wrapped(sentence, Role::Faint, width)).collect()

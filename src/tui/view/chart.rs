@@ -4,30 +4,39 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
+use super::axes::Ruler;
 use super::geometry::{cells, columns, rows};
 use super::painter::{Painter, Text, padded};
 use super::plot::Plot;
+use super::walk::Walk;
 use crate::search::Point;
 use crate::store::theme::Role;
-use crate::study::report::{Chart, Mark, Series, Span, Stroke};
+use crate::study::report::{Chart, Mark, Series, Stroke};
 use crate::text::figures::{figure, probability, significant};
 
-const CURVES: [Role; 4] = [Role::Accent, Role::SecondCurve, Role::ThirdCurve, Role::FourthCurve];
+const CURVES: [Role; 4] = [Role::Curve, Role::SecondCurve, Role::ThirdCurve, Role::FourthCurve];
 /// From this width, axes have their names beside their units, and the legend has room for the marks.
 pub const WIDE: u16 = 50;
 
 /// What is drawn over a chart.
 #[derive(Debug, Default)]
 pub struct Extras {
-    pub walk: Vec<Point>,
-    pub best: Option<Point>,
+    pub walk: Option<Walk>,
+    /// Whether the axes close in on the walk.
+    pub follows: bool,
     /// A share of the x axis.
     pub cursor: Option<f64>,
 }
 
+impl Extras {
+    fn best(&self) -> Option<Point> {
+        self.walk.as_ref()?.best
+    }
+}
+
 fn look(mark: Mark) -> (char, Role) {
     match mark {
-        Mark::Best => ('◆', Role::Warning),
+        Mark::Best => ('◆', Role::Good),
         Mark::Present => ('○', Role::Text),
         Mark::Overhaul => ('▼', Role::Text),
     }
@@ -44,18 +53,8 @@ fn signed<'a>(chart: &'a Chart) -> Vec<(&'a Series, char, Role)> {
     chart.series.iter().filter_map(sign).collect()
 }
 
-/// Fills lines with items, two spaces apart.
-fn flow(items: impl IntoIterator<Item = Text>, width: u16) -> Vec<Text> {
-    let mut lines: Vec<Text> = Vec::new();
-    for item in items.into_iter().filter(|item| item.width() > 0) {
-        let line = lines.pop_if(|line| line.width() + 2 + item.width() <= width.into());
-        lines.push(line.map_or(Text::default(), |line| line.and("  ", Role::Text)).then(item));
-    }
-    lines
-}
-
 fn marks(chart: &Chart, extras: &Extras) -> impl Iterator<Item = Mark> {
-    extras.best.map(|_| Mark::Best).into_iter().chain(chart.kinds_of_mark())
+    extras.best().map(|_| Mark::Best).into_iter().chain(chart.kinds_of_mark())
 }
 
 /// What the marks mean, for the border of a narrow chart.
@@ -70,8 +69,8 @@ fn legend(chart: &Chart, extras: &Extras, is_lettered: bool, width: u16) -> Vec<
     let marks = marks(chart, extras).filter(|_| width >= WIDE).map(|mark| item(look(mark), mark.label()));
     let series =
         signed(chart).into_iter().filter(|(series, ..)| is_lettered || series.stroke != Stroke::Line);
-    let walk = (!extras.walk.is_empty() && width >= WIDE).then(|| item(('×', Role::Text), "walk"));
-    flow(
+    let walk = extras.walk.iter().flat_map(Walk::legend).filter(|_| width >= WIDE);
+    Text::flow(
         [unit]
             .into_iter()
             .chain(marks)
@@ -95,36 +94,14 @@ fn readout(chart: &Chart, x: f64, width: u16) -> Vec<Text> {
         format!("{} {} {}", chart.x.label, significant(x, 4), chart.x.unit).trim_end(),
         Role::Warning,
     );
-    flow([place].into_iter().chain(signed(chart).into_iter().filter_map(value)), width)
-}
-
-/// As many as have room between their labels.
-fn x_ticks(span: Span, width: u16) -> Vec<(f64, String)> {
-    let fits = |ticks: &Vec<(f64, String)>| {
-        ticks.iter().map(|(_, label)| label.width() + 3).sum::<usize>() <= width.into()
-    };
-    (3..=10).rev().map(|most| span.ticks(most)).find(fits).unwrap_or_else(|| span.ticks(2))
-}
-
-/// The axis line, with its tick labels set into it.
-fn x_axis(painter: &mut Painter, area: Rect, span: Span, ticks: &[(f64, String)]) {
-    let width = usize::from(area.width);
-    painter.put(area, (0, 0), &Text::new("─".repeat(width), Role::Border));
-    let mut free = 0;
-    for (value, label) in ticks {
-        let centre = (span.share(*value) * (width as f64 - 0.5)) as usize;
-        let start = centre.saturating_sub(label.width() / 2).min(width.saturating_sub(label.width()));
-        if start >= free {
-            painter.put(area, (start, 0), &Text::new(label, Role::Faint));
-            free = start + label.width() + 2;
-        }
-    }
+    Text::flow([place].into_iter().chain(signed(chart).into_iter().filter_map(value)), width)
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
     // A noisy search believes in costs below the curve.
     let (spans, series, width) =
-        (chart.spans_reaching(extras.best.map(|best| best.y)), signed(chart), padded(area).width);
+        (chart.spans_reaching(extras.best().map(|best| best.y)), signed(chart), padded(area).width);
+    let followed = extras.walk.as_ref().filter(|_| extras.follows).and_then(|walk| walk.spans(chart));
     let is_lettered = series.iter().filter(|(series, ..)| series.stroke == Stroke::Line).count() > 1;
     let (legend, most_rows) =
         (legend(chart, extras, is_lettered, width), usize::from(area.height / 3).max(1));
@@ -143,28 +120,20 @@ pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
         &Text::new(chart.x.title(), Role::Faint),
     );
 
-    let y_ticks = spans.1.ticks(usize::from(body.height / 2 + 1).min(8));
-    let labels = cells(y_ticks.iter().map(|(_, label)| label.width()).max().unwrap_or(0)).min(area.width / 2);
+    let (x, y) = followed.unwrap_or(spans);
+    let y = Ruler::upright(y, body.height);
+    let labels = cells(y.widest_label()).min(area.width / 2);
     let unit = if is_named || chart.x.unit.is_empty() { String::new() } else { format!(" {}", chart.x.unit) };
     let split = [Length(labels), Length(1), Fill(1), Length(cells(unit.width()).max(1))];
     let ([numbers, edge, field, _], [_, corner, line, end]) = (columns(body, split), columns(axis, split));
-    let mut plot = Plot::new(field, spans);
-    painter.lines(edge, &vec![Text::new("│", Role::Border); edge.height.into()]);
-    for (value, label) in &y_ticks {
-        if let Some((_, row)) = plot.cell(Point { x: spans.0.value_at(0.5), y: *value }) {
-            painter.put(
-                numbers,
-                (0, row),
-                &Text::new(format!("{label:>0$}", usize::from(labels)), Role::Faint),
-            );
-            painter.put(edge, (0, row), &Text::new("┤", Role::Border));
-        }
-    }
+    let x = Ruler::across(x, line.width, |(_, label)| label.clone());
+    let mut plot = Plot::new(field, (x.span, y.span));
+    y.draw_upright(painter, numbers.union(edge), &plot, x.span.value_at(0.5));
     painter.put(corner, (0, 0), &Text::new("└", Role::Border));
-    x_axis(painter, line, spans.0, &x_ticks(spans.0, line.width));
+    x.draw_across(painter, line);
     painter.put(end, (0, 0), &Text::new(unit, Role::Faint));
 
-    let under = |share: f64| plot.cell(Point { x: spans.0.value_at(share), y: spans.1.value_at(0.5) });
+    let under = |share: f64| plot.cell(Point { x: spans.0.value_at(share), y: y.span.value_at(0.5) });
     if let Some((column, _)) = extras.cursor.and_then(under) {
         (0..field.height.into())
             .for_each(|row| painter.put(field, (column, row), &Text::new("┊", Role::Faint)));
@@ -186,8 +155,9 @@ pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
         };
         marked.iter().for_each(|point| plot.mark(painter, *point, sign, role));
     }
-    extras.walk.iter().for_each(|point| plot.mark(painter, *point, '×', Role::Text));
-    for (mark, point) in chart.marks.iter().copied().chain(extras.best.map(|best| (Mark::Best, best))) {
+    extras.walk.iter().for_each(|walk| walk.draw(painter, &plot));
+    for (mark, point) in chart.marks.iter().copied().chain(extras.best().map(|best| (Mark::Best, best))) {
         plot.mark(painter, point, look(mark).0, look(mark).1);
     }
+    extras.walk.iter().for_each(|walk| walk.draw_walker(painter, &plot));
 }

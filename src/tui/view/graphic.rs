@@ -1,5 +1,7 @@
 //! The chart pane: one exhibit, with the sparklines under the first.
 
+use super::walk::Walk;
+use crate::text::figures::significant;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
@@ -26,14 +28,21 @@ pub fn content(painter: &mut Painter, inside: Rect, graphic: &Graphic, viewer: &
     }
 }
 
+/// Each stands between the ends of its own axis.
 fn sparklines(charts: &[Chart], width: usize) -> Vec<Text> {
+    let ends = |chart: &Chart| {
+        let [low, high] = [0.0, 1.0].map(|share| significant(chart.spans().0.value_at(share), 2));
+        (format!(" {low} "), format!(" {high} {}", chart.x.unit).trim_end().to_owned())
+    };
     let labels = charts.iter().map(|chart| chart.y.label.width()).max().unwrap_or(0).min(width / 2);
-    let bars = width.saturating_sub(labels + 1);
     let line = |chart: &Chart| {
-        let (span, series) = (chart.spans().0, chart.series.first());
+        let (span, series, (low, high)) = (chart.spans().0, chart.series.first(), ends(chart));
+        let bars = width.saturating_sub(labels + low.width() + high.width());
         let height = |column: usize| series?.at(span.value_at((column as f64 + 0.5) / bars as f64));
         let values: Vec<f64> = (0..bars).map(|column| height(column).unwrap_or(f64::NAN)).collect();
-        Text::new(pad(&chart.y.label, labels) + " ", Role::Faint).then(Text::sparkline(&values, bars))
+        Text::new(pad(&chart.y.label, labels) + &low, Role::Faint)
+            .then(Text::sparkline(&values, bars))
+            .and(high, Role::Faint)
     };
     charts.iter().map(line).collect()
 }
@@ -53,9 +62,9 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
     let [main, foot] = rows(inside, [Fill(1), Length(cells(lines.len()))]);
     let is_walked = place == 0 && tab.job.is_some() && !tab.is_stale();
     let extras = Extras {
-        walk: tab.study.trace.walk.iter().copied().filter(|_| is_walked).collect(),
-        best: tab.study.trace.last.as_ref().and_then(|step| step.best).filter(|_| is_walked),
-        cursor: graphic.as_chart().filter(|_| app.zoomed).map(|chart| tab.viewer.cursor(chart)),
+        walk: Walk::of(&tab.study.trace).filter(|_| is_walked),
+        follows: app.zoomed,
+        cursor: graphic.as_chart().filter(|_| app.zoomed && !is_walked).map(|chart| tab.viewer.cursor(chart)),
     };
     content(painter, main, &graphic, &tab.viewer, &extras);
     painter.lines(padded(foot), &lines);

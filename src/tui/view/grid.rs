@@ -12,6 +12,7 @@ use crate::text::{pad, window};
 use crate::tui::state::App;
 use crate::tui::state::grid::{Column, Grid, Place};
 
+/// Where the columns do not all fit.
 const WIDEST_CELL: usize = 22;
 const NARROWEST_EDITOR: usize = 12;
 
@@ -49,10 +50,15 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
     let columns: Vec<_> = grid.columns(inputs, &places).iter().map(texts).collect();
     let width = |(place, column): (usize, &Vec<(String, Role)>)| {
         let least = if place == grid.column && app.editor.is_some() { NARROWEST_EDITOR } else { 0 };
-        column.iter().map(|(text, _)| text.width()).max().unwrap_or(0).clamp(least, WIDEST_CELL)
+        column.iter().map(|(text, _)| text.width()).max().unwrap_or(0).max(least)
     };
-    let widths: Vec<usize> = columns.iter().enumerate().map(width).collect();
+    let mut widths: Vec<usize> = columns.iter().enumerate().map(width).collect();
     let numbers = places.last().map_or(0, |place| place.number.to_string().len()) + 1;
+    let fits = |widest: &usize| {
+        numbers + widths.iter().map(|width| width.min(widest) + 2).sum::<usize>() <= table.width.into()
+    };
+    let widest = (WIDEST_CELL..table.width.into()).rev().find(fits).unwrap_or(WIDEST_CELL);
+    widths.iter_mut().for_each(|width| *width = widest.min(*width));
     let reach =
         |start: usize| widths.iter().take(grid.column + 1).skip(start).map(|width| width + 2).sum::<usize>();
     let start =

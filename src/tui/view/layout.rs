@@ -14,6 +14,12 @@ const SIDE_BY_SIDE: u16 = 78;
 /// From this size the figures have a pane of their own.
 const ROOMY: Size = Size::new(130, 34);
 
+/// From these widths beside the form, the log and then the figures stand beside the convergence.
+const TWO_BELOW: u16 = 84;
+const THREE_BELOW: u16 = 150;
+const FIGURES: u16 = 52;
+const LOG: u16 = 42;
+
 #[derive(Debug)]
 pub struct Layout {
     pub header: Rect,
@@ -27,28 +33,73 @@ impl Layout {
     pub fn of(app: &App) -> Self {
         let Rect { width, height, .. } = app.screen;
         let [header, body, keys] = rows(app.screen, [Length(1), Fill(1), Length(1)]);
+        let tab = app.tab();
+        let (has_chart, has_picture) = (
+            tab.shown().is_some_and(|report| !report.graphics.is_empty() || !tab.study.runs.is_empty()),
+            tab.shown_picture().is_some(),
+        );
         if app.zoomed {
-            return Self { header, body, keys, panes: vec![(app.pane, body)], figures: None };
+            let is_there = match app.pane {
+                Pane::Chart => has_chart,
+                Pane::Picture => has_picture,
+                Pane::Convergence => tab.has_course(),
+                _ => true,
+            };
+            return Self {
+                header,
+                body,
+                keys,
+                panes: vec![(if is_there { app.pane } else { Pane::Log }, body)],
+                figures: None,
+            };
         }
         let [form, right] = columns(body, [Length((width * 2 / 9).clamp(26, 38)), Fill(1)]);
         let is_roomy = width >= ROOMY.width && height >= ROOMY.height;
-        let answer_rows = answer::brief_height(app.tab(), right.width).clamp(2, (height / 6).max(2)) + 2;
-        let log_rows = match app.pane {
-            _ if is_roomy => (height / 3).min(24),
-            Pane::Log => body.height / 2,
+        let answer_rows = answer::brief_height(tab, right.width).clamp(2, (height / 6).max(2)) + 2;
+        let bottom_rows = match app.pane {
+            _ if !has_chart && !has_picture && !tab.has_course() => body.height - answer_rows,
+            Pane::Log if !is_roomy => body.height / 2,
+            _ if is_roomy || tab.has_course() => (height / 3).min(24),
             _ => (height / 5).max(5),
         };
-        let [answer, middle, bottom] = rows(right, [Length(answer_rows), Fill(1), Length(log_rows)]);
-        let side = if is_roomy { (right.width * 2 / 5).clamp(44, 64) } else { (right.width * 3 / 8).max(24) };
-        let [chart, picture] = columns(middle, [Fill(1), Length(side)]);
-        let [log, figures] = columns(bottom, [Fill(1), Length(if is_roomy { side.max(52) } else { 0 })]);
-        let mut panes = vec![(Pane::Form, form), (Pane::Answer, answer), (Pane::Log, log)];
-        match app.pane {
-            _ if width >= SIDE_BY_SIDE => panes.extend([(Pane::Chart, chart), (Pane::Picture, picture)]),
-            Pane::Picture => panes.push((Pane::Picture, middle)),
-            _ => panes.push((Pane::Chart, middle)),
+        let [answer, middle, bottom] = rows(right, [Length(answer_rows), Fill(1), Length(bottom_rows)]);
+        let side = (right.width * 5 / 12).clamp(24, 80);
+        let mut panes = vec![(Pane::Form, form), (Pane::Answer, answer)];
+        match (has_chart, has_picture) {
+            (true, true) if width >= SIDE_BY_SIDE => panes.extend(
+                [Pane::Chart, Pane::Picture].into_iter().zip(columns(middle, [Fill(1), Length(side)])),
+            ),
+            (_, true) if app.pane == Pane::Picture || !has_chart => panes.push((Pane::Picture, middle)),
+            (true, _) => panes.push((Pane::Chart, middle)),
+            _ => {}
         }
-        Self { header, body, keys, panes, figures: is_roomy.then_some(figures) }
+        // Where only two fit, the log gives way to the figures once the search is over.
+        let is_tight = tab.has_course() && right.width < THREE_BELOW;
+        let has_figures = is_roomy
+            && tab.study.report().is_some()
+            && !(is_tight && (tab.job.is_some() || app.pane == Pane::Log));
+        let [rest, figures] = columns(
+            bottom,
+            [
+                Fill(1),
+                Length(if has_figures {
+                    FIGURES.max(if tab.has_course() && !is_tight { 0 } else { side })
+                } else {
+                    0
+                }),
+            ],
+        );
+        match app.pane {
+            _ if !tab.has_course() => panes.push((Pane::Log, rest)),
+            _ if right.width >= TWO_BELOW && !(is_tight && has_figures) => panes.extend(
+                [Pane::Convergence, Pane::Log]
+                    .into_iter()
+                    .zip(columns(rest, [Fill(1), Length(if has_figures { LOG } else { side })])),
+            ),
+            Pane::Log => panes.push((Pane::Log, rest)),
+            _ => panes.push((Pane::Convergence, rest)),
+        }
+        Self { header, body, keys, panes, figures: has_figures.then_some(figures) }
     }
 
     /// A pane without its border; empty where it is hidden.

@@ -2,8 +2,10 @@
 
 mod analysis;
 mod answer;
+mod axes;
 pub mod bars;
 mod chart;
+mod convergence;
 mod dialogs;
 pub mod form;
 mod geometry;
@@ -17,6 +19,7 @@ mod picture;
 mod plot;
 mod screen;
 mod table;
+mod walk;
 
 pub use painter::Frame;
 pub use screen::draw;

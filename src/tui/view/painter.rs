@@ -50,16 +50,26 @@ impl Text {
             .collect()
     }
 
+    /// Fills lines with items, two spaces apart.
+    pub fn flow(items: impl IntoIterator<Item = Self>, width: u16) -> Vec<Self> {
+        let mut lines: Vec<Self> = Vec::new();
+        for item in items.into_iter().filter(|item| item.width() > 0) {
+            let line = lines.pop_if(|line| line.width() + 2 + item.width() <= width.into());
+            lines.push(line.map_or(Self::default(), |line| line.and("  ", Role::Text)).then(item));
+        }
+        lines
+    }
+
     /// A bar with its percentage, in so many columns.
     pub fn progress(share: f64, columns: usize) -> Self {
         let width = columns.saturating_sub(" 100%".len());
         let filled = ((share * width as f64).round() as usize).min(width);
-        Self::new("█".repeat(filled), Role::Accent)
+        Self::new("█".repeat(filled), Role::Curve)
             .and("░".repeat(width - filled), Role::Faint)
             .and(format!(" {:>3.0}%", 100.0 * share), Role::Text)
     }
 
-    /// The values as bars from the lowest to the highest, one for each column.
+    /// The values as bars from the lowest to the highest, one for each column. None fills its row, so rows stay apart.
     pub fn sparkline(values: &[f64], width: usize) -> Self {
         let finite = || values.iter().copied().filter(|value| value.is_finite());
         let (low, high) =
@@ -67,9 +77,9 @@ impl Text {
         let bar = |column: usize| {
             let value =
                 values.get(column * values.len().saturating_sub(1) / width.saturating_sub(1).max(1))?;
-            Some(EIGHTHS[((7.0 * (value - low) / (high - low)).round() as usize).min(7)])
+            Some(EIGHTHS[((6.0 * (value - low) / (high - low)).round() as usize).min(6)])
         };
-        Self::new((0..width).map(|column| bar(column).unwrap_or(' ')).collect::<String>(), Role::Accent)
+        Self::new((0..width).map(|column| bar(column).unwrap_or(' ')).collect::<String>(), Role::Curve)
     }
 }
 
@@ -182,7 +192,7 @@ impl<'a> Painter<'a> {
             let written = Rect { width: top.width.min(cells(title.width())), ..top };
             self.frame.cells.set_style(
                 written,
-                Style::new().add_modifier(if focused || role == Role::Accent {
+                Style::new().add_modifier(if focused || role == Role::Good {
                     Modifier::BOLD
                 } else {
                     Modifier::empty()
@@ -190,6 +200,16 @@ impl<'a> Painter<'a> {
             );
         }
         area.inner(Margin::new(1, 1))
+    }
+
+    /// Text at the right of a pane's upper border, if the title leaves room for it.
+    pub fn header(&mut self, pane: Rect, title: &str, text: Text) {
+        let top = Rect { height: pane.height.min(1), ..pane.inner(Margin::new(2, 0)) };
+        if let Some(column) =
+            usize::from(top.width).checked_sub(text.width() + 2).filter(|column| *column > title.width())
+        {
+            self.put(top, (column, 0), &Text::new(" ", Role::Text).then(text).and(" ", Role::Text));
+        }
     }
 
     /// Words at the right of a pane's lower border.

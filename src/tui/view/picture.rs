@@ -1,6 +1,9 @@
 //! The pane with a study's own picture.
 
+use crate::study::report::picture::View;
+use crate::text::display::leading_clauses;
 use ratatui::layout::{Margin, Rect};
+use ratatui::style::Modifier;
 
 use super::geometry::cells;
 use super::painter::{Painter, Text};
@@ -12,7 +15,7 @@ fn role(ink: Ink) -> Role {
     match ink {
         Ink::Plain => Role::Text,
         Ink::Faint => Role::Faint,
-        Ink::Accent => Role::Accent,
+        Ink::Curve => Role::Curve,
         Ink::Good => Role::Good,
         Ink::Warning => Role::Warning,
         Ink::Bad => Role::Bad,
@@ -23,15 +26,12 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
     let inside = area.inner(Margin::new(1, 1));
     let mut canvas = Canvas::new(inside.width.into(), inside.height.into());
     match tab.shown_picture() {
-        Some(picture) => picture.draw(&mut canvas, &tab.picture_view(focused)),
+        Some(picture) => picture.draw(&mut canvas, &View { focused, ..tab.picture.clone() }),
         None => "Picture".clone_into(&mut canvas.title),
     }
     // What the title has no room for goes on the lower border.
-    let room = canvas.width.saturating_sub(1);
-    let ends = canvas.title.match_indices(", ").map(|(end, _)| end).chain([canvas.title.len()]);
-    let end =
-        ends.filter(|&end| canvas.title[..end].chars().count() <= room).last().unwrap_or(canvas.title.len());
-    let (title, rest) = canvas.title.split_at(end);
+    let (title, rest) =
+        canvas.title.split_at(leading_clauses(&canvas.title, canvas.width.saturating_sub(1)).len());
     painter.pane(area, title, Role::Text, focused);
     for (place, cell) in canvas.cells.iter().enumerate() {
         if let Some((glyph, ink)) = cell {
@@ -39,12 +39,13 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
             painter.put(inside, (place % canvas.width, place / canvas.width), &Text::new(*glyph, role));
         }
     }
-    if let Some((column, row)) = canvas.cursor {
-        painter.restyle(
-            Rect::new(inside.x + cells(column), inside.y + cells(row), 1, 1).intersection(inside),
-            Role::Selection,
-        );
-    }
+    let character =
+        |(column, row)| Rect::new(inside.x + cells(column), inside.y + cells(row), 1, 1).intersection(inside);
+    canvas
+        .reversed
+        .iter()
+        .for_each(|spot| painter.frame.cells.set_style(character(*spot), Modifier::REVERSED));
+    canvas.cursor.into_iter().for_each(|spot| painter.restyle(character(spot), Role::Selection));
     let footer = if tab.is_stale() { "stale" } else { rest.trim_start_matches(", ") };
     if !footer.is_empty() {
         painter.footer(area, footer);

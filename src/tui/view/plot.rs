@@ -61,6 +61,17 @@ impl Plot {
         self.curves.push((dots, role));
     }
 
+    pub fn scatter(&mut self, points: impl Iterator<Item = Point>, role: Role) {
+        let dots = points.filter_map(|point| self.dot(self.place(point))).collect();
+        self.curves.push((dots, role));
+    }
+
+    /// The nearest point that is in sight.
+    pub fn at_edge(&self, Point { x, y }: Point) -> Point {
+        let within = |span: Span, value: f64| span.value_at(span.share(value).clamp(0.0, 1.0));
+        Point { x: within(self.spans.0, x), y: within(self.spans.1, y) }
+    }
+
     /// A canvas knows colours and no roles, so it draws aside, with each curve's number as its colour.
     pub fn paint(&self, painter: &mut Painter) {
         let mut aside = Buffer::empty(Rect { x: 0, y: 0, ..self.area });

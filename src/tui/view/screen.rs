@@ -1,5 +1,6 @@
 //! The whole screen.
 
+use super::convergence;
 use super::layout::{Layout, SMALLEST};
 use super::painter::{Frame, Painter, Text};
 use super::{answer, bars, dialogs, form, glyphs, graphic, log, picture};
@@ -22,6 +23,7 @@ pub fn draw(app: &App) -> Frame {
                 Pane::Answer => answer::draw(&mut painter, area, app.tab(), focused),
                 Pane::Chart => graphic::draw(&mut painter, area, app, focused),
                 Pane::Picture => picture::draw(&mut painter, area, app.tab(), focused),
+                Pane::Convergence => convergence::draw(&mut painter, area, app.tab(), focused),
                 Pane::Log => log::draw(&mut painter, area, app.tab(), focused),
             }
         }

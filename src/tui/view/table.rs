@@ -34,7 +34,7 @@ pub fn texts(table: &Table, skipped: usize) -> Vec<Text> {
             match column {
                 0 => text,
                 _ if table.shaded => {
-                    text.and(format!(" {} ", rank.map_or(' ', shade).to_string().repeat(2)), Role::Accent)
+                    text.and(format!(" {} ", rank.map_or(' ', shade).to_string().repeat(2)), Role::Curve)
                 }
                 _ => text.and("  ", role),
             }
@@ -73,7 +73,7 @@ fn stroke(bars: &Bars, bar: &Bar, width: usize) -> Text {
         |place: usize, end: f64| (centre.min(column(end))..=centre.max(column(end))).contains(&place);
     (0..width).fold(Text::default(), |text, place| match place {
         _ if bars.centre.is_some() && place == centre => text.and("│", Role::Text),
-        _ if covers(place, bar.to) && bar.to != bar.from => text.and("█", Role::Accent),
+        _ if covers(place, bar.to) && bar.to != bar.from => text.and("█", Role::Curve),
         _ if covers(place, bar.from) => text.and("░", Role::SecondCurve),
         _ => text.and(" ", Role::Text),
     })
@@ -95,7 +95,7 @@ pub fn draw_bars(painter: &mut Painter, area: Rect, bars: &Bars, viewer: &Viewer
         legend = legend
             .and("  ░", Role::SecondCurve)
             .and(" input down  ", Role::Faint)
-            .and("█", Role::Accent)
+            .and("█", Role::Curve)
             .and(" input up", Role::Faint);
     }
     painter.put(area, (0, 0), &legend);

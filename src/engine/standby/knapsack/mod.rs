@@ -6,9 +6,9 @@
 mod completion;
 mod dominance;
 mod frontier;
-mod prices;
+pub(crate) mod prices;
 mod problem;
 mod solve;
 
-pub use problem::{Choice, Item, Knapsack};
+pub use problem::{Choice, Item, Knapsack, fits};
 pub use solve::Answer;

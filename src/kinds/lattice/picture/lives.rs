@@ -18,12 +18,14 @@ pub struct SampledLife {
     planted: Option<Cell>,
 }
 
+pub const LIVES: usize = 3;
+
 /// A planted block is complete at this share of the interval's chance.
 const PLANTED: f64 = 0.85;
 
 impl SampledLife {
     /// Two lives as they come, then one that fails, however rare that is.
-    pub fn three(lattice: &Lattice, seed: u64) -> [Self; 3] {
+    pub fn three(lattice: &Lattice, seed: u64) -> [Self; LIVES] {
         let (mut rng, mut order): (Generator, _) =
             (stream(seed, Purpose::Picture, 0), FailureOrder::<u16>::new(lattice));
         [false, false, true].map(|is_planted| {

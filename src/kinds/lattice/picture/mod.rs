@@ -1,6 +1,8 @@
 //! The picture of a lattice.
 
+mod cycle;
 mod lives;
+mod raster;
 mod view;
 mod viewport;
 

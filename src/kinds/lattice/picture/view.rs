@@ -2,50 +2,57 @@
 
 use std::sync::Arc;
 
-use super::lives::SampledLife;
-use super::viewport::Viewport;
+use super::cycle;
+use super::lives::{LIVES, SampledLife};
+use super::viewport::{Grain, Viewport, is_turned};
+use crate::engine::lattice::Problem;
 use crate::engine::lattice::geometry::{Cell, cells};
 use crate::engine::lattice::risk::Risk;
-use crate::engine::lattice::{Problem, Replace};
 use crate::kinds::lattice::fields::{FAILED, HORIZON, Plan};
-use crate::numeric::probability::{cumulative_hazard_of, failure_chance};
 use crate::search::Interval;
 use crate::study::document::{Inputs, Setting};
 use crate::study::report::Datum;
 use crate::study::report::picture::{Canvas, Ink, Picture, Scene, View, shade};
-use crate::text::figures::{count, hours, joined, significant};
+use crate::text::figures::{hours, joined, significant};
 
-/// Beyond this many units, the number failed is the expected one.
-const COUNTED_UNITS: usize = 10_000;
+/// A design with the lives that it plays.
+#[derive(Debug)]
+struct Played {
+    problem: Problem,
+    lives: [SampledLife; LIVES],
+}
 
 #[derive(Debug)]
 pub struct LatticeView {
     problem: Problem,
+    /// The answer's design, or every candidate of a search that is watched.
+    designs: Vec<Played>,
     interval: Interval,
-    lives: [SampledLife; 3],
     risk: Option<Arc<Risk>>,
 }
 
 impl LatticeView {
     /// Today's risk is that of the present design, whichever the search prefers.
-    pub fn of(plan: &Plan, candidate: usize, interval: Interval, risk: Option<Arc<Risk>>) -> Self {
-        let problem = if risk.is_some() { plan.present } else { plan.candidates[candidate] };
-        Self { problem, interval, lives: SampledLife::three(&problem.lattice, plan.evaluation.seed), risk }
+    pub fn of(plan: &Plan, designs: &[Problem], interval: Interval, risk: Option<Arc<Risk>>) -> Self {
+        let played = |&problem: &Problem| Played {
+            problem,
+            lives: SampledLife::three(&problem.lattice, plan.evaluation.seed),
+        };
+        Self {
+            problem: plan.present,
+            designs: designs.iter().filter(|_| risk.is_none()).map(played).collect(),
+            interval,
+            risk,
+        }
     }
 
-    fn paint(
-        canvas: &mut Canvas,
-        port: &Viewport,
-        tile: impl Fn(&mut dyn Iterator<Item = Cell>) -> (char, Ink),
-    ) {
-        for [down, across, _] in cells([port.tiles[0], port.tiles[1], 1]) {
-            let ((column, row), (glyph, ink)) =
-                (port.spot([down, across]), tile(&mut port.sample([down, across])));
-            canvas.put(column, row, glyph, ink);
-            if port.scale > 1 {
-                canvas.put(column + 1, row, glyph, ink);
-            }
-        }
+    fn viewport(&self, size: (usize, usize), view: &View) -> Viewport {
+        Viewport::new(
+            self.extent(),
+            size,
+            view,
+            if self.risk.is_some() { Grain::Characters } else { Grain::Dots },
+        )
     }
 
     fn mark(canvas: &mut Canvas, port: &Viewport, cells: impl Iterator<Item = Cell>, glyph: char, ink: Ink) {
@@ -55,64 +62,39 @@ impl LatticeView {
     }
 
     fn draw_life(&self, canvas: &mut Canvas, port: &Viewport, view: &View) {
-        let Problem { lattice, life, replace, .. } = self.problem;
-        let (scene, interval) =
-            (Scene::at(view.frame, self.lives.len()), view.interval.unwrap_or(self.interval.time()));
-        let (sampled, q) = (&self.lives[scene.life], failure_chance(life.cumulative_hazard(interval)));
-        let (fatal, corner) = sampled.fatal(q);
-        let time = scene.share * if fatal <= q { life.age_at(cumulative_hazard_of(fatal)) } else { interval };
-        let turn =
-            if scene.has_ended() { fatal.min(q) } else { failure_chance(life.cumulative_hazard(time)) };
-        let has_failed = |cell: Cell| sampled.turn_of(&lattice, cell, q) <= turn;
-        Self::paint(canvas, port, |units| {
-            match units.fold((0.0, 0.0), |(up, all), cell| (up + f64::from(!has_failed(cell)), all + 1.0)) {
-                (up, all) if port.scale > 1 => (shade(up / all), Ink::Good),
-                (0.0, _) => ('·', Ink::Faint),
-                _ => ('■', Ink::Good),
-            }
-        });
-        let failed = match lattice.units() {
-            units if units <= COUNTED_UNITS => {
-                count(cells(lattice.size()).filter(|&cell| has_failed(cell)).count())
-            }
-            units => format!("about {}", count((units as f64 * turn) as usize)),
-        };
-        canvas.title = format!("Lattice, t = {}", hours(time));
-        if !scene.has_ended() {
-            canvas.caption(&format!("{failed} failed"), Ink::Faint);
-        } else if fatal <= q {
-            Self::mark(canvas, port, lattice.block_at(corner).take(100_000), '✕', Ink::Bad);
-            let event = if sampled.planted(q).is_some() { "staged: down" } else { "block down" };
-            canvas.caption(&format!("{event} at {}", joined(&lattice.label(corner), ",")), Ink::Bad);
-        } else {
-            canvas.caption(
-                &format!("visit: {} replaced", if replace == Replace::All { "all" } else { &failed }),
-                Ink::Accent,
-            );
+        let (scene, candidate) = (Scene::at(view.frame, LIVES), view.candidate.as_deref());
+        let chosen = candidate.and_then(|candidate| self.designs.get(*candidate.choices.first()?));
+        let interval = candidate.map_or(self.interval.time(), |candidate| candidate.place.x);
+        if let Some(Played { problem, lives }) = chosen.or(self.designs.first()) {
+            cycle::play(canvas, port, problem, &lives[scene.life], interval, scene);
         }
     }
 
     fn draw_risk(&self, canvas: &mut Canvas, port: &Viewport, risk: &Risk) {
         let lattice = &self.problem.lattice;
-        Self::paint(canvas, port, |units| {
+        for [row, column, _] in cells([canvas.height, canvas.width, 1]) {
+            let Some(tile) = port.under((column, row)) else { continue };
             // The root spreads out importances that differ by orders of magnitude.
-            let heat =
-                units.map(|cell| f64::from(risk.importance[lattice.index(cell)])).fold(0.0, f64::max).sqrt();
-            (shade(heat), if heat >= 0.6 { Ink::Warning } else { Ink::Faint })
-        });
+            let heat = port
+                .sample(tile)
+                .map(|cell| f64::from(risk.importance[lattice.index(cell)]))
+                .fold(0.0, f64::max)
+                .sqrt();
+            canvas.put(column, row, shade(heat), if heat >= 0.6 { Ink::Warning } else { Ink::Faint });
+        }
         Self::mark(canvas, port, risk.now.failed.iter().copied(), '✕', Ink::Bad);
-        Self::mark(canvas, port, risk.replace_first.into_iter(), '◆', Ink::Accent);
+        Self::mark(canvas, port, risk.replace_first.into_iter(), '◆', Ink::Curve);
         canvas.title = format!("Risk {} in {}", significant(risk.unreliability, 3), hours(risk.now.horizon));
         let first =
             risk.replace_first.map(|cell| format!("◆ replace {} first", joined(&lattice.label(cell), ",")));
-        canvas.caption(first.as_deref().unwrap_or("darker matters more"), Ink::Accent);
+        canvas.caption(first.as_deref().unwrap_or("darker matters more"), Ink::Curve);
     }
 }
 
 impl Picture for LatticeView {
     fn draw(&self, canvas: &mut Canvas, view: &View) {
         let lattice = &self.problem.lattice;
-        let port = Viewport::new(lattice.size(), (canvas.width, canvas.height), view);
+        let port = self.viewport((canvas.width, canvas.height), view);
         match &self.risk {
             Some(risk) => self.draw_risk(canvas, &port, risk),
             None => self.draw_life(canvas, &port, view),
@@ -130,19 +112,24 @@ impl Picture for LatticeView {
     }
 
     fn frames(&self) -> usize {
-        if self.risk.is_some() { 1 } else { Scene::frames(self.lives.len()) }
+        if self.risk.is_some() { 1 } else { Scene::frames(LIVES) }
     }
 
     fn extent(&self) -> [usize; 3] {
         self.problem.lattice.size()
     }
 
+    fn is_turned(&self) -> bool {
+        is_turned(self.extent())
+    }
+
     fn stride(&self, size: (usize, usize), view: &View) -> usize {
-        Viewport::new(self.extent(), size, view).scale
+        self.viewport(size, view).stride()
     }
 
     fn pick(&self, size: (usize, usize), view: &View, at: (usize, usize)) -> Option<[usize; 3]> {
-        Viewport::new(self.extent(), size, view).pick(at)
+        let port = self.viewport(size, view);
+        port.under(at).map(|tile| port.first_unit(tile))
     }
 
     fn toggle(&self, inputs: &Inputs, cursor: [usize; 3]) -> Vec<Setting> {

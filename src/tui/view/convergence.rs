@@ -1,0 +1,222 @@
+//! The course of a search: its gap on a log scale, with temperature and acceptance on the same axis.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Rect;
+
+use super::axes::Ruler;
+use super::geometry::{cells, columns, rows};
+use super::painter::{Painter, Text, padded};
+use super::plot::Plot;
+use crate::search::{History, Point, Reading, Sample, Steered};
+use crate::store::theme::Role;
+use crate::study::report::picture::EIGHTHS;
+use crate::study::report::{Scale, Span};
+use crate::text::figures::{short_count, significant};
+use crate::tui::state::tab::Tab;
+use crate::workspace::run::Run;
+use crate::workspace::trace::Trace;
+
+const LABELS: u16 = "temperature ".len() as u16;
+const FIGURES: u16 = " 0.00012".len() as u16;
+/// With fewer rows, the axis lies in the border.
+const ROOMY: u16 = 9;
+/// A hot search can be far out. Beyond this gap it is drawn at the top.
+const MOST_GAP: f64 = 10.0;
+const EARLIER: [(char, Role); 3] = [('a', Role::SecondCurve), ('b', Role::FourthCurve), ('c', Role::Curve)];
+
+/// The gaps that the plot has room for.
+#[derive(Clone, Copy)]
+struct Gaps {
+    least: f64,
+    most: f64,
+}
+
+impl Gaps {
+    fn of<'a>(histories: impl Iterator<Item = &'a History>) -> Self {
+        histories.fold(Self { least: 1e-2, most: 0.1 }, |Self { least, most }, history| {
+            let most = history
+                .samples()
+                .iter()
+                .filter_map(|sample| history.gap(sample.current))
+                .fold(most, f64::max);
+            Self {
+                least: least.min(history.least_gap()),
+                most: 10f64.powf(most.min(MOST_GAP).log10().ceil()),
+            }
+        })
+    }
+
+    fn span(self) -> Span {
+        Span::between(Scale::Log, self.least, self.most)
+    }
+
+    fn point(self, history: &History, sample: &Sample, reading: Option<Reading>) -> Option<Point> {
+        Some(Point { x: sample.step as f64, y: history.gap(reading)?.clamp(self.least, self.most) })
+    }
+
+    /// The best so far, as a staircase.
+    fn stairs(self, history: &History) -> Vec<Point> {
+        let mut stairs: Vec<Point> = Vec::new();
+        for point in history.samples().iter().filter_map(|sample| self.point(history, sample, sample.best)) {
+            match &mut stairs[..] {
+                [.., before, last] if before.y == point.y && last.y == point.y => *last = point,
+                _ => stairs.push(point),
+            }
+        }
+        stairs
+    }
+}
+
+fn mark(steered: &Steered) -> Text {
+    match steered.steering {
+        steering if steering.reheat || steering.hotter > 0 => Text::new('▲', Role::Hot),
+        steering if steering.hotter < 0 => Text::new('▼', Role::Cold),
+        _ => Text::new('◇', Role::Warning),
+    }
+}
+
+fn name(run: &Run) -> String {
+    if run.change.is_empty() { run.method.clone() } else { format!("{} ({})", run.method, run.change) }
+}
+
+/// Three rows, each with its label, a bar for every column of the plot, and its latest figure.
+fn draw_strips(
+    painter: &mut Painter,
+    [labels, bars, figures]: [Rect; 3],
+    trace: &Trace,
+    x: Span,
+    gaps: Gaps,
+) {
+    let (history, width) = (&trace.history, usize::from(bars.width));
+    let (samples, step) = (history.samples(), trace.last.as_ref());
+    let generation = step.and_then(|step| step.generation);
+    let latest = [
+        generation
+            .map(|generation| generation.to_string())
+            .or(step.and_then(|step| Some(significant(step.temperature?, 2)))),
+        samples.last().map(|sample| {
+            format!(
+                "{:.1$}%",
+                100.0 * sample.accepted,
+                [0.1, 0.01].into_iter().filter(|share| sample.accepted < *share).count()
+            )
+        }),
+        trace.recent_gap().map(|gap| significant(gap, 2)),
+    ];
+    let names = [if generation.is_some() { "generation" } else { "temperature" }, "accepted", "gap"];
+    for (row, (name, figure)) in names.into_iter().zip(latest).enumerate() {
+        painter.put(labels, (0, row), &Text::new(name, Role::Faint));
+        painter.put(figures, (1, row), &Text::new(figure.unwrap_or("-".to_owned()), Role::Text));
+    }
+    let before = |column: usize| {
+        samples.partition_point(|sample| x.share(sample.step as f64) * (width as f64 - 0.5) < column as f64)
+    };
+    for column in (0..width).take_while(|column| before(*column) < samples.len()) {
+        let own = &samples[before(column)..before(column + 1).max(before(column) + 1)];
+        let mean = |of: fn(&Sample) -> f64| own.iter().map(of).sum::<f64>() / own.len() as f64;
+        let progress = mean(|sample| sample.progress);
+        let heights = [
+            Some(if generation.is_some() { progress } else { 1.0 - progress }),
+            // The root shows the few moves of a cold search too.
+            Some(mean(|sample| sample.accepted).sqrt()),
+            history.mean_gap(own).map(|gap| gaps.span().share(gap)),
+        ];
+        for (row, height) in heights.into_iter().enumerate() {
+            let bar = height.map_or(' ', |height| EIGHTHS[((7.0 * height) as usize).min(6)]);
+            painter.put(bars, (column, row), &Text::new(bar, Role::of_heat(progress)));
+        }
+    }
+}
+
+pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
+    let (trace, history) = (&tab.study.trace, &tab.study.trace.history);
+    let ended = tab.study.fresh_report().and_then(|report| report.search.as_ref());
+    let title = ended.map_or("Convergence".to_owned(), |search| format!("Convergence: {}", search.stop));
+    let inside = padded(painter.pane(area, &title, Role::Text, focused));
+    let heat = Role::of_heat(trace.last.as_ref().map_or(0.0, |step| step.progress));
+    painter.header(
+        area,
+        &title,
+        Text::new("⠪", heat).and(" current ", Role::Faint).and("⠒", Role::Good).and(" best", Role::Faint),
+    );
+    let earlier: Vec<_> = tab.study.earlier_searches().filter(|_| tab.is_comparing).zip(EARLIER).collect();
+    let keys = earlier.iter().map(|((run, _), (letter, role))| {
+        Text::new(*letter, *role).and(format!(" {}", name(run)), Role::Faint)
+    });
+    let legend = Text::flow(keys, inside.width);
+    let [top, body, axis, strips] = rows(
+        inside,
+        [
+            Length(cells(legend.len()).min(inside.height / 4)),
+            Fill(1),
+            Length(u16::from(inside.height >= ROOMY)),
+            Length(3),
+        ],
+    );
+    let axis = if axis.is_empty() { Rect { y: inside.bottom(), height: 1, ..inside } } else { axis };
+    painter.lines(top, &legend);
+    let split = [Length(LABELS), Fill(1), Length(FIGURES)];
+    let ([gutter, field, side], [_, line, unit]) = (columns(body, split), columns(axis, split));
+
+    let histories = || earlier.iter().map(|((_, history), _)| *history).chain([history]);
+    let planned = trace.last.as_ref().map_or(1, |step| step.planned);
+    let steps = histories()
+        .filter_map(|history| history.samples().last())
+        .map(|sample| sample.step)
+        .fold(planned, usize::max);
+    let gaps = Gaps::of(histories());
+    let (mut x, y) = (
+        Ruler::across(Span::between(Scale::Linear, 0.0, steps as f64), line.width, |(step, _)| {
+            short_count(*step as usize)
+        }),
+        Ruler::upright(gaps.span(), field.height),
+    );
+    x.ticks.retain(|_| trace.last.is_some());
+
+    let mut plot = Plot::new(field, (x.span, y.span));
+    y.draw_upright(painter, gutter, &plot, 0.0);
+    x.draw_across(painter, line);
+    painter.put(unit, (0, 0), &Text::new(" steps ", Role::Faint));
+    let floor = if history.reference.optimum.is_some() { "above optimum" } else { "above best so far" };
+    let can_compare = !tab.is_comparing && side.height > 5 && tab.study.earlier_searches().next().is_some();
+    let side = padded(Rect { width: side.width + 1, ..side });
+    let mut notes = Text::wrapped(if trace.last.is_some() { floor } else { "" }, Role::Faint, side.width);
+    notes.extend(
+        [
+            Text::default(),
+            Text::new("l", Role::Accent).and(" lays", Role::Faint),
+            Text::new("earlier", Role::Faint),
+            Text::new("runs", Role::Faint),
+        ]
+        .into_iter()
+        .filter(|_| can_compare),
+    );
+    painter.lines(side, &notes);
+    for steered in &history.steered {
+        if let Some((column, _)) = plot.cell(Point { x: steered.step as f64, y: gaps.least }) {
+            (0..field.height.into())
+                .for_each(|row| painter.put(field, (column, row), &Text::new('┊', Role::Faint)));
+            painter.put(line, (column, 0), &mark(steered));
+        }
+    }
+
+    // About three dots to a column of dots, at places that stay the same as the run goes on.
+    let apart = history
+        .samples()
+        .first()
+        .map_or(1, |first| steps / first.step.max(1) / (6 * usize::from(field.width.max(1))))
+        .max(1);
+    for role in [Role::Hot, Role::Warm, Role::Cool, Role::Cold] {
+        let own =
+            history.samples().iter().step_by(apart).filter(|sample| Role::of_heat(sample.progress) == role);
+        plot.scatter(own.filter_map(|sample| gaps.point(history, sample, sample.current)), role);
+    }
+    let laid: Vec<_> = earlier.iter().map(|((_, history), look)| (gaps.stairs(history), *look)).collect();
+    laid.iter().for_each(|(stairs, (_, role))| plot.curve(stairs, *role, false));
+    plot.curve(&gaps.stairs(history), Role::Good, false);
+    plot.paint(painter);
+    for (stairs, (letter, role)) in &laid {
+        stairs.last().into_iter().for_each(|end| plot.mark(painter, *end, *letter, *role));
+    }
+    draw_strips(painter, columns(strips, split), trace, x.span, gaps);
+}
