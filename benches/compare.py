@@ -140,10 +140,10 @@ def annealing() -> None:
         runs = [ours(study, "search.method=annealing", f"search.seed={seed}", repeats=1) for seed in range(1, 21)]
         excess = [run.result["optimum"]["unreliability"] / least - 1 for run in runs]
         near = sum(share <= within for share in excess)
-        return f"{near} of 20 within {within:g}, the worst {max(excess):.2%} above, at most {max(run.seconds for run in runs):.2g} s"
+        return f"{near} of 20 within {within:g}, the worst {max(0, *excess):.2%} above, at most {max(run.seconds for run in runs):.2g} s"
 
     print(f"Fyffe: {judge('fyffe', ours('fyffe').result['optimum']['unreliability'], 1e-9)}")
-    for seed in range(1, 7):
+    for seed in range(1, 13):
         Path("standby.toml").write_text(random_relays(30, seed))
         least = 1 - peer("highs", "standby.toml", 1e4, repeats=1).result["value"]
         print(f"30 subsystems with relays, case {seed}: {judge('standby.toml', least, 0.005)}")

@@ -21,7 +21,7 @@ COLUMNS, ROWS = 120, 36
 WIDE, HIGH = 8, 16
 FRAME_SECONDS = 0.125
 # Keys, and the seconds to film after them.
-SCRIPT = [("", 2.0), ("h", 6.5), ("4", 0.0), (":search.method=annealing\r", 6.5)]
+SCRIPT = [("", 2.0), ("h", 6.5), ("o", 0.0), ("fyffe\r", 0.0), (":search.method=annealing\r", 6.5)]
 
 Screen = list[list[Char]]
 
@@ -65,7 +65,7 @@ def film(binary: str) -> list[Screen]:
     dashboard, screens = Dashboard(binary, ["--theme=dark"], (ROWS, COLUMNS)), []
     for keys, seconds in SCRIPT:
         dashboard.until(lambda text: True, keys)
-        dashboard.watch(0.1)
+        dashboard.watch(0.1 if seconds else 0.5)
         start = time.perf_counter()
         for frame in range(round(seconds / FRAME_SECONDS)):
             dashboard.watch(start + (frame + 1) * FRAME_SECONDS - time.perf_counter())

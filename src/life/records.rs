@@ -281,6 +281,7 @@ mod tests {
             "Pump trial, March\n\nserial,Qty,State,Time [hours]\nA,1,Failed,\"1,234.5\"\n,,,\n\nB,2000,Censored,48\n",
             "sep=;\ntime;status;count;\n1 234,5; failed ;1;\n48;suspended;2 000;\n",
             "\"Time\n(d)\",\"Serial\nnumber\",Status,\"Count\n(pcs)\"\n51.4375,a,F,1\n2,b,S,2000\n",
+            "Time (d),Status,Qty\n-,,-\n51.4375,F,1\n2,S,2000\n",
             "Time,Status,Qty\n[d],F/S,-\n51.4375,F,1\n2,S,2000\n",
             "unit,time,status,n\n# 1,1234.5,F,1\n# moved, see log\n# 2,48,S,2000\nTotal,1282.5,,2001\n",
             "maker,time,status,n\nTotal,1234.5,F,1\nTotal,48,S,2000\nSum:,1282.5,1,2001\n",

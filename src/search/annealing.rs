@@ -51,6 +51,11 @@ pub trait Walker {
 
     fn here(&self) -> &Scored<Self::State>;
 
+    /// Whether its state is a candidate, and not on the way from one to the next.
+    fn is_candidate(&self) -> bool {
+        true
+    }
+
     /// Readies the moves of a temperature.
     fn settle(&mut self, temperature: f64, schedule: &Schedule);
 
@@ -129,7 +134,8 @@ pub fn anneal<L: Landscape>(
                 let is_accepted = rise <= 0.0 || (rise < HOPELESS && rng.random::<f64>() < (-rise).exp());
                 if is_accepted {
                     walker.accept();
-                    current = recorder.visit(&walker.here().state, walker.here().cost).or(current);
+                    let reading = recorder.visit(&walker.here().state, walker.here().cost);
+                    current = if walker.is_candidate() { reading.or(current) } else { current.or(reading) };
                 }
                 accepted += (f64::from(is_accepted) - accepted)
                     / recorder.evaluations.min(RECENT_MOVES.max(stride)) as f64;

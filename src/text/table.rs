@@ -153,7 +153,7 @@ impl<'a> Table<'a> {
             cells.get(column).is_none_or(|cell| matches!(cell.as_str(), "" | "-" | "–" | "—"))
         };
         let is_unit_row = !cells.iter().any(|cell| is_number(cell))
-            && units.iter().any(Option::is_some)
+            && (units.iter().any(Option::is_some) || (0..cells.len()).all(is_blank))
             && self.numeric.iter().all(|&column| is_blank(column) || units[column].is_some())
             && labels.iter().all(|&column| is_blank(column) || cells[column].contains(['/', '(', '[']));
         if !is_unit_row {

@@ -31,6 +31,8 @@ pub struct Trace {
     pub walk: VecDeque<Point>,
     pub history: History,
     pub events: VecDeque<Event>,
+    /// That of the last new best among the events.
+    logged_gap: Option<f64>,
 }
 
 fn push<T>(queue: &mut VecDeque<T>, items: impl IntoIterator<Item = T>, most: usize) {
@@ -73,11 +75,21 @@ impl Trace {
             self.history.steered.push(steered);
             self.log(Happening::Steering, in_words(steered));
         }
-        // A gain too small to show in the figures is no event.
-        if let Some(best) = step.best_text.as_deref().filter(|best| Some(*best) != self.best_text()) {
-            self.log_at(Some(step.evaluations), Happening::NewBest, format!("new best: {best}"));
-        }
         step.samples.iter().for_each(|sample| self.history.push(*sample));
+        let best = self.history.samples().last().and_then(|sample| sample.best);
+        let gap = self.history.gap(best).filter(|gap| *gap > 0.0 && self.history.reference.optimum.is_some());
+        // A gain too small to show in the figures is an event only if it closes most of the gap.
+        let news = match (&step.best_text, gap.zip(self.logged_gap)) {
+            (Some(best), _) if Some(best.as_str()) != self.best_text() => Some(best.clone()),
+            (_, Some((gap, logged))) if gap < 0.1 * logged => {
+                Some(format!("within {}, as a share of the optimum", significant(gap, 1)))
+            }
+            _ => None,
+        };
+        if let Some(news) = news {
+            self.logged_gap = gap;
+            self.log_at(Some(step.evaluations), Happening::NewBest, format!("new best: {news}"));
+        }
         push(&mut self.walk, step.walk.iter().copied(), TRAIL.max(step.walk.len()));
         self.last = Some(step);
     }

@@ -118,7 +118,7 @@ impl Landscape for Published<'_> {
     }
 
     fn describe(&self, state: &Digits, cost: f64) -> String {
-        self.choice(state).describe(self.cost_curves, cost)
+        self.choice(state).describe(self.cost_curves, cost) + " by its own estimate"
     }
 }
 

@@ -4,7 +4,7 @@ use super::catalogue::{Catalogue, Measure};
 use super::design::Design;
 use super::knapsack::{Knapsack, fits};
 use super::problem::Problem;
-use super::walker::{Allocation, Trader};
+use super::walker::{Allocation, ROUND, Trader};
 use crate::error::Result;
 use crate::numeric::probability::failure_chance;
 use crate::numeric::random::{Purpose, stream};
@@ -13,11 +13,11 @@ use crate::search::{Landscape, Monitor, Outcome, Point, Reading, Reference};
 use crate::text::figures::{figure, probability};
 
 /// Temperatures are shares of an average subsystem's part of the objective.
-const USUAL_START: f64 = 2.0;
-const END: f64 = 0.008;
-/// At one temperature: for each subsystem, and in all.
-const MOVES_FOR_EACH: usize = 2500;
-const MOST_MOVES: usize = 100_000;
+const USUAL_START: f64 = 0.6;
+const END: f64 = 0.015;
+/// At one temperature.
+const MOST_ROUNDS: usize = 12;
+const MOST_MOVES: usize = 140_000;
 
 struct Designs<'a> {
     catalogue: &'a Catalogue<'a>,
@@ -122,11 +122,13 @@ pub fn search(
         return Ok(None);
     }
     let start = cooling.start.unwrap_or(USUAL_START);
+    let subsystems = knapsack.groups.len();
+    let rounds = (subsystems / 2).clamp(1, MOST_ROUNDS);
     let schedule = Schedule {
         start,
         end: END.min(0.1 * start),
         cooling: cooling.rate,
-        moves: (MOVES_FOR_EACH * knapsack.groups.len()).min(MOST_MOVES),
+        moves: (rounds * ROUND * subsystems).min(MOST_MOVES),
     };
     let (designs, rng) =
         (Designs { catalogue, knapsack, objective, watch }, &mut stream(cooling.seed, Purpose::Search, 0));

@@ -1,19 +1,26 @@
-//! The moves of standby annealing: one to three subsystems change at once, and may cross a limit.
+//! The moves of standby annealing: one or two subsystems change at once, and may cross a limit.
 
-use super::knapsack::fits;
 use rand::RngExt;
 
 use super::knapsack::prices::{optimise, priced, worth};
-use super::knapsack::{Item, Knapsack};
+use super::knapsack::{Item, Knapsack, fits};
 use crate::numeric::random::Generator;
 use crate::search::annealing::{Schedule, Walker};
 use crate::search::{Monitor, Scored};
 
-const MOST_CHANGED: usize = 3;
-/// The share of its price by which a limit's charge differs on either side of it: when hot, and when cold.
-const EDGE: [f64; 2] = [0.1, 0.6];
-/// An item this many temperatures above what can win is still proposed.
-const REACH: f64 = 5.0;
+/// The moves of one round for each subsystem, and those after which the limits return and are firm.
+pub const ROUND: usize = 368;
+const LIFTED: usize = ROUND / 16;
+const EASED: usize = ROUND / 2;
+/// A lifted limit's price is up to e to this power times its shadow price, or as much less: in an
+/// abrupt round, and in a gentle one.
+const PRICE_SPREAD: [f64; 2] = [1.6, 1.0];
+/// With more subsystems than this, the best design lies nearer to the shadow prices, so the spread
+/// shrinks and more rounds are gentle.
+const FEW_SUBSYSTEMS: f64 = 30.0;
+const ABRUPT_SHARE: f64 = 0.7;
+/// The share of the cooling after which the limits are no longer lifted, only eased.
+const LAST_LIFT: f64 = 0.9;
 
 /// A place among each subsystem's items, with what they use of each limit.
 #[derive(Debug, Clone)]
@@ -30,9 +37,12 @@ struct Ranking {
     open: usize,
 }
 
-/// Its energy is the cost plus a charge on each limit, in units of an average subsystem's cost. The
-/// charge is the limit's shadow price while hot, which lets subsystems trade freely. As the walk cools,
-/// exceeding a limit gets dearer and staying below it earns less, so the walk closes in on the edge.
+/// Its energy is the cost plus a charge for exceeding each limit, in units of an average subsystem's cost.
+///
+/// One more unit has to be paid for by many small savings elsewhere, which single moves cannot reach.
+/// So each round begins with the limits lifted and every resource at a random price near its shadow
+/// price. The subsystems trade freely, and the charge then presses the design back within the limits:
+/// abruptly or gently, as each way reaches designs that the other misses.
 pub struct Trader<'a> {
     knapsack: &'a Knapsack,
     rankings: Vec<Ranking>,
@@ -44,6 +54,11 @@ pub struct Trader<'a> {
     /// Grows while the walk finds nothing within the limits.
     strictness: f64,
     was_within: bool,
+    /// The moves made in this round, and whether the next round lifts the limits.
+    moves: usize,
+    lifts: bool,
+    /// From 0, where the charge is the shadow price on both sides of a limit, to 1, where nothing is earned below it.
+    firmness: f64,
     unit: f64,
     /// The least cost seen within the limits.
     least: f64,
@@ -82,6 +97,9 @@ impl<'a> Trader<'a> {
             charges: Vec::new(),
             strictness: 1.0,
             was_within: true,
+            moves: 0,
+            lifts: true,
+            firmness: 1.0,
             unit: 1.0,
             least: f64::INFINITY,
             here: Scored { state: Allocation { places, uses: uses.clone() }, cost },
@@ -102,6 +120,30 @@ impl<'a> Trader<'a> {
             .sum();
     }
 
+    fn begin_round(&mut self, rng: &mut Generator) {
+        let fewness = (FEW_SUBSYSTEMS / self.rankings.len() as f64).min(1.0);
+        let is_gentle = !rng.random_bool(ABRUPT_SHARE * fewness);
+        self.firmness = if is_gentle { rng.random_range(0.1..0.6) } else { 1.0 };
+        if !self.lifts {
+            return self.impose_limits();
+        }
+        let spread = PRICE_SPREAD[usize::from(is_gentle)] * fewness;
+        let prices = self.prices.iter().map(|price| price * rng.random_range(-spread..spread).exp());
+        self.charges = prices.map(|price| (price, price)).collect();
+    }
+
+    fn impose_limits(&mut self) {
+        let scale = self.unit * self.rankings.len() as f64;
+        // A limit that has no shadow price must still be kept.
+        let charges = |(price, &limit): (&f64, &i64)| {
+            (
+                price * (1.0 - self.firmness),
+                price + self.firmness * self.strictness * price.max(scale / limit.max(1) as f64),
+            )
+        };
+        self.charges = self.prices.iter().zip(&self.knapsack.limits).map(charges).collect();
+    }
+
     fn charge(&self, uses: &[i64]) -> f64 {
         let charge = |((used, limit), (below, above)): ((&i64, &i64), &(f64, f64))| {
             (used - limit) as f64 * if used > limit { above } else { below }
@@ -117,6 +159,10 @@ impl Walker for Trader<'_> {
         &self.here
     }
 
+    fn is_candidate(&self) -> bool {
+        self.moves > EASED * self.rankings.len()
+    }
+
     fn settle(&mut self, temperature: f64, schedule: &Schedule) {
         self.recount();
         let scale = [self.least, self.bound, self.here.cost]
@@ -129,17 +175,12 @@ impl Walker for Trader<'_> {
         } else {
             (1.5 * self.strictness).min(1e100)
         };
-        let cold =
-            ((schedule.start / temperature).ln() / (schedule.start / schedule.end).ln()).clamp(0.0, 1.0);
-        let edge = EDGE[0] + (EDGE[1] - EDGE[0]) * cold;
-        let charges = self.prices.iter().zip(&self.knapsack.limits).map(|(price, &limit)| {
-            // A limit that has no shadow price must still be kept.
-            let least_price = scale / limit.max(1) as f64;
-            (price * (1.0 - edge), price + self.strictness * edge * price.max(least_price))
-        });
-        self.charges = charges.collect();
+        self.lifts = (schedule.start / temperature).ln() < LAST_LIFT * (schedule.start / schedule.end).ln();
+        if self.moves > LIFTED * self.rankings.len() {
+            self.impose_limits();
+        }
         // An item whose excess alone is above the best design's can be in no better design.
-        let reach = self.least - self.bound + REACH * temperature * self.unit;
+        let reach = self.least - self.bound;
         for ranking in &mut self.rankings {
             ranking.open =
                 ranking.excesses.partition_point(|excess| *excess <= reach).max(2).min(ranking.places.len());
@@ -147,11 +188,22 @@ impl Walker for Trader<'_> {
     }
 
     fn propose(&mut self, rng: &mut Generator) -> f64 {
+        let subsystems = self.rankings.len();
+        if self.moves == 0 {
+            self.begin_round(rng);
+        } else if self.moves == LIFTED * subsystems {
+            self.impose_limits();
+        } else if self.moves == EASED * subsystems {
+            self.firmness = 1.0;
+            self.impose_limits();
+        }
+        self.moves = if self.moves + 1 == ROUND * subsystems { 0 } else { self.moves + 1 };
         self.changes.clear();
+
         self.uses.copy_from_slice(&self.here.state.uses);
         let mut rise = 0.0;
-        for _ in 0..rng.random_range(1..=MOST_CHANGED) {
-            let subsystem = rng.random_range(0..self.rankings.len());
+        for _ in 0..rng.random_range(1..=2) {
+            let subsystem = rng.random_range(0..subsystems);
             let Ranking { places, open, .. } = &self.rankings[subsystem];
             // Squaring favours the first ranks.
             let rank = ((rng.random::<f64>().powi(2) * *open as f64) as usize).min(open - 1);

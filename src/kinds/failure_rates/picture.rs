@@ -26,10 +26,11 @@ impl Picture for RatesView {
             canvas.put(next + 2 * place, 0, glyph, ink);
         }
         let highest = RATES.iter().map(|rate| (rate.of)(&self.measures)).fold(f64::MIN_POSITIVE, f64::max);
-        let is_roomy = canvas.height >= 2 * RATES.len() + 2;
+        let pitch = canvas.height.saturating_sub(2) / RATES.len();
+        let is_roomy = pitch >= 2;
         for (place, rate) in RATES.iter().enumerate() {
             let (value, ink) = ((rate.of)(&self.measures), if place == 0 { Ink::Curve } else { Ink::Plain });
-            let row = if is_roomy { 2 + 2 * place } else { place + 1 + usize::from(canvas.height > 5) };
+            let row = if is_roomy { 2 + pitch * place } else { place + 1 + usize::from(canvas.height > 5) };
             canvas.text(0, row, rate.label, ink);
             canvas.text(LABEL_WIDTH, row, &significant(value * unit.scale(), 3), ink);
             let (left, row) = if is_roomy { (0, row + 1) } else { (LABEL_WIDTH + FIGURE_WIDTH, row) };

@@ -42,11 +42,11 @@ impl Picture for GroupView {
         let (strain, rows) = (self.required as f64 / working as f64, canvas.height.saturating_sub(2));
         let ink = if working == self.required { Ink::Warning } else { Ink::Good };
         let columns = units.min(canvas.width);
-        let pitch = (canvas.width / columns.max(1)).clamp(1, 4);
+        let pitch = (canvas.width / columns.max(1)).clamp(1, (canvas.width / 5).max(4));
         for column in 0..columns {
             let (left, failed) =
                 ((canvas.width - pitch * columns) / 2 + pitch * column, has_failed[column * units / columns]);
-            for offset in 0..(pitch - 1).max(1) {
+            for offset in 0..(pitch - pitch.div_ceil(4)).max(1) {
                 if failed {
                     canvas.put(left + offset, rows.saturating_sub(1), '✕', Ink::Bad);
                 } else {

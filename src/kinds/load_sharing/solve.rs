@@ -34,13 +34,17 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
         plan.present_units.or(found.as_ref().map(|found| found.best.units)).zip(plan.present_interval);
     let present =
         present.map(|(units, interval)| plan.problem.assess(units, interval, observer)).transpose()?;
-    for best in found.iter().flat_map(|found| &found.by_units).take(200) {
-        observer.log(format!(
-            "{}: {} {}",
-            counted(best.units, "unit"),
-            figure(best.cost_rate),
-            every(best.interval)
-        ));
+    let mut least = f64::INFINITY;
+    for best in found.iter().flat_map(|found| &found.by_units) {
+        if best.cost_rate < least {
+            least = best.cost_rate;
+            observer.log(format!(
+                "new best: {}, {}, at {} per h",
+                counted(best.units, "unit"),
+                every(best.interval),
+                figure(least)
+            ));
+        }
     }
     let policies = Policies::new(found.as_ref().map(|found| found.best), present, "at.units")?
         .preferring_present(|policy| rival(&plan.problem, policy), loss);

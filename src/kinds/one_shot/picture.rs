@@ -27,6 +27,8 @@ impl Picture for Timeline {
         let span = hours
             * decade
             * [1.0, 2.0, 3.0, 5.0].into_iter().find(|round| round * decade >= least).unwrap_or(10.0);
+        let pitch =
+            (canvas.height.saturating_sub(1) / (life / span - 1e-9).ceil().max(1.0) as usize).max(pitch);
         let width = canvas.width.saturating_sub(LABEL_WIDTH).max(1);
         let done_by = |cell: usize| {
             ((cell as f64 * span / width as f64 / interval * (1.0 + 1e-12)) as usize).min(inspections)

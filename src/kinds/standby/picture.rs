@@ -138,17 +138,34 @@ impl Diagram {
         let names = fitted(self.stages.iter().map(|stage| stage.name.width()).max().unwrap_or(0), 3);
         let [units, relays] = self.most.map(|most| fitted(most, 3));
         let (first, rows) = self.window(canvas.height, view);
-        let pitch = ((canvas.height - self.gauges_shown(canvas.height)) / self.stages.len()).clamp(1, 2);
+        let pitch = ((canvas.height - self.gauges_shown(canvas.height)) / self.stages.len()).clamp(1, 5);
+        // The rows of a unit's square, where there is room for squares.
+        let fits = |side: &usize| {
+            names + self.most[0] * (2 * side + 1) + 2 * self.most[1] + " ├ ◀ 0.999999".width() <= canvas.width
+        };
+        let side = (1..pitch).rev().find(fits);
         canvas.title = if relays > 0 { "■ unit ◇ relay ◀ weak" } else { "■ unit ◀ weakest" }.to_owned();
         for (row, (place, stage)) in
             (0..).step_by(pitch).zip(self.stages.iter().enumerate().skip(first).take(rows))
         {
             let ink = if place == self.weakest { Ink::Warning } else { Ink::Plain };
+            let (top, row) = (row, row + side.map_or(0, |side| (side - 1) / 2));
             let next = canvas.text(0, row, &pad(&stage.name, names), ink);
             let next = canvas.text(next, row, " ├", Ink::Faint);
-            let next = canvas.text(next, row, &repeated("■", stage.units, units), Ink::Good);
-            let next = canvas.text(next + 1, row, &repeated("◇", stage.relays, relays), Ink::Curve)
-                + usize::from(relays > 0);
+            let next = if let Some(side) = side {
+                let squares = ("██".repeat(side) + " ").repeat(stage.units);
+                (top..top + side).for_each(|row| _ = canvas.text(next, row, &squares, Ink::Good));
+                canvas.text(
+                    next + self.most[0] * (2 * side + 1),
+                    row,
+                    &pad(&"◇ ".repeat(stage.relays), 2 * self.most[1]),
+                    Ink::Curve,
+                )
+            } else {
+                let next = canvas.text(next, row, &repeated("■", stage.units, units), Ink::Good);
+                canvas.text(next + 1, row, &repeated("◇", stage.relays, relays), Ink::Curve)
+                    + usize::from(relays > 0)
+            };
             let next = canvas.text(next, row, if place == self.weakest { "◀" } else { " " }, ink);
             let reliability =
                 probability((-stage.cumulative_hazard).exp(), failure_chance(stage.cumulative_hazard));

@@ -123,7 +123,8 @@ fn the_log_tells_each_event_once() {
     let events = &driver.settle().app.tab().study.trace.events;
     let words: Vec<&str> = events.iter().map(|event| event.words.as_str()).collect();
     assert!(words.len() < 20 && words.iter().any(|words| words.starts_with("start: every")), "{words:?}");
-    assert!(words[words.len() - 2].starts_with("new best: every 29.8 h"));
+    assert!(words.iter().any(|words| words.starts_with("new best: every 29.8 h")));
+    assert!(events[words.len() - 2].step.unwrap() > events[words.len() - 1].step.unwrap() / 3);
     assert_eq!(words.last(), Some(&"annealing, tuned: reached the final temperature"));
 }
 

@@ -171,7 +171,17 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
         }),
         Ruler::upright(gaps.span(), field.height),
     );
-    x.ticks.retain(|_| trace.last.is_some());
+    // A label gives way to a mark of steering.
+    let apart_from = |step: f64, steered: &Steered| {
+        (x.span.share(step) - x.span.share(steered.step as f64)).abs() * f64::from(line.width)
+    };
+    x.ticks.retain(|(step, label)| {
+        trace.last.is_some()
+            && history
+                .steered
+                .iter()
+                .all(|steered| apart_from(*step, steered) > 1.0 + 0.5 * label.len() as f64)
+    });
 
     let mut plot = Plot::new(field, (x.span, y.span));
     y.draw_upright(painter, gutter, &plot, 0.0);

@@ -7,7 +7,7 @@ use crate::tui::appearance::Glyphs;
 
 /// Each stand-in, then what it stands for.
 const STAND_INS: &[&str] = &[
-    "-─▃▄▀−",
+    "-─▃▄▀−–",
     "|│┊┃",
     "+╭╮╰╯└┤├┬┼┏┓┗┛±",
     "#█■",

@@ -28,21 +28,21 @@ pub fn content(painter: &mut Painter, inside: Rect, graphic: &Graphic, viewer: &
     }
 }
 
-/// Each stands between the ends of its own axis.
+/// Each ends with the range of its own axis.
 fn sparklines(charts: &[Chart], width: usize) -> Vec<Text> {
     let ends = |chart: &Chart| {
         let [low, high] = [0.0, 1.0].map(|share| significant(chart.spans().0.value_at(share), 2));
-        (format!(" {low} "), format!(" {high} {}", chart.x.unit).trim_end().to_owned())
+        format!(" {low}–{high} {}", chart.x.unit).trim_end().to_owned()
     };
     let labels = charts.iter().map(|chart| chart.y.label.width()).max().unwrap_or(0).min(width / 2);
     let line = |chart: &Chart| {
-        let (span, series, (low, high)) = (chart.spans().0, chart.series.first(), ends(chart));
-        let bars = width.saturating_sub(labels + low.width() + high.width());
+        let (span, series, range) = (chart.spans().0, chart.series.first(), ends(chart));
+        let bars = width.saturating_sub(labels + 1 + range.width());
         let height = |column: usize| series?.at(span.value_at((column as f64 + 0.5) / bars as f64));
         let values: Vec<f64> = (0..bars).map(|column| height(column).unwrap_or(f64::NAN)).collect();
-        Text::new(pad(&chart.y.label, labels) + &low, Role::Faint)
+        Text::new(pad(&chart.y.label, labels) + " ", Role::Faint)
             .then(Text::sparkline(&values, bars))
-            .and(high, Role::Faint)
+            .and(range, Role::Faint)
     };
     charts.iter().map(line).collect()
 }
