@@ -9,18 +9,20 @@ use crate::search::annealing::{Schedule, Walker};
 use crate::search::{Monitor, Scored};
 
 /// The moves of one round for each subsystem, and those after which the limits return and are firm.
-pub const ROUND: usize = 368;
+pub const ROUND: usize = 320;
 const LIFTED: usize = ROUND / 16;
 const EASED: usize = ROUND / 2;
-/// A lifted limit's price is up to e to this power times its shadow price, or as much less: in an
-/// abrupt round, and in a gentle one.
-const PRICE_SPREAD: [f64; 2] = [1.6, 1.0];
+/// A lifted limit's price is up to e to this power times its shadow price, or as much less.
+const PRICE_SPREAD: f64 = 1.3;
 /// With more subsystems than this, the best design lies nearer to the shadow prices, so the spread
 /// shrinks and more rounds are gentle.
 const FEW_SUBSYSTEMS: f64 = 30.0;
-const ABRUPT_SHARE: f64 = 0.7;
-/// The share of the cooling after which the limits are no longer lifted, only eased.
-const LAST_LIFT: f64 = 0.9;
+/// The share of the cooling after which the limits are no longer lifted.
+const LAST_LIFT: f64 = 0.85;
+/// The share of the rounds after it that are not gentle.
+const LATE_ABRUPT_SHARE: f64 = 0.3;
+/// An item this many temperatures above what can win is still proposed.
+const REACH: f64 = 5.0;
 
 /// A place among each subsystem's items, with what they use of each limit.
 #[derive(Debug, Clone)]
@@ -41,8 +43,8 @@ struct Ranking {
 ///
 /// One more unit has to be paid for by many small savings elsewhere, which single moves cannot reach.
 /// So each round begins with the limits lifted and every resource at a random price near its shadow
-/// price. The subsystems trade freely, and the charge then presses the design back within the limits:
-/// abruptly or gently, as each way reaches designs that the other misses.
+/// price. The subsystems trade freely, and the charge then presses the design back within the limits.
+/// The last rounds only ease the limits and press gently, which reaches designs that the others miss.
 pub struct Trader<'a> {
     knapsack: &'a Knapsack,
     rankings: Vec<Ranking>,
@@ -122,12 +124,12 @@ impl<'a> Trader<'a> {
 
     fn begin_round(&mut self, rng: &mut Generator) {
         let fewness = (FEW_SUBSYSTEMS / self.rankings.len() as f64).min(1.0);
-        let is_gentle = !rng.random_bool(ABRUPT_SHARE * fewness);
+        let is_gentle = !rng.random_bool(fewness * if self.lifts { 1.0 } else { LATE_ABRUPT_SHARE });
         self.firmness = if is_gentle { rng.random_range(0.1..0.6) } else { 1.0 };
         if !self.lifts {
             return self.impose_limits();
         }
-        let spread = PRICE_SPREAD[usize::from(is_gentle)] * fewness;
+        let spread = PRICE_SPREAD * fewness;
         let prices = self.prices.iter().map(|price| price * rng.random_range(-spread..spread).exp());
         self.charges = prices.map(|price| (price, price)).collect();
     }
@@ -180,7 +182,7 @@ impl Walker for Trader<'_> {
             self.impose_limits();
         }
         // An item whose excess alone is above the best design's can be in no better design.
-        let reach = self.least - self.bound;
+        let reach = self.least - self.bound + REACH * temperature * self.unit;
         for ranking in &mut self.rankings {
             ranking.open =
                 ranking.excesses.partition_point(|excess| *excess <= reach).max(2).min(ranking.places.len());

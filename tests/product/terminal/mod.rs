@@ -68,7 +68,7 @@ fn a_hang_up_in_mid_search_is_resumed() {
     let (mut link, _process) = dashboard(&desk, "");
     link.sees("Resumed")
         .sees("interrupted")
-        .sees("Best so far: 0.")
+        .sees("Best so far: every")
         .sees("seed 7")
         .send("F")
         .sees("Maintain every 29.8 h");
