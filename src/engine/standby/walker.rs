@@ -9,11 +9,13 @@ use crate::search::annealing::{Schedule, Walker};
 use crate::search::{Monitor, Scored};
 
 /// The moves of one round for each subsystem, and those after which the limits return and are firm.
-pub const ROUND: usize = 320;
+pub const ROUND: usize = 512;
 const LIFTED: usize = ROUND / 16;
 const EASED: usize = ROUND / 2;
 /// A lifted limit's price is up to e to this power times its shadow price, or as much less.
-const PRICE_SPREAD: f64 = 1.3;
+const PRICE_SPREAD: f64 = 0.9;
+/// What exceeding a firm limit costs beyond its price, in prices.
+const SURCHARGE: f64 = 1.5;
 /// With more subsystems than this, the best design lies nearer to the shadow prices, so the spread
 /// shrinks and more rounds are gentle.
 const FEW_SUBSYSTEMS: f64 = 30.0;
@@ -140,7 +142,7 @@ impl<'a> Trader<'a> {
         let charges = |(price, &limit): (&f64, &i64)| {
             (
                 price * (1.0 - self.firmness),
-                price + self.firmness * self.strictness * price.max(scale / limit.max(1) as f64),
+                price + SURCHARGE * self.firmness * self.strictness * price.max(scale / limit.max(1) as f64),
             )
         };
         self.charges = self.prices.iter().zip(&self.knapsack.limits).map(charges).collect();

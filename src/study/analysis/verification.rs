@@ -241,7 +241,7 @@ impl Verification {
         });
         let (x, y) = (Axis::new("Runs", "").scaled(Scale::Log), Axis::new("Difference", "%"));
         let rare = (self.with(Verdict::TooRare) > 0)
-            .then(|| format!("Too rare to judge: fewer than {FEWEST_EVENTS} of the events behind the figure are expected in these runs."));
+            .then(|| format!("Too rare to judge: fewer than {FEWEST_EVENTS} of the events behind the figure are expected in these runs, or a few very long lives rule it."));
         Report {
             headline,
             summary: format!(
