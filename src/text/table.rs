@@ -66,6 +66,9 @@ pub fn skipped(lines: &[usize], what: &str) -> Option<String> {
 
 pub fn is_total_word(cell: &str) -> bool {
     // Most cells are told apart without folding them.
+    if cell.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+        return TOTAL_WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell));
+    }
     let starts_so = |c: char| !c.is_ascii() || "tgsmarcTGSMARC*".contains(c);
     (2..=24).contains(&cell.len())
         && cell.starts_with(starts_so)
@@ -101,6 +104,13 @@ impl Row<'_> {
 
 /// Spreadsheets mark text with a leading apostrophe or as `="text"`.
 fn clean(cell: &str) -> &str {
+    // Most cells need nothing, and each is looked at several times.
+    if [cell.bytes().next(), cell.bytes().next_back()]
+        .iter()
+        .all(|end| end.is_some_and(|byte| byte.is_ascii_alphanumeric()))
+    {
+        return cell;
+    }
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '"'))
         .trim_start_matches("=\"")
         .trim_start_matches('\'')
