@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::history::History;
 use super::monitor::{Monitor, Step};
-use super::objective::{Landscape, Objective, Outcome, Scored, Stop};
+use super::objective::{Objective, Outcome, Scored, SearchSpace, Stop};
 use super::recorder::Recorder;
 use super::steering::{Steered, Steering};
 use crate::numeric::random::Generator;
@@ -45,7 +45,7 @@ impl Schedule {
     }
 }
 
-/// One state that moves about a landscape.
+/// One state that moves about a search space.
 pub trait Walker {
     type State;
 
@@ -104,21 +104,21 @@ impl<O: Objective> Walker for Neighbours<'_, O> {
     }
 }
 
-pub fn anneal<L: Landscape>(
-    landscape: &L,
-    mut walker: impl Walker<State = L::State>,
+pub fn anneal<S: SearchSpace>(
+    space: &S,
+    mut walker: impl Walker<State = S::State>,
     mut schedule: Schedule,
     rng: &mut Generator,
     monitor: &dyn Monitor,
-) -> Outcome<L::State> {
+) -> Outcome<S::State> {
     let Schedule { start, end, moves, .. } = schedule;
     let span = (start / end).ln();
     let cooled = |temperature: f64| ((start / temperature).ln() / span).clamp(0.0, 1.0);
     let share = -schedule.cooling.ln() / span;
     let stride = History::stride_for(schedule.moves_from(start));
-    let (mut recorder, Scored { state, cost }) = (Recorder::new(landscape), walker.here());
+    let (mut recorder, Scored { state, cost }) = (Recorder::new(space), walker.here());
     recorder.evaluations = 1;
-    recorder.begin(landscape.describe(state, *cost));
+    recorder.begin(space.describe(state, *cost));
     let mut current = recorder.visit(state, *cost);
     let (mut temperature, mut stop, mut accepted) = (start, Stop::Frozen, 0.0);
     let mut latest = temperature;
@@ -144,7 +144,7 @@ pub fn anneal<L: Landscape>(
                     recorder.sample(cooled(temperature), Some(temperature), current, accepted);
                 }
             }
-            walk.push(landscape.locate(&walker.here().state, walker.here().cost));
+            walk.push(space.locate(&walker.here().state, walker.here().cost));
         }
         let next = temperature * schedule.cooling;
         let steering = monitor.step(Step {

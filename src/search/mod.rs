@@ -15,5 +15,5 @@ pub use history::{History, Reading, Reference, Sample};
 pub use interval::{Interval, NEVER_MARGIN, check_floor, every};
 pub use monitor::{Candidate, Monitor, Point, Silent, Step, Subtask};
 
-pub use objective::{Landscape, Objective, Outcome, Scored, SearchSummary, Stop};
+pub use objective::{Objective, Outcome, Scored, SearchSpace, SearchSummary, Stop};
 pub use steering::{Steered, Steering};

@@ -7,7 +7,7 @@ use super::monitor::Point;
 use crate::numeric::random::Generator;
 
 /// The states of a search, as a watcher sees them.
-pub trait Landscape {
+pub trait SearchSpace {
     type State: Clone;
 
     fn reference(&self) -> Reference;
@@ -33,8 +33,8 @@ pub trait Landscape {
     fn describe(&self, state: &Self::State, cost: f64) -> String;
 }
 
-/// A landscape whose states are cheap to copy and to cost afresh.
-pub trait Objective: Landscape {
+/// A search space whose states are cheap to copy and to cost afresh.
+pub trait Objective: SearchSpace {
     fn random(&self, rng: &mut Generator) -> Self::State;
 
     /// A state nearby. `reach` falls from 1 towards 0 as the search settles.

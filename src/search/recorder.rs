@@ -2,24 +2,24 @@
 
 use super::history::{History, Reading, Sample};
 use super::monitor::{Candidate, Step};
-use super::objective::{Landscape, Outcome, Scored, Stop};
+use super::objective::{Outcome, Scored, SearchSpace, Stop};
 use super::steering::Steered;
 
-pub(super) struct Recorder<'a, L: Landscape> {
-    landscape: &'a L,
+pub(super) struct Recorder<'a, S: SearchSpace> {
+    space: &'a S,
     pub evaluations: usize,
-    best: Option<Scored<L::State>>,
+    best: Option<Scored<S::State>>,
     best_reading: Option<Reading>,
     history: History,
     /// What the next step has to tell.
     news: Step,
 }
 
-impl<'a, L: Landscape> Recorder<'a, L> {
-    pub fn new(landscape: &'a L) -> Self {
+impl<'a, S: SearchSpace> Recorder<'a, S> {
+    pub fn new(space: &'a S) -> Self {
         let mut history = History::default();
-        history.reference = landscape.reference();
-        Self { landscape, evaluations: 0, best: None, best_reading: None, history, news: Step::default() }
+        history.reference = space.reference();
+        Self { space, evaluations: 0, best: None, best_reading: None, history, news: Step::default() }
     }
 
     pub fn begin(&mut self, words: String) {
@@ -27,8 +27,8 @@ impl<'a, L: Landscape> Recorder<'a, L> {
     }
 
     /// Keeps a state if it is the best so far. Gives its reading, if it keeps the constraints.
-    pub fn visit(&mut self, state: &L::State, cost: f64) -> Option<Reading> {
-        let reading = self.landscape.is_admissible(state).then(|| self.landscape.reading(state, cost))?;
+    pub fn visit(&mut self, state: &S::State, cost: f64) -> Option<Reading> {
+        let reading = self.space.is_admissible(state).then(|| self.space.reading(state, cost))?;
         if self.best.as_ref().is_none_or(|best| cost < best.cost) {
             (self.best, self.best_reading) = (Some(Scored { state: state.clone(), cost }), Some(reading));
         }
@@ -60,21 +60,21 @@ impl<'a, L: Landscape> Recorder<'a, L> {
     }
 
     /// The parts of a step that both searches report alike, with the state that pictures show.
-    pub fn step(&mut self, shown: &L::State, cost: f64) -> Step {
-        let (landscape, best) = (self.landscape, self.best.as_ref());
+    pub fn step(&mut self, shown: &S::State, cost: f64) -> Step {
+        let (space, best) = (self.space, self.best.as_ref());
         Step {
             evaluations: self.evaluations,
             reference: self.history.reference.clone(),
             candidate: Some(
-                Candidate { place: landscape.locate(shown, cost), choices: landscape.choices(shown) }.into(),
+                Candidate { place: space.locate(shown, cost), choices: space.choices(shown) }.into(),
             ),
-            best: best.map(|best| landscape.locate(&best.state, best.cost)),
-            best_text: best.map(|best| landscape.describe(&best.state, best.cost)),
+            best: best.map(|best| space.locate(&best.state, best.cost)),
+            best_text: best.map(|best| space.describe(&best.state, best.cost)),
             ..std::mem::take(&mut self.news)
         }
     }
 
-    pub fn finish(self, stop: Stop) -> Outcome<L::State> {
+    pub fn finish(self, stop: Stop) -> Outcome<S::State> {
         Outcome { best: self.best, evaluations: self.evaluations, stop, history: self.history }
     }
 }

@@ -21,7 +21,7 @@ impl Objective for Rastrigin {
     }
 }
 
-impl Landscape for Rastrigin {
+impl SearchSpace for Rastrigin {
     type State = f64;
 
     fn reference(&self) -> Reference {

@@ -1,9 +1,9 @@
 //! The paper's search: an interval of five digits, and each cost from 100 simulated cycles.
 
 use super::choice::reference;
-use crate::search::Landscape;
 use crate::search::Reading;
 use crate::search::Reference;
+use crate::search::SearchSpace;
 use std::cell::RefCell;
 
 use rand::RngExt;
@@ -93,7 +93,7 @@ impl Objective for Published<'_> {
     }
 }
 
-impl Landscape for Published<'_> {
+impl SearchSpace for Published<'_> {
     type State = Digits;
 
     fn reference(&self) -> Reference {

@@ -1,8 +1,8 @@
 //! Choosing the block and the interval: directly, by annealing or by breeding.
 
 use super::choice::reference;
-use crate::search::Landscape;
 use crate::search::Reference;
+use crate::search::SearchSpace;
 use crate::search::annealing::Neighbours;
 use rand::RngExt;
 use strum::{VariantArray, VariantNames};
@@ -197,7 +197,7 @@ impl Objective for Tuned<'_> {
     }
 }
 
-impl Landscape for Tuned<'_> {
+impl SearchSpace for Tuned<'_> {
     type State = Place;
 
     fn reference(&self) -> Reference {

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::numeric::probability::failure_chance;
 use crate::numeric::random::{Purpose, stream};
 use crate::search::annealing::{Schedule, anneal};
-use crate::search::{Landscape, Monitor, Outcome, Point, Reading, Reference};
+use crate::search::{Monitor, Outcome, Point, Reading, Reference, SearchSpace};
 use crate::text::figures::{figure, probability};
 
 /// Temperatures are shares of an average subsystem's part of the objective.
@@ -45,7 +45,7 @@ impl Designs<'_> {
     }
 }
 
-impl Landscape for Designs<'_> {
+impl SearchSpace for Designs<'_> {
     type State = Allocation;
 
     fn reference(&self) -> Reference {
