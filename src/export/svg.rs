@@ -177,7 +177,7 @@ fn bars(bars: &Bars) -> Group {
     group
 }
 
-/// An exhibit under its title, with its height.
+/// A graphic under its title, with its height.
 fn drawing(graphic: &Graphic) -> Option<(Group, f64)> {
     let (group, height) = match graphic {
         Graphic::Chart(own) => (chart(own), CHART_HEIGHT),
@@ -203,7 +203,7 @@ fn document(title: &str, height: f64) -> Document {
         .add(Rectangle::new().set("width", WIDTH).set("height", height).set("fill", "#fff"))
 }
 
-/// One exhibit, unless it is a table.
+/// One graphic, unless it is a table.
 pub fn picture(graphic: &Graphic) -> Option<String> {
     drawing(graphic).map(|(group, height)| document(graphic.title(), height).add(group).to_string())
 }

@@ -45,7 +45,7 @@ pub fn method(report: &Report) -> Vec<String> {
         .collect()
 }
 
-/// The tables and bars among the exhibits, whole.
+/// The tables and bars among the graphics, whole.
 pub fn graphics(report: &Report) -> String {
     let tables = report.graphics.iter().filter_map(Graphic::as_table);
     [answer(report)].into_iter().chain(tables.map(|one| table(&one))).collect::<Vec<_>>().join("\n")

@@ -10,7 +10,9 @@ use super::steering::{Steered, Steering};
 use crate::numeric::random::Generator;
 use crate::numeric::range::Range;
 
-pub const COOLING: Range = Range::closed(0.5, 0.999);
+const FASTEST_COOLING: f64 = 0.5;
+const SLOWEST_COOLING: f64 = 0.999;
+pub const COOLING: Range = Range::closed(FASTEST_COOLING, SLOWEST_COOLING);
 /// States of each temperature passed on for display.
 const SHOWN: usize = 3;
 /// The accepted share is an average over about this many moves, or over one sample's if they are more.
@@ -37,8 +39,8 @@ impl Schedule {
     /// Applies the user's changes, and gives the next temperature.
     fn steer(&mut self, temperature: f64, steering: Steering) -> f64 {
         if steering.slower_cooling != 0 {
-            self.cooling =
-                (1.0 - (1.0 - self.cooling) * 0.8f64.powi(steering.slower_cooling)).clamp(0.5, 0.999);
+            self.cooling = (1.0 - (1.0 - self.cooling) * 0.8f64.powi(steering.slower_cooling))
+                .clamp(FASTEST_COOLING, SLOWEST_COOLING);
         }
         let next = (temperature * self.cooling * 2f64.powi(steering.hotter)).min(1e3 * self.start);
         if steering.reheat { self.start } else { next }
@@ -104,6 +106,11 @@ impl<O: Objective> Walker for Neighbours<'_, O> {
     }
 }
 
+/// Whether a uniform draw lies below exp(−rise). The start of the series settles most draws.
+fn is_lucky(rise: f64, draw: f64) -> bool {
+    draw * (1.0 + rise * (1.0 + rise * (0.5 + rise / 6.0))) < 1.0 && draw < (-rise).exp()
+}
+
 pub fn anneal<S: SearchSpace>(
     space: &S,
     mut walker: impl Walker<State = S::State>,
@@ -121,7 +128,8 @@ pub fn anneal<S: SearchSpace>(
     recorder.begin(space.describe(state, *cost));
     let mut current = recorder.visit(state, *cost);
     let (mut temperature, mut stop, mut accepted) = (start, Stop::Frozen, 0.0);
-    let mut latest = temperature;
+    let (mut latest, mut next_sample, recent) = (temperature, stride, RECENT_MOVES.max(stride));
+    let least_weight = 1.0 / recent as f64;
     while temperature > end {
         walker.settle(temperature, &schedule);
         let mut walk = Vec::new();
@@ -131,16 +139,21 @@ pub fn anneal<S: SearchSpace>(
                     return recorder.finish(Stop::Cancelled);
                 }
                 let rise = walker.propose(rng) / temperature;
-                let is_accepted = rise <= 0.0 || (rise < HOPELESS && rng.random::<f64>() < (-rise).exp());
+                let is_accepted = rise <= 0.0 || (rise < HOPELESS && is_lucky(rise, rng.random()));
                 if is_accepted {
                     walker.accept();
                     let reading = recorder.visit(&walker.here().state, walker.here().cost);
                     current = if walker.is_candidate() { reading.or(current) } else { current.or(reading) };
                 }
-                accepted += (f64::from(is_accepted) - accepted)
-                    / recorder.evaluations.min(RECENT_MOVES.max(stride)) as f64;
+                let weight = if recorder.evaluations < recent {
+                    1.0 / recorder.evaluations as f64
+                } else {
+                    least_weight
+                };
+                accepted += (f64::from(is_accepted) - accepted) * weight;
                 recorder.evaluations += 1;
-                if recorder.evaluations.is_multiple_of(stride) {
+                if recorder.evaluations >= next_sample {
+                    next_sample = recorder.evaluations + stride;
                     recorder.sample(cooled(temperature), Some(temperature), current, accepted);
                 }
             }

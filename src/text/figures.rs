@@ -47,6 +47,15 @@ pub fn short_count(value: usize) -> String {
     }
 }
 
+/// A value in two digits, such as 130k.
+pub fn short_figure(value: f64) -> String {
+    if (1e3..1e9).contains(&value) {
+        short_count(format!("{value:.1e}").parse::<f64>().map_or(0, |round| round as usize))
+    } else {
+        significant(value, 2)
+    }
+}
+
 /// A count and its noun, as in "1 unit" or "3 units".
 pub fn counted(value: usize, noun: &str) -> String {
     format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })

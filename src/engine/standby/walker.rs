@@ -35,6 +35,8 @@ pub struct Allocation {
 
 /// A subsystem's items, by how much more they cost than its best when their uses are priced in.
 struct Ranking {
+    /// Where its items start among those of all subsystems.
+    first: usize,
     places: Vec<usize>,
     excesses: Vec<f64>,
     /// How many of them are proposed at this temperature.
@@ -50,6 +52,9 @@ struct Ranking {
 pub struct Trader<'a> {
     knapsack: &'a Knapsack,
     rankings: Vec<Ranking>,
+    /// The items' costs and uses, in one piece each, which makes a move several times quicker.
+    costs: Vec<f64>,
+    item_uses: Vec<i64>,
     prices: Vec<f64>,
     /// The Lagrangian bound that the prices give.
     bound: f64,
@@ -67,10 +72,13 @@ pub struct Trader<'a> {
     /// The least cost seen within the limits.
     least: f64,
     here: Scored<Allocation>,
-    /// The proposed subsystems and places, and the uses and cost that they lead to.
+    /// What the uses are charged here.
+    charged: f64,
+    /// The proposed subsystems and places, and the uses, cost and charge that they lead to.
     changes: Vec<(usize, usize)>,
     uses: Vec<i64>,
     cost: f64,
+    charge: f64,
 }
 
 impl<'a> Trader<'a> {
@@ -78,13 +86,15 @@ impl<'a> Trader<'a> {
     pub fn new(knapsack: &'a Knapsack, rng: &mut Generator, monitor: &dyn Monitor) -> Self {
         let prices = optimise(knapsack, monitor);
         let mut bound = -worth(&knapsack.limits, &prices);
+        let mut end = 0;
         let rank = |items: &Vec<Item>| {
+            end += items.len();
             let mut ranked: Vec<(f64, usize)> =
                 items.iter().map(|item| priced(item, &prices)).zip(0..).collect();
             ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
             bound += ranked[0].0;
             let (excesses, places) = ranked.iter().map(|(cost, place)| (cost - ranked[0].0, *place)).unzip();
-            Ranking { places, excesses, open: items.len() }
+            Ranking { first: end - items.len(), places, excesses, open: items.len() }
         };
         let rankings = knapsack.groups.iter().map(rank).collect();
         let places: Vec<usize> =
@@ -96,6 +106,8 @@ impl<'a> Trader<'a> {
         Self {
             knapsack,
             rankings,
+            costs: knapsack.groups.iter().flatten().map(|item| item.cost).collect(),
+            item_uses: knapsack.groups.iter().flatten().flat_map(|item| item.uses.iter().copied()).collect(),
             prices,
             bound,
             charges: Vec::new(),
@@ -107,9 +119,11 @@ impl<'a> Trader<'a> {
             unit: 1.0,
             least: f64::INFINITY,
             here: Scored { state: Allocation { places, uses: uses.clone() }, cost },
+            charged: 0.0,
             changes: Vec::new(),
             uses,
             cost,
+            charge: 0.0,
         }
     }
 
@@ -134,6 +148,7 @@ impl<'a> Trader<'a> {
         let spread = PRICE_SPREAD * fewness;
         let prices = self.prices.iter().map(|price| price * rng.random_range(-spread..spread).exp());
         self.charges = prices.map(|price| (price, price)).collect();
+        self.charged = self.charge(&self.here.state.uses);
     }
 
     fn impose_limits(&mut self) {
@@ -146,11 +161,15 @@ impl<'a> Trader<'a> {
             )
         };
         self.charges = self.prices.iter().zip(&self.knapsack.limits).map(charges).collect();
+        self.charged = self.charge(&self.here.state.uses);
     }
 
     fn charge(&self, uses: &[i64]) -> f64 {
         let charge = |((used, limit), (below, above)): ((&i64, &i64), &(f64, f64))| {
-            (used - limit) as f64 * if used > limit { above } else { below }
+            let excess = (used - limit) as f64;
+            // The charge above is the steeper.
+            let (gentle, steep) = (excess * below, excess * above);
+            if steep > gentle { steep } else { gentle }
         };
         uses.iter().zip(&self.knapsack.limits).zip(&self.charges).map(charge).sum()
     }
@@ -204,33 +223,41 @@ impl Walker for Trader<'_> {
         self.moves = if self.moves + 1 == ROUND * subsystems { 0 } else { self.moves + 1 };
         self.changes.clear();
 
-        self.uses.copy_from_slice(&self.here.state.uses);
-        let mut rise = 0.0;
-        for _ in 0..rng.random_range(1..=2) {
-            let subsystem = rng.random_range(0..subsystems);
-            let Ranking { places, open, .. } = &self.rankings[subsystem];
-            // Squaring favours the first ranks.
-            let rank = ((rng.random::<f64>().powi(2) * *open as f64) as usize).min(open - 1);
-            let old = self.here.state.places[subsystem];
-            let new = if places[rank] == old { places[(rank + 1) % open] } else { places[rank] };
-            if self.changes.iter().all(|(other, _)| *other != subsystem) {
-                let [old_item, new_item] = [old, new].map(|place| &self.knapsack.groups[subsystem][place]);
-                self.uses
-                    .iter_mut()
-                    .zip(new_item.uses.iter().zip(&old_item.uses))
-                    .for_each(|(total, (new, old))| *total += new - old);
-                rise += new_item.cost - old_item.cost;
-                self.changes.push((subsystem, new));
+        let (limits, mut rise, mut draw) = (self.uses.len(), 0.0, rng.random::<u64>());
+        for change in 0..=draw & 1 {
+            if change > 0 {
+                draw = rng.random();
             }
+            // The upper half of the bits picks the subsystem, and the lower its item.
+            let subsystem = (((draw >> 32) * subsystems as u64) >> 32) as usize;
+            let Ranking { first, ref places, open, .. } = self.rankings[subsystem];
+            // Squaring favours the first ranks.
+            let rank = ((((draw & 0xffff_ffff).pow(2) >> 32) * open as u64) >> 32) as usize;
+            let old = self.here.state.places[subsystem];
+            let new = if places[rank] != old {
+                places[rank]
+            } else {
+                places[if rank + 1 < open { rank + 1 } else { 0 }]
+            };
+            if self.changes.first().is_some_and(|(other, _)| *other == subsystem) {
+                break;
+            }
+            let [before, after] =
+                [old, new].map(|place| &self.item_uses[(first + place) * limits..][..limits]);
+            for (limit, (total, held)) in self.uses.iter_mut().zip(&self.here.state.uses).enumerate() {
+                *total = if change == 0 { *held } else { *total } + after[limit] - before[limit];
+            }
+            rise += self.costs[first + new] - self.costs[first + old];
+            self.changes.push((subsystem, new));
         }
-        self.cost = self.here.cost + rise;
-        (rise + self.charge(&self.uses) - self.charge(&self.here.state.uses)) / self.unit
+        (self.cost, self.charge) = (self.here.cost + rise, self.charge(&self.uses));
+        (rise + self.charge - self.charged) / self.unit
     }
 
     fn accept(&mut self) {
         self.changes.iter().for_each(|&(subsystem, place)| self.here.state.places[subsystem] = place);
         std::mem::swap(&mut self.here.state.uses, &mut self.uses);
-        self.here.cost = self.cost;
+        (self.here.cost, self.charged) = (self.cost, self.charge);
         if fits(&self.here.state.uses, &self.knapsack.limits) {
             self.was_within = true;
             if self.here.cost < self.least {

@@ -9,7 +9,7 @@ use crate::text::figures::joined;
 
 const POINTS: usize = 160;
 
-/// A report with exhibits only. Without an optimum it is what a search is watched on.
+/// A report with graphics only. Without an optimum it is what a search is watched on.
 pub fn draw(
     cost_curves: &[CostCurve],
     chosen: usize,

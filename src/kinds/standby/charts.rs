@@ -52,7 +52,7 @@ pub fn subsystems(problem: &Problem, solution: &Solution) -> Graphic {
     Graphic::Table(table.highlighting(Some(weakest(&cumulative_hazards))))
 }
 
-/// A report with exhibits only.
+/// A report with graphics only.
 pub fn frontier(frontier: &Frontier, optimum: Option<&Solution>, present: Option<&Solution>) -> Report {
     let chart = |label: &str, scale: Scale, of_hazard: fn(f64) -> f64, of: fn(&Solution) -> f64| {
         let mark =

@@ -158,7 +158,7 @@ impl Tab {
         }
     }
 
-    /// The report's exhibits, and then the runs.
+    /// The report's graphics, and then the runs.
     pub fn graphic_count(&self) -> usize {
         self.shown().map_or(0, |report| report.graphics.len()) + 1
     }

@@ -24,7 +24,7 @@ impl Scroll {
     }
 }
 
-/// Which of some exhibits is shown, and where in it the user is.
+/// Which of some graphics is shown, and where in it the user is.
 #[derive(Debug, Default)]
 pub struct Viewer {
     pub shown: usize,

@@ -8,7 +8,7 @@ use crate::tui::commands::{BINDINGS, Context};
 use crate::tui::job::Job;
 use crate::tui::state::dialog::Dialog;
 
-/// Keys that lead to every pane, exhibit and dialog.
+/// Keys that lead to every pane, graphic and dialog.
 const TOUR: [&str; 24] = [
     "enter",
     "x enter",

@@ -123,6 +123,11 @@ fn figures(report: &Report) -> Vec<Vec<Text>> {
     report.figure_tables().iter().map(|table| table::texts(table, 0)).collect()
 }
 
+/// The pane's width that cuts no figure.
+pub fn figures_width(report: &Report) -> u16 {
+    cells(figures(report).iter().flatten().map(Text::width).max().unwrap_or(0) + 4)
+}
+
 pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
     let width = area.width.saturating_sub(4);
     let (title, role, mut lines) = brief(tab, width);

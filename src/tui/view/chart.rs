@@ -104,7 +104,7 @@ pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
     let followed = extras.walk.as_ref().filter(|_| extras.follows).and_then(|walk| walk.spans(chart));
     let is_lettered = series.iter().filter(|(series, ..)| series.stroke == Stroke::Line).count() > 1;
     let (legend, most_rows) =
-        (legend(chart, extras, is_lettered, width), usize::from(area.height / 3).max(1));
+        (legend(chart, extras, is_lettered, width), usize::from(area.height * 2 / 5).max(1));
     let read = extras.cursor.map_or(Vec::new(), |share| readout(chart, spans.0.value_at(share), width));
     // Room for every curve's value, so that the plot keeps still as the cursor moves.
     let read_rows = if read.is_empty() { 0 } else { read.len().max(series.len().div_ceil(2)).min(most_rows) };

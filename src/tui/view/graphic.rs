@@ -1,7 +1,5 @@
-//! The chart pane: one exhibit, with the sparklines under the first.
+//! The chart pane: one graphic, with the sparklines under the first.
 
-use super::walk::Walk;
-use crate::text::figures::significant;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
@@ -10,16 +8,19 @@ use super::chart::{self, Extras};
 use super::geometry::{cells, rows};
 use super::painter::{Painter, Text, padded};
 use super::table;
+use super::walk::Walk;
 use crate::store::theme::Role;
 use crate::study::report::{Chart, Graphic};
+use crate::text::figures::short_figure;
 use crate::text::pad;
 use crate::tui::state::App;
 use crate::tui::state::viewer::Viewer;
 
 /// A chart keeps at least these rows from its sparklines.
 const CHART_ROWS: usize = 7;
+const FEWEST_BARS: usize = 7;
 
-/// Any exhibit, inside a border that has been drawn.
+/// Any graphic, inside a border that has been drawn.
 pub fn content(painter: &mut Painter, inside: Rect, graphic: &Graphic, viewer: &Viewer, extras: &Extras) {
     match graphic {
         Graphic::Chart(chart) => chart::draw(painter, inside, chart, extras),
@@ -28,23 +29,30 @@ pub fn content(painter: &mut Painter, inside: Rect, graphic: &Graphic, viewer: &
     }
 }
 
-/// Each ends with the range of its own axis.
-fn sparklines(charts: &[Chart], width: usize) -> Vec<Text> {
+/// Each ends with the range of its own axis. Where that leaves it too few bars, the range is left
+/// with the label, and the bars take a row of their own.
+fn sparklines(charts: &[Chart], width: usize) -> Vec<Vec<Text>> {
     let ends = |chart: &Chart| {
-        let [low, high] = [0.0, 1.0].map(|share| significant(chart.spans().0.value_at(share), 2));
+        let [low, high] = [0.0, 1.0].map(|share| short_figure(chart.spans().0.value_at(share)));
         format!(" {low}–{high} {}", chart.x.unit).trim_end().to_owned()
     };
     let labels = charts.iter().map(|chart| chart.y.label.width()).max().unwrap_or(0).min(width / 2);
-    let line = |chart: &Chart| {
-        let (span, series, range) = (chart.spans().0, chart.series.first(), ends(chart));
-        let bars = width.saturating_sub(labels + 1 + range.width());
+    let ranges = charts.iter().map(|chart| ends(chart).width()).max().unwrap_or(0);
+    let lines = |chart: &Chart| {
+        let (span, series, room) =
+            (chart.spans().0, chart.series.first(), width.saturating_sub(labels + 1 + ranges));
+        let bars = if room < FEWEST_BARS { width } else { room };
         let height = |column: usize| series?.at(span.value_at((column as f64 + 0.5) / bars as f64));
         let values: Vec<f64> = (0..bars).map(|column| height(column).unwrap_or(f64::NAN)).collect();
-        Text::new(pad(&chart.y.label, labels) + " ", Role::Faint)
-            .then(Text::sparkline(&values, bars))
-            .and(range, Role::Faint)
+        let (label, line) =
+            (Text::new(pad(&chart.y.label, labels) + " ", Role::Faint), Text::sparkline(&values, bars));
+        if room < FEWEST_BARS {
+            vec![Text::new(format!("{},{}", chart.y.label, ends(chart)), Role::Faint), line]
+        } else {
+            vec![label.then(line).and(ends(chart), Role::Faint)]
+        }
     };
-    charts.iter().map(line).collect()
+    charts.iter().map(lines).collect()
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
@@ -55,10 +63,19 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
     };
     let place = tab.viewer.place(tab.graphic_count());
     let inside = painter.pane(area, graphic.title(), Role::Text, focused);
-    let room =
-        if place == 0 && !app.zoomed { usize::from(inside.height).saturating_sub(CHART_ROWS) } else { 0 };
-    let lines =
-        sparklines(&report.sparklines[..room.min(report.sparklines.len())], padded(inside).width.into());
+    // A legend of several curves needs the rows more.
+    let curves = graphic.as_chart().map_or(0, |chart| chart.series.len());
+    let room = if place == 0 && !app.zoomed {
+        usize::from(inside.height).saturating_sub(CHART_ROWS + curves / 2 + curves / 4)
+    } else {
+        0
+    };
+    let mut lines = Vec::new();
+    for own in sparklines(&report.sparklines, padded(inside).width.into()) {
+        if lines.len() + own.len() <= room {
+            lines.extend(own);
+        }
+    }
     let [main, foot] = rows(inside, [Fill(1), Length(cells(lines.len()))]);
     let is_walked = place == 0 && tab.job.is_some() && !tab.is_stale();
     let extras = Extras {

@@ -73,33 +73,35 @@ impl Layout {
             (true, _) => panes.push((Pane::Chart, middle)),
             _ => {}
         }
+        let mut layout = Self { header, body, keys, panes, figures: None };
+        layout.fill_bottom(bottom, side, is_roomy, app);
+        layout
+    }
+
+    /// The convergence, the log and the figures, or as many of them as fit. `side` is the picture's width.
+    fn fill_bottom(&mut self, bottom: Rect, side: u16, is_roomy: bool, app: &App) {
+        let tab = app.tab();
+        let has_room_for_all = !tab.has_course() || bottom.width >= THREE_BELOW;
         // Where only two fit, the log gives way to the figures once the search is over.
-        let is_tight = tab.has_course() && right.width < THREE_BELOW;
-        let has_figures = is_roomy
-            && tab.study.report().is_some()
-            && !(is_tight && (tab.job.is_some() || app.pane == Pane::Log));
-        let [rest, figures] = columns(
-            bottom,
-            [
-                Fill(1),
-                Length(if has_figures {
-                    FIGURES.max(if tab.has_course() && !is_tight { 0 } else { side })
-                } else {
-                    0
-                }),
-            ],
-        );
-        match app.pane {
-            _ if !tab.has_course() => panes.push((Pane::Log, rest)),
-            _ if right.width >= TWO_BELOW && !(is_tight && has_figures) => panes.extend(
-                [Pane::Convergence, Pane::Log]
-                    .into_iter()
-                    .zip(columns(rest, [Fill(1), Length(if has_figures { LOG } else { side })])),
-            ),
-            Pane::Log => panes.push((Pane::Log, rest)),
-            _ => panes.push((Pane::Convergence, rest)),
+        let is_wanted = has_room_for_all || (tab.job.is_none() && app.pane != Pane::Log);
+        let least = if tab.has_course() && has_room_for_all { FIGURES } else { FIGURES.max(side) };
+        let figures = tab
+            .study
+            .report()
+            .filter(|_| is_roomy && is_wanted)
+            .map(|report| answer::figures_width(report).min(bottom.width * 2 / 3).max(least));
+        let [rest, last] = columns(bottom, [Fill(1), Length(figures.unwrap_or(0))]);
+        self.figures = figures.map(|_| last);
+        let has_room_for_two = if figures.is_some() { has_room_for_all } else { bottom.width >= TWO_BELOW };
+        if tab.has_course() && has_room_for_two {
+            let areas = columns(rest, [Fill(1), Length(if figures.is_some() { LOG } else { side })]);
+            self.panes.extend([Pane::Convergence, Pane::Log].into_iter().zip(areas));
+        } else {
+            self.panes.push((
+                if tab.has_course() && app.pane != Pane::Log { Pane::Convergence } else { Pane::Log },
+                rest,
+            ));
         }
-        Self { header, body, keys, panes, figures: has_figures.then_some(figures) }
     }
 
     /// A pane without its border; empty where it is hidden.
