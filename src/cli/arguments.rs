@@ -4,7 +4,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::{console, examples, fit, keys, lists, open, report, run, sweep, verify};
+use super::{
+    compare, completions, console, examples, fit, keys, lists, manual, new, open, report, run, sweep, verify,
+};
 use crate::error::{Error, Result};
 
 /// How much redundancy, and how often to inspect. Without a command, opens the dashboard.
@@ -19,10 +21,14 @@ struct Arguments {
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    /// Open a study file, a saved session or an example in the dashboard
+    /// Open study files, saved sessions or examples in the dashboard
     Open(open::Open),
+    /// Print a short starter file for your own problem
+    New(new::New),
     /// Solve a study without the dashboard
     Run(run::Run),
+    /// Solve several studies and print them side by side
+    Compare(compare::Compare),
     /// List the built-in examples, or print one as a study file
     Examples(examples::Examples),
     /// Solve a grid of variations of a study
@@ -41,12 +47,19 @@ enum Command {
     Themes,
     /// Print the completions for a shell
     Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+    /// List what completions offer
+    #[command(hide = true)]
+    Names { named: completions::Named },
 }
 
 fn dispatch(arguments: Arguments) -> Result<ExitCode> {
     match arguments.command {
-        None => open::dashboard(None, arguments.display),
+        None => open::dashboard(Vec::new(), arguments.display),
         Some(Command::Open(command)) => command.execute(),
+        Some(Command::New(command)) => command.execute(),
+        Some(Command::Compare(command)) => command.execute(),
         Some(Command::Run(command)) => command.execute(),
         Some(Command::Examples(command)) => command.execute(),
         Some(Command::Sweep(command)) => command.execute(),
@@ -57,10 +70,12 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Sessions) => lists::sessions(),
         Some(Command::Themes) => lists::themes(),
         Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "sparewise", &mut script);
-            console::print(&String::from_utf8_lossy(&script))
+            console::print(&completions::script(shell, Arguments::command()))
         }
+        Some(Command::Man) => manual::page(Arguments::command())
+            .map_err(|cause| Error::Io(cause.to_string()))
+            .and_then(|page| console::print(&page)),
+        Some(Command::Names { named }) => completions::names(named),
     }
     .map(|()| ExitCode::SUCCESS)
 }

@@ -1,17 +1,18 @@
 //! Standard output for results; standard error for warnings and progress; Ctrl-C to stop.
 
+use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock, Mutex};
+use std::time::{Duration, Instant};
+
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
-use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
-use std::sync::Arc;
-use std::sync::LazyLock;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
 use crate::search::{Monitor, Steering, Step};
+use crate::store::Store;
 use crate::study::observer::{Detail, Observer};
+use crate::text::notation::Notation;
 use crate::text::{printable, printable_lines};
 
 /// Work that ends sooner shows no progress.
@@ -46,6 +47,7 @@ pub fn warn(warnings: &[String]) {
 
 struct Console {
     detail: Detail,
+    notation: Notation,
     /// When the progress line may next be drawn, and whether it has been. None without a terminal.
     line: Option<Mutex<(Instant, bool)>>,
 }
@@ -57,6 +59,7 @@ pub fn watched<T>(detail: Detail, work: impl FnOnce(&dyn Observer) -> Result<T>)
         .and_then(|_| flag::register(SIGINT, INTERRUPTED.clone()));
     let console = Console {
         detail,
+        notation: usual_notation(),
         line: stderr().is_terminal().then(|| Mutex::new((Instant::now() + QUIET_START, false))),
     };
     let result = work(&console);
@@ -64,6 +67,14 @@ pub fn watched<T>(detail: Detail, work: impl FnOnce(&dyn Observer) -> Result<T>)
         _ = write!(stderr(), "{CLEAR_LINE}");
     }
     result
+}
+
+/// The settings' units, for a study that names none.
+pub fn usual_notation() -> Notation {
+    let settings = Store::of_user()
+        .ok()
+        .map(|store| store.settings().inspect_err(|fault| tell("warning", &fault.to_string())));
+    settings.and_then(Result::ok).map_or(Notation::default(), |settings| settings.notation())
 }
 
 /// Once what there was has been printed, a Ctrl-C ends the program by its signal. Only then does a
@@ -75,6 +86,9 @@ pub fn end_if_interrupted() {
 }
 
 impl Monitor for Console {
+    fn notation(&self) -> Notation {
+        self.notation
+    }
     fn is_cancelled(&self) -> bool {
         INTERRUPTED.load(Ordering::Relaxed)
     }

@@ -35,11 +35,18 @@ pub struct Input {
     /// A study file, a table of parts, a saved session or an example; - reads standard input
     #[arg(value_name = "FILE|NAME")]
     pub name: PathBuf,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+/// What is done to a study as it is read.
+#[derive(Debug, Default, Args)]
+pub struct Changes {
     /// Change a key, as in cost.failure=200; an empty value removes it
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
-    /// Which study of a session to take, if not the one that was in view
-    #[arg(long, value_name = "KIND")]
+    /// Which study of a session to take, if not the one that was in view: its name, number or kind
+    #[arg(long, value_name = "STUDY")]
     pub study: Option<String>,
     /// Take a standby study's subsystems from a table of parts
     #[arg(long, value_name = "CSV")]
@@ -65,46 +72,57 @@ impl From<Reading> for Dialect {
     }
 }
 
-impl Input {
-    pub fn source(&self) -> Result<Source> {
-        Source::find(Store::of_user().ok().as_ref(), &self.name, self.reading.into())
+impl Changes {
+    pub fn source(&self, name: &Path) -> Result<Source> {
+        Source::find(Store::of_user().ok().as_ref(), name, self.reading.into())
     }
 
-    pub fn changes_anything(&self) -> bool {
+    pub fn are_any(&self) -> bool {
         !self.set.is_empty() || self.parts.is_some()
     }
 
     /// The chosen study of a source, with the changes asked for.
-    pub fn study_in(&self, source: &Source) -> Result<(&'static StudyKind, Document)> {
-        let wanted = self.study.as_deref().map(kind_named).transpose()?;
-        let (kind, mut document) = match source {
-            Source::Study { kind, .. } if wanted.is_some_and(|wanted| wanted.name() != kind.name()) => {
+    pub fn study_in(&self, source: &Source, name: &Path) -> Result<(&'static StudyKind, Document)> {
+        let (kind, document) = match source {
+            Source::Study { kind, .. }
+                if self
+                    .study
+                    .as_deref()
+                    .map(kind_named)
+                    .transpose()?
+                    .is_some_and(|wanted| wanted.name() != kind.name()) =>
+            {
                 return Err(Error::input(format!(
                     "this is a {} study; --study chooses within a session",
                     kind.name()
                 ))
-                .in_source(source_name(&self.name)));
+                .in_source(source_name(name)));
             }
             Source::Study { kind, document, .. } => (*kind, document.as_ref().clone()),
             Source::Session(session) => {
-                let kind = wanted.map_or_else(|| kind_named(&session.view.study), Ok)?;
-                (kind, session.document(kind)?)
+                session.find(self.study.as_deref()).and_then(|place| session.studies[place].read(place))?
             }
         };
+        Ok((kind, self.applied(kind, document)?))
+    }
+
+    pub fn applied(&self, kind: &StudyKind, mut document: Document) -> Result<Document> {
         if let Some(parts) = &self.parts {
             Parts::read(kind, parts, self.reading.into())?.put_into(&mut document);
         }
         self.set.iter().try_for_each(|assignment| {
             document.assign(kind.schema, assignment).map_err(|error| error.in_source("--set"))
         })?;
-        Ok((kind, document))
+        Ok(document)
     }
+}
 
+impl Input {
     pub fn load(&self) -> Result<(&'static StudyKind, Document)> {
-        self.study_in(&self.source()?)
+        self.changes.study_in(&self.changes.source(&self.name)?, &self.name)
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        [self.name.as_path()].into_iter().chain(self.parts.as_deref())
+        [self.name.as_path()].into_iter().chain(self.changes.parts.as_deref())
     }
 }

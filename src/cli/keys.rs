@@ -5,6 +5,7 @@ use clap::Args;
 use super::console;
 use crate::error::Result;
 use crate::kinds::kind_named;
+use crate::study::schema::declaration::SHARED;
 use crate::study::schema::field::{Field, Requirement};
 use crate::study::schema::keys;
 use crate::text::wrap;
@@ -36,7 +37,12 @@ fn describe(field: &Field) -> [String; 4] {
 
 impl Keys {
     pub fn execute(self) -> Result<()> {
-        let rows = kind_named(&self.kind)?.schema.own_fields().map(describe);
+        // The manual has the shared keys once, so its tables leave them out.
+        let rows = kind_named(&self.kind)?
+            .schema
+            .own_fields()
+            .chain(SHARED.iter().filter(|_| !self.markdown))
+            .map(describe);
         let text: String = if self.markdown {
             let lines = rows.map(|[key, takes, requirement, help]| {
                 format!("| `{key}` | {takes} | {requirement} | {help} |\n")

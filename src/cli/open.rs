@@ -1,14 +1,17 @@
 //! `sparewise` and `sparewise open`.
 
 use std::io::{IsTerminal, stdin, stdout};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::input::Input;
+use super::input::Changes;
 use crate::error::{Error, Result};
 use crate::store::Store;
 use crate::store::source::Source;
 use crate::tui::{self, Overrides};
+use crate::workspace::history::{Move, Patch};
 
 #[derive(Debug, Args)]
 pub struct Display {
@@ -25,30 +28,44 @@ pub struct Display {
 
 #[derive(Debug, Args)]
 pub struct Open {
+    /// Study files, tables of parts, saved sessions or examples, each in a tab of its own
+    #[arg(value_name = "FILE|NAME", required = true)]
+    names: Vec<PathBuf>,
     #[command(flatten)]
-    input: Input,
+    changes: Changes,
     #[command(flatten)]
     display: Display,
 }
 
 impl Open {
     pub fn execute(self) -> Result<()> {
-        let mut source = self.input.source()?;
-        let (kind, changed) = self.input.study_in(&source)?;
-        kind.validate(&changed)?;
+        dashboard(self.names.iter().map(|name| self.source(name)).collect::<Result<_>>()?, self.display)
+    }
+
+    fn source(&self, name: &Path) -> Result<Source> {
+        let mut source = self.changes.source(name)?;
+        let (kind, changed) = self.changes.study_in(&source, name)?;
+        // A session may hold a study that its user had not finished editing.
+        if self.changes.are_any() || matches!(source, Source::Study { .. }) {
+            kind.validate(&changed)?;
+        }
         match &mut source {
             Source::Study { document, .. } => **document = changed,
             Source::Session(session) => {
-                session.view.study = kind.name().to_owned();
-                session.studies.entry(kind.name().to_owned()).or_default().text = changed.text();
-                session.unsaved |= self.input.changes_anything();
+                let place = session.find(self.changes.study.as_deref())?;
+                session.view.study = NonZeroUsize::MIN.saturating_add(place);
+                if self.changes.are_any() {
+                    let (saved, text) = (&mut session.studies[place], changed.text());
+                    saved.history.record(Move::Edit, Patch::between(&saved.text, &text));
+                    (saved.text, session.unsaved) = (text, true);
+                }
             }
         }
-        dashboard(Some(source), self.display)
+        Ok(source)
     }
 }
 
-pub fn dashboard(source: Option<Source>, Display { ascii, no_mouse, theme }: Display) -> Result<()> {
+pub fn dashboard(sources: Vec<Source>, Display { ascii, no_mouse, theme }: Display) -> Result<()> {
     if !(stdin().is_terminal() && stdout().is_terminal())
         || std::env::var_os("TERM").is_some_and(|term| term == "dumb")
     {
@@ -56,5 +73,5 @@ pub fn dashboard(source: Option<Source>, Display { ascii, no_mouse, theme }: Dis
             "the dashboard needs a terminal (over SSH, pass -t); without one, use `sparewise run FILE|NAME`",
         ));
     }
-    tui::run(Store::of_user()?, source, &Overrides { ascii, no_mouse, theme })
+    tui::run(Store::of_user()?, sources, &Overrides { ascii, no_mouse, theme })
 }

@@ -1,10 +1,13 @@
 //! Tables for spreadsheets: one header line, one line a row, numbers at full precision.
 
-use crate::search::History;
-use crate::search::Sample;
+use crate::numeric::accuracy::Accuracy;
+use crate::search::{History, Sample};
+use crate::study::analysis::comparison::{Compared, Comparison};
 use crate::study::analysis::sweep::{Row, Sweep};
 use crate::study::report::{Datum, Graphic, Report};
+use crate::study::schema::value::Value;
 use crate::text::figures::joined;
+use crate::text::notation::Notation;
 use crate::text::printable;
 
 /// Text that a spreadsheet would run as a formula gets a leading apostrophe.
@@ -40,7 +43,7 @@ fn cell(datum: &Datum) -> String {
         Datum::Count(count) => count.to_string(),
         Datum::Flag(flag) => flag.to_string(),
         Datum::Missing => String::new(),
-        Datum::Interval(crate::search::Interval::Never) | Datum::Text(_) => datum.digits(),
+        Datum::Interval(crate::search::Interval::Never) | Datum::Text(_) => datum.digits(Notation::default()),
         other => other.number().map(number).unwrap_or_default(),
     }
 }
@@ -74,9 +77,9 @@ pub fn curves(report: &Report) -> String {
                         chart.title.clone(),
                         label.to_owned(),
                         chart.x.title(),
-                        number(point.x),
+                        number(point.x * chart.x.factor),
                         chart.y.title(),
-                        number(point.y),
+                        number(point.y * chart.y.factor),
                     ]
                 }));
             }
@@ -87,9 +90,9 @@ pub fn curves(report: &Report) -> String {
                         bars.title.clone(),
                         bar.label.clone(),
                         axis("from"),
-                        number(bar.from),
+                        number(bar.from * bars.axis.factor),
                         axis("to"),
-                        number(bar.to),
+                        number(bar.to * bars.axis.factor),
                     ]
                 }));
             }
@@ -138,4 +141,39 @@ pub fn sweep(sweep: &Sweep) -> String {
             .collect()
     };
     write([header.collect()].into_iter().chain(sweep.rows.iter().map(row)))
+}
+
+/// A column for each study, in hours.
+pub fn comparison(comparison: &Comparison) -> String {
+    let row = |key: &str, cells: Vec<String>| [vec![key.to_owned()], cells].concat();
+    let of_each = |of: fn(&Compared) -> String| comparison.studies.iter().map(of).collect();
+    let inputs = comparison.differences.iter().map(|input| {
+        let typed = |(value, study): (&Option<Value>, &Compared)| {
+            Some(value.as_ref()?.typed(study.kind.schema.field(&input.key)?.value_type))
+        };
+        row(
+            &input.key,
+            input.values.iter().zip(&comparison.studies).map(|own| typed(own).unwrap_or_default()).collect(),
+        )
+    });
+    let answers = comparison.answers().into_iter().map(|(first, figures)| {
+        row(
+            &format!("result.{}", first.key),
+            figures.iter().map(|figure| figure.map_or(String::new(), |figure| cell(&figure.value))).collect(),
+        )
+    });
+    let obtained = [
+        row("evaluator", of_each(|study| study.report.accuracy.map_or("", Accuracy::evaluator).to_owned())),
+        row(
+            "error",
+            of_each(|study| study.report.accuracy.map_or(String::new(), |accuracy| number(accuracy.error()))),
+        ),
+    ];
+    write(
+        [row("key", of_each(|study| study.name.clone()))]
+            .into_iter()
+            .chain(inputs)
+            .chain(answers)
+            .chain(obtained),
+    )
 }

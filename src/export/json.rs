@@ -4,11 +4,13 @@ use serde_json::{Map, Value, json};
 
 use super::version::VERSION;
 use crate::numeric::accuracy::Accuracy;
+use crate::study::analysis::comparison::{Compared, Comparison};
 use crate::study::analysis::sweep::{Row, Sweep};
 use crate::study::analysis::tornado::{Swing, Tornado};
 use crate::study::analysis::variation::Varied;
 use crate::study::analysis::verification::{Finding, Verdict, Verification};
 use crate::study::report::{Datum, Figure, Report, Section};
+use crate::study::schema::value;
 
 pub fn datum(datum: &Datum) -> Value {
     match datum {
@@ -62,18 +64,23 @@ fn accuracy(object: &mut Map<String, Value>, accuracy: Accuracy) {
 
 pub fn report(kind: &str, report: &Report) -> Value {
     let mut object = Map::from_iter([("kind".to_owned(), json!(kind))]);
-    let mut put = |key: &str, value: Value| _ = object.insert(key.to_owned(), value);
     if let Some(about) = &report.about {
-        put("name", json!(about.name));
-        put(Section::OPTIMUM, Value::Null);
-        put(Section::PRESENT, Value::Null);
+        object.extend(
+            [("name", json!(about.name)), (Section::OPTIMUM, Value::Null), (Section::PRESENT, Value::Null)]
+                .map(|(key, value)| (key.to_owned(), value)),
+        );
     }
     for section in &report.sections {
-        match section.key {
-            "" => figures(&section.figures).into_iter().for_each(|(key, value)| put(&key, value)),
-            key => put(key, figures(&section.figures).into()),
-        }
+        let within = section.path.iter().try_fold(&mut object, |object, key| {
+            let inner = object.entry(key).or_insert(Value::Null);
+            if !inner.is_object() {
+                *inner = json!({});
+            }
+            inner.as_object_mut()
+        });
+        within.into_iter().for_each(|within| within.extend(figures(&section.figures)));
     }
+    let mut put = |key: &str, value: Value| _ = object.insert(key.to_owned(), value);
     put("headline", json!(report.headline));
     put("summary", json!(report.summary));
     put("warnings", json!(report.warnings));
@@ -161,4 +168,30 @@ pub fn tornado(kind: &str, tornado: &Tornado) -> Value {
     );
     accuracy(&mut object, tornado.accuracy);
     object.into()
+}
+
+fn input(value: &value::Value) -> Value {
+    match value {
+        value::Value::Number(number) => json!(number),
+        value::Value::Count(count) => json!(count),
+        value::Value::Word(word) => json!(word),
+        value::Value::Flag(flag) => json!(flag),
+        value::Value::Text(text) => json!(text),
+        value::Value::List(items) => json!(items),
+        value::Value::Rows(rows) => json!(rows),
+    }
+}
+
+pub fn comparison(comparison: &Comparison) -> Value {
+    let study = |study: &Compared| {
+        let mut whole = report(study.kind.name(), &study.report);
+        whole["name"] = json!(study.name);
+        whole
+    };
+    let differences: Map<String, Value> = comparison
+        .differences
+        .iter()
+        .map(|own| (own.key.clone(), own.values.iter().map(|value| value.as_ref().map(input)).collect()))
+        .collect();
+    json!({ "kind": "compare", "differences": differences, "studies": comparison.studies.iter().map(study).collect::<Vec<_>>(), "version": VERSION })
 }

@@ -9,4 +9,4 @@ pub mod standby;
 #[cfg(test)]
 mod tests;
 
-pub use registry::{KINDS, examples, kind_named, kind_of};
+pub use registry::{KINDS, PAPERS, examples, kind_named, kind_of, starters};

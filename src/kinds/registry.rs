@@ -3,13 +3,15 @@
 use super::{failure_rates, lattice, load_sharing, one_shot, standby};
 use crate::error::{Error, Result};
 use crate::study::document::Document;
-use crate::study::example::Example;
+use crate::study::example::{Example, Starter};
 use crate::study::kind::StudyKind;
 use crate::text::quoted;
 
-/// In the order of the dashboard's tabs.
-pub static KINDS: &[&StudyKind] =
-    &[&lattice::KIND, &load_sharing::KIND, &one_shot::KIND, &standby::KIND, &failure_rates::KIND];
+/// The tabs of a first start.
+pub static PAPERS: [&StudyKind; 5] =
+    [&lattice::KIND, &load_sharing::KIND, &one_shot::KIND, &standby::KIND, &failure_rates::KIND];
+
+pub static KINDS: &[&StudyKind] = &[PAPERS[0], PAPERS[1], PAPERS[2], PAPERS[3], PAPERS[4]];
 
 pub fn kind_named(name: &str) -> Result<&'static StudyKind> {
     let word = name.trim().to_lowercase().replace(['_', ' '], "-");
@@ -33,4 +35,12 @@ fn kinds() -> String {
 
 pub fn examples() -> impl Iterator<Item = (&'static StudyKind, &'static Example)> {
     KINDS.iter().copied().flat_map(|kind| kind.examples.iter().map(move |example| (kind, example)))
+}
+
+/// In the order in which a new study offers them: the simplest first.
+pub fn starters() -> impl Iterator<Item = (&'static StudyKind, &'static Starter)> {
+    let mut all: Vec<_> =
+        KINDS.iter().flat_map(|&kind| kind.starters.iter().map(move |starter| (kind, starter))).collect();
+    all.sort_by_key(|(kind, _)| kind.schema.own_fields().count());
+    all.into_iter()
 }

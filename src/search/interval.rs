@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::numeric::range::Range;
-use crate::text::figures::hours;
+use crate::text::notation::Notation;
 
 /// A finite interval must save more than this share of the cost rate to beat "never".
 pub const NEVER_MARGIN: f64 = 1e-9;
@@ -38,9 +38,9 @@ impl Interval {
 }
 
 /// "every 29.8 h" or "never".
-pub fn every(interval: Interval) -> String {
+pub fn every(interval: Interval, notation: Notation) -> String {
     match interval {
-        Interval::Every(time) => format!("every {}", hours(time)),
+        Interval::Every(time) => format!("every {}", notation.time(time)),
         Interval::Never => "never".to_owned(),
     }
 }

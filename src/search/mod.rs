@@ -10,6 +10,7 @@ mod recorder;
 mod steering;
 #[cfg(test)]
 mod tests;
+mod window;
 
 pub use history::{History, Reading, Reference, Sample};
 pub use interval::{Interval, NEVER_MARGIN, check_floor, every};
@@ -17,3 +18,5 @@ pub use monitor::{Candidate, Monitor, Point, Silent, Step, Subtask};
 
 pub use objective::{Objective, Outcome, Scored, SearchSpace, SearchSummary, Stop};
 pub use steering::{Steered, Steering};
+pub use window::ALLOWANCE;
+pub use window::Window;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::history::{Reference, Sample};
 use super::steering::{Steered, Steering};
 use crate::error::{Error, Result};
+use crate::text::notation::Notation;
 
 /// A place on a chart.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -55,6 +56,16 @@ pub trait Monitor: Sync {
         false
     }
 
+    /// Whether it was cancelled for a newer request, which may want some of the same work.
+    fn is_superseded(&self) -> bool {
+        false
+    }
+
+    /// For the words that it is told.
+    fn notation(&self) -> Notation {
+        Notation::default()
+    }
+
     fn progress(&self, _phase: &str, _share: f64) {}
 
     fn log(&self, _line: String) {}
@@ -94,6 +105,14 @@ impl<'a> Subtask<'a> {
 impl Monitor for Subtask<'_> {
     fn is_cancelled(&self) -> bool {
         self.whole.is_cancelled()
+    }
+
+    fn is_superseded(&self) -> bool {
+        self.whole.is_superseded()
+    }
+
+    fn notation(&self) -> Notation {
+        self.whole.notation()
     }
 
     fn progress(&self, phase: &str, share: f64) {

@@ -19,7 +19,7 @@ pub struct Slot {
 /// Whether an autosave holds anything that is nowhere else: changes, or what a deleted file had.
 fn is_only_copy(store: &Store, session: &Session) -> bool {
     let origin = session.origin.as_ref().and_then(|origin| store.session_path(&origin.name).ok());
-    let files = session.studies.values().filter_map(|study| Some(&study.file.as_ref()?.path));
+    let files = session.studies.iter().filter_map(|study| Some(&study.file.as_ref()?.path));
     session.unsaved || files.chain(&origin).any(|path| !path.is_file())
 }
 

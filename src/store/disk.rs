@@ -7,8 +7,12 @@ use std::time::Duration;
 use super::replace::{is_leftover, replace};
 use crate::error::{Error, Result};
 use crate::study::document::FILE_LIMIT;
-use crate::text::{decode, encoding};
+use crate::text::decode::{self, Limit};
+use crate::text::encoding;
 use crate::workspace::link::Fingerprint;
+
+/// Of any file that is saved. A session holds any number of studies, each as large as a study file.
+pub const LARGEST: Limit = Limit(128);
 
 /// What a write may replace. A missing file is always in order.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,7 +27,7 @@ impl Expect {
         !path.exists()
             || match self {
                 Self::Nothing => false,
-                Self::Text(known) => decode::read_bytes(path, FILE_LIMIT).is_ok_and(|bytes| {
+                Self::Text(known) => decode::read_bytes(path, LARGEST).is_ok_and(|bytes| {
                     // It may have been opened with --encoding.
                     let mut encodings = [None].into_iter().chain(encoding::stated().map(Some));
                     encodings.any(|encoding| {

@@ -7,6 +7,7 @@ pub mod listing;
 pub mod opening;
 pub mod paths;
 mod replace;
+pub mod saved_study;
 pub mod session;
 pub mod settings;
 pub mod source;

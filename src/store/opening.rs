@@ -2,11 +2,10 @@
 
 use super::disk::Expect;
 use super::folder::Store;
+use super::saved_study::SavedStudy;
 use super::session::{Origin, Session, View};
 use super::source::Source;
 use crate::error::{Error, Result};
-use crate::kinds::KINDS;
-use crate::study::kind::StudyKind;
 use crate::text::decode::{Dialect, source_name};
 use crate::text::quoted;
 use crate::workspace::draft::Draft;
@@ -28,6 +27,8 @@ pub enum Opened {
         studies: Vec<Restored>,
         view: View,
         origin: Option<Origin>,
+        /// Whether studies have been opened, closed or moved since it was saved.
+        is_rearranged: bool,
         /// What has become of its files since it was saved.
         news: Vec<String>,
     },
@@ -36,9 +37,9 @@ pub enum Opened {
 impl Store {
     pub fn open(&self, source: Source) -> Result<Opened> {
         match source {
-            Source::Study { kind, document, file } => {
-                Ok(Opened::Study(Box::new(OpenStudy::new(Draft::new(kind, *document, file)?))))
-            }
+            Source::Study { kind, document, file } => Ok(Opened::Study(Box::new(OpenStudy::new(
+                kind.validate(&document).and_then(|_| Draft::new(kind, &document, file))?,
+            )))),
             Source::Session(session) => self.open_session(*session),
         }
     }
@@ -58,20 +59,29 @@ impl Store {
             _ => {}
         }
         let (may_be_unsaved, on_disk) = (session.unsaved || !news.is_empty(), on_disk.and_then(Result::ok));
-        let restore = |&kind: &&'static StudyKind| {
-            let saved = session.studies.get(kind.name()).cloned().unwrap_or_default();
-            let mut study = OpenStudy::new(Draft::new(kind, session.document(kind)?, saved.file)?);
+        let is_rearranged = session.unsaved
+            && on_disk.as_ref().is_some_and(|(there, _)| {
+                !there
+                    .studies
+                    .iter()
+                    .map(|saved| &saved.text)
+                    .eq(session.studies.iter().map(|saved| &saved.text))
+            });
+        let restore = |(place, saved): (usize, SavedStudy)| {
+            let (kind, document) = saved.read(place)?;
+            let mut study = OpenStudy::new(Draft::new(kind, &document, saved.file)?);
+            study.draft.history = saved.history;
             (study.remembered, study.interrupted) = (saved.result, saved.interrupted);
             study.runs = saved.runs.into_iter().map(Into::into).collect();
             if may_be_unsaved {
-                let there = on_disk.as_ref().and_then(|(session, _)| session.studies.get(kind.name()));
+                let there = on_disk.iter().flat_map(|(session, _)| &session.studies);
                 study.draft.find_what_is_saved(there.map(|saved| saved.text.as_str()));
             }
             news.extend(follow_file(&mut study));
             Ok(Restored { study, field: saved.field.unwrap_or_default(), chart: saved.chart })
         };
-        let studies = KINDS.iter().map(restore).collect::<Result<_>>()?;
-        Ok(Opened::Session { studies, view: session.view, origin: session.origin, news })
+        let studies = session.studies.into_iter().enumerate().map(restore).collect::<Result<_>>()?;
+        Ok(Opened::Session { studies, view: session.view, origin: session.origin, is_rearranged, news })
     }
 }
 
@@ -93,7 +103,7 @@ fn follow_file(study: &mut OpenStudy) -> Option<String> {
     }
     let reread = Source::read(&path, Dialect::default()).and_then(|source| match source {
         Source::Study { kind, document, file } if kind.name() == study.draft.kind.name() => {
-            study.draft.reload(*document, file)
+            study.draft.reload(&document, file)
         }
         _ => Err(Error::input("it holds another kind of study now")),
     });

@@ -1,24 +1,26 @@
-//! The session file. Each study stands in it as the text of a study file, comments and all.
+//! The session file, and its migration from format 1.
 
-use super::replace::replace;
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
 use super::disk::{self, Expect, Saved};
 use super::folder::Store;
-use super::versioned::parse_versioned;
+use super::replace::replace;
+use super::saved_study::SavedStudy;
+use super::versioned::{format_of, parse_versioned};
 use crate::error::{Error, Result};
-use crate::kinds::{KINDS, kind_named};
-use crate::study::document::{Document, FILE_LIMIT};
-use crate::study::kind::StudyKind;
-use crate::text::{decode, quoted};
-use crate::workspace::link::{Fingerprint, LinkedFile};
-use crate::workspace::open_study::OpenStudy;
-use crate::workspace::run::{Interrupted, LastResult, Run, RunResult};
+use crate::kinds::{PAPERS, kind_named};
+use crate::numeric::range::Counts;
+use crate::study::document::Inputs;
+use crate::text::names::same_name;
+use crate::text::{decode, printable, quoted};
+use crate::workspace::link::Fingerprint;
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
+
 pub const KIND: &str = "session";
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -32,9 +34,9 @@ pub struct Session {
     /// In an autosave: the session that it continues.
     pub origin: Option<Origin>,
     pub view: View,
-    /// By kind.
+    /// In the order of their tabs; never empty.
     #[serde(rename = "study")]
-    pub studies: BTreeMap<String, SavedStudy>,
+    pub studies: Vec<SavedStudy>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -66,94 +68,77 @@ impl Pane {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct View {
-    pub study: String,
+pub struct View<Study = NonZeroUsize> {
+    /// Its place, from 1. Format 1 names its kind.
+    pub study: Study,
     #[serde(default)]
     pub pane: Pane,
     #[serde(default)]
     pub zoomed: bool,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+/// Format 1 has room for one study of each of five kinds, and no undo.
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct SavedStudy {
-    pub text: String,
-    /// The selected key of the form, and the chart shown, from 0.
-    pub field: Option<String>,
+struct FirstFormat {
+    kind: String,
+    #[serde(rename = "format")]
+    _format: u32,
     #[serde(default)]
-    pub chart: usize,
-    pub file: Option<LinkedFile>,
-    pub result: Option<LastResult>,
-    pub interrupted: Option<Interrupted>,
-    #[serde(default, rename = "run", skip_serializing_if = "Vec::is_empty")]
-    pub runs: Vec<SavedRun>,
+    unsaved: bool,
+    origin: Option<Origin>,
+    view: View<String>,
+    study: BTreeMap<String, SavedStudy>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct SavedRun {
-    pub method: String,
-    pub decision: String,
-    pub score: String,
-    /// Computing time, without pacing or pauses.
-    pub seconds: f64,
-    pub seed: u64,
-    /// The edit that led to it.
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    pub change: String,
-}
-
-impl From<&Run> for SavedRun {
-    fn from(run: &Run) -> Self {
-        let Run { method, result, seconds, seed, change, .. } = run.clone();
-        Self { method, decision: result.decision().to_owned(), score: result.score(), seconds, seed, change }
-    }
-}
-
-impl From<SavedRun> for Run {
-    fn from(SavedRun { method, decision, score, seconds, seed, change }: SavedRun) -> Self {
-        Self { method, result: RunResult::Recalled { decision, score }, seconds, seed, change, history: None }
-    }
-}
-
-impl SavedStudy {
-    pub fn of(study: &OpenStudy, field: &str, chart: usize) -> Self {
-        Self {
-            text: study.draft.text.clone(),
-            field: Some(field.to_owned()).filter(|key| !key.is_empty()),
-            chart,
-            file: study.draft.file.clone(),
-            result: study.last_result(),
-            interrupted: study.unfinished(),
-            runs: study.runs.iter().map(SavedRun::from).collect(),
+impl FirstFormat {
+    /// A kind that it leaves out stood for its first example.
+    fn migrated(mut self) -> Result<Session> {
+        let place = |name: &str| {
+            let kind = kind_named(name)?;
+            PAPERS
+                .iter()
+                .position(|paper| paper.name() == kind.name())
+                .ok_or_else(|| Error::input(format!("format 1 has no {name} study")))
+        };
+        let view = View {
+            study: NonZeroUsize::MIN.saturating_add(place(&self.view.study)?),
+            pane: self.view.pane,
+            zoomed: self.view.zoomed,
+        };
+        let mut studies =
+            PAPERS.map(|kind| SavedStudy { text: kind.examples[0].text.to_owned(), ..SavedStudy::default() });
+        while let Some((name, saved)) = self.study.pop_first() {
+            studies[place(&name)?] = saved;
         }
+        Ok(Session {
+            kind: self.kind,
+            format: FORMAT,
+            unsaved: self.unsaved,
+            origin: self.origin,
+            view,
+            studies: studies.into(),
+        })
     }
 }
 
 impl Session {
-    /// This format has room for one study of each kind.
-    pub fn new<'a>(view: View, open: impl Iterator<Item = (&'a StudyKind, SavedStudy)>) -> Result<Self> {
-        let mut studies = BTreeMap::new();
-        for (kind, saved) in open {
-            if studies.insert(kind.name().to_owned(), saved).is_some() {
-                return Err(Error::Io(format!(
-                    "a session holds one {} study; export the other",
-                    kind.name()
-                )));
-            }
-        }
-        Ok(Self { kind: KIND.to_owned(), format: FORMAT, unsaved: false, origin: None, view, studies })
+    pub fn new(view: View, studies: Vec<SavedStudy>) -> Self {
+        Self { kind: KIND.to_owned(), format: FORMAT, unsaved: false, origin: None, view, studies }
     }
 
-    /// Reads a session and checks every study in it.
+    /// Reads a session and checks every value in it.
     pub fn parse(text: &str, source: &str) -> Result<Self> {
-        let checked = parse_versioned::<Self>(text, FORMAT).and_then(|session| {
-            session
-                .studies
-                .keys()
-                .chain([&session.view.study])
-                .try_for_each(|name| kind_named(name).map(drop))?;
-            KINDS.iter().copied().try_for_each(|kind| kind.validate(&session.document(kind)?).map(drop))?;
+        let read = match format_of(text, FORMAT) {
+            Ok(Some(1)) => parse_versioned(text, FORMAT).and_then(FirstFormat::migrated),
+            _ => parse_versioned::<Self>(text, FORMAT),
+        };
+        let checked = read.and_then(|session| {
+            Counts(1, session.studies.len()).check("view.study", session.view.study.get())?;
+            for (place, saved) in session.studies.iter().enumerate() {
+                let (kind, document) = saved.read(place)?;
+                Inputs::read(kind.schema, &document).map_err(|error| document.locate(error))?;
+            }
             Ok(session)
         });
         checked.map_err(|error| {
@@ -163,34 +148,65 @@ impl Session {
     }
 
     pub fn read(path: &Path) -> Result<(Self, Fingerprint)> {
-        let text = decode::read(path, FILE_LIMIT)?;
+        let text = decode::read(path, disk::LARGEST)?;
         Ok((Self::parse(&text, &decode::source_name(path))?, Fingerprint::of(&text)))
     }
 
     pub fn text(&self) -> Result<String> {
         let text = toml::to_string_pretty(self)
             .map_err(|cause| Error::Io(format!("the session cannot be written: {cause}")))?;
-        match FILE_LIMIT.allows(text.len()) {
+        match disk::LARGEST.allows(text.len()) {
             true => Ok(text),
-            false => Err(Error::Io(format!("the session is larger than the limit of {} MiB", FILE_LIMIT.0))),
+            false => {
+                Err(Error::Io(format!("the session is larger than the limit of {} MiB", disk::LARGEST.0)))
+            }
         }
     }
 
-    /// A study's inputs; its first example where the session has none.
-    pub fn document(&self, kind: &StudyKind) -> Result<Document> {
-        match self.studies.get(kind.name()) {
-            Some(saved) => Document::parse(&saved.text, &format!("its {} study", kind.name())),
-            None => kind.examples[0].document(),
-        }
+    /// The place, from 0, of the study with this name, number or kind; without one, of the study in view.
+    pub fn find(&self, wanted: Option<&str>) -> Result<usize> {
+        let shown = self.view.study.get() - 1;
+        let Some(wanted) = wanted else { return Ok(shown) };
+        let studies = self
+            .studies
+            .iter()
+            .enumerate()
+            .map(|(place, saved)| saved.read(place))
+            .collect::<Result<Vec<_>>>()?;
+        let named = studies.iter().position(|(kind, document)| same_name(&kind.name_of(document), wanted));
+        let numbered = wanted
+            .parse::<usize>()
+            .ok()
+            .and_then(|number| number.checked_sub(1))
+            .filter(|place| *place < studies.len());
+        let of_kind = || {
+            [shown]
+                .into_iter()
+                .chain(0..studies.len())
+                .find(|&place| kind_named(wanted).is_ok_and(|kind| kind.name() == studies[place].0.name()))
+        };
+        of_kind().filter(|_| named.is_none()).or(named).or(numbered).ok_or_else(|| {
+            let all: Vec<String> = studies
+                .iter()
+                .zip(1..)
+                .map(|((kind, document), number)| {
+                    format!("{number} {} ({})", quoted(&kind.name_of(document)), kind.name())
+                })
+                .collect();
+            Error::input(format!("the session has no study {}; it has {}", quoted(wanted), all.join(", ")))
+                .in_source("--study")
+        })
     }
 
     /// The last answer of the study in view.
     pub fn about(&self) -> String {
-        let result = self.studies.get(&self.view.study).and_then(|saved| saved.result.as_ref());
-        crate::text::printable(
-            &result.map_or(self.view.study.clone(), |result| {
-                format!("{}: {}", self.view.study, result.headline)
-            }),
+        let shown = self.view.study.get() - 1;
+        let kind = self.studies[shown].read(shown).map_or("", |(kind, _)| kind.name());
+        printable(
+            &self.studies[shown]
+                .result
+                .as_ref()
+                .map_or(kind.to_owned(), |result| format!("{kind}: {}", result.headline)),
         )
     }
 }

@@ -9,7 +9,8 @@ use super::versioned::parse_versioned;
 use crate::error::{Error, Result};
 use crate::numeric::range::{Counts, Range};
 use crate::study::document::FILE_LIMIT;
-use crate::text::decode;
+use crate::text::notation::{Notation, TIME_UNITS};
+use crate::text::{decode, quoted, units};
 
 const FORMAT: u32 = 1;
 const FILE: &str = "settings.toml";
@@ -39,6 +40,7 @@ pub struct Settings {
     pub pace_seconds: f64,
     /// The most that animation may write to the terminal.
     pub bytes_per_second: usize,
+    display: Units,
 }
 
 impl Default for Settings {
@@ -51,13 +53,38 @@ impl Default for Settings {
             mouse: true,
             pace_seconds: 5.0,
             bytes_per_second: 24_000,
+            display: Units::default(),
         }
     }
 }
 
+/// For studies that name none of their own.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Units {
+    time: String,
+    currency: String,
+}
+
+impl Default for Units {
+    fn default() -> Self {
+        Self { time: "h".to_owned(), currency: String::new() }
+    }
+}
+
 impl Settings {
+    pub fn notation(&self) -> Notation {
+        let unit = TIME_UNITS.iter().find(|known| units::are_same(known, &self.display.time));
+        Notation::default().with_time(unit.unwrap_or(&"h")).with_currency(&self.display.currency)
+    }
     pub fn parse(text: &str) -> Result<Self> {
         let settings: Self = parse_versioned(text, FORMAT)?;
+        if let Some(unit) = Some(&settings.display.time).filter(|unit| units::hours_in(unit).is_none()) {
+            return Err(Error::at_key(
+                "display.time",
+                format!("{} is no unit of time; it must be one of h, d, wk, mo, y, min, s", quoted(unit)),
+            ));
+        }
         Range::closed(0.0, 3600.0).check("pace_seconds", settings.pace_seconds)?;
         Counts(200, 10_000_000).check("bytes_per_second", settings.bytes_per_second).map(|()| settings)
     }

@@ -8,6 +8,8 @@ use super::session::{Pane, Session};
 use super::settings::Colours;
 use super::theme::{Colour, Role, Theme};
 use super::*;
+use crate::kinds::PAPERS;
+use crate::workspace::history::Move;
 
 /// A config folder as the release with that format left it. Never edit one; add the next.
 fn format_1() -> Store {
@@ -32,18 +34,21 @@ fn a_format_1_session_opens_whole() {
         ("pumps 1.2", Pane::Chart, true)
     );
     assert_eq!(
-        session.studies.keys().collect::<Vec<_>>(),
-        ["failure-rates", "lattice", "load-sharing", "one-shot", "standby"]
+        session.studies.iter().map(|saved| saved.read(0).unwrap().0.name()).collect::<Vec<_>>(),
+        ["lattice", "load-sharing", "one-shot", "standby", "failure-rates"]
     );
-    let lattice = &session.studies["lattice"];
+    let lattice = &session.studies[0];
     assert!(lattice.text.contains("failure = 250     # each time the system fails"));
     assert_eq!(
         (lattice.runs[1].score.as_str(), lattice.interrupted.as_ref().unwrap().seed),
         ("0.41598 per h", 1)
     );
     for path in [listed.path, format_1().subfolder("autosave/1.toml")] {
-        let written = Session::read(&path).unwrap().0.text().unwrap();
-        assert_eq!(written.parse::<toml::Table>(), std::fs::read_to_string(path).unwrap().parse());
+        let new: toml::Table = Session::read(&path).unwrap().0.text().unwrap().parse().unwrap();
+        let mut old: toml::Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
+        old["study"] = PAPERS.iter().map(|kind| old["study"][kind.name()].clone()).collect::<Vec<_>>().into();
+        (old["format"], old["view"]["study"]) = (2.into(), 1.into());
+        assert_eq!(new, old);
     }
 }
 
@@ -69,6 +74,22 @@ fn format_1_settings_and_themes_open_whole() {
     assert_eq!(amber.look(Role::Curve), amber.look(Role::Accent));
     assert_eq!(amber.look(Role::Hot), Theme::built_in("dark").unwrap().look(Role::Hot));
     assert_eq!(amber.look(Role::Border), Theme::built_in("dark").unwrap().look(Role::Border));
+}
+
+#[test]
+fn a_format_2_session_opens_whole_with_its_undo() {
+    let store = Store::at(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-2"));
+    let path = &store.sessions()[0].path;
+    let session = Session::read(path).unwrap().0;
+    assert_eq!(
+        session.text().unwrap().parse::<toml::Table>(),
+        std::fs::read_to_string(path).unwrap().parse()
+    );
+    let saved = &session.studies[session.find(Some("ceramic")).unwrap()];
+    assert!(
+        saved.history.next(Move::Undo).unwrap().applied_to(&saved.text).unwrap().contains("scale = 9000")
+    );
+    assert_eq!(store.settings().unwrap().notation().cost_rate(1.0), "€24 per d");
 }
 
 #[test]
@@ -108,7 +129,7 @@ fn damaged_and_newer_files_are_explained_and_left_alone() {
     let whole = fixture().text().unwrap();
     for (text, cause) in [
         (&whole[..whole.len() / 8], "line"),
-        (&whole.replacen("format = 1", "format = 2\nnew = 1", 1), "newer Sparewise"),
+        (&whole.replacen("format = 2", "format = 3\nnew = 1", 1), "newer Sparewise"),
     ] {
         let (_folder, store) = empty();
         let paths = ["sessions/a.toml", "autosave/1.toml"].map(|file| store.subfolder(file));
@@ -171,6 +192,7 @@ fn the_manual_gives_the_default_settings() {
     let sample =
         include_str!("../../docs/config.md").split("```toml").nth(1).unwrap().split("```").next().unwrap();
     assert_eq!(settings::Settings::parse(sample), Ok(Default::default()));
+    assert_eq!(settings::Settings::parse("display.time = 'Days'").unwrap().notation().time(48.0), "2 d");
 }
 
 #[test]

@@ -5,17 +5,19 @@ use serde::de::DeserializeOwned;
 use crate::error::{Error, Result};
 use crate::study::document::error_at;
 
-/// Reads a TOML file that has a `format` key, refusing one from a later release before it looks
-/// at anything else.
-pub fn parse_versioned<T: DeserializeOwned>(text: &str, newest: u32) -> Result<T> {
+/// The `format` key of a TOML file. One from a later release is refused before anything else is looked at.
+pub fn format_of(text: &str, newest: u32) -> Result<Option<i64>> {
     let malformed =
         |error: toml::de::Error| error_at(text, error.span(), " is not valid TOML", error.message());
-    let format =
-        text.parse::<toml::Table>().map_err(malformed)?.get("format").and_then(toml::Value::as_integer);
-    if let Some(format) = format.filter(|&format| format > newest.into()) {
-        return Err(Error::input(format!(
+    match text.parse::<toml::Table>().map_err(malformed)?.get("format").and_then(toml::Value::as_integer) {
+        Some(format) if format > newest.into() => Err(Error::input(format!(
             "it was saved by a newer Sparewise (format {format}; this one reads up to {newest}), so upgrade to open it"
-        )));
+        ))),
+        format => Ok(format),
     }
+}
+
+pub fn parse_versioned<T: DeserializeOwned>(text: &str, newest: u32) -> Result<T> {
+    format_of(text, newest)?;
     toml::from_str(text).map_err(|error| error_at(text, error.span(), "", error.message()))
 }

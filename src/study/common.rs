@@ -23,7 +23,8 @@ pub const LIFE: &[Field] = &[
         ValueType::Choice(DISTRIBUTIONS),
         Default("exponential"),
         "How one unit's life is distributed.",
-    ),
+    )
+    .common(),
     Field::new(
         UnitLife,
         "life.rate",
@@ -153,7 +154,8 @@ pub const PRESENT_INTERVAL: Field = Field::new(
     ValueType::Number(Dimension::Interval, Range::POSITIVE),
     Optional("10"),
     "The interval that you use now, to compare with the best one.",
-);
+)
+.common();
 
 pub fn read_present_interval(inputs: &Inputs) -> Option<Interval> {
     inputs.optional(PRESENT_INTERVAL.key).map(Interval::from_time)
@@ -202,6 +204,7 @@ pub const COOLING: Field = Field::new(
     Default("0.95"),
     "Each temperature is this share of the one before.",
 )
+.common()
 .when("method", &["annealing"]);
 
 pub const TEMPERATURE: Field = Field::new(
@@ -230,3 +233,8 @@ pub const ON_THE_FLOOR: &str =
     "The interval sits on the limit set by search.min_reliability; a longer one would cost less.";
 pub const ON_THE_SHORTEST: &str =
     "The interval sits on the search's lower limit; visits cost too little to hold it back.";
+
+/// Whether the study only evaluates, so that the limits of a search do nothing.
+pub fn only_evaluates(inputs: &Inputs) -> bool {
+    inputs.typed("search.method") == Some("none")
+}

@@ -16,6 +16,25 @@ impl Example {
     }
 }
 
+/// A decision in a user's words, with the short study that starts on it.
+#[derive(Debug)]
+pub struct Starter {
+    pub name: &'static str,
+    pub question: &'static str,
+    pub text: &'static str,
+}
+
+/// A [`Starter`] from `examples/starters`.
+macro_rules! starter {
+    ($name:literal, $question:literal) => {
+        $crate::study::example::Starter {
+            name: $name,
+            question: $question,
+            text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/starters/", $name, ".toml")),
+        }
+    };
+}
+
 /// An [`Example`] from the `examples` folder.
 macro_rules! example {
     ($name:literal, $about:literal) => {
@@ -26,4 +45,4 @@ macro_rules! example {
         }
     };
 }
-pub(crate) use example;
+pub(crate) use {example, starter};

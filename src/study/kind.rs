@@ -1,20 +1,20 @@
 //! Everything that the dashboard and the commands know of a kind of study.
 
-use super::observer::Detail;
-use super::report::Chart;
-use super::report::Graphic;
 use toml_edit::ArrayOfTables;
 
+use super::caveats;
 use super::document::{Document, Inputs, Setting};
-use super::example::Example;
-use super::observer::Observer;
-use super::report::{About, Report};
+use super::example::{Example, Starter};
+use super::observer::{Detail, Noted, Observer};
+use super::report::{About, Chart, Graphic, Report};
 use super::schema::declaration::Schema;
 use super::solution::{Solution, Solve};
 use crate::error::Result;
 use crate::life::Life;
+use crate::study::schema::field::Field;
 use crate::text::decode::Limit;
 use crate::text::numerals::DecimalMark;
+use crate::text::printable;
 
 #[derive(Debug)]
 pub struct StudyKind {
@@ -26,6 +26,10 @@ pub struct StudyKind {
     pub source: &'static str,
     /// The first is what a new session starts with.
     pub examples: &'static [Example],
+    /// The first is what `sparewise new` prints for the kind.
+    pub starters: &'static [Starter],
+    /// Whether the other inputs leave a key without effect, beyond its field's own condition.
+    pub is_idle: fn(&Inputs, &str) -> bool,
     /// Checks the inputs against one another, quickly.
     pub plan: fn(&Inputs) -> Result<Box<dyn Solve>>,
     /// The settings that put a fitted life into the study. The key is the one selected in the form.
@@ -64,6 +68,15 @@ impl StudyKind {
         self.schema.kind
     }
 
+    /// What a study of this kind calls itself.
+    pub fn name_of(&self, document: &Document) -> String {
+        printable(document.get("name").and_then(toml_edit::Value::as_str).unwrap_or(self.title))
+    }
+
+    pub fn has_effect(&self, inputs: &Inputs, field: &Field, key: &str) -> bool {
+        inputs.applies(field, key) && !(self.is_idle)(inputs, key)
+    }
+
     /// Reads and checks a document, without solving it.
     pub fn validate(&self, document: &Document) -> Result<Inputs> {
         let checked =
@@ -73,7 +86,7 @@ impl StudyKind {
 
     /// Gives no answer that breaks a rule of the audit.
     pub fn solve(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<Box<dyn Solution>> {
-        self.audited(inputs, observer).map(|(solution, _)| solution)
+        self.audited(inputs, &noted(inputs, observer)).map(|(solution, _)| solution)
     }
 
     fn audited(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<(Box<dyn Solution>, Vec<String>)> {
@@ -83,6 +96,7 @@ impl StudyKind {
     }
 
     pub fn solve_and_report(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<SolvedStudy> {
+        let observer = &noted(inputs, observer);
         let (solution, warnings) = self.audited(inputs, observer)?;
         let mut report = solution.report(observer)?;
         report.accuracy = Some(solution.accuracy());
@@ -93,8 +107,9 @@ impl StudyKind {
                 .map(Chart::convergence)
                 .map(Graphic::Chart),
         );
-        report.warnings.splice(0..0, warnings.into_iter().chain(inputs.unused_key_warnings()));
-        Ok(SolvedStudy { solution, report })
+        let caveats = caveats::of(inputs, |entry| self.has_effect(inputs, entry.field, &entry.key));
+        report.warnings.splice(0..0, warnings.into_iter().chain(caveats));
+        Ok(SolvedStudy { solution, report: report.shown_in(observer.notation) })
     }
 
     /// Reads and solves a document. The report lists its inputs.
@@ -102,9 +117,13 @@ impl StudyKind {
         let solved = Inputs::read(self.schema, document).and_then(|inputs| {
             let mut solved = self.solve_and_report(&inputs, observer)?;
             solved.report.warnings.splice(0..0, document.notes.iter().cloned());
-            solved.report.about = Some(About::new(self.title, self.source, &inputs));
+            solved.report.about = Some(About::new(self.title, self.source, &inputs, solved.report.notation));
             Ok(solved)
         });
         solved.map_err(|error| document.locate(error))
     }
+}
+
+fn noted<'a>(inputs: &Inputs, observer: &'a dyn Observer) -> Noted<'a> {
+    Noted { observer, notation: inputs.notation(observer.notation()) }
 }

@@ -2,6 +2,7 @@
 
 pub mod analysis;
 pub mod audit;
+pub mod caveats;
 pub mod common;
 pub mod document;
 pub mod example;

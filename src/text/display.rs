@@ -40,10 +40,10 @@ pub fn pad(text: &str, columns: usize) -> String {
     text + &fill
 }
 
-/// Breaks text into lines at spaces, but not before the unit h.
+/// Breaks text into lines at spaces, but not before a unit of one letter.
 pub fn wrap(text: &str, columns: usize) -> Vec<String> {
     let options = textwrap::Options::new(columns.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation);
-    let bound = ["h ", "h,", "h.", "h)"]
+    let bound = ["h ", "h,", "h.", "h)", "d ", "d,", "d.", "y ", "y,", "y."]
         .iter()
         .fold(text.to_owned(), |text, unit| text.replace(&format!(" {unit}"), &format!("\u{a0}{unit}")));
     textwrap::wrap(&bound, options).into_iter().map(|line| line.replace('\u{a0}', " ")).collect()

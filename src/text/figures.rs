@@ -61,11 +61,6 @@ pub fn counted(value: usize, noun: &str) -> String {
     format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })
 }
 
-/// A time to the three digits that a schedule needs.
-pub fn hours(value: f64) -> String {
-    format!("{} h", significant(value, 3))
-}
-
 /// A share as a percentage.
 pub fn percent(share: f64) -> String {
     let value = 100.0 * share;
@@ -123,8 +118,6 @@ mod tests {
     #[test]
     fn figures_keep_the_digits_that_mean_something() {
         assert_eq!(figure(0.399756120929), "0.39976");
-        assert_eq!(hours(29.8165), "29.8 h");
-        assert_eq!(hours(131400.0), "131,400 h");
         assert_eq!(figure(4.60385e-33), "4.6038e-33");
         assert_eq!(figure(-123456.0), "-123,456");
         assert_eq!(literal(0.1 + 0.2), "0.3");

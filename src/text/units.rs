@@ -25,9 +25,20 @@ pub fn hours_per(unit: &str) -> Option<f64> {
     }
 }
 
-/// Splits "15 y" into 15 and "y".
-pub fn split_quantity(text: &str) -> Option<(f64, &str)> {
-    let text = text.trim();
-    let numeric = text.bytes().take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)).count();
-    (1..=numeric.min(40)).rev().find_map(|end| Some((text[..end].parse().ok()?, text[end..].trim())))
+/// The one spelling of a unit that measures use and not time.
+pub fn of_use(unit: &str) -> Option<&'static str> {
+    Some(match unit.trim().to_lowercase().as_str() {
+        "km" | "kms" | "kilometre" | "kilometres" | "kilometer" | "kilometers" => "km",
+        "mi" | "mile" | "miles" | "mileage" => "mi",
+        "cycle" | "cycles" => "cycles",
+        "kilomile" | "kilomiles" => "kilomiles",
+        "kilocycle" | "kilocycles" | "kcycles" => "kilocycles",
+        _ => return None,
+    })
+}
+
+/// Whether two words name one unit.
+pub fn are_same(a: &str, b: &str) -> bool {
+    hours_in(a).is_some_and(|hours| hours_in(b) == Some(hours))
+        || of_use(a).is_some_and(|unit| of_use(b) == Some(unit))
 }

@@ -11,7 +11,7 @@ use crate::store::session::Session;
 
 #[derive(Clone, Default)]
 struct Request {
-    session: Option<Result<Session>>,
+    session: Option<Session>,
     /// The autosave that this dashboard has taken over.
     path: Option<PathBuf>,
 }
@@ -34,14 +34,14 @@ impl Autosaver {
                     slot = Slot::claim(&store, other).unwrap_or(slot);
                 }
                 if let Some(session) = session {
-                    _ = done.send(session.and_then(|session| slot.save(&session)));
+                    _ = done.send(slot.save(&session));
                 }
             }
         });
         Self { requests, outcomes }
     }
 
-    pub fn save(&self, session: Result<Session>) {
+    pub fn save(&self, session: Session) {
         self.requests.send_modify(|request| request.session = Some(session));
     }
 
@@ -59,7 +59,7 @@ impl Autosaver {
     /// Starts the last save at once, and gives its outcome when awaited.
     pub fn finish(
         self,
-        session: Result<Session>,
+        session: Session,
         deadline: tokio::time::Instant,
     ) -> impl Future<Output = Result<()>> {
         self.save(session);

@@ -84,6 +84,11 @@ pub enum Command {
     Run,
     Steer(Steer),
     Study(usize),
+    NextStudy(Direction),
+    MoveStudy(Direction),
+    New,
+    Close,
+    SideBySide,
     Pane(Direction),
     Zoom,
     Chart(Direction),
@@ -136,6 +141,7 @@ pub enum Context {
     Fits,
     DoubtfulRecords,
     Picker,
+    Chooser,
     Typing,
     Question,
     /// Wherever letters are not text.
@@ -145,7 +151,7 @@ pub enum Context {
 
 impl Context {
     /// In the order of the help.
-    pub const TITLES: [(Self, &str); 15] = [
+    pub const TITLES: [(Self, &str); 16] = [
         (Self::Main, "Dashboard"),
         (Self::Form, "Parameters"),
         (Self::Search, "During a search"),
@@ -157,6 +163,7 @@ impl Context {
         (Self::Fits, "Fitted lives"),
         (Self::DoubtfulRecords, "Records that could be read two ways"),
         (Self::Picker, "Opening"),
+        (Self::Chooser, "A new study"),
         (Self::Typing, "Typing"),
         (Self::Question, "Questions"),
         (Self::Browsing, "Anywhere but in text"),
@@ -209,13 +216,20 @@ pub const BINDINGS: &[Binding] = {
     use Command::*;
     bindings! {
         Main {
+            "N" "new" "New study: choose what you want to decide" => [(Char('N'), New)];
             "r" "run" "Run the study again" => [(Char('r'), Run)];
             "1-9" "" "Go to a study" => [study(1), study(2), study(3), study(4), study(5), study(6), study(7), study(8), study(9)];
+            "^N ^P" "" "Next or previous study" => [(Ctrl('n'), NextStudy(More)), (Ctrl('p'), NextStudy(Less))];
+            "( )" "" "Move the study left or right" => [(Char('('), MoveStudy(Less)), (Char(')'), MoveStudy(More))];
+            "D" "" "Duplicate the study, to try another option" => [(Char('D'), Duplicate)];
+            "R" "" "Rename the study" => [(Char('R'), Rename)];
+            "X" "" "Close the study" => [(Char('X'), Close)];
             "tab" "pane" "Next pane; with Shift, the one before" => [(Code(KeyCode::Tab), Pane(More)), (Code(KeyCode::BackTab), Pane(Less))];
             "z" "zoom" "Zoom the pane to the whole screen, and back" => [(Char('z'), Zoom)];
             "^S" "save" "Save the session, or the file that the study came from" => [(Ctrl('s'), Save)];
             "S" "" "Save the session under a new name" => [(Char('S'), SaveAs)];
             "o" "open" "Open a session, an example or a file" => [(Char('o'), Open), (Ctrl('o'), Open)];
+            "b" "compare" "Compare studies side by side" => [(Char('b'), SideBySide)];
             "c C" "chart" "Next or previous chart or table; the last lists the runs" => CHARTS;
             "u U" "undo" "Undo, redo" => HISTORY;
             "f" "fit" "Fit a life to failure records" => [(Char('f'), Fit)];
@@ -224,7 +238,7 @@ pub const BINDINGS: &[Binding] = {
             "v" "verify" "Verify the answer by simulation" => [(Char('v'), Verify)];
             "e" "export" "Export a report, charts, curves or the study file" => [(Char('e'), Export)];
             "y" "" "Copy the result to your own clipboard, also over SSH" => [(Char('y'), Copy)];
-            ":" "" "Set any key of the study file" => [(Char(':'), Set)];
+            ":" "" "Set any key of the study file; tab completes" => [(Char(':'), Set)];
             "l" "" "Lay earlier runs over the convergence, or take them off" => [(Char('l'), Compare)];
             "a" "" "Play the picture again" => [(Char('a'), Replay)];
             "t" "" "Next theme" => [(Char('t'), Theme)];
@@ -232,7 +246,7 @@ pub const BINDINGS: &[Binding] = {
         }
         Form {
             "←→" "adjust" "Nudge the value" => [LEFT, RIGHT];
-            "enter" "type" "Type a value, take the next choice or open a table" => [ENTER];
+            "enter" "type" "Type a value, take the next choice, open a table or unfold" => [ENTER];
             "del" "" "Empty the field, or return to its default" => CLEAR;
         }
         Search {
@@ -255,16 +269,17 @@ pub const BINDINGS: &[Binding] = {
             "pgup pgdn" "" "Step through the layers" => [PAGE_UP, PAGE_DOWN];
         }
         Table {
-            "enter" "type" "Type a value" => [ENTER];
-            "+ -" "adjust" "Nudge the value" => [(Char('+'), Nudge(More)), (Char('='), Nudge(More)), (Char('-'), Nudge(Less))];
+            "enter" "edit" "Edit the value; just typing replaces it" => [ENTER];
+            "< >" "adjust" "Nudge the value" => [(Char('>'), Nudge(More)), (Char('<'), Nudge(Less))];
             "del" "" "Empty the cell" => CLEAR;
-            "a" "add" "Add a copy of the row" => [(Char('a'), AddItem)];
-            "d" "delete" "Delete the row" => [(Char('d'), Delete)];
-            "p" "part" "Add a part type to the subsystem" => [(Char('p'), AddPart)];
-            "n" "" "Add a resource" => [(Char('n'), AddResource)];
-            "i" "" "Read the subsystems from a CSV of parts" => [(Char('i'), LoadParts)];
-            "f" "" "Fit the row's life to failure records" => [(Char('f'), Fit)];
-            "u U" "" "Undo, redo" => HISTORY;
+            "tab" "" "Next cell; with Shift, the one before" => [moving(KeyCode::Tab, Motion::Right), moving(KeyCode::BackTab, Motion::Left)];
+            "^A" "add" "Add a copy of the row" => [(Ctrl('a'), AddItem)];
+            "^D" "delete" "Delete the row" => [(Ctrl('d'), Delete)];
+            "^P" "part" "Add a part type to the subsystem" => [(Ctrl('p'), AddPart)];
+            "^N" "" "Add a resource" => [(Ctrl('n'), AddResource)];
+            "^O" "" "Read the subsystems from a table of parts" => [(Ctrl('o'), LoadParts)];
+            "^F" "" "Fit the row's life to failure records" => [(Ctrl('f'), Fit)];
+            "^U ^Y" "undo" "Undo, redo" => [(Ctrl('u'), Undo), (Ctrl('y'), Redo)];
             "^S" "" "Save" => [(Ctrl('s'), Save)];
             "esc" "close" "Close the table" => [ESCAPE];
         }
@@ -288,10 +303,14 @@ pub const BINDINGS: &[Binding] = {
             "^D" "duplicate" "Duplicate the session" => [(Ctrl('d'), Duplicate)];
             "^X" "delete" "Delete the session, after a question" => [(Ctrl('x'), Delete)];
         }
+        Chooser {
+            "enter" "start" "Start on that question; so does its number" => [ENTER, study(1), study(2), study(3), study(4), study(5), study(6), study(7), study(8), study(9)];
+            "esc" "cancel" "Go back" => [ESCAPE];
+        }
         Typing {
             "enter" "accept" "Accept" => [ENTER];
             "esc" "cancel" "Cancel" => [ESCAPE];
-            "tab" "" "Complete a path, or accept a value" => [(Code(KeyCode::Tab), Complete)];
+            "tab" "" "Complete a path, a key or its value; or accept a value and move on" => [(Code(KeyCode::Tab), Complete)];
             "↑↓" "" "Accept a value and move on" => [UP, DOWN, PAGE_UP, PAGE_DOWN];
             "^S" "" "Accept a value and save" => [(Ctrl('s'), Save)];
         }

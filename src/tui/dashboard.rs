@@ -27,20 +27,21 @@ const PATIENCE: [Duration; 2] = [Duration::from_millis(1200), Duration::from_mil
 /// Updates that may wait; a solver that is further ahead blocks.
 const QUEUE: usize = 64;
 
-pub fn run(store: Store, source: Option<Source>, overrides: &Overrides) -> Result<()> {
+pub fn run(store: Store, sources: Vec<Source>, overrides: &Overrides) -> Result<()> {
     let (settings, fault) = match store.settings() {
         Ok(settings) => (settings, None),
         Err(fault) => (Default::default(), Some(fault)),
     };
     let (appearance, faults) = Appearance::new(&store, &settings, overrides, &Environment::of_process())?;
     let mut app = App::new(".".into(), appearance, settings.pace_seconds)?;
-    let slot = match source {
-        Some(source) => app.load(store.open(source)?).map(|()| Slot::free(&store))?,
-        None => {
-            let (slot, session) = autosave::resume(&store);
-            app.resume(session.map(|session| store.open(Source::Session(Box::new(session?)))));
-            slot
-        }
+    app.notation = settings.notation();
+    let slot = if sources.is_empty() {
+        let (slot, session) = autosave::resume(&store);
+        app.resume(session.map(|session| store.open(Source::Session(Box::new(session?)))));
+        slot
+    } else {
+        app.begin_with(sources.into_iter().map(|source| store.open(source)).collect::<Result<_>>()?)?;
+        Slot::free(&store)
     };
     fault.iter().chain(&faults).for_each(|fault| app.add_complaint(fault));
 

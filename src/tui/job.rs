@@ -11,6 +11,7 @@ use crate::search::{Monitor, Steering, Step};
 use crate::study::kind::SolvedStudy;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
+use crate::text::notation::Notation;
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(50);
 /// Work that ends within this many ticks replaces the old result without a sign of waiting.
@@ -66,6 +67,8 @@ pub struct Pace {
 #[derive(Debug, Default)]
 struct Control {
     cancelled: AtomicBool,
+    is_dropped: AtomicBool,
+    notation: Notation,
     pace: Mutex<Pace>,
     changed: Condvar,
 }
@@ -97,11 +100,12 @@ pub struct Task {
 impl Job {
     pub fn new(
         pace: Pace,
+        notation: Notation,
         work: impl FnOnce(&dyn Observer) -> Result<Outcome> + Send + 'static,
     ) -> (Self, Task) {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         let id = JobId(NEXT.fetch_add(1, Ordering::Relaxed));
-        let control = Arc::new(Control { pace: Mutex::new(pace), ..Control::default() });
+        let control = Arc::new(Control { pace: Mutex::new(pace), notation, ..Control::default() });
         let task = Task { id, control: control.clone(), work: Box::new(work) };
         (Self { id, control, progress: None, preview: None, has_stepped: false, ticks: 0 }, task)
     }
@@ -140,6 +144,8 @@ impl Job {
 
 impl Drop for Job {
     fn drop(&mut self) {
+        // Work that the user has stopped is wanted by nobody.
+        self.control.is_dropped.store(!self.control.cancelled.load(Ordering::Relaxed), Ordering::Relaxed);
         self.stop();
     }
 }
@@ -175,6 +181,14 @@ impl Task {
 impl Monitor for Relay<'_> {
     fn is_cancelled(&self) -> bool {
         self.control.cancelled.load(Ordering::Relaxed)
+    }
+
+    fn is_superseded(&self) -> bool {
+        self.control.is_dropped.load(Ordering::Relaxed)
+    }
+
+    fn notation(&self) -> Notation {
+        self.control.notation
     }
 
     fn progress(&self, phase: &str, share: f64) {

@@ -1,63 +1,111 @@
-//! A study's inputs under edit. They are valid at every moment, so they can always be saved.
+//! A study's inputs under edit. Each value is valid at every moment, so they can always be saved.
+//! Values that do not go together are kept, and solving names the conflict.
 
-use crate::study::schema::keys;
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use super::history::{History, Move, Patch};
 use super::link::{Fingerprint, LinkedFile};
-use crate::error::{Error, InputErrorKind, Result};
-use crate::study::common;
-use crate::study::document::{Document, Inputs, Setting};
+use super::revision::{Edit, Restructuring, Revision, Shelf};
+use crate::error::Result;
+use crate::study::document::{Document, Inputs, Setting, starter};
 use crate::study::kind::StudyKind;
-use crate::study::schema::field::FieldSection;
+use crate::study::schema::value;
 use crate::study::schema::value_type::ValueType;
+use crate::text::printable;
 
-const UNDO_STEPS: usize = 200;
-/// The table of the user's present policy.
-const PRESENT: &str = "at";
+/// From this many bytes, reading a study again takes long enough to be noticed.
+const LARGE: usize = 30_000;
+
+pub enum Request {
+    Set(Setting),
+    Restructure(Restructuring),
+    Retrace(Move),
+}
+
+impl Request {
+    pub fn step(&self) -> Move {
+        if let Self::Retrace(step) = self { *step } else { Move::Edit }
+    }
+}
+
+/// What a worker needs of a draft. Copying it costs nothing.
+#[derive(Debug, Clone)]
+pub struct Snapshot {
+    pub kind: &'static StudyKind,
+    pub text: Arc<str>,
+    /// What was skipped or assumed in reading its files.
+    notes: Vec<String>,
+}
+
+impl Snapshot {
+    pub fn document(&self) -> Result<Document> {
+        let mut document = Document::parse(&self.text, self.kind.name())?;
+        document.notes.clone_from(&self.notes);
+        Ok(document)
+    }
+}
 
 #[derive(Debug)]
 pub struct Draft {
     pub kind: &'static StudyKind,
-    pub document: Document,
     pub inputs: Inputs,
-    pub text: String,
+    pub text: Arc<str>,
     pub file: Option<LinkedFile>,
+    pub history: History,
+    notes: Vec<String>,
+    spans: Vec<std::ops::Range<usize>>,
+    shelf: Shelf,
+    fingerprint: Fingerprint,
     /// The text as last opened or saved.
     saved: Fingerprint,
-    undo: Vec<String>,
-    redo: Vec<String>,
-    /// Values that a choice made unused, for when it is chosen again.
-    shelved: BTreeMap<String, String>,
-}
-
-/// What else an edit did.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Edit {
-    Unchanged,
-    Made,
-    /// The present policy no longer fitted the system, and was removed.
-    DroppedPresent,
+    /// Counts the edits that may have changed which keys there are.
+    revisions: u64,
 }
 
 impl Draft {
-    pub fn new(kind: &'static StudyKind, document: Document, file: Option<LinkedFile>) -> Result<Self> {
-        let (inputs, text) = (kind.validate(&document)?, document.text());
-        let saved = Fingerprint::of(&document.unedited_text());
+    pub fn new(kind: &'static StudyKind, document: &Document, file: Option<LinkedFile>) -> Result<Self> {
+        let Revision { text, inputs, spans, shelf, .. } =
+            Revision::of(kind, document, Shelf::new()).map_err(|error| document.locate(error))?;
+        let (fingerprint, saved) = (Fingerprint::of(&text), Fingerprint::of(&document.unedited_text()));
         Ok(Self {
             kind,
-            document,
             inputs,
             text,
             file,
+            history: History::default(),
+            notes: document.notes.clone(),
+            spans,
+            shelf,
+            fingerprint,
             saved,
-            undo: Vec::new(),
-            redo: Vec::new(),
-            shelved: BTreeMap::new(),
+            revisions: 0,
         })
     }
 
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { kind: self.kind, text: self.text.clone(), notes: self.notes.clone() }
+    }
+
+    /// Its own name, or else its file's or its kind's.
+    pub fn name(&self) -> String {
+        let of_file = || Some(printable(&self.file.as_ref()?.path.file_stem()?.to_string_lossy()));
+        self.inputs
+            .optional::<String>("name")
+            .filter(|name| !name.trim().is_empty())
+            .or_else(of_file)
+            .unwrap_or(self.kind.title.to_owned())
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.text.len() >= LARGE
+    }
+
+    pub fn revisions(&self) -> u64 {
+        self.revisions
+    }
+
     pub fn is_unsaved(&self) -> bool {
-        self.fingerprint() != self.saved
+        self.fingerprint != self.saved
     }
 
     pub fn mark_saved_as(&mut self, saved: Fingerprint) {
@@ -70,123 +118,129 @@ impl Draft {
     }
 
     /// Takes what the file holds now, as a step that can be undone.
-    pub fn reload(&mut self, document: Document, file: Option<LinkedFile>) -> Result<()> {
-        let old = std::mem::replace(self, Self::new(self.kind, document, file)?);
-        self.undo = [old.undo, vec![old.text]].concat();
+    pub fn reload(&mut self, document: &Document, file: Option<LinkedFile>) -> Result<()> {
+        self.kind.validate(document)?;
+        self.take(Revision::of(self.kind, document, Shelf::new())?, Move::Edit);
+        (self.saved, self.file, self.notes) = (self.fingerprint(), file, document.notes.clone());
         Ok(())
     }
 
     pub fn fingerprint(&self) -> Fingerprint {
-        Fingerprint::of(&self.text)
+        self.fingerprint.clone()
     }
 
-    /// A study is safe if its file, its session or an example has the same text.
-    pub fn find_what_is_saved(&mut self, in_session: Option<&str>) {
-        let examples = self.kind.examples;
-        let example = examples.iter().map(|example| example.text).find(|text| *text == self.text);
-        let known = || Fingerprint::of(example.or(in_session).unwrap_or(examples[0].text));
-        self.saved = self.file.as_ref().map_or_else(known, |file| file.fingerprint.clone());
+    /// A study is safe if its file, its session, an example or a starter has the same text.
+    pub fn find_what_is_saved<'a>(&mut self, in_session: impl Iterator<Item = &'a str>) {
+        let built_in = self
+            .kind
+            .examples
+            .iter()
+            .map(|example| example.text)
+            .chain(self.kind.starters.iter().map(|starter| starter.text));
+        let is_known = built_in.into_iter().any(|text| *text == *self.text)
+            || in_session.into_iter().any(|text| *text == *self.text);
+        let known = if is_known { self.fingerprint() } else { Fingerprint::of("") };
+        self.saved = self.file.as_ref().map_or(known, |file| file.fingerprint.clone());
     }
 
-    /// Sets one field as the form does: a choice brings the values that it needs.
-    pub fn set(&mut self, key: &str, typed: &str) -> Result<Edit> {
-        let mut document = self.document.clone();
-        document.set(self.kind.schema, key, typed)?;
-        if !self.kind.schema.field(key).is_some_and(|field| matches!(field.value_type, ValueType::Choice(_)))
-        {
-            return self.commit(document, key);
-        }
-        let chosen = Inputs::read(self.kind.schema, &document)?;
-        let hangs_on_it = |other: &str| {
-            let field =
-                self.kind.schema.field(other).filter(|field| field.section != FieldSection::Search)?;
-            (keys::sibling(other, field.condition?.sibling) == key).then(|| chosen.applies(field, other))
-        };
-        let mut shelved = self.shelved.clone();
-        if let (Ok(life), Some(word)) =
-            (common::read_life(&self.inputs), chosen.typed(key).filter(|_| key == common::LIFE[0].key))
-        {
-            let was_shelved = shelved.keys().any(|other| hangs_on_it(other) == Some(true));
-            let alike = common::life_settings(common::life_like(word, life.mean()));
-            shelved.extend(
-                alike
-                    .into_iter()
-                    .map(|setting| (setting.key, setting.typed))
-                    .filter(|(other, _)| !was_shelved && hangs_on_it(other) == Some(true)),
-            );
-        }
-        for entry in chosen.entries().iter().filter(|entry| hangs_on_it(&entry.key) == Some(false)) {
-            document.set(self.kind.schema, &entry.key, "")?;
-            shelved.insert(entry.key.clone(), entry.typed.clone());
-        }
-        for (other, typed) in shelved.extract_if(.., |other, _| hangs_on_it(other) == Some(true)) {
-            if !chosen.has(&other) {
-                document.set(self.kind.schema, &other, &typed)?;
+    /// Makes an edit that only puts one value in the place of another, however large the study.
+    /// None where it takes a [`Self::reviser`].
+    pub fn edit_in_place(&mut self, request: &Request) -> Option<Result<Edit>> {
+        let (place, written) = match request {
+            Request::Set(Setting { key, typed }) => {
+                let place = self
+                    .inputs
+                    .place(key)
+                    .filter(|_| !typed.trim().is_empty() && !self.inputs.is_starter(key))?;
+                (place, value::from_typed(self.inputs.entries()[place].field.value_type, typed).to_string())
             }
+            Request::Retrace(step) => {
+                let patch = self.history.next(*step).ok()?;
+                let place = self
+                    .spans
+                    .iter()
+                    .position(|span| span.start <= patch.at && patch.at + patch.old.len() <= span.end)?;
+                let within = Patch { at: patch.at - self.spans[place].start, ..patch.clone() };
+                (place, within.applied_to(&self.text[self.spans[place].clone()]).ok()?)
+            }
+            Request::Restructure(_) => return None,
+        };
+        let (span, entry) = (self.spans[place].clone(), &self.inputs.entries()[place]);
+        let value = written.parse::<toml_edit::Value>().ok().filter(|_| written.trim() == written)?;
+        // A choice brings other keys with it, and a value may be or become a starter by the comment after it.
+        if span.is_empty()
+            || matches!(entry.field.value_type, ValueType::Choice(_))
+            || starter::is_mark(self.text[span.end..].trim_start_matches(' '))
+        {
+            return None;
         }
-        self.commit(document, key).inspect(|_| self.shelved = shelved)
-    }
-
-    pub fn set_all(&mut self, settings: &[Setting]) -> Result<Edit> {
-        let schema = self.kind.schema;
-        self.change(|document| document.set_all(schema, settings))
-    }
-
-    pub fn change(&mut self, change: impl FnOnce(&mut Document) -> Result<()>) -> Result<Edit> {
-        let mut document = self.document.clone();
-        change(&mut document)?;
-        self.commit(document, "")
-    }
-
-    /// Takes the document if it is valid, or can be made so by giving starting values to keys that
-    /// it now needs. `edited` is the user's own key, which is never filled in for them.
-    fn commit(&mut self, mut document: Document, edited: &str) -> Result<Edit> {
-        let (mut edit, mut filled) = (Edit::Made, vec![edited.to_owned()]);
-        let inputs = loop {
-            let fault = match self.kind.validate(&document) {
-                Ok(inputs) => break inputs,
-                Err(Error::Input(fault)) => fault,
-                Err(other) => return Err(other),
+        if self.text[span.clone()] == written {
+            return Some(Ok(Edit::Unchanged));
+        }
+        Some(self.inputs.rewrite(place, &value).map(|()| {
+            let patch = Patch { at: span.start, old: self.text[span.clone()].to_owned(), new: written };
+            let shift = |offset: usize| {
+                if offset >= span.end { offset + patch.new.len() - span.len() } else { offset }
             };
-            let key = fault.key.clone().unwrap_or_default();
-            let field = self.kind.schema.field(&key);
-            let is_of_present = field.is_some_and(|field| field.section == FieldSection::Present);
-            let starter = field.map(|field| field.starter()).filter(|starter| !starter.is_empty());
-            match starter.filter(|_| fault.kind == InputErrorKind::MissingKey && !filled.contains(&key)) {
-                Some(starter) => document.set(self.kind.schema, &key, starter)?,
-                None if edited.is_empty() && edit == Edit::Made && is_of_present => {
-                    document.remove(PRESENT);
-                    edit = Edit::DroppedPresent;
-                }
-                None => return Err(Error::Input(fault)),
+            self.spans.iter_mut().for_each(|other| *other = shift(other.start)..shift(other.end));
+            self.text = [&self.text[..span.start], &patch.new, &self.text[span.end..]].concat().into();
+            self.fingerprint = Fingerprint::of(&self.text);
+            self.history.record(request.step(), patch);
+            Edit::Made
+        }))
+    }
+
+    /// The work of any edit, whose result is for [`Self::take`].
+    pub fn reviser(&self, request: Request) -> impl FnOnce() -> Result<Revision> + Send + use<> {
+        let (snapshot, shelf, patch) =
+            (self.snapshot(), self.shelf.clone(), self.history.next(request.step()).cloned());
+        move || match request {
+            Request::Set(setting) => Revision::setting(snapshot.kind, snapshot.document()?, shelf, &setting),
+            Request::Restructure(change) => {
+                Revision::restructuring(snapshot.kind, snapshot.document()?, shelf, change)
             }
-            filled.push(key);
-        };
-        let text = document.text();
-        if text == self.text {
-            return Ok(Edit::Unchanged);
+            Request::Retrace(_) => Revision::of(
+                snapshot.kind,
+                &Snapshot { text: patch?.applied_to(&snapshot.text)?.into(), ..snapshot.clone() }
+                    .document()?,
+                shelf,
+            ),
         }
-        self.undo.push(std::mem::replace(&mut self.text, text));
-        self.undo.drain(..self.undo.len().saturating_sub(UNDO_STEPS));
-        self.redo.clear();
-        (self.document, self.inputs) = (document, inputs);
-        Ok(edit)
     }
 
-    pub fn undo(&mut self) -> Result<Edit> {
-        let text = self.undo.pop().ok_or_else(|| Error::input("There is nothing to undo."))?;
-        self.restore(text).map(|left| self.redo.push(left)).map(|()| Edit::Made)
+    pub fn take(&mut self, revision: Revision, step: Move) -> Edit {
+        if revision.text == self.text {
+            return Edit::Unchanged;
+        }
+        self.history.record(step, Patch::between(&self.text, &revision.text));
+        (self.text, self.inputs, self.spans, self.shelf) =
+            (revision.text, revision.inputs, revision.spans, revision.shelf);
+        (self.fingerprint, self.revisions) = (Fingerprint::of(&self.text), self.revisions + 1);
+        revision.edit
     }
+}
 
-    pub fn redo(&mut self) -> Result<Edit> {
-        let text = self.redo.pop().ok_or_else(|| Error::input("There is nothing to redo."))?;
-        self.restore(text).map(|left| self.undo.push(left)).map(|()| Edit::Made)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    proptest::proptest! {
+    #![proptest_config(crate::numeric::property_cases(60))]
+    #[test]
+    fn edits_in_place_are_those_of_a_whole_revision(steps in proptest::collection::vec((0..60usize, 0..9usize), 1..14)) {
+    let kind = &crate::kinds::standby::KIND;
+    let [mut quick, mut slow] = [0, 1].map(|_| Draft::new(kind, &kind.examples[2].document().unwrap(), None).unwrap());
+    for (place, choice) in steps {
+    let key = quick.inputs.entries()[1 + place % (quick.inputs.entries().len() - 1)].key.clone();
+    let request = || match ["0.5", "1,000", "é 7", "-1", "3", ""].get(choice) {
+    Some(typed) => Request::Set(Setting::new(&key, *typed)),
+    None => Request::Retrace(if choice == 6 { Move::Redo } else { Move::Undo }),
+    };
+    let whole = |draft: &mut Draft| draft.reviser(request())().map(|revision| draft.take(revision, request().step()));
+    let edit = quick.edit_in_place(&request()).unwrap_or_else(|| whole(&mut quick));
+    assert_eq!((edit, &quick.text), (whole(&mut slow), &slow.text));
+    assert_eq!((&quick.spans, quick.inputs.typed(&key)), (&slow.spans, slow.inputs.typed(&key)));
     }
-
-    /// Returns the text that it leaves.
-    fn restore(&mut self, text: String) -> Result<String> {
-        let document = Document::parse(&text, self.kind.name())?;
-        (self.inputs, self.document) = (self.kind.validate(&document)?, document);
-        Ok(std::mem::replace(&mut self.text, text))
+    }
     }
 }

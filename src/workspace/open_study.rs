@@ -63,7 +63,7 @@ impl OpenStudy {
     }
 
     pub fn first_example(kind: &'static StudyKind) -> Result<Self> {
-        Draft::new(kind, kind.examples[0].document()?, None).map(Self::new)
+        Draft::new(kind, &kind.examples[0].document()?, None).map(Self::new)
     }
 
     pub fn seed(&self) -> u64 {
@@ -108,7 +108,11 @@ impl OpenStudy {
     fn list_run(&mut self, SolvedStudy { solution, report }: &SolvedStudy, time: Duration) {
         self.runs.push(Run {
             method: report.search.as_ref().map_or("evaluation".to_owned(), |search| search.method.clone()),
-            result: RunResult::Solved { decision: solution.decision(), score: solution.score() },
+            result: RunResult::Solved {
+                decision: solution.decision(),
+                score: solution.score(),
+                notation: report.notation,
+            },
             seconds: time.as_secs_f64(),
             seed: self.seed(),
             change: std::mem::take(&mut self.change),

@@ -1,12 +1,14 @@
 //! What is kept of a search, finished or not.
 
-use crate::search::History;
-use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
+use crate::search::History;
 use crate::study::report::{Datum, Figure, Table};
 use crate::study::solution::Decision;
 use crate::text::figures::significant;
+use crate::text::notation::Notation;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -43,6 +45,7 @@ pub enum RunResult {
     Solved {
         decision: Decision,
         score: Figure,
+        notation: Notation,
     },
     /// From a saved session, which holds the words alone.
     Recalled {
@@ -60,7 +63,7 @@ impl RunResult {
 
     pub fn score(&self) -> String {
         match self {
-            Self::Solved { score, .. } => score.shown(),
+            Self::Solved { score, notation, .. } => score.shown(*notation),
             Self::Recalled { score, .. } => score.clone(),
         }
     }

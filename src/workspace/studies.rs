@@ -2,7 +2,6 @@
 
 use super::open_study::{OpenStudy, StudyId};
 use crate::error::{Error, Result};
-use crate::study::kind::StudyKind;
 
 /// Never empty. Each `T` is an open study with whatever a front end keeps beside it.
 #[derive(Debug)]
@@ -40,6 +39,35 @@ impl<T: AsRef<OpenStudy>> Workspace<T> {
         self.current().as_ref().id
     }
 
+    pub fn len(&self) -> usize {
+        self.studies.len()
+    }
+
+    pub fn current_place(&self) -> usize {
+        self.current
+    }
+
+    /// Opens a study after the one in view, and shows it.
+    pub fn open_beside(&mut self, study: T) {
+        self.current += 1;
+        self.studies.insert(self.current, study);
+    }
+
+    /// Takes the study in view to another place.
+    pub fn move_to(&mut self, place: usize) {
+        let study = self.studies.remove(self.current);
+        self.current = place.min(self.studies.len());
+        self.studies.insert(self.current, study);
+    }
+
+    /// Its neighbour comes into view. The last study stays open.
+    pub fn close(&mut self, id: StudyId) {
+        if let Some(place) = self.place(id).filter(|_| self.studies.len() > 1) {
+            self.studies.remove(place);
+            self.current = (self.current - usize::from(place < self.current)).min(self.studies.len() - 1);
+        }
+    }
+
     fn place(&self, id: StudyId) -> Option<usize> {
         self.iter().position(|study| study.as_ref().id == id)
     }
@@ -51,10 +79,6 @@ impl<T: AsRef<OpenStudy>> Workspace<T> {
     /// Counting from 0.
     pub fn id_at(&self, place: usize) -> Option<StudyId> {
         self.studies.get(place).map(|study| study.as_ref().id)
-    }
-
-    pub fn first_of(&self, kind: &StudyKind) -> Option<&OpenStudy> {
-        self.iter().map(T::as_ref).find(|study| study.draft.kind.name() == kind.name())
     }
 
     pub fn show(&mut self, id: StudyId) {

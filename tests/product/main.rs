@@ -4,6 +4,7 @@
 mod commands;
 #[cfg(unix)]
 mod docs;
+mod own_problem;
 mod readers;
 #[cfg(unix)]
 mod terminal;

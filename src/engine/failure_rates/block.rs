@@ -91,10 +91,20 @@ impl Block {
         self.group.survival(self.life.cumulative_hazard(age)).cumulative_hazard
     }
 
+    /// The inverse of [`Self::cumulative_hazard`].
+    pub(crate) fn age_at(&self, cumulative_hazard: f64) -> f64 {
+        self.life.age_at(unit_cumulative_hazard_at(self.group, cumulative_hazard))
+    }
+
+    /// ∫₀ᵀ R dt.
+    pub(crate) fn uptime(&self, interval: f64) -> f64 {
+        self.uptime.up_to(&|age| survival(self.group, self.life, age), interval)
+    }
+
     pub(crate) fn at(&self, interval: f64) -> Measures {
         let state = self.group.survival(self.life.cumulative_hazard(interval));
         let (mttf, unreliability) = (self.uptime.total(), failure_chance(state.cumulative_hazard));
-        let uptime = self.uptime.up_to(&|age| survival(self.group, self.life, age), interval);
+        let uptime = self.uptime(interval);
         Measures {
             reliability: (-state.cumulative_hazard).exp(),
             unreliability,

@@ -13,6 +13,7 @@
 //! ```
 
 pub(crate) mod block;
+pub(crate) mod renewal;
 #[cfg(test)]
 mod tests;
 

@@ -1,9 +1,8 @@
 //! One point of a search.
 
 use super::cost_curve::CostCurve;
-use crate::search::Reference;
-use crate::search::{Interval, every};
-use crate::text::figures::{figure, joined};
+use crate::search::{Interval, Reference, every};
+use crate::text::figures::joined;
 
 /// A candidate and an interval.
 #[derive(Debug, Clone, Copy)]
@@ -16,7 +15,12 @@ impl Choice {
     pub fn describe(self, cost_curves: &[CostCurve], cost: f64) -> String {
         let block = joined(&cost_curves[self.candidate].problem.lattice.block(), " × ");
         let block = if cost_curves.len() > 1 { format!(", block {block}") } else { String::new() };
-        format!("{}{block}, at {} per h", every(Interval::from_time(self.interval)), figure(cost))
+        let notation = cost_curves[self.candidate].notation;
+        format!(
+            "{}{block}, at {}",
+            every(Interval::from_time(self.interval), notation),
+            notation.cost_rate(cost)
+        )
     }
 }
 

@@ -13,7 +13,8 @@ use crate::numeric::log_grid;
 use crate::numeric::random::Purpose;
 use crate::numeric::solve::global_minimum;
 use crate::numeric::statistics::GROUPS;
-use crate::search::{Interval, Monitor, NEVER_MARGIN};
+use crate::search::{Interval, Monitor, NEVER_MARGIN, Window};
+use crate::text::notation::Notation;
 
 /// A simulated curve has ripples, so an interval must save this much to beat "never".
 const SIMULATED_NEVER_MARGIN: f64 = 1e-3;
@@ -34,6 +35,8 @@ pub struct CostCurve {
     pub shortest: f64,
     pub longest: f64,
     never_margin: f64,
+    /// For what a search tells of it.
+    pub notation: Notation,
 }
 
 impl CostCurve {
@@ -56,7 +59,14 @@ impl CostCurve {
             (renewal(simulated()?), true)
         };
         let never_margin = if is_simulated { SIMULATED_NEVER_MARGIN } else { NEVER_MARGIN };
-        let mut cost_curve = Self { problem: *problem, cycles, shortest: 0.0, longest: 0.0, never_margin };
+        let mut cost_curve = Self {
+            problem: *problem,
+            cycles,
+            shortest: 0.0,
+            longest: 0.0,
+            never_margin,
+            notation: monitor.notation(),
+        };
         // A hair inside the floor, so that rounding cannot put the answer below it.
         cost_curve.longest = cost_curve.age_at(
             problem.min_reliability.map_or(LAST_CUMULATIVE_HAZARD, |floor| -floor.ln() * (1.0 - 1e-11)),
@@ -118,6 +128,15 @@ impl CostCurve {
     pub fn or_never(&self, interval: f64) -> Interval {
         let saves = self.cost(interval) < self.cost(f64::INFINITY) * (1.0 - self.never_margin);
         if saves || !self.allows_never() { Interval::from_time(interval) } else { Interval::Never }
+    }
+
+    pub fn window(&self, interval: Interval) -> Window {
+        Window::smooth(
+            |time| self.cost(time),
+            interval,
+            0.5 * self.shortest..=self.longest,
+            self.allows_never(),
+        )
     }
 
     /// The global optimum and its cost rate.

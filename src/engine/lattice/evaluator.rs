@@ -52,8 +52,8 @@ pub fn compute(
     evaluator: Evaluator,
     monitor: &dyn Monitor,
 ) -> Result<Option<Arc<Computed>>> {
-    let choose = || Ok(choose(lattice, evaluator, monitor)?.map(Arc::new));
-    Ok(CURVES.get_or_compute((*lattice, evaluator), choose)?.as_ref().clone())
+    let choose = |monitor: &dyn Monitor| Ok(choose(lattice, evaluator, monitor)?.map(Arc::new));
+    Ok(CURVES.get_or_compute((*lattice, evaluator), monitor, choose)?.as_ref().clone())
 }
 
 fn choose(lattice: &Lattice, evaluator: Evaluator, monitor: &dyn Monitor) -> Result<Option<Computed>> {
@@ -118,6 +118,10 @@ fn extrapolated(lattice: &Lattice, source: &Extrapolation, monitor: &dyn Monitor
 
 /// −ln R by a product of its own. The curve is fitted to the unreliability, so a tiny reliability needs this.
 pub fn tail_cumulative_hazard(lattice: &Lattice, x: f64, monitor: &dyn Monitor) -> Result<f64> {
-    let product = || Ok(TransferMatrix::compile(lattice, monitor)?.cumulative_hazards(&[x], monitor)?[0]);
-    TAILS.get_or_compute((*lattice, x.to_bits()), product).map(|cumulative_hazard| *cumulative_hazard)
+    let product = |monitor: &dyn Monitor| {
+        Ok(TransferMatrix::compile(lattice, monitor)?.cumulative_hazards(&[x], monitor)?[0])
+    };
+    TAILS
+        .get_or_compute((*lattice, x.to_bits()), monitor, product)
+        .map(|cumulative_hazard| *cumulative_hazard)
 }

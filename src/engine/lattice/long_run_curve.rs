@@ -47,7 +47,9 @@ fn logarithms(cycle: &Cycle) -> [f64; 3] {
 
 impl LongRun {
     pub fn of(curve: Arc<Curve>, life: Life, seed: u64, monitor: &dyn Monitor) -> Result<Arc<Self>> {
-        LONG_RUNS.get_or_compute((curve.lattice, life, seed), || Self::new(curve, life, seed, monitor))
+        LONG_RUNS.get_or_compute((curve.lattice, life, seed), monitor, |monitor| {
+            Self::new(curve, life, seed, monitor)
+        })
     }
 
     fn new(curve: Arc<Curve>, life: Life, seed: u64, monitor: &dyn Monitor) -> Result<Self> {

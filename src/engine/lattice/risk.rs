@@ -56,7 +56,7 @@ pub fn risk(
     seed: u64,
     monitor: &dyn Monitor,
 ) -> Result<Arc<Risk>> {
-    RISKS.get_or_compute((*lattice, life, now.clone(), seed), || {
+    RISKS.get_or_compute((*lattice, life, now.clone(), seed), monitor, |monitor| {
         monitor.progress("today's risk", 0.0);
         let q =
             failure_chance(life.cumulative_hazard(now.age + now.horizon) - life.cumulative_hazard(now.age));

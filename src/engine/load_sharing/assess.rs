@@ -41,6 +41,9 @@ impl Costs {
 }
 
 impl Problem {
+    pub(crate) fn cost_rate(&self, units: usize, means: CycleMeans) -> f64 {
+        self.costs.rate(units, means) + self.owning * units as f64
+    }
     /// In even steps, which keep the relative precision of both tails.
     pub(crate) fn assess(&self, units: usize, interval: Interval, monitor: &dyn Monitor) -> Result<Policy> {
         let (chain, time) = (Chain::new(self, units), interval.time());
@@ -62,7 +65,7 @@ impl Problem {
         } else {
             (1.0 - unreliability, unreliability)
         };
-        let cost_rate = self.costs.rate(units, means);
+        let cost_rate = self.cost_rate(units, means);
         Ok(Policy {
             units,
             interval,

@@ -40,6 +40,8 @@ pub struct Problem {
     pub units: Units,
     /// What inspection and failure cost.
     pub costs: Costs,
+    /// What each unit costs to own, per unit of time; at first, 0.
+    pub owning: f64,
     /// How many must work; at first, 1.
     pub required: usize,
     /// The most identical units that [`Self::optimise`] tries; at first, 50.
@@ -51,7 +53,7 @@ pub struct Problem {
 impl Problem {
     /// A parallel group: one working unit is enough.
     pub fn new(load: f64, units: Units, costs: Costs) -> Self {
-        Self { load, units, costs, required: 1, max_units: 50, min_reliability: None }
+        Self { load, units, costs, owning: 0.0, required: 1, max_units: 50, min_reliability: None }
     }
 
     pub(crate) fn law(&self, unit: usize) -> Law {
@@ -73,6 +75,7 @@ impl Problem {
             ("cost.unit", unit),
             ("cost.failure", failure),
             ("cost.inspection", inspection),
+            ("cost.owning", self.owning),
         ])?;
         check_floor(self.min_reliability)?;
         match &self.units {

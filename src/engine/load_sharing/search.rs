@@ -7,7 +7,7 @@ use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::numeric::least;
 use crate::numeric::solve::{minimum, root};
-use crate::search::{Interval, Monitor, NEVER_MARGIN};
+use crate::search::{ALLOWANCE, Interval, Monitor, NEVER_MARGIN, Window};
 
 /// Below this reliability an interval is as good as never.
 const SPENT: f64 = 1e-13;
@@ -65,8 +65,7 @@ pub fn search(problem: &Problem, monitor: &dyn Monitor, mut finished: impl FnMut
         Tracker { best, is_falling: true, is_open: true }
     };
     let mut trackers: Vec<Tracker> = (fewest..=most).map(start).collect();
-    // A group of m stages fails within about 1/√m of its mean life, which a step must resolve.
-    let growth = (0.7 / ((most - problem.required + 1) as f64).sqrt()).min(0.35);
+    let growth = growth(problem, most);
     let (first, mut by_units) = (time, Vec::new());
     while by_units.len() < trackers.len() {
         integrator.step(growth * time, monitor)?;
@@ -80,7 +79,9 @@ pub fn search(problem: &Problem, monitor: &dyn Monitor, mut finished: impl FnMut
         by_units.extend(trackers[settled..].iter().take_while(|tracker| !tracker.is_open).map(|tracker| {
             let never = never(tracker.best.units);
             let saves = tracker.best.cost_rate < never.cost_rate * (1.0 - NEVER_MARGIN);
-            if saves || problem.min_reliability.is_some() { tracker.best } else { never }
+            let best = if saves || problem.min_reliability.is_some() { tracker.best } else { never };
+            // Owning costs the same at every interval.
+            Best { cost_rate: best.cost_rate + problem.owning * best.units as f64, ..best }
         }));
         monitor
             .progress("searching", ((time / first).ln() / (30.0 * never(most).mttf / first).ln()).min(1.0));
@@ -151,4 +152,46 @@ impl Tracker {
         self.is_falling = is_falling;
         self.is_open = floor.is_none() && end.reliability() > SPENT;
     }
+}
+
+/// The stretch of intervals around a policy's, for its number of units.
+pub fn window(problem: &Problem, policy: &Policy, monitor: &dyn Monitor) -> Result<Window> {
+    let (units, chain) = (policy.units, Chain::new(problem, policy.units));
+    let (first, mut integrator) =
+        (0.5 * shortest_worthwhile(problem, &chain, policy.cost_rate), Integrator::new(&chain));
+    let (growth, top) = (growth(problem, units), chain.start_of(units));
+    let below_floor = |means: CycleMeans| {
+        problem.min_reliability.is_some_and(|floor| {
+            shortfall(floor, means.reliability(), means.unreliability()) > 1e-12 * (1.0 - floor)
+        })
+    };
+    integrator.step(first, monitor)?;
+    let (mut time, mut steps) = (first, Vec::new());
+    loop {
+        integrator.step(growth * time, monitor)?;
+        steps.push((time, *integrator.trajectory(top)));
+        time *= 1.0 + growth;
+        let end = integrator.trajectory(top).end();
+        let is_past = time > policy.interval.time()
+            && (problem.cost_rate(units, end) > (1.0 + 2.0 * ALLOWANCE) * policy.cost_rate
+                || below_floor(end));
+        if is_past || end.reliability() <= SPENT || !time.is_finite() {
+            break;
+        }
+    }
+    let cost = |interval: f64| {
+        let (start, trajectory) = &steps[steps.partition_point(|step| step.0 <= interval).saturating_sub(1)];
+        let means = trajectory.at(((interval / start - 1.0) / growth).min(1.0));
+        if below_floor(means) && interval > policy.interval.time() {
+            f64::INFINITY
+        } else {
+            problem.cost_rate(units, means)
+        }
+    };
+    Ok(Window::smooth(cost, policy.interval, first..=time, problem.min_reliability.is_none()))
+}
+
+/// A group of m stages fails within about 1/√m of its mean life, which a step must resolve.
+fn growth(problem: &Problem, units: usize) -> f64 {
+    (0.7 / ((units - problem.required + 1) as f64).sqrt()).min(0.35)
 }

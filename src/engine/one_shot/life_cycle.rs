@@ -47,7 +47,7 @@ impl Period {
                 * failure_chance(problem.device.wear(self.age, problem.device.storage_rate * time))
     }
 
-    fn hours_failed(self, problem: &Problem, length: f64) -> f64 {
+    pub fn hours_failed(self, problem: &Problem, length: f64) -> f64 {
         let (device, unreliability) = (&problem.device, |time: f64| self.unreliability(problem, time));
         let ageing = device.storage_rate * length;
         // One rule is exact to rounding where the period changes the age and the survival little.

@@ -16,6 +16,7 @@
 //! ```
 
 mod device;
+pub(crate) mod holding;
 pub(crate) mod life_cycle;
 pub(crate) mod martinez;
 mod methods;

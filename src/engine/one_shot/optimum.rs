@@ -6,8 +6,9 @@ use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::numeric::linear_grid;
 use crate::numeric::solve::{minimum, root};
-use crate::search::{Interval, Monitor, NEVER_MARGIN, every};
-use crate::text::figures::{counted, figure, probability};
+use crate::search::{Interval, Monitor, NEVER_MARGIN, Window, every};
+use crate::text::figures::{counted, probability};
+use crate::text::notation::Notation;
 
 /// The share by which an interval stays clear of a jump, so that rounding cannot cross it.
 const CLEARANCE: f64 = 1e-10;
@@ -104,7 +105,12 @@ pub fn search(problem: &Problem, monitor: &dyn Monitor) -> Result<Policy> {
         if let Some(best) = search.best.filter(|best| Some(*best) != before) {
             let counts =
                 format!("{}, {}", counted(inspections, "inspection"), counted(best.overhauls, "overhaul"));
-            monitor.log(format!("{counts}: {} {}", figure(best.cost_rate), every(best.interval)));
+            let notation = monitor.notation();
+            monitor.log(format!(
+                "{counts}: {}, {}",
+                every(best.interval, notation),
+                notation.cost_rate(best.cost_rate)
+            ));
         }
     }
     spans.sort_by(|a, b| a.2.total_cmp(&b.2));
@@ -115,10 +121,10 @@ pub fn search(problem: &Problem, monitor: &dyn Monitor) -> Result<Policy> {
         }
         minimum(|interval| search.consider(interval).cost_rate, low, high);
     }
-    search.best.ok_or_else(|| floor_unmet(problem, &search.safest))
+    search.best.ok_or_else(|| floor_unmet(problem, &search.safest, monitor.notation()))
 }
 
-pub fn floor_unmet(problem: &Problem, safest: &Policy) -> Error {
+pub fn floor_unmet(problem: &Problem, safest: &Policy, notation: Notation) -> Error {
     let reached = probability(safest.lowest_reliability, safest.highest_unreliability);
     let cause = match problem.min_reliability {
         Some(floor) if floor >= problem.goal => {
@@ -130,7 +136,31 @@ pub fn floor_unmet(problem: &Problem, safest: &Policy) -> Error {
         "search.min_reliability",
         format!(
             "no interval keeps this: {cause}. The best that can be reached is {reached}, inspecting {}",
-            every(safest.interval)
+            every(safest.interval, notation)
         ),
     )
+}
+
+/// The stretch around a policy, over as many jumps of the cost as stay within the allowance.
+pub fn window(problem: &Problem, best: &Policy) -> Window {
+    let (life, start) = (problem.service_life, best.interval.time());
+    let cost = |interval: f64| {
+        let policy = Policy::of(problem, interval);
+        if policy.lowest_reliability >= problem.min_reliability.unwrap_or(0.0) {
+            policy.cost_rate
+        } else {
+            f64::INFINITY
+        }
+    };
+    let samples = |inspections: usize| {
+        smooth_ranges(problem, inspections)
+            .into_iter()
+            .flat_map(|(low, high)| linear_grid(low, high, 2 + (100.0 * (high / low - 1.0)) as usize))
+            .collect::<Vec<f64>>()
+    };
+    let shorter = (best.inspections.max(1)..=problem.max_inspections)
+        .flat_map(|count| samples(count).into_iter().rev())
+        .filter(|time| *time < start);
+    let longer = (1..=best.inspections).rev().flat_map(samples).chain([life]).filter(|time| *time > start);
+    Window::along(cost, start.min(life), best.cost_rate, shorter, longer.chain([f64::INFINITY]))
 }

@@ -10,7 +10,7 @@ use super::published::{Durations, PublishedPolicy, holds_goal, inspections_for, 
 use crate::error::{Error, Result};
 use crate::numeric::solve::root;
 use crate::numeric::{least, linear_grid};
-use crate::search::Monitor;
+use crate::search::{Monitor, Window};
 use crate::text::figures::{figure, probability, significant};
 
 /// Under a floor, intervals that make more inspections than this in the service life are left out.
@@ -184,7 +184,7 @@ pub fn search(problem: &Problem, durations: Durations, monitor: &dyn Monitor) ->
         }
         meaningless = meaningless.or(rest.first().copied());
     }
-    meaningless.ok_or_else(|| floor_unmet(problem, &safest))
+    meaningless.ok_or_else(|| floor_unmet(problem, &safest, monitor.notation()))
 }
 
 /// The paper's iteration: find the least cost − ω·length, set ω to that policy's ratio, and repeat.
@@ -207,4 +207,29 @@ fn dinkelbach(candidates: &[PublishedPolicy], monitor: &dyn Monitor) -> Publishe
         }
         best = next;
     }
+}
+
+/// The stretch around a policy. The ratio jumps with N, so the steps are small.
+pub fn window(problem: &Problem, durations: Durations, best: &PublishedPolicy) -> Window {
+    const STEP: f64 = 1.002;
+    let cost = |interval: f64| {
+        let policy = PublishedPolicy::of(problem, durations, interval, inspections_for(problem, interval));
+        let keeps_floor = problem
+            .min_reliability
+            .is_none_or(|floor| Policy::of(problem, interval).lowest_reliability >= floor);
+        if policy.is_admissible(problem) && keeps_floor { policy.cost_rate } else { f64::INFINITY }
+    };
+    let steps = |ratio: f64| {
+        std::iter::successors(Some(best.interval * ratio), move |time| Some(time * ratio)).take(2000)
+    };
+    let is_searched = |time: &f64| {
+        *time <= problem.service_life && inspections_for(problem, *time) <= problem.max_inspections
+    };
+    Window::along(
+        cost,
+        best.interval,
+        best.cost_rate,
+        steps(1.0 / STEP).take_while(is_searched),
+        steps(STEP).take_while(is_searched),
+    )
 }

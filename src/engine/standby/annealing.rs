@@ -13,11 +13,11 @@ use crate::search::{Monitor, Outcome, Point, Reading, Reference, SearchSpace};
 use crate::text::figures::{figure, probability};
 
 /// Temperatures are shares of an average subsystem's part of the objective.
-const USUAL_START: f64 = 0.35;
+const USUAL_START: f64 = 0.2;
 const END: f64 = 0.02;
 /// At one temperature.
-const MOST_ROUNDS: usize = 30;
-const MOST_MOVES: usize = 470_000;
+const MOST_ROUNDS: usize = 20;
+const MOST_MOVES: usize = 310_000;
 
 struct Designs<'a> {
     catalogue: &'a Catalogue<'a>,
@@ -123,7 +123,7 @@ pub fn search(
     }
     let start = cooling.start.unwrap_or(USUAL_START);
     let subsystems = knapsack.groups.len();
-    let rounds = (subsystems * 2 / 5).max(subsystems * subsystems / MOST_ROUNDS).clamp(1, MOST_ROUNDS);
+    let rounds = (subsystems * 2 / 3).clamp(1, MOST_ROUNDS);
     let schedule = Schedule {
         start,
         end: END.min(0.1 * start),

@@ -13,9 +13,9 @@ pub const ROUND: usize = 512;
 const LIFTED: usize = ROUND / 16;
 const EASED: usize = ROUND / 2;
 /// A lifted limit's price is up to e to this power times its shadow price, or as much less.
-const PRICE_SPREAD: f64 = 0.9;
+const PRICE_SPREAD: f64 = 0.7;
 /// What exceeding a firm limit costs beyond its price, in prices.
-const SURCHARGE: f64 = 1.5;
+const SURCHARGE: f64 = 4.0;
 /// With more subsystems than this, the best design lies nearer to the shadow prices, so the spread
 /// shrinks and more rounds are gentle.
 const FEW_SUBSYSTEMS: f64 = 30.0;

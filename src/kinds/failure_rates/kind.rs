@@ -1,14 +1,15 @@
 //! The failure-rates study, as every front end meets it.
 
 use super::fields::{self, Plan};
-use super::solve::{RATES, Solved, solve};
+use super::policy::RATES;
+use super::solve::{Solved, solve};
 use super::{report, verification};
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
-use crate::search::{Interval, Monitor, every};
+use crate::search::Monitor;
 use crate::study::audit::Evidence;
 use crate::study::common;
-use crate::study::example::example;
+use crate::study::example::{example, starter};
 use crate::study::kind::StudyKind;
 use crate::study::observer::Observer;
 use crate::study::report::{Figure, Report};
@@ -22,8 +23,15 @@ pub static KIND: StudyKind = StudyKind {
     source: "Cho, A Comparative Analysis of Failure Rate, Effective Failure Rate and Equivalent Failure Rate of a System Composed of Identical Parallel Units",
     examples: &[
         example!("failure-rates-paper", "Cho's pair of generators"),
+        example!("replace-a-bearing", "The age at which to replace a part that wears"),
         example!("voting-sensors", "Two-out-of-three sensors that wear, held to a target rate"),
     ],
+    starters: &[
+        starter!("worn-part", "When should I replace a part that wears?"),
+        starter!("redundant-block", "How many redundant units, and when should I renew them?"),
+        starter!("block-rate", "What failure rate does a maintained redundant block have?"),
+    ],
+    is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: common::apply_fitted_life,
     parts_table: None,
@@ -37,18 +45,17 @@ impl Solve for Plan {
 
 impl Solution for Solved {
     fn decision(&self) -> Decision {
-        let Plan { block, interval, .. } = &self.plan;
-        let words =
-            format!("{} of {}, renewed {}", block.required, block.units, every(Interval::Every(*interval)));
-        Decision { choices: vec![self.interval()], words }
+        let answer = &self.policies.answer;
+        Decision { choices: answer.choices(), words: answer.describe(self.notation) }
     }
 
     fn score(&self) -> Figure {
-        self.rate(&RATES[0])
+        let answer = &self.policies.answer;
+        answer.score().unwrap_or_else(|| answer.rate(&RATES[0], self.plan.rate_unit))
     }
 
     fn evidence(&self) -> Option<Evidence> {
-        None
+        self.to_audit()
     }
 
     fn accuracy(&self) -> Accuracy {
@@ -56,7 +63,7 @@ impl Solution for Solved {
     }
 
     fn cumulative_hazards(&self, times: &[f64], _: &dyn Monitor) -> Result<Vec<f64>> {
-        Ok(times.iter().map(|&time| self.plan.block.cumulative_hazard(time)).collect())
+        Ok(times.iter().map(|&time| self.policies.answer.block.cumulative_hazard(time)).collect())
     }
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {

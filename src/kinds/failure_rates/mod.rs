@@ -4,6 +4,7 @@ mod charts;
 mod fields;
 mod kind;
 mod picture;
+mod policy;
 mod report;
 mod solve;
 mod verification;

@@ -3,27 +3,109 @@
 use std::sync::Arc;
 
 use super::charts;
-use super::fields::Plan;
 use super::picture::RatesView;
-use super::solve::{Allocation, RATES, Solved};
+use super::solve::{Allocation, Solved};
+use crate::engine::failure_rates::renewal::Renewal;
 use crate::error::Result;
-use crate::search::Interval;
+use crate::search::{Interval, SearchSummary, every};
+use crate::study::common;
 use crate::study::observer::{Detail, Observer};
-use crate::study::report::{Datum, Figure, Report, Section};
-use crate::text::figures::{hours, significant};
+use crate::study::report::{Datum, Figure, Report, Section, saving, your};
+use crate::study::solution::Policies;
+use crate::text::figures::{counted, significant};
 
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
-    let (plan, measures) = (&solved.plan, solved.measures);
-    let rate = |value: f64| Datum::Rate(value, plan.rate_unit);
+    let (plan, Policies { optimum, present, answer }, notation) =
+        (&solved.plan, &solved.policies, solved.notation);
+    let mut report = Report {
+        sections: solved.policies.sections(|policy| policy.figures(plan.rate_unit)),
+        assumptions: vec![
+            "Units are identical, active and independent, and all are renewed at each interval.".to_owned(),
+        ],
+        ..Report::default()
+    };
+    match answer.cost_rate {
+        None => advise_on_rates(&mut report, solved),
+        Some(cost) => {
+            let own = optimum
+                .as_ref()
+                .and(present.as_ref())
+                .and_then(|present| Some((present, present.cost_rate?)));
+            let compared = own.map(|(present, own)| {
+                let is_alike = present.block.units == answer.block.units;
+                saving(
+                    cost,
+                    own,
+                    &if is_alike {
+                        your(present.interval, "running to failure", notation)
+                    } else {
+                        format!("your {}", present.describe(notation))
+                    },
+                )
+            });
+            report.headline = headline(solved);
+            report.summary = format!("{} (exact){}.", notation.cost_rate(cost), compared.unwrap_or_default());
+            report.sections.extend(own.map(|(_, own)| Section::saving(cost, own)));
+            report.assumptions.push(
+                "A failure of the block is noticed at once and renews it; a unit's own failure is not."
+                    .to_owned(),
+            );
+        }
+    }
+    if let Some(curve) = solved.curve() {
+        report.add_window(answer.interval, curve.window(answer.interval), notation);
+        report.warnings.extend(limit_warnings(solved, curve));
+        report.search = Some(SearchSummary::new("direct", "refined every valley of the cost curve"));
+    }
+    if let Some(allocation) = &solved.allocation {
+        allocate(&mut report, solved, allocation);
+    }
+    if observer.detail() >= Detail::Charts {
+        charts::draw(&mut report, solved);
+        report.picture = Some(Arc::new(RatesView { policy: answer.clone(), unit: plan.rate_unit, notation }));
+    }
+    report.graphics.extend(charts::by_units(solved));
+    Ok(report)
+}
+
+fn headline(Solved { policies, by_units, notation, .. }: &Solved) -> String {
+    let (answer, when) = (&policies.answer, every(policies.answer.interval, *notation));
+    let units = counted(answer.block.units, "unit");
+    match (answer.interval, by_units.len()) {
+        (_, 0) => format!("Your policy: {}", answer.describe(*notation)),
+        (Interval::Never, 1) => "Run to failure".to_owned(),
+        (Interval::Never, _) => format!("Use {units}, and run to failure"),
+        (_, 1) if answer.block.units == 1 => format!("Replace it {when}"),
+        (_, 1) => format!("Renew all {units} {when}"),
+        _ => format!("Use {units}, renewed {when}"),
+    }
+}
+
+fn limit_warnings(solved: &Solved, curve: &Renewal) -> Vec<String> {
+    let (plan, answer) = (&solved.plan, &solved.policies.answer);
+    let is_at = |limit: f64| (answer.interval.time() / limit - 1.0).abs() < 1e-4;
+    let is_most = solved.by_units.len() > 1
+        && plan.searched.as_ref().is_some_and(|units| *units.end() == answer.block.units);
+    let warnings = [
+        (
+            is_most,
+            "The best number of units sits on the search limit; more may cost less (search.max_units).",
+        ),
+        (is_at(curve.longest) && plan.min_reliability.is_some(), common::ON_THE_FLOOR),
+        (is_at(curve.shortest), common::ON_THE_SHORTEST),
+        (
+            plan.target.is_some_and(|target| answer.measures.equivalent_rate > target),
+            "The cheapest interval misses target.equivalent_rate, which does not bind the search.",
+        ),
+    ];
+    warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, warning)| warning.to_owned()).collect()
+}
+
+fn advise_on_rates(report: &mut Report, solved: &Solved) {
+    let (measures, rate) = (solved.policies.answer.measures, |value: f64| {
+        Datum::Rate(value, solved.plan.rate_unit).shown(solved.notation)
+    });
     let factor = measures.effective_rate / measures.equivalent_rate;
-    let mut figures = vec![solved.interval()];
-    figures.extend(RATES.iter().map(|rate| solved.rate(rate)));
-    figures.extend(Figure::chances(measures.reliability, measures.unreliability));
-    figures.extend([
-        Figure::new("mttf", "MTTF", Datum::Time(measures.mttf)),
-        Figure::new("effective_mtbf", "Effective MTBF", Datum::Time(measures.effective_mtbf)),
-        Figure::new("effective_rate_factor", "1/MTTF over equivalent", Datum::Number(factor)),
-    ]);
     let off = match factor {
         _ if !factor.is_finite() => "is far too high, as next to nothing fails this soon".to_owned(),
         _ if (factor - 1.0).abs() < 0.005 => "happens to agree".to_owned(),
@@ -32,43 +114,36 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
         }
         _ => format!("is {} times too low", significant(1.0 / factor, 3)),
     };
-    let mut report = Report {
-        headline: format!("Carry {} into higher-level models", rate(measures.equivalent_rate)),
-        summary: format!(
-            "That is the equivalent rate (exact). 1/MTTF, {}, {off}.",
-            rate(measures.effective_rate)
-        ),
-        sections: vec![Section::present(figures)],
-
-        assumptions: vec![
-            "Units are identical, active and independent, and all are renewed at each interval.".to_owned(),
-        ],
-        ..Report::default()
-    };
-    if let Some(allocation) = &solved.allocation {
-        allocate(&mut report, plan, allocation);
-    }
-    if observer.detail() >= Detail::Charts {
-        charts::draw(&mut report, plan, &measures, solved)?;
-        report.picture = Some(Arc::new(RatesView { plan: plan.clone(), measures }));
-    }
-    Ok(report)
+    report.headline = format!("Carry {} into higher-level models", rate(measures.equivalent_rate));
+    report.summary =
+        format!("That is the equivalent rate (exact). 1/MTTF, {}, {off}.", rate(measures.effective_rate));
 }
 
 fn allocate(
     report: &mut Report,
-    plan: &Plan,
+    Solved { plan, policies, notation, .. }: &Solved,
     Allocation { target, intervals, highest_unit_rate }: &Allocation,
 ) {
-    let [target, highest] = [target, highest_unit_rate].map(|&rate| Datum::Rate(rate, plan.rate_unit));
+    let rates = [Some(*target), *highest_unit_rate]
+        .map(|rate| rate.map_or(Datum::Missing, |rate| Datum::Rate(rate, plan.rate_unit)));
+    let [target, highest] = rates.each_ref().map(|rate| rate.shown(*notation));
     let (shortest, longest) = intervals.first().map_or((0.0, 0.0), |range| (range.start, range.end));
     report.summary += &match (shortest, longest) {
+        (_, 0.0) if highest_unit_rate.is_none() => format!(" No interval meets {target}."),
         (_, 0.0) => format!(" For {target}: keep units below {highest}."),
         (0.0, f64::INFINITY) => format!(" Every interval meets {target}."),
         (_, f64::INFINITY) => {
-            format!(" Every interval from {} on meets {target}, as the rate falls with age.", hours(shortest))
+            format!(
+                " Every interval from {} on meets {target}, as the rate falls with age.",
+                notation.time(shortest)
+            )
         }
-        _ => format!(" For {target}: renew within {}, or keep units below {highest}.", hours(longest)),
+        _ if highest_unit_rate.is_none() => {
+            format!(" For {target}: renew within {}.", notation.time(longest))
+        }
+        _ => {
+            format!(" For {target}: renew within {}, or keep units below {highest}.", notation.time(longest))
+        }
     };
     report.warnings.extend(
         intervals
@@ -76,13 +151,14 @@ fn allocate(
             .then(|| "Every interval misses the target, so the longest interval is given as 0.".to_owned()),
     );
     // Beyond here the block has long been down, and its rate is of no use.
-    let again = intervals.get(1).filter(|range| plan.block.cumulative_hazard(range.start) < 30.0);
+    let again = intervals.get(1).filter(|range| policies.answer.block.cumulative_hazard(range.start) < 30.0);
     report.warnings.extend(again.map(|range| {
         format!(
             "The rate falls again with age: intervals from {} on meet the target too.",
-            hours(range.start)
+            notation.time(range.start)
         )
     }));
+    let [target, highest] = rates;
     let mut figures = vec![
         Figure::new("equivalent_rate", "Target rate", target),
         Figure::new("longest_interval", "Longest interval", Datum::Interval(Interval::from_time(longest))),
@@ -92,5 +168,5 @@ fn allocate(
         (shortest > 0.0)
             .then(|| Figure::new("shortest_interval", "Shortest interval", Datum::Time(shortest))),
     );
-    report.sections.push(Section { key: "target", title: "To meet the target", figures });
+    report.sections.push(Section::new("target", "To meet the target", figures));
 }

@@ -4,8 +4,9 @@ use crate::engine::lattice::Policy;
 use crate::engine::lattice::cost_curve::CostCurve;
 use crate::numeric::probability::cumulative_hazard_of;
 use crate::numeric::{linear_grid, log_grid};
-use crate::study::report::{Chart, Datum, Graphic, Report, Series, Table};
+use crate::study::report::{Axis, Chart, Datum, Graphic, Report, Series, Table};
 use crate::text::figures::joined;
+use crate::text::notation::Quantity;
 
 const POINTS: usize = 160;
 
@@ -81,7 +82,9 @@ fn survival(cost_curve: &CostCurve) -> Vec<Chart> {
     let hazard =
         |time: f64| (cumulative(time + step) - cumulative((time - step).max(0.0))) / (step + time.min(step));
     vec![
-        Chart::over_time("Reliability", "", times.clone(), |time| cost_curve.cycle(time).reliability),
-        Chart::over_time("Hazard", "per h", times, hazard),
+        Chart::over_time(Axis::new("Reliability", ""), times.clone(), |time| {
+            cost_curve.cycle(time).reliability
+        }),
+        Chart::over_time(Axis::of("Hazard", Quantity::Rate), times, hazard),
     ]
 }

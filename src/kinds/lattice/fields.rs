@@ -15,7 +15,7 @@ use crate::study::schema::declaration::{List, Schema};
 use crate::study::schema::field::Field;
 use crate::study::schema::field::FieldSection::{Cost, Search, State, System};
 use crate::study::schema::field::Requirement::{Default, Optional, Required};
-use crate::study::schema::value_type::{AMOUNT, DURATION, TIME, ValueType};
+use crate::study::schema::value_type::{DURATION, MONEY, TIME, ValueType};
 use crate::text::figures::{count, joined};
 use crate::text::words::words;
 
@@ -47,16 +47,16 @@ pub const POLICY: &[Field] = &[
         Cost,
         "cost.failure",
         "Failure cost",
-        AMOUNT,
+        MONEY,
         Required("100"),
         "Paid once each time the system fails (C0).",
     ),
-    Field::new(Cost, "cost.unit", "Unit cost", AMOUNT, Required("1"), "Paid for each unit replaced (C1)."),
+    Field::new(Cost, "cost.unit", "Unit cost", MONEY, Required("1"), "Paid for each unit replaced (C1)."),
     Field::new(
         Cost,
         "cost.preventive",
         "Visit cost",
-        AMOUNT,
+        MONEY,
         Required("0.1"),
         "Paid once for each planned visit (C2).",
     ),
@@ -68,7 +68,8 @@ pub const POLICY: &[Field] = &[
         ValueType::Choice(words::<Method>()),
         Default("direct"),
         "direct is instant and global; annealing and genetic can be watched.",
-    ),
+    )
+    .common(),
     Field::new(
         Search,
         "search.preset",
@@ -126,7 +127,7 @@ pub const POLICY: &[Field] = &[
         System,
         "design.#.unit_cost",
         "Unit cost",
-        AMOUNT,
+        MONEY,
         Required("1"),
         "The cost of a unit good enough for that block.",
     ),
@@ -275,3 +276,17 @@ pub static SCHEMA: Schema = Schema {
         starter: &[("block", "2 × 2"), ("unit_cost", "1")],
     }],
 };
+
+pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
+    let wears = || common::read_life(inputs).is_ok_and(|life| life.constant_rate().is_none());
+    match key {
+        "block" | "cost.unit" => {
+            !(inputs.items("design").is_empty()
+                || ["at.interval", FAILED, HORIZON].iter().any(|key| inputs.has(key)))
+        }
+        "search.samples" => matches!(inputs.typed("evaluator"), Some("exact" | "extrapolated")),
+        "search.min_reliability" | "design" => common::only_evaluates(inputs),
+        "now.age" => !wears(),
+        _ => false,
+    }
+}

@@ -10,6 +10,7 @@ use crate::search::Monitor;
 use crate::study::audit::Evidence;
 use crate::study::common;
 use crate::study::example::example;
+use crate::study::example::starter;
 use crate::study::kind::StudyKind;
 use crate::study::observer::Observer;
 use crate::study::report::{Figure, Report};
@@ -26,6 +27,8 @@ pub static KIND: StudyKind = StudyKind {
         example!("camera-wall", "A wall of wearing cameras, with a choice of lens"),
         example!("sensor-field", "A million sensors, and the risk with some already down"),
     ],
+    starters: &[starter!("array", "How often should I service an array of cameras, lamps or sensors?")],
+    is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: common::apply_fitted_life,
     parts_table: None,

@@ -1,5 +1,6 @@
 //! The lattice study as users meet it.
 
+mod advice;
 mod charts;
 mod fields;
 mod kind;

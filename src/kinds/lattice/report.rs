@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::charts;
 use super::fields::Plan;
 use super::picture::LatticeView;
 use super::solve::{Solved, cost_curves};
+use super::{advice, charts};
 use crate::engine::lattice::cost_curve::CostCurve;
 use crate::engine::lattice::cycle::Cycle;
 use crate::engine::lattice::risk::Risk;
@@ -17,7 +17,7 @@ use crate::search::Interval;
 use crate::study::common;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Datum, Figure, Report, Section, saving, your};
-use crate::text::figures::{figure, hours, joined, significant};
+use crate::text::figures::{joined, significant};
 
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     let Solved { plan, found, optimum, present, never, risk, .. } = solved;
@@ -28,7 +28,13 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     };
     if observer.detail() == Detail::Live {
         let interval = solved.answer().map_or(Interval::Never, |policy| policy.interval);
-        report.picture = Some(Arc::new(LatticeView::of(plan, &[*solved.problem()], interval, risk.clone())));
+        report.picture = Some(Arc::new(LatticeView::of(
+            plan,
+            &[*solved.problem()],
+            interval,
+            risk.clone(),
+            solved.notation,
+        )));
     }
     report.sections.extend(optimum.map(|policy| Section::optimum(figures(&policy))));
     report.sections.extend(present.map(|policy| Section::present(figures(&policy))));
@@ -38,6 +44,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     if let Some(found) = found {
         report.warnings.extend(limit_warning(&solved.cost_curves[found.candidate], found.interval));
         report.search = Some(found.search.clone());
+        report.warnings.extend(advice::other_replace(solved, observer)?);
     }
     let accuracies = [solved.figures_accuracy()].into_iter().chain(risk.as_ref().map(|risk| risk.accuracy));
     report.warnings.extend(accuracies.filter_map(Accuracy::shortfall));
@@ -89,11 +96,7 @@ fn system_section(never: &Policy, found: Option<&Found>, both: Option<(Policy, P
         .and_then(|found| found.own_estimate)
         .map(|cost| Figure::new("search_estimate", "The search's own estimate", Datum::CostRate(cost)));
     let saved = both.map(|(optimum, present)| Figure::saving(optimum.cost_rate, present.cost_rate));
-    Section {
-        key: "",
-        title: "System",
-        figures: [Some(mttf), saved, estimate].into_iter().flatten().collect(),
-    }
+    Section::new("", "System", [Some(mttf), saved, estimate].into_iter().flatten().collect())
 }
 
 fn risk_section(plan: &Plan, risk: &Risk) -> Section {
@@ -111,14 +114,16 @@ fn risk_section(plan: &Plan, risk: &Risk) -> Section {
         Figure::new("evaluator", "Chance obtained", Datum::text(risk.accuracy.evaluator())),
         Figure::new("importance", "Ranking obtained", Datum::text(ranking)),
     ];
-    Section { key: "now", title: "Today's risk", figures }
+    Section::new("now", "Today's risk", figures)
 }
 
 /// The headline and the summary.
 fn word(report: &mut Report, solved: &Solved) {
     let (plan, present, risk) = (&solved.plan, solved.present, solved.risk.as_deref());
-    let cost =
-        |policy: &Policy| format!("{} per h ({})", figure(policy.cost_rate), policy.cost_accuracy().brief());
+    let notation = solved.notation;
+    let cost = |policy: &Policy| {
+        format!("{} ({})", notation.cost_rate(policy.cost_rate), policy.cost_accuracy().brief())
+    };
     let mut sentences = Vec::new();
     if let Some((found, optimum)) = solved.found.as_ref().zip(solved.optimum) {
         report.headline = match optimum.interval {
@@ -126,32 +131,42 @@ fn word(report: &mut Report, solved: &Solved) {
             Interval::Every(_) => format!("Maintain {}", solved.describe()),
         };
         let compared = present.map_or(String::new(), |present| {
-            saving(optimum.cost_rate, present.cost_rate, &your(present.interval, "running to failure"))
+            saving(
+                optimum.cost_rate,
+                present.cost_rate,
+                &your(present.interval, "running to failure", notation),
+            )
         });
         sentences.push(format!("{}{compared}.", cost(&optimum)));
-        sentences.extend(
-            found
-                .own_estimate
-                .map(|estimate| format!("The search's own noisy estimate was {}.", figure(estimate))),
-        );
+        sentences.extend(found.own_estimate.map(|estimate| {
+            format!("The search's own noisy estimate was {}.", notation.cost_rate(estimate))
+        }));
     } else if let Some(present) = present {
         report.headline = format!("Your policy: maintain {}", solved.describe());
         sentences.push(format!("{}.", cost(&present)));
     } else {
         report.headline = "Today's risk".to_owned();
     }
-    sentences.extend(risk.map(|risk| {
+    report.summary = sentences.join(" ");
+    if let Some((found, optimum)) = solved.found.as_ref().zip(solved.optimum) {
+        report.add_window(
+            optimum.interval,
+            solved.cost_curves[found.candidate].window(optimum.interval),
+            notation,
+        );
+    }
+    let today = risk.map(|risk| {
         let first = risk
             .replace_first
             .map(|cell| format!("; replace {} first", joined(&plan.present.lattice.label(cell), ",")));
-        let (chance, horizon) = (significant(risk.unreliability, 3), hours(risk.now.horizon));
+        let (chance, horizon) = (significant(risk.unreliability, 3), notation.time(risk.now.horizon));
         format!(
             "Now: {chance} chance of failure within {horizon} ({}){}.",
             risk.accuracy.brief(),
             first.unwrap_or_default()
         )
-    }));
-    report.summary = sentences.join(" ");
+    });
+    report.summary = format!("{} {}", report.summary, today.unwrap_or_default()).trim().to_owned();
 }
 
 fn limit_warning(cost_curve: &CostCurve, interval: Interval) -> Option<String> {

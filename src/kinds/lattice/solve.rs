@@ -19,6 +19,7 @@ use crate::study::common::MIN_RELIABILITY;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Report, your};
 use crate::text::figures::joined;
+use crate::text::notation::Notation;
 
 pub fn cost_curves(plan: &Plan, observer: &dyn Observer) -> Result<Vec<CostCurve>> {
     plan.candidates.iter().map(|problem| CostCurve::new(problem, &plan.evaluation, observer)).collect()
@@ -34,6 +35,7 @@ pub struct Solved {
     /// Running to failure, which gives the MTTF.
     pub never: Policy,
     pub risk: Option<Arc<Risk>>,
+    pub notation: Notation,
 }
 
 pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
@@ -48,7 +50,8 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
         |problem: &Problem, interval: Interval| assess(problem, interval, &plan.evaluation, observer);
     let present = plan.present_interval.map(|interval| figures(&plan.present, interval)).transpose()?;
     if observer.detail() == Detail::Live && matches!(method, Method::Annealing | Method::Genetic) {
-        let picture = LatticeView::of(&plan, &plan.candidates, Interval::Never, risk.clone());
+        let picture =
+            LatticeView::of(&plan, &plan.candidates, Interval::Never, risk.clone(), observer.notation());
         observer.preview(Report {
             picture: Some(Arc::new(picture)),
             ..charts::draw(&cost_curves, 0, None, present.as_ref())
@@ -61,7 +64,8 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
     let optimum = found.as_ref().map(answer).transpose()?;
     let never =
         figures(&plan.candidates[found.as_ref().map_or(0, |found| found.candidate)], Interval::Never)?;
-    let mut solved = Solved { plan, cost_curves, found, optimum, present, never, risk };
+    let mut solved =
+        Solved { plan, cost_curves, found, optimum, present, never, risk, notation: observer.notation() };
     if method == Method::Direct {
         solved.prefer_known_policies(observer)?;
     }
@@ -79,7 +83,7 @@ impl Solved {
             self.present.filter(|present| present.floor_excess(self.plan.present.min_reliability) <= 1.0)?;
         let is_listed = self.plan.candidates.contains(&self.plan.present);
         Some(Rival {
-            words: your(present.interval, "running to failure"),
+            words: your(present.interval, "running to failure", self.notation),
             loss: loss(&present),
             excluded_by: (!is_listed).then_some("its block and unit cost are not among the designs"),
         })
@@ -115,7 +119,7 @@ impl Solved {
             String::new()
         };
         Some(Rival {
-            words: format!("maintenance {}{block}", every(interval)),
+            words: format!("maintenance {}{block}", every(interval, self.notation)),
             loss: Loss::exact(value),
             excluded_by: None,
         })
@@ -167,6 +171,7 @@ impl Solved {
     }
 
     pub fn describe(&self) -> String {
-        self.answer().map_or(String::new(), |policy| every(policy.interval) + &self.chosen_block())
+        self.answer()
+            .map_or(String::new(), |policy| every(policy.interval, self.notation) + &self.chosen_block())
     }
 }

@@ -76,7 +76,7 @@ pub fn simulation(solved: &Solved) -> Simulation {
     let work = ((settling + watched) * problem.lattice.units()) as f64
         * (2.0 + problem.lattice.block_units() as f64 / 4.0);
     Simulation {
-        subject: format!("maintenance {}", every(interval)),
+        subject: format!("maintenance {}", every(interval, solved.notation)),
         claims,
         simulator: Box::new(simulator),
         work,

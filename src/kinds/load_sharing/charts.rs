@@ -8,6 +8,7 @@ use crate::search::Monitor;
 use crate::study::report::{Axis, Chart, Datum, Graphic, Report, Series, Stroke, Table};
 use crate::study::solution::Policies;
 use crate::text::figures::counted;
+use crate::text::notation::Quantity;
 
 pub fn by_units(settled: &[Best], highlight: Option<usize>) -> Graphic {
     let row = |best: &Best| {
@@ -43,7 +44,7 @@ pub fn draw(
     let last = marked.map(|time| 3.0 * time).reduce(f64::max).unwrap_or(3.0 * answer.mttf);
     let costs = groups.iter().zip(trace(problem, &groups, last, monitor)?).map(|(&units, trace)| {
         let points =
-            trace.into_iter().skip(POINTS / 36).map(|(time, means)| (time, problem.costs.rate(units, means)));
+            trace.into_iter().skip(POINTS / 36).map(|(time, means)| (time, problem.cost_rate(units, means)));
         Series::new(counted(units, "unit"), Stroke::Line, points)
     });
     let mark = |policy: Policy| (policy.interval.time(), policy.cost_rate);
@@ -70,11 +71,16 @@ pub fn draw(
         )
     });
     report.sparklines = vec![
-        Chart::new("Reliability", Axis::new("Time", "h"), Axis::new("Reliability", ""), vec![shared, apart]),
+        Chart::new(
+            "Reliability",
+            Axis::of("Time", Quantity::Time),
+            Axis::new("Reliability", ""),
+            vec![shared, apart],
+        ),
         Chart::new(
             "Hazard",
-            Axis::new("Time", "h"),
-            Axis::new("Hazard", "per h"),
+            Axis::of("Time", Quantity::Time),
+            Axis::of("Hazard", Quantity::Rate),
             vec![Series::new("Hazard", Stroke::Line, hazard)],
         ),
     ];

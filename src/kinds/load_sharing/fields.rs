@@ -5,7 +5,7 @@ use strum::{VariantArray, VariantNames};
 use crate::engine::load_sharing::law::{COEFFICIENT, EXPONENT};
 use crate::engine::load_sharing::problem::UNITS;
 use crate::engine::load_sharing::{Costs, Law, Problem, Units};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::life::Life;
 use crate::numeric::range::Range;
 use crate::search::Interval;
@@ -15,7 +15,7 @@ use crate::study::schema::declaration::{List, Schema};
 use crate::study::schema::field::Field;
 use crate::study::schema::field::FieldSection::{Cost, Present, Search, System, UnitLife};
 use crate::study::schema::field::Requirement::{Default, Optional, Required};
-use crate::study::schema::value_type::{AMOUNT, Dimension, RATE, ValueType};
+use crate::study::schema::value_type::{COST_RATE, Dimension, MONEY, RATE, TIME, ValueType};
 use crate::text::words::words;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
@@ -44,10 +44,11 @@ pub const LOAD: &[Field] = &[
         ValueType::Count(UNITS),
         Default("1"),
         "The system works while at least this many do (k).",
-    ),
+    )
+    .common(),
 ];
 
-pub const LAW: [Field; 7] = [
+pub const LAW: [Field; 9] = [
     Field::new(
         UnitLife,
         "law.model",
@@ -63,6 +64,26 @@ pub const LAW: [Field; 7] = [
         RATE,
         Required("0.1"),
         "p0 in p0·l^p1: the rate under a load of 1.",
+    )
+    .when("model", &["power"])
+    .instead_of("mtbf"),
+    Field::new(
+        UnitLife,
+        "law.mtbf",
+        "Unit MTBF",
+        TIME,
+        Optional("10000"),
+        "The data sheet's mean life at the rated load, in place of p0.",
+    )
+    .when("model", &["power"])
+    .instead_of("p0"),
+    Field::new(
+        UnitLife,
+        "law.rated_load",
+        "Rated load",
+        ValueType::Number(Dimension::Plain, Range::POSITIVE),
+        Required("1"),
+        "The load on one unit that its MTBF holds for.",
     )
     .when("model", &["power"]),
     Field::new(
@@ -84,23 +105,25 @@ pub const LAW: [Field; 7] = [
         .when("model", &["eyring"]),
 ];
 
-pub const UNIT_LAW: [Field; 7] = [
+pub const UNIT_LAW: [Field; 9] = [
     LAW[0].at("unit.#.law.model"),
     LAW[1].at("unit.#.law.p0"),
-    LAW[2].at("unit.#.law.p1"),
-    LAW[3].at("unit.#.law.g0"),
-    LAW[4].at("unit.#.law.g1"),
-    LAW[5].at("unit.#.law.e0"),
-    LAW[6].at("unit.#.law.e1"),
+    LAW[2].at("unit.#.law.mtbf"),
+    LAW[3].at("unit.#.law.rated_load"),
+    LAW[4].at("unit.#.law.p1"),
+    LAW[5].at("unit.#.law.g0"),
+    LAW[6].at("unit.#.law.g1"),
+    LAW[7].at("unit.#.law.e0"),
+    LAW[8].at("unit.#.law.e1"),
 ];
 
 pub const POLICY: &[Field] = &[
-    Field::new(Cost, "cost.unit", "Unit cost", AMOUNT, Required("1"), "Paid for each unit replaced (C1)."),
+    Field::new(Cost, "cost.unit", "Unit cost", MONEY, Required("1"), "Paid for each unit replaced (C1)."),
     Field::new(
         Cost,
         "cost.failure",
         "Failure cost",
-        AMOUNT,
+        MONEY,
         Required("5"),
         "Paid once each time the system fails (C2).",
     ),
@@ -108,10 +131,19 @@ pub const POLICY: &[Field] = &[
         Cost,
         "cost.inspection",
         "Visit cost",
-        AMOUNT,
+        MONEY,
         Required("0.5"),
         "Paid for each inspection (C3).",
     ),
+    Field::new(
+        Cost,
+        "cost.owning",
+        "Owning a unit",
+        COST_RATE,
+        Default("0"),
+        "Capital, room and upkeep of each unit. Without it, spare units are free.",
+    )
+    .common(),
     Field::new(
         Present,
         "at.units",
@@ -119,7 +151,8 @@ pub const POLICY: &[Field] = &[
         ValueType::Count(UNITS),
         Optional("2"),
         "The number of units that you have now.",
-    ),
+    )
+    .common(),
     PRESENT_INTERVAL,
     PLAIN_METHOD,
     Field::new(
@@ -144,9 +177,36 @@ pub struct Plan {
     pub seed: u64,
 }
 
+fn is_from_data_sheet(inputs: &Inputs, table: &str) -> bool {
+    let has = |name: &str| inputs.has(&format!("{table}.{name}"));
+    has("mtbf") || (has("rated_load") && !has("p0"))
+}
+
+pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
+    let are_distinct = !inputs.items("unit").is_empty();
+    match key {
+        _ if are_distinct && key.starts_with("law.") => true,
+        "at.units" => are_distinct,
+        "search.max_units" => are_distinct || common::only_evaluates(inputs),
+        "search.min_reliability" => common::only_evaluates(inputs),
+        _ => key.strip_suffix(".rated_load").is_some_and(|table| !is_from_data_sheet(inputs, table)),
+    }
+}
+
 fn read_law(inputs: &Inputs, table: &str) -> Result<Law> {
     let get = |name: &str| inputs.get::<f64>(&format!("{table}.{name}"));
     Ok(match inputs.choice(&format!("{table}.model"))? {
+        Model::Power if is_from_data_sheet(inputs, table) => {
+            let p0 = get("rated_load")?.powf(-get("p1")?) / get("mtbf")?;
+            if !Range::POSITIVE.contains(p0) {
+                return Err(Error::at_key(
+                    format!("{table}.rated_load"),
+                    "with this exponent the rates are too extreme; give the loads in a unit nearer to 1",
+                ));
+            }
+            Law::Power { p0, p1: get("p1")? }
+        }
+
         Model::Power => Law::Power { p0: get("p0")?, p1: get("p1")? },
         Model::Arrhenius => Law::Arrhenius { g0: get("g0")?, g1: get("g1")? },
         Model::Eyring => Law::Eyring { e0: get("e0")?, e1: get("e1")? },
@@ -171,6 +231,7 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
             failure: inputs.get("cost.failure")?,
             inspection: inputs.get("cost.inspection")?,
         },
+        owning: inputs.get("cost.owning")?,
         required: inputs.get("required")?,
         max_units: inputs.get("search.max_units")?,
         min_reliability: inputs.optional(MIN_RELIABILITY.key),
@@ -200,6 +261,9 @@ pub fn apply_fit(inputs: &Inputs, selected: &str, life: Life) -> Result<Vec<Sett
     let shift = common::constant_rate(life)?.ln()
         - law.ln_rate(plan.problem.load / plan.present_units.unwrap_or(1) as f64);
     let (name, value) = match law {
+        Law::Power { .. } if is_from_data_sheet(inputs, &table) => {
+            ("mtbf", inputs.get::<f64>(&format!("{table}.mtbf"))? / shift.exp())
+        }
         Law::Power { p0, .. } => ("p0", p0 * shift.exp()),
         Law::Arrhenius { g0, .. } => ("g0", g0 + shift),
         Law::Eyring { e0, .. } => ("e0", e0 + shift),

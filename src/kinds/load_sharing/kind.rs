@@ -9,6 +9,7 @@ use crate::numeric::probability::cumulative_hazard_of;
 use crate::search::{Interval, Monitor};
 use crate::study::audit::Evidence;
 use crate::study::example::example;
+use crate::study::example::starter;
 use crate::study::kind::StudyKind;
 use crate::study::observer::Observer;
 use crate::study::report::{Figure, Report};
@@ -22,8 +23,11 @@ pub static KIND: StudyKind = StudyKind {
     source: "Yun and Kim, Optimal Redundant Units and Inspection Interval in Load-Sharing Parallel System",
     examples: &[
         example!("load-sharing-paper", "Yun and Kim's worked example"),
+        example!("size-a-pump-station", "How many pumps, from a data sheet and what each costs to own"),
         example!("cooling-pumps", "Pumps that wear faster as their neighbours stop"),
     ],
+    starters: &[starter!("pumps", "How many pumps, fans or drives should share a load?")],
+    is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: fields::apply_fit,
     parts_table: None,
@@ -39,7 +43,7 @@ impl Solution for Solved {
     fn decision(&self) -> Decision {
         Decision {
             choices: report::choices(&self.policies.answer).into(),
-            words: describe(&self.policies.answer),
+            words: describe(&self.policies.answer, self.notation),
         }
     }
 

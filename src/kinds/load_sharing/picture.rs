@@ -4,7 +4,8 @@ use crate::engine::load_sharing::simulation::sample_failures;
 use crate::engine::load_sharing::{Policy, Problem};
 use crate::numeric::random::{Purpose, stream};
 use crate::study::report::picture::{Canvas, Ink, Picture, Scene, View};
-use crate::text::figures::{hours, significant};
+use crate::text::figures::significant;
+use crate::text::notation::Notation;
 
 const LIVES: usize = 3;
 
@@ -14,13 +15,14 @@ pub struct GroupView {
     required: usize,
     policy: Policy,
     lives: Vec<Vec<(f64, usize)>>,
+    notation: Notation,
 }
 
 impl GroupView {
-    pub fn new(problem: &Problem, policy: &Policy, seed: u64) -> Self {
+    pub fn new(problem: &Problem, policy: &Policy, seed: u64, notation: Notation) -> Self {
         let mut rng = stream(seed, Purpose::Picture, 0);
         let lives = (0..LIVES).map(|_| sample_failures(problem, policy.units, &mut rng)).collect();
-        Self { load: problem.load, required: problem.required, policy: *policy, lives }
+        Self { load: problem.load, required: problem.required, policy: *policy, lives, notation }
     }
 }
 
@@ -54,7 +56,7 @@ impl Picture for GroupView {
                 }
             }
         }
-        canvas.title = format!("Load, t = {}", hours(time));
+        canvas.title = format!("Load, t = {}", self.notation.time(time));
         canvas.text(
             0,
             rows,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::charts::{self, by_units};
 use super::picture::GroupView;
 use super::solve::{Solved, describe};
-use crate::engine::load_sharing::search::{Found, Limit};
+use crate::engine::load_sharing::search::{Found, Limit, window};
 use crate::engine::load_sharing::{Policy, Problem};
 use crate::error::Result;
 use crate::search::SearchSummary;
@@ -13,16 +13,19 @@ use crate::study::common;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Datum, Figure, Report, Section, saving};
 use crate::study::solution::Policies;
-use crate::text::figures::{counted, figure};
+use crate::text::figures::counted;
 
-pub fn write(Solved { plan, found, policies }: &Solved, observer: &dyn Observer) -> Result<Report> {
+pub fn write(
+    &Solved { ref plan, ref found, ref policies, notation }: &Solved,
+    observer: &dyn Observer,
+) -> Result<Report> {
     let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
     let compared = optimum.zip(present).map(|(best, present)| {
-        saving(best.cost_rate, present.cost_rate, &format!("your {}", describe(&present)))
+        saving(best.cost_rate, present.cost_rate, &format!("your {}", describe(&present, notation)))
     });
     let mut report = Report {
-        headline: format!("{} {}", if optimum.is_some() { "Use" } else { "Your policy:" }, describe(&answer)),
-        summary: format!("{} per h (exact){}.", figure(answer.cost_rate), compared.unwrap_or_default()),
+        headline: format!("{} {}", if optimum.is_some() { "Use" } else { "Your policy:" }, describe(&answer, notation)),
+        summary: format!("{} (exact){}.", notation.cost_rate(answer.cost_rate), compared.unwrap_or_default()),
         sections: policies.sections(figures),
         assumptions: [
             "The working units share the load equally, and a unit's rate depends only on its present load.",
@@ -47,6 +50,7 @@ pub fn write(Solved { plan, found, policies }: &Solved, observer: &dyn Observer)
         charts::draw(&mut report, problem, policies, observer)?;
     }
     if let Some(found) = found {
+        report.add_window(answer.interval, window(problem, &answer, observer)?, notation);
         report.warnings.extend(limit_warnings(problem, found).filter(|_| found.best == answer));
         let best = found.by_units.iter().position(|best| best.units == answer.units);
         report.graphics.insert(report.graphics.len().min(1), by_units(&found.by_units, best));
@@ -54,7 +58,7 @@ pub fn write(Solved { plan, found, policies }: &Solved, observer: &dyn Observer)
         report.search = Some(SearchSummary::new("direct", stop));
     }
     report.picture = (observer.detail() == Detail::Live)
-        .then(|| Arc::new(GroupView::new(problem, &answer, plan.seed)) as _);
+        .then(|| Arc::new(GroupView::new(problem, &answer, plan.seed, notation)) as _);
     Ok(report)
 }
 
@@ -86,8 +90,8 @@ fn figures(policy: &Policy) -> Vec<Figure> {
 fn limit_warnings(problem: &Problem, found: &Found) -> impl Iterator<Item = String> {
     let units = (problem.fixed_units().is_none() && found.best.units == problem.max_units).then(|| {
         format!(
-            "The best number of units sits on the search limit of {}; more may cost less (search.max_units).",
-            problem.max_units
+            "The best number of units sits on the search limit of {}; more may cost less (search.max_units).{}", problem.max_units,
+if problem.owning == 0.0 { " Spare units are free until cost.owning says what one costs." } else { "" }
         )
     });
     let interval = found.limit.map(|limit| {

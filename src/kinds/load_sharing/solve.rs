@@ -11,7 +11,8 @@ use crate::study::common::MIN_RELIABILITY;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
 use crate::study::solution::Policies;
-use crate::text::figures::{counted, figure};
+use crate::text::figures::counted;
+use crate::text::notation::Notation;
 
 const PREVIEWS: usize = 20;
 
@@ -19,10 +20,11 @@ pub struct Solved {
     pub plan: Plan,
     pub found: Option<Found>,
     pub policies: Policies<Policy>,
+    pub notation: Notation,
 }
 
 pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
-    let mut shown = 0;
+    let (mut shown, notation) = (0, observer.notation());
     let preview = |settled: &[Best]| {
         if observer.detail() == Detail::Live && (settled.len() - shown) * PREVIEWS >= plan.problem.max_units {
             shown = settled.len();
@@ -39,22 +41,22 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
         if best.cost_rate < least {
             least = best.cost_rate;
             observer.log(format!(
-                "new best: {}, {}, at {} per h",
+                "new best: {}, {}, at {}",
                 counted(best.units, "unit"),
-                every(best.interval),
-                figure(least)
+                every(best.interval, notation),
+                notation.cost_rate(least)
             ));
         }
     }
     let policies = Policies::new(found.as_ref().map(|found| found.best), present, "at.units")?
-        .preferring_present(|policy| rival(&plan.problem, policy), loss);
-    Ok(Solved { plan, found, policies })
+        .preferring_present(|policy| rival(&plan.problem, policy, notation), loss);
+    Ok(Solved { plan, found, policies, notation })
 }
 
-pub fn describe(policy: &Policy) -> String {
+pub fn describe(policy: &Policy, notation: Notation) -> String {
     match policy.interval {
         Interval::Never => format!("{}, no inspection", counted(policy.units, "unit")),
-        interval => format!("{}, inspected {}", counted(policy.units, "unit"), every(interval)),
+        interval => format!("{}, inspected {}", counted(policy.units, "unit"), every(interval, notation)),
     }
 }
 
@@ -66,10 +68,10 @@ fn keeps_floor(problem: &Problem, policy: &Policy) -> bool {
     problem.min_reliability.is_none_or(|floor| policy.reliability >= floor * (1.0 - 1e-12))
 }
 
-fn rival(problem: &Problem, present: &Policy) -> Option<Rival> {
+fn rival(problem: &Problem, present: &Policy, notation: Notation) -> Option<Rival> {
     let is_too_many = problem.fixed_units().is_none() && present.units > problem.max_units;
     keeps_floor(problem, present).then(|| Rival {
-        words: format!("your {}", describe(present)),
+        words: format!("your {}", describe(present, notation)),
         loss: loss(present),
         excluded_by: is_too_many.then_some("it has more units than search.max_units"),
     })
@@ -83,7 +85,12 @@ impl Solved {
             measure: "cost rate".to_owned(),
             loss: loss(optimum),
             broken: (!keeps_floor(problem, optimum)).then(|| MIN_RELIABILITY.key.to_owned()),
-            rivals: self.policies.present.iter().filter_map(|present| rival(problem, present)).collect(),
+            rivals: self
+                .policies
+                .present
+                .iter()
+                .filter_map(|present| rival(problem, present, self.notation))
+                .collect(),
         })
     }
 }

@@ -6,7 +6,7 @@ use crate::numeric::random::Generator;
 use crate::search::Monitor;
 use crate::study::simulation::{Claim, Ratio, Simulation};
 
-pub fn simulation(Solved { plan, policies, .. }: &Solved) -> Simulation {
+pub fn simulation(Solved { plan, policies, notation, .. }: &Solved) -> Simulation {
     let policy = policies.answer;
     let (problem, units, interval) = (plan.problem.clone(), policy.units, policy.interval.time());
     let (costs, after_failure) = (problem.costs, problem.costs.failure + problem.costs.unit * units as f64);
@@ -24,11 +24,17 @@ pub fn simulation(Solved { plan, policies, .. }: &Solved) -> Simulation {
         let cost =
             if life <= interval { after_failure } else { costs.inspection + costs.unit * found as f64 };
         vec![
-            Ratio::new(cost, life.min(interval)),
+            Ratio::new(cost + problem.owning * units as f64 * life.min(interval), life.min(interval)),
             Ratio::event(life <= interval),
             Ratio::mean(life.min(interval)),
             Ratio::mean(life),
         ]
     };
-    Simulation { subject: describe(&policy), claims, simulator: Box::new(simulator), work, notes: Vec::new() }
+    Simulation {
+        subject: describe(&policy, *notation),
+        claims,
+        simulator: Box::new(simulator),
+        work,
+        notes: Vec::new(),
+    }
 }

@@ -10,6 +10,7 @@ use crate::numeric::{linear_grid, log_grid};
 use crate::search::Monitor;
 use crate::study::report::{Axis, Bar, Bars, Chart, Datum, Graphic, Mark, Report, Series, Stroke, Table};
 use crate::text::figures::{figure, percent};
+use crate::text::notation::{Notation, Quantity};
 
 const POINTS: usize = 240;
 /// The most storage periods that are drawn or listed one by one.
@@ -50,12 +51,16 @@ pub fn draw(
     let mark = |answer: Answer| (answer.interval().time(), answer.cost_rate());
     let mut costs = Chart::cost_by_interval(vec![costs], optimum.map(mark), present.map(mark));
     if plan.published.is_some() {
-        (costs.title, costs.y.label, costs.y.unit) =
-            ("The paper's ratio by interval".to_owned(), "Ratio".to_owned(), String::new());
+        costs.title = "The paper's ratio by interval".to_owned();
+        costs.y = Axis { ceiling: costs.y.ceiling, ..Axis::new("Ratio", "") };
     }
     let sawtooth = sawtooth(problem, &answer.life_cycle);
     report.sparklines = vec![Chart { title: "Cost".to_owned(), ..costs.clone() }];
-    report.graphics = vec![Graphic::Chart(sawtooth), Graphic::Chart(costs), Graphic::Bars(breakdown(answer))];
+    report.graphics = vec![
+        Graphic::Chart(sawtooth),
+        Graphic::Chart(costs),
+        Graphic::Bars(breakdown(answer, monitor.notation())),
+    ];
     report
         .graphics
         .extend([Graphic::Chart(martinez(problem, answer)), Graphic::Table(overhauls(problem, answer))]);
@@ -67,7 +72,7 @@ fn goal_line(problem: &Problem) -> Series {
 }
 
 fn over_service(title: &str, series: Vec<Series>) -> Chart {
-    Chart::new(title, Axis::new("Time", "h"), Axis::new("Reliability", ""), series)
+    Chart::new(title, Axis::of("Time", Quantity::Time), Axis::new("Reliability", ""), series)
 }
 
 fn sawtooth(problem: &Problem, policy: &Policy) -> Chart {
@@ -102,11 +107,12 @@ fn martinez(problem: &Problem, answer: &Answer) -> Chart {
     over_service("Martinez's exponential model", vec![curve, goal_line(problem)])
 }
 
-fn breakdown(answer: &Answer) -> Bars {
-    let (costs, axis) = match answer.published {
+fn breakdown(answer: &Answer, notation: Notation) -> Bars {
+    let (costs, mut axis) = match answer.published {
         Some(published) => (published.breakdown, Axis::new("Cycle cost", "")),
-        None => (answer.life_cycle.breakdown, Axis::new("Cost rate", "per h")),
+        None => (answer.life_cycle.breakdown, Axis::of("Cost rate", Quantity::CostRate)),
     };
+    axis.show_in(notation);
     let parts = [
         ("Inspections", costs.inspection),
         ("Downtime", costs.downtime),
@@ -117,9 +123,9 @@ fn breakdown(answer: &Answer) -> Bars {
         label: label.to_owned(),
         from: 0.0,
         to: cost,
-        note: format!("{} ({})", figure(cost), percent(cost / costs.total())),
+        note: format!("{} ({})", figure(cost * axis.factor), percent(cost / costs.total())),
     };
-    Bars { title: "Where the cost goes".to_owned(), axis, centre: None, bars: parts.map(bar).into() }
+    Bars { title: "Where the cost goes".to_owned(), bars: parts.map(bar).into(), axis, centre: None }
 }
 
 fn overhauls(problem: &Problem, answer: &Answer) -> Table {

@@ -14,7 +14,9 @@ use crate::study::schema::declaration::Schema;
 use crate::study::schema::field::Field;
 use crate::study::schema::field::FieldSection::{Constraints, Cost, Present, Search, System, UnitLife};
 use crate::study::schema::field::Requirement::{Default, Optional, Required};
-use crate::study::schema::value_type::{AMOUNT, DURATION, Dimension, GOAL, PROBABILITY, TIME, ValueType};
+use crate::study::schema::value_type::{
+    AMOUNT, COST_RATE, DURATION, Dimension, GOAL, MONEY, PROBABILITY, TIME, ValueType,
+};
 use crate::text::words::words;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
@@ -79,7 +81,7 @@ pub const FIELDS: &[Field] = &[
         Cost,
         "cost.inspection",
         "Visit cost",
-        AMOUNT,
+        MONEY,
         Required("15"),
         "Paid for each inspection (c1).",
     ),
@@ -87,7 +89,7 @@ pub const FIELDS: &[Field] = &[
         Cost,
         "cost.downtime",
         "Downtime cost",
-        AMOUNT,
+        COST_RATE,
         Required("0.1"),
         "Paid for each hour that the device would not work (c2).",
     ),
@@ -95,7 +97,7 @@ pub const FIELDS: &[Field] = &[
         Cost,
         "cost.repair",
         "Repair cost",
-        AMOUNT,
+        MONEY,
         Required("30"),
         "Paid for each failure found (c3).",
     ),
@@ -103,7 +105,7 @@ pub const FIELDS: &[Field] = &[
         Cost,
         "cost.overhaul",
         "Overhaul cost",
-        AMOUNT,
+        MONEY,
         Required("400"),
         "Paid for each overhaul (c4).",
     ),
@@ -309,3 +311,13 @@ pub fn apply_fit(_: &Inputs, _: &str, life: Life) -> Result<Vec<Setting>> {
 }
 
 pub static SCHEMA: Schema = Schema { kind: "one-shot", field_groups: &[FIELDS], lists: &[] };
+
+pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
+    match key {
+        _ if key.starts_with("duration.") || key == "at.inspections" => {
+            inputs.typed("criterion") != Some("published")
+        }
+        "search.max_inspections" | "search.min_reliability" => common::only_evaluates(inputs),
+        _ => false,
+    }
+}

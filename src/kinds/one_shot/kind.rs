@@ -9,6 +9,7 @@ use crate::numeric::probability::cumulative_hazard_of;
 use crate::search::Monitor;
 use crate::study::audit::Evidence;
 use crate::study::example::example;
+use crate::study::example::starter;
 use crate::study::kind::StudyKind;
 use crate::study::observer::Observer;
 use crate::study::report::{Figure, Report};
@@ -24,6 +25,8 @@ pub static KIND: StudyKind = StudyKind {
         example!("stored-beacons", "Rescue beacons kept for 15 years, by their true cost"),
         example!("one-shot-paper", "Jeong and Chung's missile, by their criterion"),
     ],
+    starters: &[starter!("stored-device", "How often should I test something that waits in store?")],
+    is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: fields::apply_fit,
     parts_table: None,
@@ -37,7 +40,10 @@ impl Solve for Plan {
 
 impl Solution for Solved {
     fn decision(&self) -> Decision {
-        Decision { choices: self.policies.answer.choices(), words: self.policies.answer.describe() }
+        Decision {
+            choices: self.policies.answer.choices(),
+            words: self.policies.answer.describe(self.notation),
+        }
     }
 
     fn score(&self) -> Figure {

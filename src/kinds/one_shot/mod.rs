@@ -2,6 +2,7 @@
 
 mod charts;
 mod fields;
+mod goal;
 mod kind;
 mod picture;
 mod report;

@@ -4,6 +4,7 @@ use super::solve::Answer;
 use crate::engine::one_shot::Problem;
 use crate::study::report::picture::{Canvas, Ink, Picture, View};
 use crate::text::figures::{counted, significant};
+use crate::text::notation::{Notation, Quantity};
 
 const LABEL_WIDTH: usize = 7;
 const YEAR: f64 = 8760.0;
@@ -12,6 +13,7 @@ const YEAR: f64 = 8760.0;
 pub struct Timeline {
     pub problem: Problem,
     pub answer: Answer,
+    pub notation: Notation,
 }
 
 impl Picture for Timeline {
@@ -19,7 +21,12 @@ impl Picture for Timeline {
         let (life, interval) = (self.problem.service_life, self.answer.interval().time());
         let (inspections, every) =
             (self.problem.inspections(interval), self.answer.overhaul_every().unwrap_or(usize::MAX));
-        let (hours, unit) = if life >= 2.0 * YEAR { (YEAR, "y") } else { (1.0, "h") };
+        let notation = if self.notation.time_unit() == "h" && life >= 2.0 * YEAR {
+            self.notation.with_time("y")
+        } else {
+            self.notation
+        };
+        let (hours, unit) = (1.0 / notation.factor(Quantity::Time), notation.time_unit());
         // Each row spans a round time, and rows are spaced out where there is room.
         let pitch = if canvas.height > 10 { 2 } else { 1 };
         let least = life / hours / (canvas.height.saturating_sub(1) / pitch).clamp(1, 8) as f64;

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::charts;
 use super::fields::Plan;
 use super::picture::Timeline;
 use super::solve::{Answer, Solved};
-use crate::engine::one_shot::Problem;
+use super::{charts, goal};
 use crate::engine::one_shot::martinez::Martinez;
 use crate::engine::one_shot::published::holds_goal;
+use crate::engine::one_shot::{Problem, published_optimum};
 use crate::error::Result;
 use crate::numeric::probability::failure_chance;
 use crate::search::{Interval, SearchSummary};
@@ -16,29 +16,33 @@ use crate::study::common;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Datum, Figure, Report, Section, saving, your};
 use crate::study::solution::Policies;
-use crate::text::figures::{counted, figure, hours, literal, probability};
+use crate::text::figures::{counted, figure, literal, probability};
+use crate::text::notation::Notation;
 
-pub fn write(Solved { plan, policies }: &Solved, observer: &dyn Observer) -> Result<Report> {
+pub fn write(
+    &Solved { ref plan, ref policies, notation }: &Solved,
+    observer: &dyn Observer,
+) -> Result<Report> {
     let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
     let compared = optimum.zip(present).map_or(String::new(), |(best, present)| {
-        saving(best.cost_rate(), present.cost_rate(), &your(present.interval(), "never inspecting"))
+        saving(best.cost_rate(), present.cost_rate(), &your(present.interval(), "never inspecting", notation))
     });
     let lowest = probability(answer.life_cycle.lowest_reliability, answer.life_cycle.highest_unreliability);
     let mut report = Report {
         headline: match (optimum, answer.interval()) {
-            (None, _) => format!("Your policy: {}", answer.describe()),
+            (None, _) => format!("Your policy: {}", answer.describe(notation)),
             (_, Interval::Never) => "Do not inspect".to_owned(),
-            _ => format!("Inspect {}", answer.describe()),
+            _ => format!("Inspect {}", answer.describe(notation)),
         },
         summary: match plan.published {
             Some(_) => format!("The paper's ratio is {} (exact){compared}.", figure(answer.cost_rate())),
             None => format!(
-                "{} per h (exact){compared}. Reliability never falls below {lowest}.",
-                figure(answer.cost_rate())
+                "{} (exact){compared}. Reliability never falls below {lowest}.",
+                notation.cost_rate(answer.cost_rate())
             ),
         },
         sections: policies.sections(Answer::figures),
-        warnings: warnings(plan, optimum, present),
+        warnings: warnings(plan, optimum, present, notation),
         assumptions: [
             "Life is Weibull under cumulative exposure, and a repair leaves the age as it was.",
             "An overhaul restores the state at delivery.",
@@ -55,6 +59,16 @@ pub fn write(Solved { plan, policies }: &Solved, observer: &dyn Observer) -> Res
             .filter(|_| plan.published.is_none())
             .map(|(best, present)| Section::saving(best.cost_rate(), present.cost_rate())),
     );
+    if let Some(best) = optimum {
+        let window = match plan.published.zip(best.published) {
+            Some((durations, policy)) => published_optimum::window(problem, durations, &policy),
+            None => crate::engine::one_shot::optimum::window(problem, &best.life_cycle),
+        };
+        report.add_window(best.interval(), window, notation);
+        if plan.published.is_none() {
+            goal::check(&mut report, problem, &best, observer)?;
+        }
+    }
     report.sections.push(martinez_section(problem, &answer));
     let stop = if plan.published.is_some() {
         "ω no longer falls"
@@ -64,7 +78,7 @@ pub fn write(Solved { plan, policies }: &Solved, observer: &dyn Observer) -> Res
     report.search = optimum.map(|_| SearchSummary::new("direct", stop));
     if observer.detail() >= Detail::Charts {
         charts::draw(&mut report, plan, &answer, [optimum, present], observer)?;
-        report.picture = Some(Arc::new(Timeline { problem: *problem, answer }));
+        report.picture = Some(Arc::new(Timeline { problem: *problem, answer, notation }));
     }
     Ok(report)
 }
@@ -102,10 +116,15 @@ fn martinez_section(problem: &Problem, answer: &Answer) -> Section {
             Figure::new("note", "Wear", Datum::Text(format!("it ignores shape = {}", literal(shape))))
         }),
     );
-    Section { key: "martinez", title: "Martinez's exponential model, without overhauls", figures }
+    Section::new("martinez", "Martinez's exponential model, without overhauls", figures)
 }
 
-fn warnings(plan: &Plan, optimum: Option<Answer>, present: Option<Answer>) -> Vec<String> {
+fn warnings(
+    plan: &Plan,
+    optimum: Option<Answer>,
+    present: Option<Answer>,
+    notation: Notation,
+) -> Vec<String> {
     let (problem, mut warnings) = (&plan.problem, Vec::new());
     if let Some(durations) = plan.published {
         warnings.push("The published criterion forgets undetected failures, adds hours to money and does not divide by calendar time; life-cycle gives the true cost.".to_owned());
@@ -121,7 +140,7 @@ fn warnings(plan: &Plan, optimum: Option<Answer>, present: Option<Answer>) -> Ve
         .into_iter()
         .filter_map(|(whose, answer)| Some((whose, answer?.published?)))
     {
-        let at = format!("At {whose} interval of {}", hours(policy.interval));
+        let at = format!("At {whose} interval of {}", notation.time(policy.interval));
         if !(holds_goal(problem, 1, policy.interval)
             && holds_goal(problem, policy.inspections, policy.interval))
         {

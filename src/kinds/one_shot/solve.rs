@@ -9,6 +9,7 @@ use crate::study::common::MIN_RELIABILITY;
 use crate::study::report::{Datum, Figure, your};
 use crate::study::solution::Policies;
 use crate::text::figures::counted;
+use crate::text::notation::Notation;
 
 /// A policy under either criterion. The life-cycle figures of its interval are always there.
 #[derive(Debug, Clone, Copy)]
@@ -30,12 +31,14 @@ impl Answer {
         self.published.map_or(self.life_cycle.overhaul_every, |published| Some(published.inspections))
     }
 
-    pub fn describe(&self) -> String {
+    pub fn describe(&self, notation: Notation) -> String {
         let overhauls =
             self.overhaul_every().map(|count| format!("overhaul after {}", counted(count, "inspection")));
         match self.interval() {
             Interval::Never => "no inspection".to_owned(),
-            interval => format!("{}, {}", every(interval), overhauls.as_deref().unwrap_or("no overhaul")),
+            interval => {
+                format!("{}, {}", every(interval, notation), overhauls.as_deref().unwrap_or("no overhaul"))
+            }
         }
     }
 
@@ -48,7 +51,7 @@ impl Answer {
     }
 
     /// As the user's policy, beside the best one.
-    fn rival(&self, problem: &Problem, best: &Self) -> Option<Rival> {
+    fn rival(&self, problem: &Problem, best: &Self, notation: Notation) -> Option<Rival> {
         let ends_at_goal =
             |answer: &Self| answer.published.is_some_and(|policy| policy.ends_at_goal(problem));
         let inspections = self.published.map_or(self.life_cycle.inspections, |policy| policy.inspections);
@@ -64,7 +67,7 @@ impl Answer {
         let is_valid =
             self.keeps_floor(problem) && self.published.is_none_or(|policy| policy.is_admissible(problem));
         is_valid.then(|| Rival {
-            words: your(self.interval(), "no inspection"),
+            words: your(self.interval(), "no inspection", notation),
             loss: self.loss(),
             excluded_by,
         })
@@ -124,15 +127,18 @@ impl Answer {
 pub struct Solved {
     pub plan: Plan,
     pub policies: Policies<Answer>,
+    pub notation: Notation,
 }
 
 pub fn solve(plan: Plan, monitor: &dyn Monitor) -> Result<Solved> {
     let (optimum, present) = answers(&plan, monitor)?;
     let policies = Policies::new(optimum, present, "at.interval")?;
-    let best = policies.answer;
+    let (best, notation) = (policies.answer, monitor.notation());
     Ok(Solved {
-        policies: policies.preferring_present(|present| present.rival(&plan.problem, &best), Answer::loss),
+        policies: policies
+            .preferring_present(|present| present.rival(&plan.problem, &best, notation), Answer::loss),
         plan,
+        notation,
     })
 }
 
@@ -173,7 +179,7 @@ impl Solved {
                 .policies
                 .present
                 .iter()
-                .filter_map(|present| present.rival(problem, optimum))
+                .filter_map(|present| present.rival(problem, optimum, self.notation))
                 .collect(),
         })
     }

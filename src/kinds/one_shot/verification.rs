@@ -73,7 +73,7 @@ fn serve(problem: &Problem, policy: &Policy, weakest: usize, rng: &mut Generator
     }
 }
 
-pub fn simulation(Solved { plan, policies }: &Solved) -> Simulation {
+pub fn simulation(Solved { plan, policies, notation }: &Solved) -> Simulation {
     let answer = policies.answer;
     let (problem, policy, life) = (plan.problem, answer.life_cycle, plan.problem.service_life);
     let weakest = policy.schedule(&problem).position(|(_, length, period)| {
@@ -100,7 +100,9 @@ pub fn simulation(Solved { plan, policies }: &Solved) -> Simulation {
     Simulation {
         subject: match policy.interval {
             Interval::Never => "inspection never".to_owned(),
-            Interval::Every(_) => format!("inspection {}", Answer { published: None, ..answer }.describe()),
+            Interval::Every(_) => {
+                format!("inspection {}", Answer { published: None, ..answer }.describe(*notation))
+            }
         },
         claims,
         simulator: Box::new(simulator),

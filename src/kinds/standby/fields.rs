@@ -40,7 +40,8 @@ pub const FIELDS: &[Field] = &[
         AMOUNT,
         Optional("100"),
         "The most that units and relays together may use of this resource.",
-    ),
+    )
+    .common(),
     Field::new(
         System,
         "redundancy",
@@ -48,7 +49,8 @@ pub const FIELDS: &[Field] = &[
         ValueType::Choice(words::<Redundancy>()),
         Default("cold"),
         "cold spares rest until a relay switches them in; active ones run.",
-    ),
+    )
+    .common(),
     Field::new(
         System,
         "mixing",
@@ -64,7 +66,8 @@ pub const FIELDS: &[Field] = &[
         GOAL,
         Optional("0.98"),
         "Reach this with the least of one resource. Empty maximises reliability.",
-    ),
+    )
+    .common(),
     Field::new(
         Constraints,
         "target.minimize",
@@ -80,7 +83,8 @@ pub const FIELDS: &[Field] = &[
         ValueType::Choice(words::<Method>()),
         Default("exact"),
         "exact proves its optimum; greedy and two-stage are the paper's.",
-    ),
+    )
+    .common(),
     COOLING,
     TEMPERATURE,
     Field::new(
@@ -90,7 +94,8 @@ pub const FIELDS: &[Field] = &[
         ValueType::List(COPIES),
         Optional(""),
         "The units that each subsystem has now, like 3,3,4.",
-    ),
+    )
+    .common(),
     Field::new(
         Present,
         "at.relays",
@@ -347,3 +352,19 @@ pub static SCHEMA: Schema = Schema {
         starter: &[("name", "new"), ("parts.1.reliability", "0.9")],
     }],
 };
+
+pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
+    let is_active = || inputs.typed("redundancy") == Some("active");
+    let has_no_relays = || {
+        is_active() || !inputs.entries().iter().any(|entry| entry.field.key.starts_with("subsystem.#.relay."))
+    };
+    match key {
+        "mixing" => !is_active(),
+        "target.minimize" => !inputs.has("target.reliability"),
+        "search.max_states" => inputs.typed("search.method") != Some("exact"),
+        "search.max_units" => common::only_evaluates(inputs),
+        "search.max_relays" | "at.relays" => has_no_relays(),
+        _ if key.starts_with("relay_limits.") => has_no_relays(),
+        _ => key.starts_with("subsystem.") && key.contains(".relay.") && is_active(),
+    }
+}

@@ -8,6 +8,7 @@ use crate::numeric::accuracy::Accuracy;
 use crate::search::Monitor;
 use crate::study::audit::Evidence;
 use crate::study::example::example;
+use crate::study::example::starter;
 use crate::study::kind::{PartsTable, StudyKind};
 use crate::study::observer::Observer;
 use crate::study::report::{Figure, Report};
@@ -25,6 +26,8 @@ pub static KIND: StudyKind = StudyKind {
         example!("fyffe", "The 14-subsystem benchmark of Fyffe, Hines and Lee"),
         example!("buoy-power", "The lightest data buoy that meets a mission target"),
     ],
+    starters: &[starter!("spares", "Which spares should a fixed budget buy?")],
+    is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: fields::apply_fit,
     parts_table: Some(PartsTable {

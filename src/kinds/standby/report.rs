@@ -37,14 +37,14 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     report.sections = solved.designs.sections(|solution| figures(problem, solution));
     report.sections.extend(optimum.iter().map(|solution| {
         let gap = if plan.method == Method::Exact { Datum::Number(solution.gap) } else { Datum::Missing };
-        Section {
-            key: "",
-            title: "Proof",
-            figures: vec![
+        Section::new(
+            "",
+            "Proof",
+            vec![
                 Figure::new("optimal", "Proven optimal", Datum::Flag(solution.gap == 0.0)),
                 Figure::new("gap", "Proven gap", gap),
             ],
-        }
+        )
     }));
     report.warnings = warnings(plan, optimum.as_ref(), present.as_ref());
     report.assumptions = vec![

@@ -11,6 +11,7 @@ use crate::study::report::{
     Axis, Chart, Datum, Figure, Graphic, Report, Scale, Section, Series, Stroke, Table,
 };
 use crate::text::figures::{counted, figure, significant};
+use crate::text::notation::{Notation, Quantity};
 use crate::text::{decode, table};
 
 /// A difference in AICc below this is no reason to prefer one distribution.
@@ -51,7 +52,7 @@ impl Fitting {
                 figures.push(Figure::new("best", "Best by AICc", Datum::text(best.life.name())));
                 Report {
                     headline: format!("Best fit: {}, {}", title(best.life), best.parameters.iter().map(|p| format!("{} {}", p.name, figure(p.value))).collect::<Vec<_>>().join(", ")),
-                    summary: format!("Maximum likelihood from {counts}, ranked by AICc; the mean life is {}.", Datum::Time(best.life.mean())),
+                    summary: format!("Maximum likelihood from {counts}, ranked by AICc; the mean life is {}.", Datum::Time(best.life.mean()).shown(Notation::default())),
                     sections: fits.iter().map(section).collect(),
                     graphics: vec![Graphic::Chart(probability_plot(&plot::positions(&rows), &fits)), Graphic::Table(ranking(&fits))],
                     warnings: doubts(&fits),
@@ -63,7 +64,7 @@ impl Fitting {
                 }
             }
         };
-        report.sections.push(Section { key: "", title: "Records", figures });
+        report.sections.push(Section::new("", "Records", figures));
         report.warnings.splice(0..0, notes);
         Ok(Self { fits, report })
     }
@@ -86,11 +87,11 @@ fn without_failures(totals: Totals, counts: &str) -> Report {
         summary: format!(
             "From {counts}, if the rate is constant. Without a failure the records say nothing of a shape, so no Weibull or lognormal life can be fitted."
         ),
-        sections: vec![Section {
-            key: "exponential",
-            title: "exponential",
-            figures: figures.map(|(key, label, value)| Figure::new(key, label, Datum::Number(value))).into(),
-        }],
+        sections: vec![Section::new(
+            "exponential",
+            "exponential",
+            figures.map(|(key, label, value)| Figure::new(key, label, Datum::Number(value))).into(),
+        )],
         ..Report::default()
     }
 }
@@ -115,7 +116,7 @@ fn section(fit: &Fit) -> Section {
         .iter()
         .flat_map(limits)
         .chain(scores.map(|(key, label, value)| Figure::new(key, label, Datum::Number(value))));
-    Section { key: fit.life.name(), title: title(fit.life), figures: figures.collect() }
+    Section::new(fit.life.name(), title(fit.life), figures.collect())
 }
 
 /// One row for each fit, in their order.
@@ -168,7 +169,10 @@ fn probability_plot(positions: &[(f64, f64)], fits: &[Fit]) -> Chart {
     };
     let failures =
         Series::new("Failures", Stroke::Dots, positions.iter().map(|&(time, share)| (time, 100.0 * share)));
-    let (x, y) = (Axis::new("Time", "h").scaled(Scale::Log), Axis::new("Failed", "%").scaled(Scale::Weibull));
+    let (x, y) = (
+        Axis::of("Time", Quantity::Time).scaled(Scale::Log),
+        Axis::new("Failed", "%").scaled(Scale::Weibull),
+    );
     Chart::new("Probability plot", x, y, fits.iter().map(line).chain([failures]).collect())
 }
 

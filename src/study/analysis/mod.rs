@@ -1,5 +1,6 @@
 //! What can be done with a study of any kind: fit, sweep, tornado and verification.
 
+pub mod comparison;
 pub mod fitting;
 mod rows;
 pub mod sweep;

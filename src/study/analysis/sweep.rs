@@ -12,6 +12,7 @@ use crate::study::report::{Axis, Chart, Datum, Figure, Graphic, Report, Scale, S
 use crate::study::schema::value::Value;
 use crate::study::solution::Decision;
 use crate::text::figures::{count, counted};
+use crate::text::notation::{Notation, Quantity};
 
 /// What a sweep keeps of a row's report.
 #[derive(Debug, Clone)]
@@ -31,7 +32,7 @@ impl From<SolvedStudy> for Answer {
         let mut figures = report.answer().map_or(Vec::new(), |section| section.listed().cloned().collect());
         let own = figures.len();
         let named = |section: &Section, figure: &Figure| Figure {
-            key: format!("{}.{}", section.key, figure.key).trim_start_matches('.').to_owned(),
+            key: format!("{}.{}", section.path.join("."), figure.key).trim_start_matches('.').to_owned(),
             ..figure.clone()
         };
         for section in report.sections.iter().filter(|&section| Some(section) != report.answer()) {
@@ -72,6 +73,7 @@ pub struct Sweep {
     pub variations: Vec<Variation>,
     /// The last variation changes fastest.
     pub rows: Vec<Row>,
+    notation: Notation,
 }
 
 impl Sweep {
@@ -110,7 +112,12 @@ impl Sweep {
             settings,
             answer: answer.map_err(|error| document.locate(error)),
         };
-        Ok(Self { kind, variations, rows: rows.into_iter().zip(answers).map(row).collect() })
+        Ok(Self {
+            kind,
+            variations,
+            rows: rows.into_iter().zip(answers).map(row).collect(),
+            notation: inputs.notation(monitor.notation()),
+        })
     }
 
     pub fn keys(&self) -> impl Iterator<Item = &String> {
@@ -169,7 +176,10 @@ impl Sweep {
             .map(String::as_str)
             .chain(["Obtained"])
             .collect();
-        Table::new("Sweep", &columns, self.rows.iter().map(row).collect())
+        Table {
+            notation: self.notation,
+            ..Table::new("Sweep", &columns, self.rows.iter().map(row).collect())
+        }
     }
 
     /// The answer's numbers that are worth a curve or a grid: the score, then the decisions.
@@ -177,6 +187,15 @@ impl Sweep {
         let Some(answer) = self.answers().next() else { return Vec::new() };
         let is_number = |figure: &&Figure| matches!(figure.value, Datum::Interval(_) | Datum::Count(_));
         [&answer.score].into_iter().chain(answer.decision.choices.iter().filter(is_number)).collect()
+    }
+
+    /// An interval is a time, although the first row's may be "never".
+    fn axis(outcome: &Figure) -> Axis {
+        if matches!(outcome.value, Datum::Interval(_)) {
+            Axis::of(&outcome.label, Quantity::Time)
+        } else {
+            outcome.value.axis(&outcome.label)
+        }
     }
 
     fn cell(row: &Row, outcome: &Figure) -> Datum {
@@ -204,8 +223,12 @@ impl Sweep {
             Scale::Linear
         };
         let label = field.label_for(key);
-        let unit = if matches!(outcome.value, Datum::Rate(..)) { "per h" } else { outcome.value.unit() };
-        let (x, y) = (Axis::new(&label, field.unit()).scaled(scale), Axis::new(&outcome.label, unit));
+        let x = field
+            .value_type
+            .quantity()
+            .map_or(Axis::new(&label, ""), |quantity| Axis::of(&label, quantity))
+            .scaled(scale);
+        let y = Self::axis(outcome);
         let series = Series::new(&outcome.label, crate::study::report::Stroke::Line, points);
         Some(Graphic::Chart(Chart::new(
             format!("{} by {}", outcome.label, label.to_lowercase()),
@@ -223,7 +246,9 @@ impl Sweep {
                 .chain(line.iter().map(|row| Self::cell(row, outcome)))
                 .collect()
         };
-        let title = Axis::new(&outcome.label, outcome.value.unit()).title();
+        let mut axis = Self::axis(outcome);
+        axis.show_in(self.notation);
+        let title = axis.title();
         Graphic::Table(Table {
             title: format!("{title}, {} across", across.keys.join(" : ")),
             columns: [down.keys.join(" : ")]
@@ -235,6 +260,7 @@ impl Sweep {
             rows: lines.map(row).collect(),
             highlight: None,
             shaded: true,
+            notation: self.notation,
         })
     }
 
@@ -260,8 +286,8 @@ impl Sweep {
                 range.map_or(".".to_owned(), |(low, high)| format!(
                     "; {} from {} to {}.",
                     low.label.to_lowercase(),
-                    low.value,
-                    high.value
+                    low.shown(self.notation),
+                    high.shown(self.notation)
                 ))
             ),
             graphics,
@@ -271,6 +297,7 @@ impl Sweep {
                 .collect(),
             ..Report::default()
         }
+        .shown_in(self.notation)
     }
 }
 

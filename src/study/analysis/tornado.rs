@@ -7,11 +7,12 @@ use crate::search::{Monitor, Subtask};
 use crate::study::document::{Change, Document, Entry};
 use crate::study::kind::StudyKind;
 use crate::study::observer::Observer;
-use crate::study::report::{Axis, Bar, Bars, Datum, Figure, Graphic, Report};
+use crate::study::report::{Bar, Bars, Datum, Figure, Graphic, Report};
 use crate::study::schema::field::FieldSection;
 use crate::study::schema::value::Value;
 use crate::study::schema::value_type::{Dimension, ValueType};
 use crate::text::figures::counted;
+use crate::text::notation::Notation;
 
 /// Each input moves this share down and up.
 const SWING: f64 = 0.2;
@@ -47,6 +48,7 @@ pub struct Tornado {
     /// The widest first, without those that change nothing.
     pub swings: Vec<Swing>,
     left_out: usize,
+    notation: Notation,
 }
 
 pub fn tornado(kind: &StudyKind, document: &Document, monitor: &dyn Monitor) -> Result<Tornado> {
@@ -89,6 +91,7 @@ pub fn tornado(kind: &StudyKind, document: &Document, monitor: &dyn Monitor) -> 
         accuracy: base.accuracy(),
         swings,
         left_out: varied.len().saturating_sub(MOST_INPUTS),
+        notation: inputs.notation(monitor.notation()),
     })
 }
 
@@ -105,10 +108,9 @@ impl Tornado {
         let bar = |swing: &Swing| {
             let ([from, to], [low, high]) = (
                 swing.ends(centre),
-                swing
-                    .scores
-                    .each_ref()
-                    .map(|score| score.as_ref().map_or("no answer".to_owned(), Datum::digits)),
+                swing.scores.each_ref().map(|score| {
+                    score.as_ref().map_or("no answer".to_owned(), |score| score.digits(self.notation))
+                }),
             );
             Bar { label: swing.label.clone(), from, to, note: format!("{low} to {high}") }
         };
@@ -120,12 +122,11 @@ impl Tornado {
             summary: format!(
                 "{} is {} ({}). Each input goes 20% down, then up, and the study is solved again; a probability above 0.5 moves by 20% of its complement.",
                 score.label,
-                score.value,
-                self.accuracy.brief()
+                score.shown(self.notation), self.accuracy.brief()
             ),
             graphics: vec![Graphic::Bars(Bars {
                 title: "Tornado".to_owned(),
-                axis: Axis::new(&score.label, score.value.unit()),
+                axis: score.value.axis(&score.label),
                 centre: Some(centre),
                 bars,
             })],
@@ -134,6 +135,6 @@ impl Tornado {
                 .into_iter()
                 .collect(),
             ..Report::default()
-        }
+        }.shown_in(self.notation)
     }
 }

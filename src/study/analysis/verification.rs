@@ -9,10 +9,11 @@ use crate::search::{Monitor, Subtask};
 use crate::study::common;
 use crate::study::document::Document;
 use crate::study::kind::StudyKind;
-use crate::study::observer::{Detail, Observer};
+use crate::study::observer::{Detail, Noted, Observer};
 use crate::study::report::{Axis, Chart, Datum, Graphic, Report, Scale, Series, Stroke, Table};
 use crate::study::simulation::{Claim, Simulation};
-use crate::text::figures::{count, counted, significant};
+use crate::text::figures::{count, counted, figure, significant};
+use crate::text::notation::Quantity;
 
 /// A difference beyond this many standard errors is a real disagreement. Chance alone does that to
 /// one figure in 240,000, which leaves room for several figures and for a normal approximation.
@@ -129,6 +130,7 @@ pub struct Verification {
     pub notes: Vec<String>,
     /// For each claim, the samples so far and the difference in percent.
     history: Vec<Vec<(f64, f64)>>,
+    is_shown_otherwise: bool,
 }
 
 impl Simulation {
@@ -142,6 +144,7 @@ impl Simulation {
             findings: Vec::new(),
             notes: self.notes.clone(),
             history: vec![Vec::new(); self.claims.len()],
+            is_shown_otherwise: observer.notation().factor(Quantity::Time) != 1.0,
         };
         for round in 1..=ROUNDS {
             // Rounds grow, so that the early convergence can be watched.
@@ -223,7 +226,7 @@ impl Verification {
             vec![
                 Datum::text(&finding.claim.label),
                 Datum::Number(finding.claim.computed),
-                if_seen(format!("{} ± {}", Datum::Number(finding.simulated), significant(finding.margin, 2))),
+                if_seen(format!("{} ± {}", figure(finding.simulated), significant(finding.margin, 2))),
                 if_seen(format!("{:+.1}", finding.deviation)),
                 Datum::text(finding.verdict.word()),
             ]
@@ -245,10 +248,11 @@ impl Verification {
         Report {
             headline,
             summary: format!(
-                "{} runs of {}, event by event, seed {}.",
+                "{} runs of {}, event by event, seed {}.{}",
                 count(self.samples),
                 self.subject,
-                self.seed
+                self.seed,
+                if self.is_shown_otherwise { " The figures are in hours." } else { "" }
             ),
             graphics: vec![
                 Graphic::Chart(Chart::new("Simulated minus computed", x, y, series.collect())),
@@ -270,7 +274,11 @@ pub fn verify(
     let inputs = kind.validate(document)?;
     let solution =
         kind.solve(&inputs, &Subtask::new(observer, 0.0, 1.0)).map_err(|error| document.locate(error))?;
-    solution.simulation().run(samples, common::read_seed(&inputs), observer)
+    solution.simulation().run(
+        samples,
+        common::read_seed(&inputs),
+        &Noted { observer, notation: inputs.notation(observer.notation()) },
+    )
 }
 
 #[cfg(test)]

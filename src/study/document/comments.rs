@@ -1,8 +1,11 @@
 //! Keeps the comments that an edit would take away with a key.
 
 use std::collections::HashMap;
+
 use toml_parser::Source;
 use toml_parser::lexer::TokenKind;
+
+use crate::study::document::starter;
 
 fn comments(text: &str) -> impl Iterator<Item = &str> {
     let tokens = Source::new(text).lex().filter(|token| token.kind() == TokenKind::Comment);
@@ -19,7 +22,9 @@ pub fn restored(before: &str, after: &str) -> Option<String> {
     comments(after).for_each(|comment| *kept.entry(comment).or_default() += 1);
     let mut is_lost =
         |comment| kept.get_mut(&comment).filter(|count| **count > 0).map(|count| *count -= 1).is_none();
-    let lost: String =
-        comments(before).filter(|comment| is_lost(*comment)).flat_map(|comment| [comment, "\n"]).collect();
+    let lost: String = comments(before)
+        .filter(|comment| is_lost(*comment) && !starter::is_mark(comment))
+        .flat_map(|comment| [comment, "\n"])
+        .collect();
     (!lost.is_empty()).then(|| [&after[..start], &lost, &after[start..]].concat())
 }

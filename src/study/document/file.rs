@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Value as Toml};
 
-use super::comments;
 use super::setting::Setting;
 use super::syntax::{self, line_of};
 use super::tree::{self, Node, find, find_mut, renumber, walk_table};
+use super::{comments, starter};
 use crate::error::{Error, Result};
 use crate::study::schema::declaration::Schema;
 use crate::study::schema::{keys, value};
@@ -93,6 +93,20 @@ impl Document {
 
     pub fn set_all(&mut self, schema: &Schema, settings: &[Setting]) -> Result<()> {
         settings.iter().try_for_each(|setting| self.set(schema, &setting.key, &setting.typed))
+    }
+
+    /// Sets a value that the user has not chosen, and marks it so where its line can take a comment.
+    pub fn set_starter(&mut self, schema: &Schema, key: &str, typed: &str) -> Result<()> {
+        self.set(schema, key, typed)?;
+        let (root, (table, name)) = (self.tree.as_item_mut(), keys::split_last(key));
+        let table = match table {
+            Some(table) => find_mut(root, table),
+            None => Some(root),
+        };
+        let value =
+            table.filter(|table| table.is_table()).and_then(|table| find_mut(table, name)?.as_value_mut());
+        value.into_iter().for_each(starter::mark);
+        Ok(())
     }
 
     /// An error about this key will not point at the file's line.

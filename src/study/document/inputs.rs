@@ -1,16 +1,18 @@
 //! A document's values, each checked against its field.
 
-use crate::study::schema::keys;
 use std::collections::HashMap;
 
 use super::file::{Document, no_such_place};
+use super::starter;
 use super::tree::Node;
 use crate::error::{Error, InputErrorKind, Result};
-use crate::study::schema::declaration::Schema;
-use crate::study::schema::field::{Field, FieldSection, Requirement};
-use crate::study::schema::keys::Naming;
+use crate::study::schema::declaration::{CURRENCY, Schema, TIME_UNIT};
+use crate::study::schema::field::{Field, Requirement};
+use crate::study::schema::keys::{self, Naming};
 use crate::study::schema::value::{self, Value};
+use crate::text::amount::Amount;
 use crate::text::names::same_name;
+use crate::text::notation::{Notation, Quantity};
 use crate::text::words::Words;
 use crate::text::{is_unsafe, printable};
 
@@ -25,6 +27,7 @@ pub struct Entry {
     pub value: Value,
     /// As the form shows it.
     pub typed: String,
+    pub is_starter: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -81,7 +84,9 @@ impl Inputs {
                     let key = keys::canonical(field.key, key);
                     let value = value::check(field.value_type, written)
                         .map_err(|cause| Error::at_key(&key, cause))?;
-                    inputs.add(Entry { key, field, value, typed: value::to_typed(field.value_type, written) })
+                    let (typed, is_starter) =
+                        (value::to_typed(field.value_type, written), starter::is_marked(written));
+                    inputs.add(Entry { key, field, value, typed, is_starter })
                 }
                 (node, None) => inputs.open(key, node),
                 _ => Err(schema.unknown_key(key)),
@@ -149,8 +154,8 @@ impl Inputs {
                 entries.retain(|entry| !same_name(&entry.key, &other));
             }
             match entries.iter_mut().find(|entry| same_name(&entry.key, &key)) {
-                Some(entry) => (entry.value, entry.typed) = (value.clone(), typed),
-                None => entries.push(Entry { key, field, value: value.clone(), typed }),
+                Some(entry) => (entry.value, entry.typed, entry.is_starter) = (value.clone(), typed, false),
+                None => entries.push(Entry { key, field, value: value.clone(), typed, is_starter: false }),
             }
         }
         entries.into_iter().try_for_each(|entry| varied.add(entry)).map(|()| varied)
@@ -193,6 +198,39 @@ impl Inputs {
 
     pub fn has(&self, key: &str) -> bool {
         self.entry(key).is_some()
+    }
+
+    pub fn is_starter(&self, key: &str) -> bool {
+        self.entry(key).is_some_and(|entry| entry.is_starter)
+    }
+
+    /// The place of a key among the entries.
+    pub fn place(&self, key: &str) -> Option<usize> {
+        self.index.get(&key.to_lowercase()).copied()
+    }
+
+    /// Gives the entry at a place the value that its file has now.
+    pub fn rewrite(&mut self, place: usize, written: &toml_edit::Value) -> Result<()> {
+        let entry = &mut self.entries[place];
+        entry.value = value::check(entry.field.value_type, written)
+            .map_err(|cause| Error::at_key(&entry.key, cause))?;
+        entry.typed = value::to_typed(entry.field.value_type, written);
+        Ok(())
+    }
+
+    /// The currencies that costs are written in.
+    pub fn currencies(&self) -> impl Iterator<Item = String> {
+        let costs = self.entries.iter().filter(|entry| {
+            matches!(entry.field.value_type.quantity(), Some(Quantity::Money | Quantity::CostRate))
+        });
+        costs.filter_map(|entry| Amount::read(&entry.typed)?.currency)
+    }
+
+    /// The study's own units, and the `usual` ones where it names none.
+    pub fn notation(&self, usual: Notation) -> Notation {
+        let notation = self.optional::<&str>(TIME_UNIT).map_or(usual, |unit| usual.with_time(unit));
+        let currency = self.optional::<String>(CURRENCY).or_else(|| self.currencies().next());
+        currency.map_or(notation, |currency| notation.with_currency(&currency))
     }
 
     /// The key's value or its default, as the form shows it.
@@ -251,16 +289,5 @@ impl Inputs {
             self.optional::<&str>(&keys::sibling(key, condition.sibling))
                 .is_some_and(|word| condition.words.contains(&word))
         })
-    }
-
-    pub fn unused_key_warnings(&self) -> Vec<String> {
-        let unused = self.entries.iter().filter(|entry| !self.applies(entry.field, &entry.key));
-        // Settings of a search that is not chosen are no sign of a mistake.
-        let warning = |entry: &Entry| {
-            let condition = entry.field.condition.filter(|_| entry.field.section != FieldSection::Search)?;
-            let choice = keys::sibling(&entry.key, condition.sibling);
-            Some(format!("{} is not used unless {choice} is {}.", entry.key, condition.words.join(" or ")))
-        };
-        unused.filter_map(warning).collect()
     }
 }

@@ -4,6 +4,7 @@ mod comments;
 mod file;
 mod inputs;
 mod setting;
+pub mod starter;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -13,3 +14,4 @@ pub use file::{Document, FILE_LIMIT};
 pub use inputs::{Change, Entry, Inputs};
 pub use setting::Setting;
 pub use syntax::error_at;
+pub use syntax::value_spans;

@@ -2,7 +2,7 @@
 
 use toml_edit::{DocumentMut, Item};
 
-use super::tree::find;
+use super::tree::{Node, find, walk_table};
 use crate::error::{Error, Result};
 use crate::study::schema::keys;
 use crate::text::{printable, quoted};
@@ -33,6 +33,20 @@ pub fn line_of(text: &str, key: &str) -> Option<usize> {
         item.span().or_else(|| item.as_table_like()?.iter().find_map(|(_, inner)| inner.span()))
     };
     paths.find_map(|path| start(find(parsed.as_item(), path)?)).map(|span| line_at(text, span.start))
+}
+
+/// Each key of a valid text, with where its value stands.
+pub fn value_spans(text: &str) -> Vec<(String, std::ops::Range<usize>)> {
+    let mut spans = Vec::new();
+    if let Ok(parsed) = toml_edit::Document::parse(text) {
+        _ = walk_table(parsed.as_table(), "", &mut |key, node| {
+            if let Node::Value(value) = node {
+                spans.extend(value.span().map(|span| (key.to_owned(), span)));
+            }
+            Ok(())
+        });
+    }
+    spans
 }
 
 /// TOML wants `true` and `false` in lower case, and plain spaces; study files take any case, and

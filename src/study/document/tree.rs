@@ -3,6 +3,7 @@
 use toml_edit::{ArrayOfTables, InlineTable, Item, Table, TableLike, Value as Toml};
 
 use crate::error::Result;
+use crate::study::document::starter;
 use crate::study::schema::keys::{self, Segment};
 use crate::text::names::same_name;
 
@@ -111,6 +112,7 @@ pub fn put(item: &mut Item, path: &[Segment], value: Option<Toml>, headers: usiz
             let slot = child_mut(item, &name)?;
             if let Some(old) = slot.as_value() {
                 *value.decor_mut() = old.decor().clone();
+                starter::unmark(&mut value);
             }
             *slot = Item::Value(value);
         }

@@ -1,6 +1,7 @@
 //! Axes: their scales, their span over some data, and round ticks.
 
 use crate::text::figures::significant;
+use crate::text::notation::{Notation, Quantity};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Scale {
@@ -17,11 +18,32 @@ pub struct Axis {
     pub scale: Scale,
     /// Where to cut off curves that run away.
     pub ceiling: Option<f64>,
+    /// Where the unit is the study's to choose.
+    pub quantity: Option<Quantity>,
+    /// What a value is multiplied by to be in the unit.
+    pub factor: f64,
 }
 
 impl Axis {
     pub fn new(label: impl Into<String>, unit: impl Into<String>) -> Self {
-        Self { label: label.into(), unit: unit.into(), scale: Scale::Linear, ceiling: None }
+        Self {
+            label: label.into(),
+            unit: unit.into(),
+            scale: Scale::Linear,
+            ceiling: None,
+            quantity: None,
+            factor: 1.0,
+        }
+    }
+
+    pub fn of(label: impl Into<String>, quantity: Quantity) -> Self {
+        Self { quantity: Some(quantity), ..Self::new(label, Notation::default().unit(quantity)) }
+    }
+
+    pub fn show_in(&mut self, notation: Notation) {
+        if let Some(quantity) = self.quantity {
+            (self.unit, self.factor) = (notation.unit(quantity), notation.factor(quantity));
+        }
     }
 
     pub fn scaled(self, scale: Scale) -> Self {
@@ -44,6 +66,8 @@ pub type Tick = (f64, String);
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Span {
     scale: Scale,
+    /// Ticks are round after this multiplies them.
+    factor: f64,
     low: f64,
     high: f64,
 }
@@ -84,7 +108,7 @@ impl Span {
             }
             width => (low - padding * width, high + padding * width),
         };
-        Self { scale: axis.scale, low, high }
+        Self { scale: axis.scale, factor: axis.factor, low, high }
     }
 
     pub fn between(scale: Scale, low: f64, high: f64) -> Self {
@@ -139,8 +163,9 @@ impl Span {
 
     /// At most `most` round values inside the span, with their labels.
     pub fn ticks(self, most: usize) -> Vec<Tick> {
-        let (low, high, most) = (self.value_at(0.0), self.value_at(1.0), most.max(2));
-        let inside = |value: &f64| (-1e-9..=1.0 + 1e-9).contains(&self.share(*value));
+        let (low, high, most) =
+            (self.value_at(0.0) * self.factor, self.value_at(1.0) * self.factor, most.max(2));
+        let inside = |value: &f64| (-1e-9..=1.0 + 1e-9).contains(&self.share(value / self.factor));
         let decades = |mantissas: &[f64]| -> Vec<f64> {
             let powers = low.log10().floor().max(-300.0) as i32..=high.log10().ceil().min(300.0) as i32;
             powers
@@ -171,7 +196,7 @@ impl Span {
         values
             .iter()
             .step_by(values.len().div_ceil(most).max(1))
-            .map(|&value| (value, significant(value, 12)))
+            .map(|&value| (value / self.factor, significant(value, 12)))
             .collect()
     }
 }

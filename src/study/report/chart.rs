@@ -1,10 +1,8 @@
 //! Curves and marks against two axes.
 
 use super::axis::{Axis, Scale, Span};
-use crate::search::History;
-use crate::search::Point;
-use crate::search::Reading;
-use crate::search::Sample;
+use crate::search::{History, Point, Reading, Sample};
+use crate::text::notation::{Notation, Quantity};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stroke {
@@ -91,6 +89,11 @@ impl Chart {
         self
     }
 
+    pub fn show_in(&mut self, notation: Notation) {
+        self.x.show_in(notation);
+        self.y.show_in(notation);
+    }
+
     /// Each kind of mark that the chart has, once, for a legend.
     pub fn kinds_of_mark(&self) -> impl Iterator<Item = Mark> {
         [Mark::Best, Mark::Present, Mark::Overhaul]
@@ -158,23 +161,9 @@ impl Chart {
     }
 
     /// A curve against time, named after what it shows.
-    pub fn over_time(
-        label: &str,
-        unit: &str,
-        times: impl IntoIterator<Item = f64>,
-        f: impl Fn(f64) -> f64,
-    ) -> Self {
-        Self::against_time(label, unit, times.into_iter().map(|time| (time, f(time))))
-    }
-
-    /// The same, from its points.
-    pub fn against_time(label: &str, unit: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self::new(
-            label,
-            Axis::new("Time", "h"),
-            Axis::new(label, unit),
-            vec![Series::new(label, Stroke::Line, points)],
-        )
+    pub fn over_time(y: Axis, times: impl IntoIterator<Item = f64>, f: impl Fn(f64) -> f64) -> Self {
+        let series = Series::curve(&y.label, times, f);
+        Self::new(y.label.clone(), Axis::of("Time", Quantity::Time), y, vec![series])
     }
 
     /// Cost curves, cut off high enough to show the valley and the user's policy.
@@ -188,9 +177,12 @@ impl Chart {
         let highest_mark = best.into_iter().chain(present).map(|(_, cost)| 1.1 * cost).fold(0.0, f64::max);
         let (first, last) = points()
             .fold((f64::INFINITY, 0.0f64), |(low, high), point| (low.min(point.x), high.max(point.x)));
-        let x =
-            Axis::new("Interval", "h").scaled(if last > 40.0 * first { Scale::Log } else { Scale::Linear });
-        let y = Axis::new("Cost rate", "per h").up_to(highest_mark.max(1.6 * lowest));
+        let x = Axis::of("Interval", Quantity::Time).scaled(if last > 40.0 * first {
+            Scale::Log
+        } else {
+            Scale::Linear
+        });
+        let y = Axis::of("Cost rate", Quantity::CostRate).up_to(highest_mark.max(1.6 * lowest));
         Self::new("Cost rate by interval", x, y, series)
             .marked(Mark::Present, present)
             .marked(Mark::Best, best)

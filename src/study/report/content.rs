@@ -9,10 +9,12 @@ use super::graphic::Graphic;
 use super::picture::Picture;
 use super::table::Table;
 use crate::numeric::accuracy::Accuracy;
-use crate::search::SearchSummary;
+use crate::search::{Interval, SearchSummary, Window};
 use crate::study::common;
 use crate::study::document::Inputs;
 use crate::study::schema::field::Field;
+use crate::study::schema::shown;
+use crate::text::notation::Notation;
 
 /// One input as a report lists it.
 #[derive(Debug, Clone, PartialEq)]
@@ -35,10 +37,15 @@ pub struct About {
 }
 
 impl About {
-    pub fn new(title: &'static str, source: &'static str, inputs: &Inputs) -> Self {
+    pub fn new(title: &'static str, source: &'static str, inputs: &Inputs, notation: Notation) -> Self {
         let input = |field: &Field, key: &str| {
             let typed = inputs.typed(key).filter(|_| inputs.applies(field, key))?;
-            Some(Input { key: key.to_owned(), label: field.label_for(key), value: field.with_unit(typed) })
+            Some(Input {
+                key: key.to_owned(),
+                label: field.label_for(key),
+                value: shown::shown(field.value_type, typed, notation)
+                    + if inputs.is_starter(key) { " (starter value)" } else { "" },
+            })
         };
         let is_pattern = |field: &Field| field.key.contains(['#', '*']);
         let plain = inputs
@@ -70,11 +77,27 @@ pub struct Report {
     pub accuracy: Option<Accuracy>,
     pub search: Option<SearchSummary>,
     pub about: Option<About>,
+    pub notation: Notation,
 }
 
 impl Report {
+    /// With its tables and axes in these units.
+    pub fn shown_in(mut self, notation: Notation) -> Self {
+        self.graphics.iter_mut().for_each(|graphic| graphic.show_in(notation));
+        self.sparklines.iter_mut().for_each(|chart| chart.show_in(notation));
+        Self { notation, ..self }
+    }
+
+    /// Adds to the answer's figures and to the summary what intervals are as good as the best.
+    pub fn add_window(&mut self, best: Interval, window: Window, notation: Notation) {
+        let (figures, sentence) = super::window::describe(best, window, notation);
+        let optimum = self.sections.iter_mut().find(|section| section.is(Section::OPTIMUM));
+        optimum.into_iter().for_each(|section| section.figures.extend(figures.clone()));
+        self.summary = format!("{} {sentence}", self.summary);
+    }
+
     pub fn section(&self, key: &str) -> Option<&Section> {
-        self.sections.iter().find(|section| section.key == key)
+        self.sections.iter().find(|section| section.is(key))
     }
 
     /// The figures of the answer: the optimum, or else the present policy.
@@ -89,14 +112,14 @@ impl Report {
         let (policies, others): (Vec<&Section>, Vec<&Section>) = self
             .sections
             .iter()
-            .partition(|section| [Section::OPTIMUM, Section::PRESENT].contains(&section.key));
+            .partition(|section| section.is(Section::OPTIMUM) || section.is(Section::PRESENT));
         let table = |title: &str, sections: &[&Section]| {
             let cell = |section: &&Section, key: &str| {
                 section
                     .figures
                     .iter()
                     .find(|figure| figure.key == key)
-                    .map_or(Datum::Missing, |figure| Datum::Text(figure.shown()))
+                    .map_or(Datum::Missing, |figure| Datum::Text(figure.shown(self.notation)))
             };
             let row = |figure: &Figure| {
                 [Datum::text(&figure.label)]
@@ -105,13 +128,13 @@ impl Report {
                     .collect()
             };
             let titles =
-                sections.iter().map(|section| if section.title == title { "" } else { section.title });
+                sections.iter().map(|section| if section.title == title { "" } else { &section.title });
             let columns: Vec<&str> = [title].into_iter().chain(titles).collect();
             Some(Table::new(title, &columns, sections.first()?.listed().map(row).collect()))
         };
         table("Figures", &policies)
             .into_iter()
-            .chain(others.iter().filter_map(|section| table(section.title, &[section])))
+            .chain(others.iter().filter_map(|section| table(&section.title, &[section])))
             .collect()
     }
 }

@@ -3,7 +3,9 @@
 use strum::{VariantArray, VariantNames};
 
 use crate::search::Interval;
+use crate::study::report::axis::Axis;
 use crate::text::figures::{self, joined};
+use crate::text::notation::{Notation, Quantity};
 
 /// A figure's value, with what it takes to show it well.
 #[derive(Debug, Clone, PartialEq)]
@@ -13,6 +15,7 @@ pub enum Datum {
     Time(f64),
     /// Per hour, shown in this unit.
     Rate(f64, RateUnit),
+    Money(f64),
     /// Money per hour.
     CostRate(f64),
     Interval(Interval),
@@ -35,6 +38,8 @@ pub enum Datum {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 pub enum RateUnit {
+    /// Per the study's unit of time.
+    Auto,
     PerHour,
     #[strum(serialize = "fpmh")]
     PerMillionHours,
@@ -42,20 +47,13 @@ pub enum RateUnit {
 }
 
 impl RateUnit {
-    /// The unit's hours.
-    pub fn scale(self) -> f64 {
+    /// The unit's hours and its name, unless it is the study's.
+    fn fixed(self) -> Option<(f64, &'static str)> {
         match self {
-            Self::PerHour => 1.0,
-            Self::PerMillionHours => 1e6,
-            Self::Fit => 1e9,
-        }
-    }
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::PerHour => "per h",
-            Self::PerMillionHours => "per million h",
-            Self::Fit => "FIT",
+            Self::Auto => None,
+            Self::PerHour => Some((1.0, "per h")),
+            Self::PerMillionHours => Some((1e6, "per million h")),
+            Self::Fit => Some((1e9, "FIT")),
         }
     }
 }
@@ -71,6 +69,7 @@ impl Datum {
             Self::Number(x)
             | Self::Time(x)
             | Self::Rate(x, _)
+            | Self::Money(x)
             | Self::CostRate(x)
             | Self::Probability { value: x, .. } => Some(x),
             Self::Interval(interval) => Some(interval.time()),
@@ -79,13 +78,49 @@ impl Datum {
         }
     }
 
-    /// The value without its unit.
-    pub fn digits(&self) -> String {
+    /// An axis for values like this one.
+    pub fn axis(&self, label: &str) -> Axis {
+        let quantity = match self {
+            Self::Time(_) | Self::Interval(Interval::Every(_)) => Quantity::Time,
+            Self::Money(_) => Quantity::Money,
+            Self::CostRate(_) => Quantity::CostRate,
+            Self::Rate(_, unit) => match unit.fixed() {
+                Some((factor, name)) => return Axis { factor, ..Axis::new(label, name) },
+                None => Quantity::Rate,
+            },
+            _ => return Axis::new(label, ""),
+        };
+        Axis::of(label, quantity)
+    }
+
+    fn measure(&self, notation: Notation) -> Axis {
+        let mut axis = self.axis("");
+        axis.show_in(notation);
+        axis
+    }
+
+    /// Another value of the same measure. One that has no unit gives a plain number.
+    pub fn alike(&self, value: f64) -> Self {
         match self {
-            Self::Number(x) | Self::Time(x) | Self::CostRate(x) | Self::Interval(Interval::Every(x)) => {
-                figures::figure(*x)
-            }
-            Self::Rate(x, unit) => figures::figure(x * unit.scale()),
+            Self::Time(_) => Self::Time(value),
+            Self::Interval(_) => Self::Interval(Interval::from_time(value)),
+            Self::Rate(_, unit) => Self::Rate(value, *unit),
+            Self::Money(_) => Self::Money(value),
+            Self::CostRate(_) => Self::CostRate(value),
+            Self::Probability { .. } => Self::Probability { value, complement: 1.0 - value },
+            _ => Self::Number(value),
+        }
+    }
+
+    /// The value without its unit.
+    pub fn digits(&self, notation: Notation) -> String {
+        match self {
+            Self::Number(x)
+            | Self::Time(x)
+            | Self::Rate(x, _)
+            | Self::Money(x)
+            | Self::CostRate(x)
+            | Self::Interval(Interval::Every(x)) => figures::figure(x * self.measure(notation).factor),
             Self::Interval(Interval::Never) => "never".to_owned(),
             Self::Probability { value, complement } => figures::probability(*value, *complement),
             Self::Count(count) => figures::count(*count),
@@ -99,18 +134,23 @@ impl Datum {
         }
     }
 
-    pub fn unit(&self) -> &'static str {
-        match self {
-            Self::Time(_) | Self::Interval(Interval::Every(_)) => "h",
-            Self::Rate(_, unit) => unit.label(),
-            Self::CostRate(_) => "per h",
-            _ => "",
-        }
+    pub fn unit(&self, notation: Notation) -> String {
+        self.measure(notation).unit
     }
-}
 
-impl std::fmt::Display for Datum {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}{}{}", self.digits(), if self.unit().is_empty() { "" } else { " " }, self.unit())
+    pub fn shown(&self, notation: Notation) -> String {
+        self.within(None, notation)
+    }
+
+    /// With its unit, and the half-width of its interval.
+    pub fn within(&self, margin: Option<f64>, notation: Notation) -> String {
+        let Axis { unit, quantity, factor, .. } = self.measure(notation);
+        let digits = self.digits(notation)
+            + &margin
+                .map_or(String::new(), |margin| format!(" ± {}", figures::significant(margin * factor, 2)));
+        quantity.map_or_else(
+            || format!("{digits} {unit}").trim_end().to_owned(),
+            |quantity| notation.dressed(quantity, &digits),
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Named values, and those that belong together.
 
 use super::datum::Datum;
-use crate::text::figures::significant;
+use crate::text::notation::Notation;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Figure {
@@ -43,24 +43,17 @@ impl Figure {
         Self { margin, ..self }
     }
 
-    pub fn shown(&self) -> String {
-        match self.margin {
-            Some(margin) => {
-                format!("{} ± {} {}", self.value.digits(), significant(margin, 2), self.value.unit())
-                    .trim_end()
-                    .to_owned()
-            }
-            None => self.value.to_string(),
-        }
+    pub fn shown(&self, notation: Notation) -> String {
+        self.value.within(self.margin, notation)
     }
 }
 
 /// Figures that belong together, under one JSON key.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Section {
-    /// Empty for the top level.
-    pub key: &'static str,
-    pub title: &'static str,
+    /// The keys that lead to it; none for the top level.
+    pub path: Vec<String>,
+    pub title: String,
     pub figures: Vec<Figure>,
 }
 
@@ -68,20 +61,33 @@ impl Section {
     pub const OPTIMUM: &str = "optimum";
     pub const PRESENT: &str = "at";
 
+    /// An empty key is the top level.
+    pub fn new(key: &str, title: impl Into<String>, figures: Vec<Figure>) -> Self {
+        Self {
+            path: (!key.is_empty()).then(|| key.to_owned()).into_iter().collect(),
+            title: title.into(),
+            figures,
+        }
+    }
+
+    pub fn is(&self, key: &str) -> bool {
+        self.path == [key]
+    }
+
     /// The figures that a person is shown.
     pub fn listed(&self) -> impl Iterator<Item = &Figure> {
         self.figures.iter().filter(|figure| !matches!(figure.value, Datum::Names(_)))
     }
 
     pub fn optimum(figures: Vec<Figure>) -> Self {
-        Self { key: Self::OPTIMUM, title: "Recommended", figures }
+        Self::new(Self::OPTIMUM, "Recommended", figures)
     }
 
     pub fn saving(best: f64, present: f64) -> Self {
-        Self { key: "", title: "Comparison", figures: vec![Figure::saving(best, present)] }
+        Self::new("", "Comparison", vec![Figure::saving(best, present)])
     }
 
     pub fn present(figures: Vec<Figure>) -> Self {
-        Self { key: Self::PRESENT, title: "Yours", figures }
+        Self::new(Self::PRESENT, "Yours", figures)
     }
 }

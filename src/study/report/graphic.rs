@@ -4,6 +4,7 @@ use super::axis::{Axis, Span};
 use super::chart::Chart;
 use super::datum::Datum;
 use super::table::Table;
+use crate::text::notation::Notation;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Graphic {
@@ -22,6 +23,14 @@ impl Graphic {
 
     pub fn as_chart(&self) -> Option<&Chart> {
         if let Self::Chart(chart) = self { Some(chart) } else { None }
+    }
+
+    pub fn show_in(&mut self, notation: Notation) {
+        match self {
+            Self::Chart(chart) => chart.show_in(notation),
+            Self::Table(table) => table.notation = notation,
+            Self::Bars(bars) => bars.axis.show_in(notation),
+        }
     }
 
     /// Everything but a chart can be read as a table.

@@ -8,6 +8,7 @@ mod figure;
 mod graphic;
 pub mod picture;
 mod table;
+mod window;
 mod wording;
 
 pub use axis::{Axis, Scale, Span, Tick};

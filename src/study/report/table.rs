@@ -1,7 +1,9 @@
 //! Rows of figures, and how they line up as text.
 
-use super::datum::Datum;
 use unicode_width::UnicodeWidthStr;
+
+use super::datum::Datum;
+use crate::text::notation::Notation;
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Table {
@@ -11,6 +13,7 @@ pub struct Table {
     pub highlight: Option<usize>,
     /// Whether the cells after the first column are shaded by value.
     pub shaded: bool,
+    pub notation: Notation,
 }
 
 impl Table {
@@ -34,24 +37,26 @@ impl Table {
                 .rows
                 .iter()
                 .filter_map(|row| row.get(column))
-                .map(Datum::unit)
+                .map(|cell| cell.unit(self.notation))
                 .filter(|unit| !unit.is_empty());
             units.next().filter(|first| units.all(|unit| unit == *first) && !self.shaded)
         };
-        let units: Vec<Option<&str>> = (0..self.columns.len()).map(shared_unit).collect();
+        let units: Vec<Option<String>> = (0..self.columns.len()).map(shared_unit).collect();
         let header = self
             .columns
             .iter()
             .zip(&units)
-            .map(|(name, unit)| unit.map_or(name.clone(), |unit| format!("{name} ({unit})")));
+            .map(|(name, unit)| unit.as_ref().map_or(name.clone(), |unit| format!("{name} ({unit})")));
         let row = |row: &Vec<Datum>| {
             row.iter()
                 .zip(&units)
-                .map(
-                    |(cell, unit)| {
-                        if unit.is_some() || self.shaded { cell.digits() } else { cell.to_string() }
-                    },
-                )
+                .map(|(cell, unit)| {
+                    if unit.is_some() || self.shaded {
+                        cell.digits(self.notation)
+                    } else {
+                        cell.shown(self.notation)
+                    }
+                })
                 .collect()
         };
         [header.collect()].into_iter().chain(self.rows.iter().map(row)).collect()

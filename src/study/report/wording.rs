@@ -1,7 +1,8 @@
 //! Phrases that several studies share.
 
 use crate::search::Interval;
-use crate::text::figures::{self, percent};
+use crate::text::figures::percent;
+use crate::text::notation::Notation;
 
 /// The end of an answer sentence: how the best cost compares with the user's present one.
 pub fn saving(best: f64, present: f64, policy: &str) -> String {
@@ -14,9 +15,9 @@ pub fn saving(best: f64, present: f64, policy: &str) -> String {
 }
 
 /// The user's interval as [`saving`] names it, with the study's own words for never.
-pub fn your(interval: Interval, never: &str) -> String {
+pub fn your(interval: Interval, never: &str, notation: Notation) -> String {
     match interval {
-        Interval::Every(time) => format!("your {}", figures::hours(time)),
+        Interval::Every(time) => format!("your {}", notation.time(time)),
         Interval::Never => never.to_owned(),
     }
 }

@@ -7,6 +7,8 @@ use super::keys::{self, Naming};
 use super::value_type::ValueType;
 use crate::error::{Error, Result};
 use crate::numeric::range::Counts;
+use crate::study::schema::field::FieldSection::Display;
+use crate::text::notation::TIME_UNITS;
 use crate::text::{clip, nearest, printable};
 
 /// The newest study-file format.
@@ -24,6 +26,30 @@ pub const HEADER: &[Field] = &[
     ),
     Field::new(Header, "name", "Name", ValueType::Text, Optional(""), "The title of reports."),
 ];
+
+/// What every kind of study has beside its own fields.
+pub const SHARED: &[Field] = &[
+    Field::new(
+        Display,
+        TIME_UNIT,
+        "Time unit",
+        ValueType::Choice(TIME_UNITS),
+        Optional("h"),
+        "For forms, charts and reports. JSON and a file's bare numbers stay in hours.",
+    )
+    .common(),
+    Field::new(
+        Display,
+        CURRENCY,
+        "Currency",
+        ValueType::Text,
+        Optional(""),
+        "A sign or a code, such as € or USD. Nothing is converted.",
+    )
+    .common(),
+];
+pub const TIME_UNIT: &str = "display.time";
+pub const CURRENCY: &str = "display.currency";
 
 #[derive(Debug)]
 pub struct Schema {
@@ -52,7 +78,7 @@ impl Schema {
     }
 
     pub fn fields(&self) -> impl Iterator<Item = &'static Field> + use<> {
-        HEADER.iter().chain(self.own_fields())
+        HEADER.iter().chain(self.own_fields()).chain(SHARED)
     }
 
     /// The field that a key belongs to.

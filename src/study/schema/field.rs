@@ -3,8 +3,8 @@
 use super::keys;
 use super::value_type::ValueType;
 
-/// The part of a study that a field belongs to.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// The part of a study that a field belongs to, in the order of the form.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FieldSection {
     /// What the file is.
     Header,
@@ -20,6 +20,22 @@ pub enum FieldSection {
     /// How the answer is found, which is no part of the problem.
     Search,
     Display,
+}
+
+impl FieldSection {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Header => "STUDY",
+            Self::System => "SYSTEM",
+            Self::UnitLife => "UNIT LIFE",
+            Self::Cost => "COSTS",
+            Self::Constraints => "GOALS AND LIMITS",
+            Self::Present => "TODAY",
+            Self::State => "RISK NOW",
+            Self::Search => "SEARCH",
+            Self::Display => "SHOW IN",
+        }
+    }
 }
 
 /// What happens without the key. The text is written as a user would type it in the form.
@@ -51,6 +67,8 @@ pub struct Field {
     pub condition: Option<Condition>,
     /// A key in the same table that says the same in another way; setting one removes the other.
     pub alternative: Option<&'static str>,
+    /// Whether the form shows it unfolded even while it is not set.
+    pub is_common: bool,
 }
 
 impl Field {
@@ -62,7 +80,17 @@ impl Field {
         requirement: Requirement,
         help: &'static str,
     ) -> Self {
-        Self { section, key, label, value_type, requirement, help, condition: None, alternative: None }
+        Self {
+            section,
+            key,
+            label,
+            value_type,
+            requirement,
+            help,
+            condition: None,
+            alternative: None,
+            is_common: matches!(requirement, Requirement::Required(_)),
+        }
     }
 
     pub const fn when(self, sibling: &'static str, words: &'static [&'static str]) -> Self {
@@ -71,6 +99,10 @@ impl Field {
 
     pub const fn instead_of(self, sibling: &'static str) -> Self {
         Self { alternative: Some(sibling), ..self }
+    }
+
+    pub const fn common(self) -> Self {
+        Self { is_common: true, ..self }
     }
 
     /// The same field under another key.
@@ -94,15 +126,5 @@ impl Field {
     pub fn label_for(&self, key: &str) -> String {
         let name = keys::table_and_name(self.key, key).map_or("", |(_, name)| name);
         self.label.replace("{}", &crate::text::printable(name))
-    }
-
-    /// Typed text, with the unit that a bare number has.
-    pub fn with_unit(&self, typed: &str) -> String {
-        let unit = if typed.parse::<f64>().is_ok() { self.unit() } else { "" };
-        format!("{typed} {unit}").trim_end().to_owned()
-    }
-
-    pub fn unit(&self) -> &'static str {
-        if let ValueType::Number(dimension, _) = self.value_type { dimension.unit() } else { "" }
     }
 }

@@ -4,5 +4,6 @@ pub mod declaration;
 pub mod field;
 pub mod keys;
 pub mod nudge;
+pub mod shown;
 pub mod value;
 pub mod value_type;

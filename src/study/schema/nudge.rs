@@ -2,8 +2,9 @@
 
 use super::value::{self, Value};
 use super::value_type::{Dimension, ValueType};
+use crate::text::amount::Amount;
 use crate::text::figures::{joined, literal};
-use crate::text::units::split_quantity;
+use crate::text::notation::Notation;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -46,7 +47,8 @@ pub fn nudge(value_type: ValueType, typed: &str, direction: Direction) -> Option
             )
         }
         (ValueType::Number(dimension, range), Value::Number(_)) => {
-            let (amount, unit) = split_quantity(typed)?;
+            let Amount { value, otherwise, currency, unit } = Amount::read(typed)?;
+            let amount = otherwise.filter(|_| !range.contains(value)).unwrap_or(value);
             let whole = if unit == "%" { 100.0 } else { 1.0 };
             let next = if dimension == Dimension::Share && amount > 0.9 * whole {
                 let rest = (whole - amount).max(0.0);
@@ -61,7 +63,9 @@ pub fn nudge(value_type: ValueType, typed: &str, direction: Direction) -> Option
             } else {
                 round_step(amount, direction)
             };
-            format!("{}{}{unit}", literal(next), if unit.is_empty() || unit == "%" { "" } else { " " })
+            let digits =
+                Notation::default().with_currency(&currency.unwrap_or_default()).priced(&literal(next));
+            format!("{digits}{}{unit}", if unit.is_empty() || unit == "%" { "" } else { " " })
         }
         _ => return None,
     };

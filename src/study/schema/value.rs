@@ -1,12 +1,13 @@
 //! One input value: from typed text to TOML, from TOML to a checked value, and back to text.
 
-use crate::text::names::narrow;
 use toml_edit::{Array, Value as Toml};
 
 use super::value_type::{Dimension, MAX_TEXT, ValueType};
 use crate::numeric::range::Counts;
+use crate::text::amount::Amount;
 use crate::text::figures::{joined, literal};
-use crate::text::{clip, printable, units};
+use crate::text::names::narrow;
+use crate::text::{clip, printable, quoted, units};
 
 /// A value that fits its field. Times are in hours and rates per hour.
 #[derive(Debug, Clone, PartialEq)]
@@ -71,12 +72,12 @@ pub fn check(value_type: ValueType, value: &Toml) -> Result<Value, String> {
             Some(Value::Number(f64::INFINITY))
         }
         ValueType::Number(dimension, range) => {
-            number(dimension, value).filter(|&x| range.contains(x)).map(Value::Number)
+            readings(dimension, value).find(|&x| range.contains(x)).map(Value::Number)
         }
         ValueType::Count(counts) => whole(counts, value).map(Value::Count),
-        ValueType::Choice(words) => {
-            word().and_then(|word| words.iter().find(|known| **known == word)).map(|word| Value::Word(word))
-        }
+        ValueType::Choice(words) => word()
+            .and_then(|word| words.iter().find(|known| **known == word || units::are_same(known, &word)))
+            .map(|word| Value::Word(word)),
         ValueType::Flag => value.as_bool().or_else(|| word()?.parse().ok()).map(Value::Flag),
         ValueType::Text => {
             let text =
@@ -95,21 +96,47 @@ pub fn check(value_type: ValueType, value: &Toml) -> Result<Value, String> {
     checked.ok_or_else(|| invalid(value_type, &written(value)))
 }
 
-fn number(dimension: Dimension, value: &Toml) -> Option<f64> {
-    let Some(text) = value.as_str() else {
-        return value.as_float().or(value.as_integer().map(|number| number as f64));
+/// What the value may mean, the likelier first. There are two where a comma could be either mark.
+fn readings(dimension: Dimension, value: &Toml) -> impl Iterator<Item = f64> {
+    let of_text = |text: &str| {
+        let Amount { value, otherwise, currency, unit } = Amount::read(text)?;
+        if currency.is_some()
+            && !matches!(dimension, Dimension::Amount | Dimension::Money | Dimension::CostRate)
+        {
+            return None;
+        }
+        let (times, per) = match (unit.as_str(), dimension) {
+            ("", _) => (1.0, 1.0),
+            (unit, Dimension::Time | Dimension::Interval) => {
+                (units::hours_in(unit).or(units::of_use(unit).map(|_| 1.0))?, 1.0)
+            }
+            (unit, Dimension::Rate | Dimension::CostRate) => (1.0, units::hours_per(unit)?),
+            ("%", Dimension::Share) => (1.0, 100.0),
+            _ => return None,
+        };
+        Some([Some(value), otherwise].map(|amount| amount.map(|amount| amount * times / per)))
     };
-    match (units::split_quantity(&narrow(text))?, dimension) {
-        ((amount, ""), _) => Some(amount),
-        ((amount, unit), Dimension::Time | Dimension::Interval) => Some(amount * units::hours_in(unit)?),
-        ((amount, unit), Dimension::Rate) => Some(amount / units::hours_per(unit)?),
-        ((amount, "%"), Dimension::Share) => Some(amount / 100.0),
-        _ => None,
-    }
+    let plain = [value.as_float().or(value.as_integer().map(|number| number as f64)), None];
+    value.as_str().and_then(of_text).unwrap_or(plain).into_iter().flatten()
+}
+
+/// Says how a comma was read that could be either mark.
+pub fn comma_note(value_type: ValueType, typed: &str) -> Option<String> {
+    let (ValueType::Number(dimension, range), true) = (value_type, typed.contains(',')) else { return None };
+    let amount = Amount::read(typed)?;
+    let (thousands, decimal) = (literal(amount.value), literal(amount.otherwise?));
+    Some(match readings(dimension, &typed.into()).position(|x| range.contains(x))? {
+        0 => format!(
+            "{} was read as {thousands}; write {decimal} if the comma is a decimal mark.",
+            quoted(typed)
+        ),
+        _ => format!("{} was read as {decimal}, since {thousands} is out of range.", quoted(typed)),
+    })
 }
 
 fn whole(counts: Counts, value: &Toml) -> Option<usize> {
-    let from_float = || number(Dimension::Plain, value).filter(|x| x.fract() == 0.0).map(|x| x as i64);
+    let from_float =
+        || readings(Dimension::Plain, value).next().filter(|x| x.fract() == 0.0).map(|x| x as i64);
     usize::try_from(value.as_integer().or_else(from_float)?).ok().filter(|&count| counts.contains(count))
 }
 

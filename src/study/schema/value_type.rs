@@ -1,11 +1,17 @@
 //! The types that a field can have, and what each takes.
 
 use crate::numeric::range::{Counts, Range};
+use crate::text::notation::Quantity;
 
 /// What a number measures, which decides the units that it accepts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dimension {
     Plain,
+    /// Of any resource, which may be money.
+    Amount,
+    Money,
+    /// Money per hour.
+    CostRate,
     Time,
     /// A time, or "never".
     Interval,
@@ -17,7 +23,9 @@ pub enum Dimension {
 impl Dimension {
     fn noun(self) -> &'static str {
         match self {
-            Self::Plain => "a number",
+            Self::Plain | Self::Amount => "a number",
+            Self::Money => "a cost",
+            Self::CostRate => "a cost rate",
             Self::Time | Self::Interval => "a time",
             Self::Rate => "a rate",
             Self::Share => "a probability",
@@ -26,7 +34,9 @@ impl Dimension {
 
     fn examples(self) -> &'static str {
         match self {
-            Self::Plain => "",
+            Self::Plain | Self::Amount => "",
+            Self::Money => ", like 400, \"20,000\" or \"€50k\"",
+            Self::CostRate => ", per hour or like \"€2000 /y\"",
             Self::Time => ", in hours or like \"2 wk\"",
             Self::Interval => ", in hours or like \"2 wk\", or \"never\"",
             Self::Rate => ", per hour or like \"390 fpmh\"",
@@ -34,12 +44,14 @@ impl Dimension {
         }
     }
 
-    /// The unit of a bare number.
-    pub fn unit(self) -> &'static str {
+    /// What it is shown as.
+    pub fn quantity(self) -> Option<Quantity> {
         match self {
-            Self::Time | Self::Interval => "h",
-            Self::Rate => "/h",
-            Self::Plain | Self::Share => "",
+            Self::Time | Self::Interval => Some(Quantity::Time),
+            Self::Rate => Some(Quantity::Rate),
+            Self::Money => Some(Quantity::Money),
+            Self::CostRate => Some(Quantity::CostRate),
+            Self::Plain | Self::Amount | Self::Share => None,
         }
     }
 }
@@ -61,7 +73,9 @@ pub enum ValueType {
 
 pub const MAX_TEXT: usize = 200;
 
-pub const AMOUNT: ValueType = ValueType::Number(Dimension::Plain, Range::NON_NEGATIVE);
+pub const AMOUNT: ValueType = ValueType::Number(Dimension::Amount, Range::NON_NEGATIVE);
+pub const MONEY: ValueType = ValueType::Number(Dimension::Money, Range::NON_NEGATIVE);
+pub const COST_RATE: ValueType = ValueType::Number(Dimension::CostRate, Range::NON_NEGATIVE);
 
 pub const TIME: ValueType = ValueType::Number(Dimension::Time, Range::POSITIVE);
 
@@ -74,6 +88,9 @@ pub const PROBABILITY: ValueType = ValueType::Number(Dimension::Share, Range::PR
 pub const GOAL: ValueType = ValueType::Number(Dimension::Share, Range::OPEN_PROBABILITY);
 
 impl ValueType {
+    pub fn quantity(self) -> Option<Quantity> {
+        if let Self::Number(dimension, _) = self { dimension.quantity() } else { None }
+    }
     /// What is valid, in words, without examples.
     pub fn range_in_words(self) -> String {
         match self {

@@ -7,13 +7,16 @@ use crossterm::event::Event;
 use ratatui::layout::Rect;
 
 use super::dialog::{Dialog, Prompt};
+use super::grid::Grid;
 use super::line::Line;
 use super::tab::Tab;
 use crate::error::{Error, Result};
-use crate::kinds::KINDS;
+use crate::kinds::PAPERS;
 use crate::store::Store;
 use crate::store::session::{Origin, Pane};
 use crate::store::theme::Role;
+use crate::study::document::Setting;
+use crate::text::notation::Notation;
 use crate::tui::appearance::Appearance;
 use crate::tui::commands::Context;
 use crate::tui::job::Task;
@@ -65,6 +68,8 @@ pub struct DiskState {
 pub struct Editor {
     pub key: String,
     pub line: Line,
+    /// Whether accepting it goes on to the next starter value.
+    pub is_guided: bool,
 }
 
 pub struct App {
@@ -85,6 +90,12 @@ pub struct App {
     pub notice: Option<(String, Role)>,
     pub autosave_fault: Option<Error>,
     pub origin: Option<Origin>,
+    /// Whether studies have been opened, closed or moved since the session was saved.
+    pub is_rearranged: bool,
+    /// For studies that name no units of their own.
+    pub notation: Notation,
+    /// A value on its way into a large study.
+    pub echo: Option<Setting>,
     pub pace_seconds: f64,
     pub full_speed: bool,
     pub effects: Vec<Effect>,
@@ -92,7 +103,7 @@ pub struct App {
 
 impl App {
     pub fn new(folder: PathBuf, appearance: Appearance, pace_seconds: f64) -> Result<Self> {
-        let first = KINDS.iter().map(|kind| OpenStudy::first_example(kind).map(Tab::new));
+        let first = PAPERS.iter().map(|kind| OpenStudy::first_example(kind).map(Tab::new));
         Ok(Self {
             disk: DiskState::default(),
             folder,
@@ -107,6 +118,9 @@ impl App {
             notice: None,
             autosave_fault: None,
             origin: None,
+            is_rearranged: false,
+            notation: Notation::default(),
+            echo: None,
             pace_seconds: if pace_seconds > 0.0 { pace_seconds } else { 1.0 },
             full_speed: pace_seconds == 0.0,
             effects: Vec::new(),
@@ -122,7 +136,19 @@ impl App {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.tabs.is_unsaved()
+        self.tabs.is_unsaved() || (self.is_rearranged && self.origin.is_some())
+    }
+
+    /// The units of the study in view.
+    pub fn own_notation(&self) -> Notation {
+        self.tab().study.draft.inputs.notation(self.notation)
+    }
+
+    /// The table that is open, although another dialog may lie over it.
+    pub fn grid(&self) -> Option<Grid> {
+        self.dialogs
+            .iter()
+            .find_map(|dialog| if let Dialog::Grid(grid) = dialog { Some(*grid) } else { None })
     }
 
     /// The seconds that a search is stretched to.
@@ -150,6 +176,7 @@ impl App {
             Some(Dialog::Picker(_)) => return vec![Picker, Typing, Always],
             Some(Dialog::Question(_)) => vec![Question],
             Some(Dialog::Help(_)) => vec![],
+            Some(Dialog::Chooser(_)) => vec![Chooser],
             Some(Dialog::Grid(_)) => vec![Table],
             Some(Dialog::Analysis(analysis)) if analysis.is_doubtful() => vec![DoubtfulRecords, Analysis],
             Some(Dialog::Analysis(analysis)) if !analysis.fits().is_empty() => vec![Fits, Analysis],

@@ -18,6 +18,8 @@ use crate::workspace::open_study::StudyId;
 pub enum Dialog {
     Help(Scroll),
     Picker(Picker),
+    /// The questions of a new study, with the selected one's place.
+    Chooser(usize),
     Grid(Grid),
     Analysis(Box<Analysis>),
     Prompt(Prompt),
@@ -30,6 +32,8 @@ pub enum Purpose {
     SaveAs,
     Rename(PathBuf),
     Duplicate(PathBuf),
+    RenameStudy,
+    Compare,
     Set,
     Fit,
     Sweep,
@@ -45,7 +49,12 @@ impl Purpose {
             Self::SaveAs => ("Save the session as", "It holds all open studies, their results and the view."),
             Self::Rename(_) => ("Rename the session to", "Any name will do."),
             Self::Duplicate(_) => ("Name the copy", "Any name will do."),
-            Self::Set => ("Set a key", "KEY=VALUE, as in a study file. An empty value removes the key."),
+            Self::RenameStudy => ("Rename the study to", "Its tab and its reports show the name."),
+            Self::Compare => ("Compare the studies", "The numbers of their tabs, like 1 3."),
+            Self::Set => (
+                "Set a key",
+                "KEY=VALUE, as in a study file. Tab completes, and an empty value removes the key.",
+            ),
             Self::Fit => (
                 "Fit the records in",
                 "A table with a time column, and perhaps status and count. Tab completes.",
@@ -79,6 +88,7 @@ pub struct Prompt {
 pub enum PendingAction {
     /// With the autosave that it comes from, if it is one.
     Open(Opened, Option<PathBuf>),
+    Close(StudyId),
     ReplaceSession(String),
     ReplaceStudyFile(StudyId),
     Export(PathBuf, String),

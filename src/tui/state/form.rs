@@ -1,19 +1,26 @@
 //! The rows of the parameter form, which follow from a study's fields.
 
-use crate::study::document::Inputs;
-use crate::study::schema::declaration::List;
-use crate::study::schema::field::Field;
+use crate::study::schema::declaration::{List, SHARED};
+use crate::study::schema::field::{Field, FieldSection};
+use crate::study::schema::keys;
+use crate::workspace::draft::Draft;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Subject {
     Field(&'static Field),
     List(List),
+    /// Stands for this many rare fields, or folds them away again.
+    Fold(usize),
 }
+
+/// The key of the row that folds and unfolds.
+pub const FOLD: &str = "…";
 
 #[derive(Debug, Clone)]
 pub struct Row {
     pub key: String,
     pub subject: Subject,
+    pub section: Option<FieldSection>,
 }
 
 /// The keys that a pattern's last `*` stands for, or the pattern itself.
@@ -24,19 +31,51 @@ pub fn instances(pattern: &str, names: &[String]) -> Vec<String> {
     }
 }
 
-/// Never empty, as every study has a name.
-pub fn rows(inputs: &Inputs) -> Vec<Row> {
-    let (schema, names, mut rows) = (inputs.schema, inputs.all_names(), Vec::<Row>::new());
-    for field in schema.own_fields().chain(schema.field("name")) {
-        if let Some(list) = schema.list_of(field) {
-            if rows.iter().all(|row| row.key != list.key) {
-                rows.push(Row { key: list.key.to_owned(), subject: Subject::List(*list) });
+/// By section. Rare fields that are not set are folded, unless `kept` as the selected or the faulty one, and those
+/// without effect are left out. Never empty.
+pub fn rows(draft: &Draft, is_unfolded: bool, kept: [&str; 2]) -> Vec<Row> {
+    let (inputs, schema) = (&draft.inputs, draft.kind.schema);
+    let (mut rows, mut rare) = (Vec::<Row>::new(), 0);
+    for field in schema.own_fields().chain(SHARED).chain(schema.field("name")) {
+        let section =
+            Some(if field.section == FieldSection::Header { FieldSection::Display } else { field.section });
+        let own: Vec<(Row, bool)> = match schema.list_of(field) {
+            Some(list)
+                if schema.own_fields().find(|first| keys::below(first.key, list.key).is_some())
+                    != Some(field) =>
+            {
+                continue;
             }
-        } else {
-            let keys = instances(field.key, names).into_iter().filter(|key| inputs.applies(field, key));
-            rows.extend(keys.map(|key| Row { key, subject: Subject::Field(field) }));
+            Some(list) => {
+                let row = Row { key: list.key.to_owned(), subject: Subject::List(*list), section };
+                (!(draft.kind.is_idle)(inputs, list.key))
+                    .then(|| (row, !inputs.items(list.key).is_empty()))
+                    .into_iter()
+                    .collect()
+            }
+            None => {
+                let keys = instances(field.key, inputs.all_names())
+                    .into_iter()
+                    .filter(|key| kept[1] == key || draft.kind.has_effect(inputs, field, key));
+                let is_replaced =
+                    |key: &str| field.alternative.is_some_and(|other| inputs.has(&keys::sibling(key, other)));
+                let is_common = |key: &str| {
+                    field.section != FieldSection::Header
+                        && (inputs.has(key) || (field.is_common && !is_replaced(key)))
+                };
+                keys.map(|key| (is_common(&key), key))
+                    .map(|(is_common, key)| (Row { key, subject: Subject::Field(field), section }, is_common))
+                    .collect()
+            }
+        };
+        for (row, is_common) in own {
+            let is_shown = is_common || is_unfolded || kept.contains(&row.key.as_str());
+            rare += usize::from(!is_shown);
+            rows.extend(is_shown.then_some(row));
         }
     }
+    rows.sort_by_key(|row| row.section);
+    rows.push(Row { key: FOLD.to_owned(), subject: Subject::Fold(rare), section: None });
     rows
 }
 

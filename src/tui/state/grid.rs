@@ -6,6 +6,7 @@ use crate::study::document::Inputs;
 use crate::study::schema::declaration::List;
 use crate::study::schema::field::Field;
 use crate::study::schema::keys;
+use crate::workspace::draft::Draft;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Grid {
@@ -34,13 +35,22 @@ pub struct Column {
 
 impl Column {
     /// None where the row has no such value.
-    pub fn key(&self, inputs: &Inputs, place: &Place) -> Option<String> {
+    pub fn key(&self, draft: &Draft, place: &Place) -> Option<String> {
         let (depth, pattern) = keys::item_patterns(self.field.key).enumerate().last()?;
         let item =
             place.items.get(depth).filter(|item| depth >= place.continued && keys::matches(pattern, item))?;
         Some(format!("{item}{}", &self.pattern[pattern.len()..]))
-            .filter(|key| inputs.applies(self.field, key))
+            .filter(|key| draft.kind.has_effect(&draft.inputs, self.field, key))
     }
+}
+
+/// The rows and columns of a list, at one revision of its study.
+#[derive(Debug)]
+pub struct Sheet {
+    pub list: &'static str,
+    pub revision: u64,
+    pub places: Vec<Place>,
+    pub columns: Vec<Column>,
 }
 
 impl Grid {
@@ -49,7 +59,7 @@ impl Grid {
         inputs.schema.fields().filter(move |field| keys::below(field.key, list).is_some())
     }
 
-    pub fn places(&self, inputs: &Inputs) -> Vec<Place> {
+    fn places(&self, inputs: &Inputs) -> Vec<Place> {
         let mut patterns: Vec<&str> = Vec::new();
         for pattern in self.fields(inputs).flat_map(|field| keys::item_patterns(field.key)) {
             patterns.extend((!patterns.contains(&pattern)).then_some(pattern));
@@ -66,32 +76,26 @@ impl Grid {
         places
     }
 
-    pub fn columns(&self, inputs: &Inputs, places: &[Place]) -> Vec<Column> {
-        let names = inputs.all_names();
-        let all = self.fields(inputs).flat_map(|field| {
+    /// Moves the cursor, and keeps it inside the table.
+    pub fn sheet(&self, draft: &Draft) -> Sheet {
+        let (places, names) = (self.places(&draft.inputs), draft.inputs.all_names());
+        let all = self.fields(&draft.inputs).flat_map(|field| {
             instances(field.key, names).into_iter().map(move |pattern| Column { field, pattern })
         });
-        all.filter(|column| places.iter().any(|place| column.key(inputs, place).is_some())).collect()
-    }
-
-    pub fn place(&self, inputs: &Inputs) -> Option<Place> {
-        self.places(inputs).into_iter().nth(self.row)
+        let columns =
+            all.filter(|column| places.iter().any(|place| column.key(draft, place).is_some())).collect();
+        Sheet { list: self.list.key, revision: draft.revisions(), places, columns }
     }
 
     /// The key under the cursor.
-    pub fn key(&self, inputs: &Inputs) -> Option<String> {
-        let places = self.places(inputs);
-        self.columns(inputs, &places).get(self.column)?.key(inputs, places.get(self.row)?)
+    pub fn key(&self, draft: &Draft, sheet: &Sheet) -> Option<String> {
+        sheet.columns.get(self.column)?.key(draft, sheet.places.get(self.row)?)
     }
 
     /// Moves the cursor, and keeps it inside the table.
-    pub fn shift(&mut self, inputs: &Inputs, rows: isize, columns: isize) {
-        let places = self.places(inputs);
-        self.row = self.row.saturating_add_signed(rows).min(places.len().saturating_sub(1));
-        self.column = self
-            .column
-            .saturating_add_signed(columns)
-            .min(self.columns(inputs, &places).len().saturating_sub(1));
+    pub fn shift(&mut self, sheet: &Sheet, rows: isize, columns: isize) {
+        self.row = self.row.saturating_add_signed(rows).min(sheet.places.len().saturating_sub(1));
+        self.column = self.column.saturating_add_signed(columns).min(sheet.columns.len().saturating_sub(1));
     }
 }
 

@@ -1,20 +1,27 @@
 //! One study in the dashboard: its running job, and where the user is looking.
 
-use crate::study::report::picture::Scene;
-use crate::workspace::trace::Happening;
 use std::borrow::Cow;
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::time::Duration;
 
+use super::form;
+use super::grid::{Grid, Sheet};
 use super::viewer::{Scroll, Viewer};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::store::opening::Restored;
-use crate::store::session::SavedStudy;
+use crate::store::saved_study::SavedStudy;
 use crate::study::kind::SolvedStudy;
-use crate::study::report::picture::{Picture, View};
+use crate::study::report::picture::{Picture, Scene, View};
 use crate::study::report::{Graphic, Report};
+use crate::text::notation::Notation;
 use crate::tui::job::{Job, Outcome, Pace, Task, Update};
 use crate::workspace::open_study::{OpenStudy, SolveStatus};
 use crate::workspace::run::runs_table;
+use crate::workspace::trace::Happening;
+
+/// Reading a large study cannot be stopped, so it waits this long for another edit.
+const NEXT_EDIT: Duration = Duration::from_millis(150);
 
 #[derive(Debug)]
 pub struct Tab {
@@ -28,6 +35,10 @@ pub struct Tab {
     pub log_scroll: Scroll,
     /// Whether earlier runs are laid over the latest.
     pub is_comparing: bool,
+    /// Whether the form shows its rare fields.
+    pub is_unfolded: bool,
+    /// Laying out a long table takes too long to repeat for every frame.
+    sheet: RefCell<Option<Rc<Sheet>>>,
 }
 
 impl AsRef<OpenStudy> for Tab {
@@ -39,7 +50,18 @@ impl AsRef<OpenStudy> for Tab {
 impl Tab {
     pub fn new(study: OpenStudy) -> Self {
         let (field, viewer, picture, answer_scroll, log_scroll) = Default::default();
-        Self { study, field, job: None, viewer, picture, answer_scroll, log_scroll, is_comparing: false }
+        Self {
+            study,
+            field,
+            job: None,
+            viewer,
+            picture,
+            answer_scroll,
+            log_scroll,
+            is_comparing: false,
+            is_unfolded: false,
+            sheet: RefCell::default(),
+        }
     }
 
     pub fn restored(Restored { study, field, chart }: Restored) -> Self {
@@ -50,18 +72,44 @@ impl Tab {
         SavedStudy::of(&self.study, &self.field, self.viewer.shown)
     }
 
+    /// The key that solving found fault with, and why.
+    pub fn fault(&self) -> Option<(&str, &str)> {
+        let SolveStatus::Failed(Error::Input(fault)) = &self.study.status else { return None };
+        Some((fault.key.as_deref()?, &fault.message))
+    }
+
+    pub fn rows(&self) -> Vec<form::Row> {
+        form::rows(
+            &self.study.draft,
+            self.is_unfolded,
+            [&self.field, self.fault().map_or("", |(key, _)| key)],
+        )
+    }
+
+    pub fn sheet(&self, grid: &Grid) -> Rc<Sheet> {
+        let (draft, mut known) = (&self.study.draft, self.sheet.borrow_mut());
+        known.take_if(|sheet| (sheet.list, sheet.revision) != (grid.list.key, draft.revisions()));
+        known.get_or_insert_with(|| Rc::new(grid.sheet(draft))).clone()
+    }
+
     /// Starts on inputs that have changed, or on the same ones from the beginning.
-    pub fn restart(&mut self, seconds: f64, change: &str) -> Task {
+    pub fn restart(&mut self, seconds: f64, notation: Notation, change: &str) -> Task {
         self.study.start_afresh(change);
-        self.start(seconds)
+        self.start(seconds, notation)
     }
 
     /// The same seed takes the same path, so an interrupted search hurries to where it was and waits.
-    pub fn start(&mut self, seconds: f64) -> Task {
+    pub fn start(&mut self, seconds: f64, notation: Notation) -> Task {
         let skip = self.study.interrupted.as_ref().map(|interrupted| interrupted.progress);
         let pace = Pace { seconds, paused: skip.is_some(), skip: skip.unwrap_or(0.0), ..Pace::default() };
-        let (kind, document) = (self.study.draft.kind, self.study.draft.document.clone());
-        let (job, task) = Job::new(pace, move |observer| kind.run(&document, observer).map(Outcome::Solved));
+        let (snapshot, is_large) = (self.study.draft.snapshot(), self.study.draft.is_large());
+        let (job, task) = Job::new(pace, notation, move |observer| {
+            if is_large {
+                std::thread::sleep(NEXT_EDIT);
+                observer.check()?;
+            }
+            snapshot.kind.run(&snapshot.document()?, observer).map(Outcome::Solved)
+        });
         if !self.is_playing() {
             self.picture.frame = 0;
         }

@@ -6,6 +6,7 @@ mod new_kind;
 mod running;
 mod screens;
 mod sessions;
+mod studies;
 mod tools;
 
 use std::sync::Mutex;

@@ -3,7 +3,7 @@
 use super::*;
 use crate::error::Result;
 use crate::export::Format;
-use crate::kinds::KINDS;
+use crate::kinds::PAPERS;
 use crate::life::Life;
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Monitor, Silent};
@@ -24,6 +24,7 @@ use crate::study::schema::field::Requirement::Required;
 use crate::study::schema::value_type::{PROBABILITY, RATE};
 use crate::study::simulation::{Claim, Ratio, Simulation};
 use crate::study::solution::{Decision, Solution, Solve};
+use crate::text::notation::Notation;
 use crate::tui::state::tab::Tab;
 use crate::workspace::open_study::OpenStudy;
 use crate::workspace::run::RunResult;
@@ -62,6 +63,8 @@ static KIND: StudyKind = StudyKind {
     tab: "Pumps",
     source: "",
     examples: &[Example { name: "pumps", about: "", text: TEXT }],
+    starters: &[],
+    is_idle: |_, _| false,
     plan: |inputs| Ok(Box::new(read(inputs)?)),
     apply_fit: |_, _, _| Ok(Vec::new()),
     parts_table: None,
@@ -114,7 +117,11 @@ impl Solution for Series {
 
     fn report(&self, _: &dyn Observer) -> Result<Report> {
         let sections = vec![Section::present(vec![self.score()])];
-        Ok(Report { headline: format!("Fails at {}", self.score().shown()), sections, ..Report::default() })
+        Ok(Report {
+            headline: format!("Fails at {}", self.score().shown(Notation::default())),
+            sections,
+            ..Report::default()
+        })
     }
 
     fn simulation(&self) -> Simulation {
@@ -139,12 +146,19 @@ fn its_lists_are_edited_at_every_depth() {
     let mut driver = Driver::new();
     open(&mut driver);
     driver.settle().sees("Fails at 3").sees("Sites").sees("Outside causes");
-    driver.press("enter").sees("row 1/3").press("↓ → enter").enter("4").settle().sees("Fails at 4");
+    driver.press("enter").sees("row 1/3").press("↓ →").enter("4").settle().sees("Fails at 4");
     assert_eq!(driver.typed("site.\"No. 1\".train.1.pump.2.rate"), Some("4"));
-    driver.press("p").settle().sees("row 3/4").sees("Fails at 6").press("↓ d").settle().sees("Fails at 4.5");
-    driver.press("a").settle().sees("row 4/6").sees("Fails at 9");
+    driver
+        .press("^P")
+        .settle()
+        .sees("row 3/4")
+        .sees("Fails at 6")
+        .press("↓ ^D")
+        .settle()
+        .sees("Fails at 4.5");
+    driver.press("^A").settle().sees("row 4/6").sees("Fails at 9");
     assert_eq!(driver.typed("site.\"No. 1 copy\".train.1.pump.3.rate"), Some("4"));
-    driver.press("esc ↓ enter a").settle().sees("Fails at 9.5");
+    driver.press("esc ↓ enter ^A").settle().sees("Fails at 9.5");
     driver.press("esc :").enter("site.North.train.1.pump.1.rate=2").settle().sees("Fails at 11.5");
     let saved = Document::parse(&driver.app.tab().study.draft.text, "").unwrap();
     assert_eq!(KIND.run(&saved, &Silent).unwrap().solution.score().value, Datum::Number(11.5));
@@ -155,7 +169,7 @@ fn its_lists_are_edited_at_every_depth() {
 fn any_number_of_it_are_open_each_with_its_own_runs() {
     let mut driver = Driver::new();
     (0..2).for_each(|_| open(&mut driver));
-    let [first, second] = [1, 2].map(|more| (KINDS.len() + more).to_string());
+    let [first, second] = [1, 2].map(|more| (PAPERS.len() + more).to_string());
     driver.press(":").enter("hazard.1.rate=7").settle().sees("Fails at 10");
     driver.press(&first).sees("Fails at 3").press("u").sees("nothing to undo");
     driver.press(&second).press("u").settle().sees("Fails at 3");

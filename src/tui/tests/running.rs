@@ -61,7 +61,7 @@ fn a_new_request_cancels_the_old_one_and_its_updates_are_dropped() {
 fn an_interrupted_search_waits_where_it_was_and_ends_as_it_would_have() {
     let (mut driver, work) = held_at_its_first_step();
     (0..20).for_each(|_| _ = next_step(driver.press("."), &work));
-    let (session, was) = (driver.app.autosave().unwrap(), driver.app.tab().study.trace.last.clone().unwrap());
+    let (session, was) = (driver.app.autosave(), driver.app.tab().study.trace.last.clone().unwrap());
     let mut resumed = driver.beside();
     resumed.load(Source::Session(Box::new(session)));
     resumed.app.show_at(0);

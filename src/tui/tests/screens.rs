@@ -125,7 +125,7 @@ fn run_briefly(driver: &mut Driver) {
 #[should_panic(expected = "a solver panicked")]
 fn the_random_test_sees_a_solvers_panic() {
     let mut driver = Driver::new();
-    let (_job, task) = Job::new(Default::default(), |_| panic!("planted"));
+    let (_job, task) = Job::new(Default::default(), Default::default(), |_| panic!("planted"));
     driver.app.effects.push(Effect::Start(task));
     run_briefly(&mut driver);
 }
@@ -191,7 +191,7 @@ proptest! {
             run_briefly(&mut driver);
             prop_assert!(!driver.screen().replace('\n', "").contains(is_unsafe));
         }
-        let session = driver.app.autosave().unwrap();
+        let session = driver.app.autosave();
         prop_assert_eq!(crate::store::session::Session::parse(&session.text().unwrap(), ""), Ok(session));
     }
 }

@@ -36,17 +36,26 @@ fn two_dashboards_never_overwrite_each_other_unasked() {
 
 #[test]
 fn opening_asks_before_it_discards() {
-    let mut driver = Driver::new();
-    assert_eq!(driver.press("→ o").enter("fyffe").kind(), "standby");
-    driver.press("o").enter("camera").sees("unsaved changes").press("n esc 1");
+    let (mut driver, ..) = with_file();
+    assert_eq!(driver.press("→ o").enter("camera").typed("replace"), Some("all"));
+    driver.press("o").enter("wall.toml").sees("unsaved changes").press("n esc 6");
     assert_eq!(driver.typed("size"), Some("6 × 6"));
-    assert_eq!(driver.press("o").enter("camera").press("y").typed("replace"), Some("all"));
+    assert_eq!(driver.press("o").enter("wall.toml").press("y").typed("size"), Some("5 × 5"));
+    assert_eq!(driver.app.tabs.len(), 7);
+}
+
+#[test]
+fn a_file_is_not_replaced_by_a_study_that_would_not_open() {
+    let (mut driver, path, text) = with_file();
+    driver.select("size").press("← ← ← ^S").sees("Not saved");
+    assert_eq!(std::fs::read_to_string(path).unwrap(), text);
 }
 
 #[test]
 fn a_study_file_is_saved_back_with_its_comments() {
     let mut driver = Driver::new();
-    let (path, text) = (driver.folder.path().join("wall.toml"), driver.app.tab().study.draft.text.clone());
+    let (path, text) =
+        (driver.folder.path().join("wall.toml"), driver.app.tab().study.draft.text.to_string());
     std::fs::write(&path, text.trim_end().replace('\n', "\r\n")).unwrap();
     assert!(!driver.press("o w a l tab enter").sees("wall.toml").app.is_unsaved());
     driver.select("cost.failure").press("→ ^S");
@@ -61,7 +70,7 @@ fn a_resumed_session_knows_what_is_unsaved() {
     let mut driver = Driver::new();
     driver.press("→ ^S").enter("wall").press("2 →");
     let mut resumed = driver.beside();
-    resumed.load(Source::Session(Box::new(driver.app.autosave().unwrap())));
+    resumed.load(Source::Session(Box::new(driver.app.autosave())));
     assert_eq!(
         resumed
             .app
@@ -90,13 +99,14 @@ fn the_theme_is_remembered_and_no_color_sets_no_colour() {
     let plain = Driver::at(driver.folder.clone(), &Environment { no_color: true, ..Default::default() });
     let cells = view::draw(&plain.app).cells;
     assert!(cells.content.iter().all(|cell| (cell.fg, cell.bg) == Default::default()));
-    assert!(cells[(2, 2)].modifier.contains(ratatui::style::Modifier::REVERSED));
+    assert!(cells[(2, 3)].modifier.contains(ratatui::style::Modifier::REVERSED));
 }
 
 /// A dashboard that has opened a file, with the file's path and text.
 fn with_file() -> (Driver, std::path::PathBuf, String) {
     let mut driver = Driver::new();
-    let (path, text) = (driver.folder.path().join("wall.toml"), driver.app.tab().study.draft.text.clone());
+    let (path, text) =
+        (driver.folder.path().join("wall.toml"), driver.app.tab().study.draft.text.to_string());
     std::fs::write(&path, &text).unwrap();
     driver.press("o").enter("wall.toml");
     (driver, path, text)
@@ -105,7 +115,7 @@ fn with_file() -> (Driver, std::path::PathBuf, String) {
 fn resumed(driver: &Driver) -> Driver {
     let mut next = driver.beside();
     next.app.screen.width = 250;
-    next.app.resume(Some(next.store.open(Source::Session(Box::new(driver.app.autosave().unwrap())))));
+    next.app.resume(Some(next.store.open(Source::Session(Box::new(driver.app.autosave())))));
     next
 }
 
@@ -128,7 +138,7 @@ fn a_file_that_changed_meanwhile_is_read_again_unless_that_would_lose_an_edit() 
 fn the_only_copy_of_a_deleted_file_is_never_given_up_unasked() {
     let (mut driver, path, text) = with_file();
     let slot = Slot::free(&driver.store);
-    slot.save(&driver.app.autosave().unwrap()).unwrap();
+    slot.save(&driver.app.autosave()).unwrap();
     let kept = slot.path.clone();
     drop(slot);
     assert_eq!(Slot::free(&driver.store).path, kept);
@@ -136,7 +146,7 @@ fn the_only_copy_of_a_deleted_file_is_never_given_up_unasked() {
     assert_ne!(Slot::free(&driver.store).path, kept);
     let mut next = resumed(&driver);
     assert!(next.sees("the only copy").app.is_unsaved());
-    driver.press("o").sees("autosave 1").enter("camera").sees("unsaved changes");
+    driver.press("o").sees("autosave 1").press("esc X").sees("unsaved changes");
     next.press("^S");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
 }

@@ -5,9 +5,9 @@ use crate::error::{Error, Result};
 use crate::store::disk::Expect;
 use crate::text::quoted;
 use crate::tui::commands::Command;
-use crate::tui::state::App;
 use crate::tui::state::dialog::{Dialog, PendingAction, Prompt, Purpose, Question};
 use crate::tui::state::line::Line;
+use crate::tui::state::{App, completion};
 
 impl App {
     pub(super) fn ask(&mut self, purpose: Purpose, suggestion: &str) {
@@ -43,6 +43,12 @@ impl App {
             {
                 self.complete(prompt.line.text());
             }
+            Command::Complete if prompt.purpose == Purpose::Set => {
+                (prompt.line, prompt.refusal) = (
+                    Line::new(&completion::completed(&self.tab().study.draft.inputs, prompt.line.text())),
+                    None,
+                );
+            }
             _ => {}
         }
         self.dialogs.push(Dialog::Prompt(prompt));
@@ -53,12 +59,14 @@ impl App {
             Purpose::SaveAs => self.save_as(text),
             Purpose::Rename(path) => self.copy_session(path, text, true),
             Purpose::Duplicate(path) => self.copy_session(path, text, false),
+            Purpose::RenameStudy => self.set_field("name", text),
+            Purpose::Compare => self.side_by_side(text),
             Purpose::Set => {
                 let (key, typed) = text
                     .split_once('=')
                     .ok_or_else(|| Error::input(format!("{} is not KEY=VALUE", quoted(text))))?;
                 if key.trim().eq_ignore_ascii_case("kind") {
-                    return Err(Error::input("The number keys change the study."));
+                    return Err(Error::input("A study keeps its kind; N starts one of another."));
                 }
                 self.set_field(key.trim(), typed)
             }
@@ -85,6 +93,7 @@ impl App {
         let Some(Dialog::Question(question)) = self.dialogs.pop() else { return Ok(()) };
         match question.action {
             PendingAction::Open(opened, autosave) => self.open(opened, autosave)?,
+            PendingAction::Close(id) => self.close(id),
             PendingAction::ReplaceSession(name) => {
                 self.save_session(name, Expect::Anything, Meanwhile::AwaitWrite)?
             }

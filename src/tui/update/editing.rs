@@ -1,32 +1,55 @@
 //! Changing a value, in the form or in a table.
 
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+
 use crate::error::{Error, Result};
-use crate::study::schema::field::{Field, Requirement};
+use crate::study::schema::declaration::{CURRENCY, TIME_UNIT};
+use crate::study::schema::field::Field;
 use crate::study::schema::nudge::{Direction, nudge};
-use crate::study::schema::value_type::ValueType;
-use crate::text::clip;
-use crate::tui::commands::Command;
+use crate::study::schema::shown;
+use crate::study::schema::value_type::{MONEY, ValueType};
+use crate::text::notation::{Notation, Quantity};
+use crate::tui::commands::{Command, Motion};
 use crate::tui::state::dialog::Dialog;
 use crate::tui::state::form::{self, Subject};
 use crate::tui::state::grid::Grid;
 use crate::tui::state::line::Line;
 use crate::tui::state::{App, Editor};
-use crate::workspace::draft::Edit;
 
 impl App {
     /// The row of the form, or the cell of the table over it.
     pub fn selection(&self) -> Option<(String, Subject)> {
-        let inputs = &self.tab().study.draft.inputs;
-        let grid = self
-            .dialogs
-            .iter()
-            .find_map(|dialog| if let Dialog::Grid(grid) = dialog { Some(grid) } else { None });
-        if let Some(grid) = grid {
-            let key = grid.key(inputs)?;
-            return inputs.schema.field(&key).map(|field| (key, Subject::Field(field)));
+        let tab = self.tab();
+        if let Some(grid) = self.grid() {
+            let key = grid.key(&tab.study.draft, &tab.sheet(&grid))?;
+            return tab.study.draft.kind.schema.field(&key).map(|field| (key, Subject::Field(field)));
         }
-        let rows = form::rows(inputs);
-        rows.get(form::place(&rows, &self.tab().field)).map(|row| (row.key.clone(), row.subject))
+        let rows = tab.rows();
+        rows.get(form::place(&rows, &tab.field)).map(|row| (row.key.clone(), row.subject))
+    }
+
+    /// A value as the form shows it, if it has one.
+    pub fn shown_value(&self, field: &Field, key: &str, notation: Notation) -> Option<String> {
+        let echo = self.echo.as_ref().filter(|echo| echo.key == key).map(|echo| echo.typed.as_str());
+        let usual = [(TIME_UNIT, notation.time_unit()), (CURRENCY, notation.currency())]
+            .into_iter()
+            .find(|(own, _)| *own == key)
+            .map(|(_, usual)| usual);
+        let typed =
+            echo.or(self.tab().study.draft.inputs.typed(key)).or(usual).filter(|typed| !typed.is_empty());
+        typed.map(|typed| shown::shown(field.value_type, typed, notation))
+    }
+
+    /// Starts typing over the first starter value from this row of the form on, if there is one.
+    pub(super) fn guide(&mut self, from: usize) {
+        let tab = self.tab_mut();
+        if let Some(row) =
+            tab.rows().into_iter().skip(from).find(|row| tab.study.draft.inputs.is_starter(&row.key))
+        {
+            tab.field = row.key;
+            _ = self.begin_typing();
+            self.editor.iter_mut().for_each(|editor| editor.is_guided = true);
+        }
     }
 
     pub(super) fn selected_field(&self) -> Option<(String, &'static Field)> {
@@ -34,22 +57,6 @@ impl App {
             (key, Subject::Field(field)) => Some((key, field)),
             _ => None,
         }
-    }
-
-    /// Solves again after an edit.
-    pub(super) fn follow(&mut self, edit: Edit, change: &str) {
-        if edit != Edit::Unchanged {
-            self.rerun(change);
-        }
-        if edit == Edit::DroppedPresent {
-            self.notify("Your present design no longer fits, and was cleared. Press u to undo.");
-        }
-    }
-
-    pub(super) fn set_field(&mut self, key: &str, typed: &str) -> Result<()> {
-        let edit = self.tab_mut().study.draft.set(key, typed)?;
-        self.follow(edit, &clip(&format!("{key}={typed}"), 60));
-        Ok(())
     }
 
     /// Whether the value was taken. If not, the cause shows beside the field.
@@ -63,12 +70,12 @@ impl App {
             None => self.pane == crate::store::session::Pane::Form,
             Some(dialog) => matches!(dialog, Dialog::Grid(_)),
         };
-        let (key, _) = self
+        let (key, field) = self
             .selected_field()
             .filter(|_| is_in_sight)
             .ok_or_else(|| Error::input("Select a field first."))?;
-        let line = Line::selected(self.tab().study.draft.inputs.typed(&key).unwrap_or(""));
-        self.editor = Some(Editor { key, line });
+        let line = Line::selected(&self.shown_value(field, &key, self.own_notation()).unwrap_or_default());
+        self.editor = Some(Editor { key, line, is_guided: false });
         Ok(())
     }
 
@@ -80,6 +87,7 @@ impl App {
             Some((_, Subject::Field(Field { value_type: ValueType::Choice(_) | ValueType::Flag, .. }))) => {
                 self.nudge_field(Direction::Up)
             }
+            Some((_, Subject::Fold(_))) => self.tab_mut().is_unfolded ^= true,
             _ => self.begin_typing()?,
         }
         Ok(())
@@ -93,50 +101,53 @@ impl App {
 
     pub(super) fn nudge_field(&mut self, direction: Direction) {
         let Some((key, field)) = self.selected_field() else { return };
-        let Some(mut typed) = self.tab().study.draft.inputs.typed(&key).map(str::to_owned) else {
-            if matches!(field.requirement, Requirement::Optional("")) {
-                self.refusal = Some("Press Enter and type a value.".to_owned());
-            } else {
-                self.try_field(&key, field.starter());
+        let (notation, present) =
+            (self.own_notation(), self.tab().study.draft.inputs.typed(&key).map(str::to_owned));
+        let Some(shown) = self.shown_value(field, &key, notation) else {
+            match field.starter() {
+                "" => self.refusal = Some("Press Enter and type a value.".to_owned()),
+                starter => _ = self.try_field(&key, starter),
             }
             return;
         };
-        // A choice that the other inputs rule out is passed over, with the reason.
-        let (tries, mut passed) =
-            (if let ValueType::Choice(words) = field.value_type { words.len() - 1 } else { 1 }, None);
-        for _ in 0..tries {
-            let Some(next) = nudge(field.value_type, &typed, direction) else {
-                self.refusal =
-                    Some(format!("No step that way. It is {}.", field.value_type.range_in_words()));
-                return;
-            };
-            if self.try_field(&key, &next) {
-                break;
+        // In hours, the value goes on being written as it was.
+        let start = present
+            .filter(|_| notation.factor(Quantity::Time) == 1.0 || field.value_type == MONEY)
+            .unwrap_or(shown);
+        match nudge(field.value_type, &start, direction) {
+            Some(next) => _ = self.try_field(&key, &next),
+            None => {
+                self.refusal = Some(format!("No step that way. It is {}.", field.value_type.range_in_words()))
             }
-            passed = passed.or(self.refusal.as_ref().map(|cause| format!("Not {next}: {cause}")));
-            typed = next;
         }
-        self.refusal = passed;
-    }
-
-    pub(super) fn step_history(&mut self, command: Command) -> Result<()> {
-        let draft = &mut self.tab_mut().study.draft;
-        let (edit, change) =
-            if command == Command::Undo { (draft.undo()?, "undo") } else { (draft.redo()?, "redo") };
-        self.follow(edit, change);
-        Ok(())
     }
 
     pub(super) fn in_editor(&mut self, command: Command) -> Result<()> {
         let Some(editor) = self.editor.take().filter(|_| command != Command::Back) else { return Ok(()) };
-        let is_untouched = self.tab().study.draft.inputs.typed(&editor.key) == Some(editor.line.text());
-        if !is_untouched && !self.try_field(&editor.key, editor.line.text()) {
-            self.editor = Some(Editor { line: Line::selected(editor.line.text()), ..editor });
+        let (inputs, notation, text) =
+            (&self.tab().study.draft.inputs, self.own_notation(), editor.line.text());
+        let field = inputs.schema.known_field(&editor.key)?;
+        // A starter value that is typed again has become the user's.
+        let is_untouched = self.shown_value(field, &editor.key, notation).unwrap_or_default() == text
+            && (editor.line.is_selected || !inputs.is_starter(&editor.key));
+        let entered = shown::entered(field.value_type, text, inputs.typed(&editor.key), notation);
+        if !is_untouched && !self.try_field(&editor.key, &entered) {
+            self.editor = Some(Editor { line: Line::selected(text), ..editor });
             return Ok(());
         }
         match command {
-            Command::Move(_) | Command::Save => self.execute(command),
-            _ => Ok(()),
+            Command::Accept | Command::Complete if editor.is_guided => {
+                self.guide(form::place(&self.tab().rows(), &editor.key) + 1)
+            }
+            Command::Complete => {
+                self.execute(Command::Move(if self.grid().is_some() { Motion::Right } else { Motion::Down }))?
+            }
+            Command::Save if self.echo.is_some() => {
+                self.disk.held.push_back(Event::Key(KeyEvent::new(KeyCode::Char('s'), KeyModifiers::CONTROL)))
+            }
+            Command::Move(_) | Command::Save => self.execute(command)?,
+            _ => {}
         }
+        Ok(())
     }
 }

@@ -40,6 +40,13 @@ impl App {
     fn press(&mut self, key: Key) -> Result<()> {
         let contexts = self.contexts();
         let is_typing = contexts.contains(&Context::Typing);
+        // In a table a letter is the start of a value, whatever it does elsewhere.
+        if let Key::Char(c) = key
+            && contexts[0] == Context::Table
+            && !"<>? ".contains(c)
+        {
+            return self.paste(&c.to_string());
+        }
         let key = match key {
             Key::Char(c) if !is_typing && !c.is_ascii() => Key::Char(by_position(c).ok_or_else(|| {
                 Error::input(format!(
@@ -90,6 +97,7 @@ impl App {
             (_, Some(Dialog::Help(scroll))) => {
                 scroll.shift(if let Command::Move(motion) = command { motion.rows() } else { 0 })
             }
+            (_, Some(Dialog::Chooser(selected))) => return self.in_chooser(*selected, command),
             (_, Some(Dialog::Picker(_))) => return self.in_picker(command),
             (_, Some(Dialog::Grid(grid))) => return self.in_grid(*grid, command),
             (_, Some(Dialog::Analysis(_))) => return self.in_analysis(command),
@@ -109,15 +117,15 @@ impl App {
 
     pub fn solve_if_new(&mut self) {
         if self.tab().study.status == SolveStatus::Unsolved {
-            let pace = self.pace();
-            let task = self.tab_mut().start(pace);
+            let (pace, notation) = (self.pace(), self.notation);
+            let task = self.tab_mut().start(pace, notation);
             self.effects.push(Effect::Start(task));
         }
     }
 
     pub(super) fn rerun(&mut self, change: &str) {
-        let pace = self.pace();
-        let task = self.tab_mut().restart(pace, change);
+        let (pace, notation) = (self.pace(), self.notation);
+        let task = self.tab_mut().restart(pace, notation, change);
         self.effects.extend([Effect::Start(task), Effect::Autosave]);
     }
 

@@ -8,5 +8,7 @@ mod grid;
 mod mouse;
 mod opening;
 mod panes;
+mod revising;
 mod saving;
+mod studies;
 mod tools;

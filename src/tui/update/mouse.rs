@@ -1,5 +1,6 @@
 //! Clicks and the wheel.
 
+use crate::tui::view::tabs;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
@@ -7,8 +8,8 @@ use crate::error::Result;
 use crate::store::session::Pane;
 use crate::tui::commands::{Command, Motion};
 use crate::tui::state::{App, form};
+use crate::tui::view::form as form_pane;
 use crate::tui::view::layout::Layout;
-use crate::tui::view::{bars, form as form_pane};
 
 impl App {
     pub(super) fn point(&mut self, mouse: MouseEvent) {
@@ -29,8 +30,8 @@ impl App {
     }
 
     fn click(&mut self, layout: &Layout, at: Position) -> Result<()> {
-        if let Some(study) = bars::study_at(self, at.x).filter(|_| layout.header.contains(at)) {
-            self.show_at(study);
+        if let Some(command) = tabs::command_at(self, at.x).filter(|_| layout.header.contains(at)) {
+            return self.execute(command);
         }
         let Some(pane) = layout.pane_at(at) else { return Ok(()) };
         let inside = layout.inside(pane);
@@ -42,9 +43,13 @@ impl App {
         let tab = self.tab_mut();
         match pane {
             Pane::Form => {
-                let rows = form::rows(&tab.study.draft.inputs);
-                let mut shown = form_pane::rows_shown(inside, &rows, &tab.field);
-                tab.field = shown.nth(spot.1).map_or(tab.field.clone(), |place| rows[place].key.clone());
+                let rows = tab.rows();
+                if let Some(form_pane::Line::Row(place)) =
+                    form_pane::Page::of(inside, &rows, &tab.field).shown().get(spot.1)
+                {
+                    tab.field.clone_from(&rows[*place].key);
+                    tab.is_unfolded ^= tab.field == form::FOLD;
+                }
             }
             Pane::Picture => {
                 let size = (inside.width.into(), inside.height.into());

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use super::disk::Meanwhile;
 use crate::error::{Error, Result};
-use crate::kinds::kind_named;
 use crate::store::Store;
 use crate::store::listing::{Entry, Target};
 use crate::store::opening::Opened;
@@ -18,7 +17,7 @@ use crate::tui::state::dialog::{Dialog, PendingAction, Purpose};
 use crate::tui::state::picker::Picker;
 use crate::tui::state::tab::Tab;
 use crate::tui::state::{App, Effect};
-use crate::workspace::open_study::StudyId;
+use crate::workspace::open_study::{OpenStudy, StudyId};
 use crate::workspace::studies::Workspace;
 
 impl App {
@@ -34,21 +33,49 @@ impl App {
         }
     }
 
-    /// A study replaces the one of its kind, and a session all of them.
+    /// Starts with these in the place of the papers' examples. Only the first can be the session that is saved to.
+    pub fn begin_with(&mut self, all: Vec<Opened>) -> Result<()> {
+        for (place, opened) in all.into_iter().enumerate() {
+            match opened {
+                Opened::Study(study) if place == 0 => self.tabs = Workspace::new(vec![Tab::new(*study)])?,
+                Opened::Session { studies, .. } if place > 0 => {
+                    studies.into_iter().for_each(|study| self.tabs.open(Tab::restored(study), None))
+                }
+                other => self.load(other)?,
+            }
+            self.is_rearranged |= place > 0;
+        }
+        if self.is_rearranged && self.origin.is_none() {
+            self.tabs.id_at(0).into_iter().for_each(|id| self.tabs.show(id));
+        }
+        Ok(())
+    }
+
+    /// The open study that came from the same file.
+    fn twin_of(&self, study: &OpenStudy) -> Option<&OpenStudy> {
+        let path = &study.draft.file.as_ref()?.path;
+        self.tabs
+            .iter()
+            .map(|tab| &tab.study)
+            .find(|open| open.draft.file.as_ref().is_some_and(|file| file.path == *path))
+    }
+
+    /// A study joins the others, unless its file is open already. A session replaces them all.
     pub fn load(&mut self, opened: Opened) -> Result<()> {
         match opened {
             Opened::Study(study) => {
-                let replaced = self.tabs.first_of(study.draft.kind).map(|open| open.id);
+                let replaced = self.twin_of(&study).map(|open| open.id);
                 self.tabs.open(Tab::new(*study), replaced);
+                self.is_rearranged = true;
             }
-            Opened::Session { studies, view, origin, news } => {
+            Opened::Session { studies, view, origin, is_rearranged, news } => {
                 if !news.is_empty() {
                     self.notice = Some((news.join(" "), Role::Warning));
                 }
                 self.tabs = Workspace::new(studies.into_iter().map(Tab::restored).collect())?;
-                let shown = self.tabs.first_of(kind_named(&view.study)?).map(|open| open.id);
-                shown.into_iter().for_each(|id| self.tabs.show(id));
-                (self.pane, self.zoomed, self.origin) = (view.pane, view.zoomed, origin);
+                self.tabs.id_at(view.study.get() - 1).into_iter().for_each(|id| self.tabs.show(id));
+                (self.pane, self.zoomed, self.origin, self.is_rearranged) =
+                    (view.pane, view.zoomed, origin, is_rearranged);
             }
         }
         Ok(())
@@ -134,8 +161,8 @@ impl App {
     fn offer(&mut self, opened: Opened, autosave: Option<PathBuf>) -> Result<()> {
         let at_risk = match &opened {
             Opened::Study(study) => {
-                let replaced = self.tabs.first_of(study.draft.kind).filter(|open| open.draft.is_unsaved());
-                replaced.map(|open| format!("Your {} study", open.draft.kind.name()))
+                let replaced = self.twin_of(study).filter(|open| open.draft.is_unsaved());
+                replaced.map(|open| quoted(&open.draft.name()))
             }
             Opened::Session { .. } => self.is_unsaved().then(|| "This session".to_owned()),
         };
@@ -199,7 +226,7 @@ impl App {
             |_, path| crate::store::disk::delete(path),
             |app| {
                 app.origin = None;
-                app.tabs.iter_mut().for_each(|tab| tab.study.draft.find_what_is_saved(None));
+                app.tabs.iter_mut().for_each(|tab| tab.study.draft.find_what_is_saved(std::iter::empty()));
             },
         );
     }

@@ -10,6 +10,8 @@ use crate::tui::commands::{Command, Motion, Steer};
 use crate::tui::state::dialog::{Dialog, Purpose};
 use crate::tui::state::{App, Effect, form};
 use crate::tui::view::layout::Layout;
+use crate::workspace::draft::Request;
+use crate::workspace::history::Move;
 
 const PANES: [Pane; 6] = [Pane::Form, Pane::Answer, Pane::Chart, Pane::Picture, Pane::Convergence, Pane::Log];
 
@@ -32,7 +34,9 @@ impl App {
             }
             Command::Zoom => self.zoomed = !self.zoomed,
             Command::Chart(direction) => self.turn_chart(direction),
-            Command::Undo | Command::Redo => self.step_history(command)?,
+            Command::Undo => self.edit(Request::Retrace(Move::Undo), "undo")?,
+            Command::Redo => self.edit(Request::Retrace(Move::Redo), "redo")?,
+            Command::SideBySide => self.ask(Purpose::Compare, &self.usual_comparison()),
             Command::Mark => self.mark()?,
             Command::Magnify(direction) => self.magnify(direction),
             Command::Replay => self.tab_mut().picture.frame = 0,
@@ -64,7 +68,7 @@ impl App {
                 });
                 self.remember("mouse", is_on);
             }
-            _ => {}
+            _ => self.arrange(command)?,
         }
         Ok(())
     }
@@ -75,7 +79,7 @@ impl App {
         match (pane, motion.sideways()) {
             (Pane::Form, Some(direction)) => self.nudge_field(direction),
             (Pane::Form, None) => {
-                let rows = form::rows(&tab.study.draft.inputs);
+                let rows = tab.rows();
                 let place = form::place(&rows, &tab.field).saturating_add_signed(motion.rows());
                 tab.field = rows.get(place).or(rows.last()).map_or(String::new(), |row| row.key.clone());
             }
@@ -139,8 +143,7 @@ impl App {
         let settings = tab
             .shown_picture()
             .map_or(Vec::new(), |picture| picture.toggle(&tab.study.draft.inputs, tab.picture.cursor));
-        let edit = tab.study.draft.set_all(&settings)?;
-        self.follow(edit, "marking a unit");
+        self.set_all(settings.clone(), "marking a unit")?;
         // The risk is what the user is waiting for, so the search before it is not paced.
         self.tab()
             .job

@@ -1,5 +1,7 @@
 //! Saving a session or a study file.
 
+use std::num::NonZeroUsize;
+
 use super::disk::Meanwhile;
 use crate::error::{Error, Result};
 use crate::store::Store;
@@ -14,19 +16,18 @@ use crate::workspace::link::Fingerprint;
 use crate::workspace::open_study::StudyId;
 
 impl App {
-    fn session(&self) -> Result<Session> {
-        let view = View {
-            study: self.tab().study.draft.kind.name().to_owned(),
-            pane: self.pane.without_course(),
-            zoomed: self.zoomed,
-        };
-        Session::new(view, self.tabs.iter().map(|tab| (tab.study.draft.kind, tab.saved())))
+    fn session(&self) -> Session {
+        let study = NonZeroUsize::MIN.saturating_add(self.tabs.current_place());
+        Session::new(
+            View { study, pane: self.pane.without_course(), zoomed: self.zoomed },
+            self.tabs.iter().map(Tab::saved).collect(),
+        )
     }
 
-    pub fn autosave(&self) -> Result<Session> {
-        let mut session = self.session()?;
+    pub fn autosave(&self) -> Session {
+        let mut session = self.session();
         (session.unsaved, session.origin) = (self.is_unsaved(), self.origin.clone());
-        Ok(session)
+        session
     }
 
     /// One save at a time, as each must know what the one before has written.
@@ -93,8 +94,8 @@ impl App {
 
     /// From then on the studies belong to the session, and no longer to the files they came from.
     pub(super) fn save_session(&mut self, name: String, expect: Expect, meanwhile: Meanwhile) -> Result<()> {
-        let mut session = self.session()?;
-        session.studies.values_mut().for_each(|study| study.file = None);
+        let mut session = self.session();
+        session.studies.iter_mut().for_each(|study| study.file = None);
         let written: Vec<(StudyId, Fingerprint)> =
             self.tabs.iter().map(|tab| (tab.study.id, tab.study.draft.fingerprint())).collect();
         let cause = if expect == Expect::Nothing {
@@ -102,7 +103,7 @@ impl App {
         } else {
             "was changed elsewhere since you opened it"
         };
-        let target = name.clone();
+        let (target, order) = (name.clone(), written.iter().map(|(id, _)| *id).collect::<Vec<_>>());
         self.write(
             meanwhile,
             move |store| Ok((store.save_session(&target, &session, expect)?, ())),
@@ -114,6 +115,7 @@ impl App {
                             study.draft.mark_saved_as(text);
                         }
                     }
+                    app.is_rearranged = !app.tabs.iter().map(|tab| tab.study.id).eq(order);
                     app.notify(format!("Saved the session {}.", quoted(&name)));
                     app.origin = Some(Origin { name, fingerprint });
                 }
@@ -132,10 +134,17 @@ impl App {
     pub(super) fn save_study_file(&mut self, id: StudyId, expect: Expect, meanwhile: Meanwhile) {
         let Some(draft) = self.tabs.get_mut(id).map(|tab| &tab.study.draft) else { return };
         let Some(path) = draft.file.as_ref().map(|file| file.path.clone()) else { return };
-        let (name, text) = (source_name(&path), draft.text.clone());
+        let (name, snapshot) = (source_name(&path), draft.snapshot());
         self.write(
             meanwhile,
-            move |store| store.save_study(&path, &text, expect),
+            move |store| {
+                // A file that would not open again must not take the place of one that does.
+                let unfinished = |error: Error| {
+                    Error::input(format!("{}. Mend that first, or S saves it in a session.", error.brief()))
+                };
+                snapshot.kind.validate(&snapshot.document()?).map_err(unfinished)?;
+                store.save_study(&path, &snapshot.text, expect)
+            },
             move |app, saved, backup| match saved {
                 Saved::As(fingerprint) => {
                     if let Some(Tab { study, .. }) = app.tabs.get_mut(id) {

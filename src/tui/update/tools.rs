@@ -7,22 +7,24 @@ use crate::error::{Error, Result};
 use crate::export::{Format, csv, text};
 use crate::life::records::Hints;
 use crate::store::{Store, disk};
+use crate::study::analysis::comparison::{Candidate, Comparison};
 use crate::study::analysis::fitting::Fitting;
 use crate::study::analysis::sweep::Sweep;
 use crate::study::analysis::tornado::tornado;
 use crate::study::analysis::variation::Variation;
 use crate::study::analysis::verification::verify;
-use crate::study::document::Setting;
+use crate::study::document::{Document, Setting};
 use crate::study::observer::Observer;
 use crate::study::report::{Graphic, Report};
 use crate::study::schema::nudge::{Direction, nudge};
 use crate::study::schema::value_type::ValueType;
 use crate::text::decode::{Dialect, source_name};
-use crate::text::printable_lines;
+use crate::text::{printable_lines, quoted};
 use crate::tui::commands::Command;
 use crate::tui::job::{Findings, Job, Outcome, Pace};
 use crate::tui::state::dialog::{Analysis, Dialog, PendingAction, Purpose};
 use crate::tui::state::{App, Effect};
+use crate::workspace::draft::Snapshot;
 
 /// Terminals ignore a longer request to copy.
 const MOST_COPIED: usize = 60_000;
@@ -34,9 +36,10 @@ impl App {
         records: Option<(PathBuf, Hints)>,
         work: impl FnOnce(&dyn Observer) -> Result<Findings> + Send + 'static,
     ) {
-        let (job, task) = Job::new(Pace { seconds: self.pace(), ..Pace::default() }, |observer| {
-            work(observer).map(Outcome::Analysed)
-        });
+        let (job, task) =
+            Job::new(Pace { seconds: self.pace(), ..Pace::default() }, self.notation, |observer| {
+                work(observer).map(Outcome::Analysed)
+            });
         let analysis =
             Analysis { title, job: Some(job), outcome: None, viewer: Default::default(), records, choice: 0 };
         self.dialogs.push(Dialog::Analysis(Box::new(analysis)));
@@ -54,26 +57,54 @@ impl App {
     }
 
     pub(super) fn verify(&mut self) {
-        let (kind, document) = (self.tab().study.draft.kind, self.tab().study.draft.document.clone());
+        let (kind, snapshot) = (self.tab().study.draft.kind, self.tab().study.draft.snapshot());
         self.open_analysis("Verifying", None, move |observer| {
-            Ok(verify(kind, &document, None, observer)?.report().into())
+            Ok(verify(kind, &snapshot.document()?, None, observer)?.report().into())
         });
     }
 
     pub(super) fn tornado(&mut self) {
-        let (kind, document) = (self.tab().study.draft.kind, self.tab().study.draft.document.clone());
+        let (kind, snapshot) = (self.tab().study.draft.kind, self.tab().study.draft.snapshot());
         self.open_analysis("Tornado", None, move |observer| {
-            Ok(tornado(kind, &document, observer)?.report().into())
+            Ok(tornado(kind, &snapshot.document()?, observer)?.report().into())
         });
     }
 
     pub(super) fn sweep(&mut self, typed: &str) -> Result<()> {
-        let (kind, document) = (self.tab().study.draft.kind, self.tab().study.draft.document.clone());
+        let (kind, snapshot) = (self.tab().study.draft.kind, self.tab().study.draft.snapshot());
         let variations =
             typed.split(';').map(|one| Variation::parse(kind.schema, one)).collect::<Result<Vec<_>>>()?;
         self.open_analysis("Sweeping", None, move |observer| {
-            let sweep = Sweep::run(kind, &document, variations, observer)?;
+            let sweep = Sweep::run(kind, &snapshot.document()?, variations, observer)?;
             Ok(Findings { csv: Some(csv::sweep(&sweep)), ..sweep.report().into() })
+        });
+        Ok(())
+    }
+
+    pub(super) fn side_by_side(&mut self, typed: &str) -> Result<()> {
+        let study = |word: &str| {
+            let tab =
+                word.parse::<usize>().ok().and_then(|number| self.tabs.iter().nth(number.checked_sub(1)?));
+            let unknown = || {
+                Error::input(format!("{} is no study; they run from 1 to {}.", quoted(word), self.tabs.len()))
+            };
+            tab.map(|tab| (tab.study.draft.name(), tab.study.draft.snapshot())).ok_or_else(unknown)
+        };
+        let studies = typed
+            .split([' ', ',', ';'])
+            .filter(|word| !word.is_empty())
+            .map(study)
+            .collect::<Result<Vec<_>>>()?;
+        if studies.len() < 2 {
+            return Err(Error::input("Name two studies or more. D duplicates this one."));
+        }
+        self.open_analysis("Comparing", None, move |observer| {
+            let candidate = |(name, snapshot): (String, Snapshot)| {
+                Ok(Candidate { kind: snapshot.kind, document: Document::parse(&snapshot.text, &name)?, name })
+            };
+            let comparison =
+                Comparison::run(&studies.into_iter().map(candidate).collect::<Result<Vec<_>>>()?, observer)?;
+            Ok(Findings { csv: Some(csv::comparison(&comparison)), ..comparison.report().into() })
         });
         Ok(())
     }
@@ -147,9 +178,9 @@ impl App {
             return Ok(());
         };
         let selected = self.selection().map_or(String::new(), |(key, _)| key);
-        let draft = &mut self.tab_mut().study.draft;
+        let draft = &self.tab().study.draft;
         let settings = (draft.kind.apply_fit)(&draft.inputs, &selected, life)?;
-        let edit = draft.set_all(&settings).map_err(|error| Error::input(error.brief()))?;
+        self.set_all(settings.clone(), "a fitted life")?;
         self.dialogs.pop();
         let made: Vec<String> = settings
             .iter()
@@ -157,7 +188,7 @@ impl App {
             .map(|Setting { key, typed }| format!("{key} = {typed}"))
             .collect();
         self.notify(format!("Set {}. Press u to undo.", made.join(", ")));
-        self.follow(edit, "a fitted life");
+
         Ok(())
     }
 
@@ -191,7 +222,7 @@ impl App {
         let path = self.typed_path(typed).path();
         let rows = self.analysis().and_then(|analysis| analysis.finished()?.csv.clone());
         let content = match (Format::of(&path), rows) {
-            _ if typed.to_lowercase().ends_with(".toml") => self.tab().study.draft.text.clone(),
+            _ if typed.to_lowercase().ends_with(".toml") => self.tab().study.draft.text.to_string(),
             (Ok(Format::Csv), Some(rows)) => csv::marked(rows),
             (format, _) => format?.render(self.report_in_view()?),
         };

@@ -4,11 +4,11 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 
 use super::chart::Extras;
-use super::geometry::{cells, rows};
+use super::geometry::{cells, columns, rows};
 use super::painter::{Painter, Text, padded};
-use super::{answer, graphic};
+use super::{answer, graphic, table};
 use crate::store::theme::Role;
-use crate::study::report::Graphic;
+use crate::study::report::{Graphic, Table};
 use crate::tui::state::dialog::Analysis;
 use crate::tui::state::viewer::Viewer;
 
@@ -53,6 +53,13 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
             show(upper, shown, &analysis.viewer, &Extras::default());
             show(lower, second, &Viewer::default(), &Extras::default());
         }
+        [Graphic::Table(table), second @ Graphic::Chart(_), ..]
+            if analysis.viewer.shown == 0 && is_beside(table, rest) =>
+        {
+            let [left, right] = columns(rest, [Length(table_width(table)), Fill(1)]);
+            show(left, shown, &analysis.viewer, &Extras::default());
+            show(right, second, &Viewer::default(), &Extras::default());
+        }
         _ => show(
             rest,
             shown,
@@ -66,4 +73,13 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
     if count > 1 {
         painter.footer(rest, &format!("c {}/{count}", analysis.viewer.place(count) + 1));
     }
+}
+
+fn table_width(table: &Table) -> u16 {
+    cells(table::texts(table, 0).iter().map(Text::width).max().unwrap_or(0) + 4)
+}
+
+/// Whether a chart has room beside it.
+fn is_beside(table: &Table, area: Rect) -> bool {
+    table_width(table) + 40 <= area.width
 }

@@ -59,10 +59,12 @@ fn other_figures(report: &Report, width: u16) -> Option<Text> {
     let figures = report.answer()?.listed().filter(|figure| {
         !matches!(figure.value, Datum::Count(_) | Datum::Interval(_))
             && figure.value.number().is_some()
-            && !said.contains(&figure.value.digits())
+            && !figure.key.starts_with("window.")
+            && !said.contains(&figure.value.digits(report.notation))
     });
-    let items = figures
-        .map(|figure| Text::new(format!("{} ", figure.label), Role::Faint).and(figure.shown(), Role::Text));
+    let items = figures.map(|figure| {
+        Text::new(format!("{} ", figure.label), Role::Faint).and(figure.shown(report.notation), Role::Text)
+    });
     Text::flow(items.filter(|item| item.width() <= width.into()), width).into_iter().next()
 }
 

@@ -6,39 +6,25 @@ use unicode_width::UnicodeWidthStr;
 use super::geometry::cells;
 use super::layout::Layout;
 use super::painter::{Painter, Text, below, padded};
+use super::tabs;
 use crate::store::theme::Role;
 use crate::text::clip;
-use crate::tui::commands::{self, Binding, Context};
+use crate::tui::commands::{self, Binding, Command, Context};
 use crate::tui::state::App;
 
-const PRODUCT: &str = " sparewise ";
 const NOTICE_ROWS: usize = 6;
 
-fn tab_labels(app: &App) -> impl Iterator<Item = String> {
-    app.tabs.iter().zip(1..).map(|(tab, number)| match (app.screen.width, tab.study.draft.kind) {
-        (110.., kind) => format!(" {number} {} ", kind.title),
-        (78.., kind) => format!(" {number} {} ", kind.tab),
-        (_, kind) if tab.study.id == app.tabs.current_id() => format!(" {number} {} ", kind.tab),
-        _ => format!(" {number} "),
-    })
-}
-
-pub fn study_at(app: &App, column: u16) -> Option<usize> {
-    let (mut end, column) = (PRODUCT.len(), usize::from(column));
-    let reaches = |label: String| {
-        end += label.width();
-        column < end
-    };
-    tab_labels(app).position(reaches).filter(|_| column >= PRODUCT.len())
-}
-
 fn header(painter: &mut Painter, area: Rect, app: &App) {
-    let role = |place: usize| {
-        if app.tabs.id_at(place) == Some(app.tabs.current_id()) { Role::Selection } else { Role::Text }
+    let role = |command: Command| match command {
+        Command::Study(place) if place == app.tabs.current_place() => Role::Selection,
+        Command::Study(_) => Role::Text,
+        _ => Role::Faint,
     };
-    let tabs = tab_labels(app)
-        .enumerate()
-        .fold(Text::new(PRODUCT, Role::Accent), |text, (place, label)| text.and(label, role(place)));
+    let tabs = tabs::labels(app)
+        .into_iter()
+        .fold(Text::new(tabs::PRODUCT, Role::Accent), |text, (label, command)| {
+            text.and(label, role(command))
+        });
     let file = app
         .tab()
         .study
@@ -53,8 +39,15 @@ fn header(painter: &mut Painter, area: Rect, app: &App) {
         None => ("untitled".to_owned(), Role::Faint),
     };
     let room = usize::from(area.width).saturating_sub(tabs.width() + 3);
-    let title =
-        Text::new(clip(&name, room), role).and(if app.is_unsaved() { " * " } else { " " }, Role::Warning);
+    let title = Text::new(
+        match room {
+            _ if role == Role::Bad => name,
+            ..8 if name.width() > room => String::new(),
+            _ => clip(&name, room),
+        },
+        role,
+    )
+    .and(if app.is_unsaved() { " * " } else { " " }, Role::Warning);
     painter.put(area, (0, 0), &tabs);
     painter.put(area, (usize::from(area.width).saturating_sub(title.width()), 0), &title);
 }
@@ -64,9 +57,13 @@ fn keys(app: &App, width: usize) -> Text {
     let hint = |binding: &Binding| {
         Text::new(format!(" {}", binding.shown), Role::Accent).and(format!(" {} ", binding.word), Role::Text)
     };
+    let is_text = |binding: &&Binding| app.contexts()[0] == Context::Table && binding.shown == "q";
     let mut named: Vec<&Binding> = Vec::new();
-    for binding in
-        app.contexts().into_iter().flat_map(commands::of).filter(|binding| !binding.word.is_empty())
+    for binding in app
+        .contexts()
+        .into_iter()
+        .flat_map(commands::of)
+        .filter(|binding| !binding.word.is_empty() && !is_text(binding))
     {
         if named.iter().all(|earlier| earlier.shown != binding.shown) {
             named.push(binding);

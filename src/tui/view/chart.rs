@@ -84,14 +84,14 @@ fn legend(chart: &Chart, extras: &Extras, is_lettered: bool, width: u16) -> Vec<
 fn readout(chart: &Chart, x: f64, width: u16) -> Vec<Text> {
     let digits = |y: f64| if (0.99..1.0).contains(&y) { probability(y, 1.0 - y) } else { figure(y) };
     let value = |(series, _, role): (&Series, char, Role)| {
-        let y = series.at(x).filter(|_| series.stroke != Stroke::Dots)?;
+        let y = series.at(x).filter(|_| series.stroke != Stroke::Dots)? * chart.y.factor;
         Some(
             Text::new(format!("{} ≈ ", series.label), role)
                 .and(format!("{} {}", digits(y), chart.y.unit).trim_end(), Role::Text),
         )
     };
     let place = Text::new(
-        format!("{} {} {}", chart.x.label, significant(x, 4), chart.x.unit).trim_end(),
+        format!("{} {} {}", chart.x.label, significant(x * chart.x.factor, 4), chart.x.unit).trim_end(),
         Role::Warning,
     );
     Text::flow([place].into_iter().chain(signed(chart).into_iter().filter_map(value)), width)

@@ -7,12 +7,13 @@ use unicode_width::UnicodeWidthStr;
 use super::geometry::{cells, columns, rows};
 use super::painter::{Painter, Text, below, padded};
 use super::{analysis, grid};
+use crate::kinds::starters;
 use crate::store::theme::Role;
 use crate::text::{pad, window};
 use crate::tui::commands::{self, Context};
-use crate::tui::state::App;
-use crate::tui::state::dialog::Dialog;
+use crate::tui::state::dialog::{Dialog, Purpose};
 use crate::tui::state::picker::Picker;
+use crate::tui::state::{App, completion};
 
 const PROMPT_WIDTH: u16 = 72;
 const HELP_WIDTH: u16 = 80;
@@ -62,6 +63,31 @@ fn draw_picker(painter: &mut Painter, body: Rect, picker: &Picker) {
     painter.typing(filter, &picker.filter);
 }
 
+fn draw_chooser(painter: &mut Painter, body: Rect, selected: usize) {
+    let inside = popup(painter, body, "What do you want to decide?", HELP_WIDTH, starters().count());
+    for (place, (_, starter)) in starters().enumerate() {
+        let [number, words] =
+            if place == selected { [Role::Selection; 2] } else { [Role::Accent, Role::Text] };
+        let question = pad(starter.question, usize::from(inside.width).saturating_sub(3));
+        painter.put(inside, (0, place), &Text::new(format!("{:<3}", place + 1), number).and(question, words));
+    }
+}
+
+/// What Tab can make of the line.
+fn completions(app: &App, line: &str, width: u16) -> Vec<Text> {
+    const ROWS: usize = 6;
+    let word = |whole: &String| {
+        Text::new(
+            whole.split_once('=').map_or("", |(key, value)| if value.is_empty() { key } else { value }),
+            Role::Text,
+        )
+    };
+    let mut lines =
+        Text::flow(completion::candidates(&app.tab().study.draft.inputs, line).iter().map(word), width);
+    lines.resize(ROWS, Text::default());
+    lines
+}
+
 pub fn draw(painter: &mut Painter, body: Rect, app: &App, dialog: &Dialog) {
     let width = PROMPT_WIDTH.min(body.width).saturating_sub(4);
     painter.frame.cursor = None;
@@ -72,14 +98,18 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, dialog: &Dialog) {
             painter.scrolled(inside, &lines, scroll, 0);
         }
         Dialog::Picker(picker) => draw_picker(painter, body, picker),
+        Dialog::Chooser(selected) => draw_chooser(painter, body, *selected),
         Dialog::Grid(table) => grid::draw(painter, body, app, table),
         Dialog::Analysis(shown) => analysis::draw(painter, body, shown),
         Dialog::Prompt(prompt) => {
             let (title, hint) = prompt.purpose.words();
-            let lines = prompt.refusal.as_ref().map_or_else(
+            let mut lines = prompt.refusal.as_ref().map_or_else(
                 || Text::wrapped(hint, Role::Faint, width),
                 |cause| Text::wrapped(cause, Role::Bad, width),
             );
+            if prompt.purpose == Purpose::Set {
+                lines.extend(completions(app, prompt.line.text(), width));
+            }
             let inside = popup(painter, body, title, PROMPT_WIDTH, lines.len() + 2);
             painter.lines(below(inside, 2), &lines);
             painter.typing(inside, &prompt.line);

@@ -1,103 +1,176 @@
 //! The parameter form.
 
-use std::ops::Range;
+use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use ratatui::layout::Rect;
-
-use super::geometry::cells;
-use super::painter::{Painter, Text, below, padded};
 use crate::store::theme::Role;
-use crate::study::document::Inputs;
-use crate::study::schema::field::Field;
+use crate::study::schema::field::{Field, FieldSection};
+use crate::study::schema::shown;
+use crate::text::notation::Notation;
 use crate::text::{clip, pad, window};
 use crate::tui::state::App;
 use crate::tui::state::form::{self, Row, Subject};
+use crate::tui::view::geometry::cells;
+use crate::tui::view::painter::{Painter, Text, below, padded};
 
-const HELP_ROWS: u16 = 5;
+const HELP_ROWS: u16 = 4;
 /// A zoomed form has each field's help beside it.
 const WIDEST_ROW: u16 = 38;
+/// Before a value that the user has not set yet.
+const STARTER: char = '?';
 
-/// The places of the rows that fit above the help.
-pub fn rows_shown(inside: Rect, rows: &[Row], selected: &str) -> Range<usize> {
-    let room =
-        usize::from(inside.height.saturating_sub(if inside.width > WIDEST_ROW { 3 } else { HELP_ROWS }));
-    let first = window(form::place(rows, selected), rows.len(), room);
-    first..rows.len().min(first + room)
+pub enum Line {
+    Gap,
+    Heading(FieldSection),
+    Row(usize),
 }
 
-/// A value with its unit; faint where it is not set.
-pub fn value(inputs: &Inputs, field: &Field, key: &str) -> (String, Role) {
-    let typed = inputs.typed(key).unwrap_or("-");
-
-    (field.with_unit(typed), if inputs.has(key) { Role::Text } else { Role::Faint })
+/// The form's lines, and those of them that fit above the help.
+pub struct Page {
+    lines: Vec<Line>,
+    first: usize,
+    room: usize,
+    selected: usize,
 }
 
-/// Why the selected value was refused, or else what it means.
+impl Page {
+    pub fn of(inside: Rect, rows: &[Row], selected: &str) -> Self {
+        let room =
+            usize::from(inside.height.saturating_sub(if inside.width > WIDEST_ROW { 3 } else { HELP_ROWS }));
+        let sections = rows.chunk_by(|a, b| a.section == b.section).count();
+        let (mut lines, has_gaps) = (Vec::new(), rows.len() + 2 * sections <= room + 1);
+        for (place, row) in rows.iter().enumerate() {
+            if place == 0 || rows[place - 1].section != row.section {
+                lines.extend(
+                    (has_gaps && place > 0)
+                        .then_some(Line::Gap)
+                        .into_iter()
+                        .chain(row.section.map(Line::Heading)),
+                );
+            }
+            lines.push(Line::Row(place));
+        }
+        let place = form::place(rows, selected);
+        let selected =
+            lines.iter().position(|line| matches!(line, Line::Row(own) if *own == place)).unwrap_or(0);
+        Self { first: window(selected, lines.len(), room), lines, room, selected }
+    }
+
+    pub fn shown(&self) -> &[Line] {
+        &self.lines[self.first..self.lines.len().min(self.first + self.room)]
+    }
+}
+
+/// A value with its unit: faint where it is not set, and marked where it is a starter or at fault.
+pub fn value(app: &App, field: &Field, key: &str, notation: Notation) -> (String, Role) {
+    let (inputs, shown) =
+        (&app.tab().study.draft.inputs, app.shown_value(field, key, notation).unwrap_or("-".to_owned()));
+    match app.tab().fault() {
+        Some((faulty, _)) if faulty == key => (format!("! {shown}"), Role::Bad),
+        _ if inputs.is_starter(key) => (format!("{STARTER} {shown}"), Role::Warning),
+        _ => (shown, if inputs.has(key) { Role::Text } else { Role::Faint }),
+    }
+}
+
+/// Why the selected value was refused or is at fault, or else what it means.
 pub fn guidance(app: &App, width: u16) -> Vec<Text> {
     let Some((key, subject)) = app.selection() else { return Vec::new() };
-    match (&app.refusal, subject) {
-        (Some(cause), _) => {
-            let kept = app.tab().study.draft.inputs.typed(&key).filter(|_| app.editor.is_some());
+    let (inputs, faint) =
+        (&app.tab().study.draft.inputs, |text: &str| Text::wrapped(text, Role::Faint, width));
+    let fault = app.tab().fault().filter(|(faulty, _)| *faulty == key && app.editor.is_none());
+    match (&app.refusal, fault, subject) {
+        (Some(cause), ..) => {
+            let kept = inputs.typed(&key).filter(|_| app.editor.is_some());
             let kept = kept.map_or(String::new(), |typed| format!("Kept {}.", clip(typed, 20)));
             [Text::wrapped(cause, Role::Bad, width), Text::wrapped(&kept, Role::Text, width)].concat()
         }
-        (None, Subject::Field(field)) if app.editor.is_some() => {
-            Text::wrapped(&format!("Type {}.", field.value_type.expectation()), Role::Faint, width)
+        (_, Some((_, cause)), _) => Text::wrapped(cause, Role::Bad, width),
+        (.., Subject::Field(field)) if app.editor.is_some() => {
+            let unit = shown::unit(field.value_type, inputs.typed(&key), app.own_notation());
+            let wanted = if unit.is_empty() {
+                format!("Type {}.", field.value_type.range_in_words())
+            } else {
+                format!("In {unit}, or with another unit.")
+            };
+            [faint(field.help), Text::wrapped(&wanted, Role::Text, width)].concat()
         }
-        (None, Subject::Field(Field { help, .. })) => Text::wrapped(help, Role::Faint, width),
-        (None, Subject::List(list)) => Text::wrapped(list.help, Role::Faint, width),
+        (.., Subject::Field(field)) if inputs.is_starter(&key) => {
+            [Text::wrapped(&format!("{STARTER} A starter value."), Role::Warning, width), faint(field.help)]
+                .concat()
+        }
+        (.., Subject::Field(Field { help, .. })) => faint(help),
+        (.., Subject::List(list)) => faint(list.help),
+        (.., Subject::Fold(_)) => faint("Enter shows or hides the fields that are seldom needed."),
+    }
+}
+
+fn draw_row(
+    painter: &mut Painter,
+    area: Rect,
+    app: &App,
+    Row { key, subject, .. }: &Row,
+    notation: Notation,
+    selection: Option<bool>,
+) {
+    let width = usize::from(area.width.min(WIDEST_ROW));
+    let (label, (value, role), help) = match subject {
+        Subject::Field(field) => (field.label_for(key), value(app, field, key, notation), field.help),
+        Subject::List(list) => (
+            list.label.to_owned(),
+            (format!("{} ▸", app.tab().study.draft.inputs.items(key).len()), Role::Text),
+            list.help,
+        ),
+        Subject::Fold(0) => ("▹ fewer".to_owned(), (String::new(), Role::Text), ""),
+        Subject::Fold(rare) => (format!("▹ {rare} more"), (String::new(), Role::Text), ""),
+    };
+    let value = clip(&value, width.saturating_sub(label.width().min(width / 2 - 1) + 2));
+    let label = format!(
+        "{}{} ",
+        if selection.is_some() { '▸' } else { ' ' },
+        pad(&label, width.saturating_sub(value.width() + 2))
+    );
+    let editor = app.editor.as_ref().filter(|editor| editor.key == *key);
+    let [label_role, role] =
+        if selection == Some(true) && editor.is_none() { [Role::Selection; 2] } else { [Role::Text, role] };
+    let start = cells((label.trim_end().width() + 1).min(width / 2 + 3));
+    painter.put(
+        area,
+        (0, 0),
+        &Text::new(label, label_role).and(value, role).and(format!("  {help}"), Role::Faint),
+    );
+    if let Some(editor) = editor {
+        painter.typing(
+            Rect { x: area.x + start, width: area.width.saturating_sub(start), ..area },
+            &editor.line,
+        );
     }
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
-    let (inputs, inside) =
-        (&app.tab().study.draft.inputs, painter.pane(area, "Parameters", Role::Text, focused));
-    let rows = form::rows(inputs);
-    let (selected, shown) =
-        (form::place(&rows, &app.tab().field), rows_shown(inside, &rows, &app.tab().field));
-    let width = usize::from(inside.width.min(WIDEST_ROW));
-    for (line, place) in shown.clone().enumerate() {
-        let Row { key, subject } = &rows[place];
-        let (label, (value, role), help) = match subject {
-            Subject::Field(field) => (field.label_for(key), value(inputs, field, key), field.help),
-            Subject::List(list) => {
-                (list.label.to_owned(), (format!("{} ▸", inputs.items(key).len()), Role::Text), list.help)
-            }
-        };
-        let value = clip(&value, width.saturating_sub(label.width().min(width / 2 - 1) + 2));
-        let label = format!(
-            "{}{} ",
-            if place == selected { '▸' } else { ' ' },
-            pad(&label, width.saturating_sub(value.width() + 2))
-        );
-        let editor = app.editor.as_ref().filter(|editor| editor.key == *key);
-        let [label_role, role] = if place == selected && focused && editor.is_none() {
-            [Role::Selection; 2]
-        } else {
-            [Role::Text, role]
-        };
-        let start = cells((label.trim_end().width() + 1).min(width / 2 + 3));
-        painter.put(
-            inside,
-            (0, line),
-            &Text::new(label, label_role).and(value, role).and(format!("  {help}"), Role::Faint),
-        );
-        if let Some(editor) = editor {
-            let row = below(inside, line);
-            painter.typing(
-                Rect { x: row.x + start, width: row.width.saturating_sub(start), ..row },
-                &editor.line,
-            );
+    let (inside, rows, notation) =
+        (painter.pane(area, "Parameters", Role::Text, focused), app.tab().rows(), app.own_notation());
+    let page = Page::of(inside, &rows, &app.tab().field);
+    for (row, line) in page.shown().iter().enumerate() {
+        match line {
+            Line::Gap => {}
+            Line::Heading(section) => painter.put(inside, (1, row), &Text::new(section.title(), Role::Faint)),
+            Line::Row(place) => draw_row(
+                painter,
+                below(inside, row),
+                app,
+                &rows[*place],
+                notation,
+                (page.first + row == page.selected).then_some(focused),
+            ),
         }
     }
-    painter.more(Rect { height: cells(shown.len()), ..inside }, shown.start, rows.len());
+    painter.more(Rect { height: cells(page.shown().len()), ..inside }, page.first, page.lines.len());
     if app.dialogs.is_empty() {
-        // A long refusal takes rows from the form, but never the selected one.
+        // Long guidance takes rows from the form, but never the selected one.
         let lines = guidance(app, padded(inside).width);
-        let top = (shown.len() + 1)
-            .min(usize::from(inside.height).saturating_sub(lines.len()))
-            .max(selected - shown.start + 1);
+        let top = (page.shown().len() + 1)
+            .min(usize::from(inside.height).saturating_sub(lines.len() + 1) + 1)
+            .max(page.selected - page.first + 1);
         painter.clear(below(inside, top));
         painter.lines(padded(below(inside, top)), &lines);
     }

@@ -33,7 +33,8 @@ pub fn content(painter: &mut Painter, inside: Rect, graphic: &Graphic, viewer: &
 /// with the label, and the bars take a row of their own.
 fn sparklines(charts: &[Chart], width: usize) -> Vec<Vec<Text>> {
     let ends = |chart: &Chart| {
-        let [low, high] = [0.0, 1.0].map(|share| short_figure(chart.spans().0.value_at(share)));
+        let [low, high] =
+            [0.0, 1.0].map(|share| short_figure(chart.spans().0.value_at(share) * chart.x.factor));
         format!(" {low}–{high} {}", chart.x.unit).trim_end().to_owned()
     };
     let labels = charts.iter().map(|chart| chart.y.label.width()).max().unwrap_or(0).min(width / 2);

@@ -17,16 +17,17 @@ const WIDEST_CELL: usize = 22;
 const NARROWEST_EDITOR: usize = 12;
 
 pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
-    let (inputs, [top, area]) = (&app.tab().study.draft.inputs, rows(body, [Length(4), Fill(1)]));
+    let (draft, [top, area]) = (&app.tab().study.draft, rows(body, [Length(4), Fill(1)]));
     answer::draw(painter, top, app.tab(), false);
     let inside = padded(painter.pane(area, grid.list.label, Role::Text, true));
     let [table, help] = rows(inside, [Fill(1), Length(2)]);
-    let places = grid.places(inputs);
+    let (sheet, notation) = (app.tab().sheet(grid), app.own_notation());
+    let places = &sheet.places;
     if places.is_empty() {
         return painter.lines(
             inside,
             &Text::wrapped(
-                &format!("{} There are none yet; a adds one.", grid.list.help),
+                &format!("{} There are none yet; ^A adds one.", grid.list.help),
                 Role::Text,
                 inside.width,
             ),
@@ -39,15 +40,15 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
     let texts = |column: &Column| -> Vec<(String, Role)> {
         let cell = |place: &Place| {
             column
-                .key(inputs, place)
-                .map_or((String::new(), Role::Text), |key| form::value(inputs, column.field, &key))
+                .key(draft, place)
+                .map_or((String::new(), Role::Text), |key| form::value(app, column.field, &key, notation))
         };
         [(column.field.label_for(&column.pattern), Role::Faint)]
             .into_iter()
             .chain(shown.iter().map(cell))
             .collect()
     };
-    let columns: Vec<_> = grid.columns(inputs, &places).iter().map(texts).collect();
+    let columns: Vec<_> = sheet.columns.iter().map(texts).collect();
     let width = |(place, column): (usize, &Vec<(String, Role)>)| {
         let least = if place == grid.column && app.editor.is_some() { NARROWEST_EDITOR } else { 0 };
         column.iter().map(|(text, _)| text.width()).max().unwrap_or(0).max(least)

@@ -55,7 +55,9 @@ impl Layout {
         }
         let [form, right] = columns(body, [Length((width * 2 / 9).clamp(26, 38)), Fill(1)]);
         let is_roomy = width >= ROOMY.width && height >= ROOMY.height;
-        let answer_rows = answer::brief_height(tab, right.width).clamp(2, (height / 6).max(2)) + 2;
+        let answer_rows = answer::brief_height(tab, right.width)
+            .clamp(2, (height / if tab.has_course() { 8 } else { 4 }).max(3))
+            + 2;
         let bottom_rows = match app.pane {
             _ if !has_chart && !has_picture && !tab.has_course() => body.height - answer_rows,
             Pane::Log if !is_roomy => body.height / 2,

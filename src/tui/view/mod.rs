@@ -3,7 +3,7 @@
 mod analysis;
 mod answer;
 mod axes;
-pub mod bars;
+mod bars;
 mod chart;
 mod convergence;
 mod dialogs;
@@ -19,6 +19,7 @@ mod picture;
 mod plot;
 mod screen;
 mod table;
+pub mod tabs;
 mod walk;
 
 pub use painter::Frame;

@@ -56,6 +56,7 @@ pub fn draw(painter: &mut Painter, area: Rect, table: &Table, viewer: &Viewer) {
         rows: table.rows.iter().skip(start).take(PAGE + room).cloned().collect(),
         highlight: table.highlight.and_then(|row| row.checked_sub(start)),
         shaded: table.shaded,
+        notation: table.notation,
     };
     let lines = texts(&page, viewer.columns.first(0, table.columns.len().saturating_sub(2)));
     painter.lines(area, &lines[..1]);

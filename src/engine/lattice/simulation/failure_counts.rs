@@ -60,7 +60,7 @@ impl FailureCounts {
         rounds: &[usize],
         monitor: &dyn Monitor,
     ) -> Result<Arc<Self>> {
-        COUNTS.get_or_compute((*lattice, seed, purpose, rounds.to_vec()), || {
+        COUNTS.get_or_compute((*lattice, seed, purpose, rounds.to_vec()), monitor, |monitor| {
             let Some((&lives, earlier)) = rounds.split_last() else { return Self::empty(lattice, monitor) };
             let mut counts = Self::of(lattice, seed, purpose, earlier, monitor)?.as_ref().clone();
             let levels = &counts.levels;

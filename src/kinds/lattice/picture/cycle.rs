@@ -7,7 +7,8 @@ use crate::engine::lattice::geometry::{Cell, Side, cells};
 use crate::engine::lattice::{Lattice, Problem, Replace};
 use crate::numeric::probability::{cumulative_hazard_of, failure_chance};
 use crate::study::report::picture::{Canvas, Ink, Scene};
-use crate::text::figures::{count, joined, significant};
+use crate::text::figures::{count, joined};
+use crate::text::notation::Notation;
 
 /// Beyond this many units, the number failed is the expected one.
 const COUNTED_UNITS: usize = 10_000;
@@ -39,6 +40,7 @@ pub fn play(
     sampled: &SampledLife,
     interval: f64,
     scene: Scene,
+    notation: Notation,
 ) {
     let Problem { lattice, life, replace, .. } = *problem;
     let q = failure_chance(life.cumulative_hazard(interval));
@@ -64,9 +66,9 @@ pub fn play(
         }
         units => format!("about {}", count((units as f64 * turn) as usize)),
     };
-    let at = format!("{} h", significant(time, 3));
+    let at = notation.time(time);
     canvas.title = if interval.is_finite() {
-        format!("A cycle of {} h", significant(interval, 3))
+        format!("A cycle of {}", notation.time(interval))
     } else {
         "A life to failure".to_owned()
     };

@@ -13,7 +13,8 @@ use crate::search::Interval;
 use crate::study::document::{Inputs, Setting};
 use crate::study::report::Datum;
 use crate::study::report::picture::{Canvas, Ink, Picture, Scene, View, shade};
-use crate::text::figures::{hours, joined, significant};
+use crate::text::figures::{joined, significant};
+use crate::text::notation::Notation;
 
 /// A design with the lives that it plays.
 #[derive(Debug)]
@@ -29,11 +30,18 @@ pub struct LatticeView {
     designs: Vec<Played>,
     interval: Interval,
     risk: Option<Arc<Risk>>,
+    notation: Notation,
 }
 
 impl LatticeView {
     /// Today's risk is that of the present design, whichever the search prefers.
-    pub fn of(plan: &Plan, designs: &[Problem], interval: Interval, risk: Option<Arc<Risk>>) -> Self {
+    pub fn of(
+        plan: &Plan,
+        designs: &[Problem],
+        interval: Interval,
+        risk: Option<Arc<Risk>>,
+        notation: Notation,
+    ) -> Self {
         let played = |&problem: &Problem| Played {
             problem,
             lives: SampledLife::three(&problem.lattice, plan.evaluation.seed),
@@ -43,6 +51,7 @@ impl LatticeView {
             designs: designs.iter().filter(|_| risk.is_none()).map(played).collect(),
             interval,
             risk,
+            notation,
         }
     }
 
@@ -66,7 +75,7 @@ impl LatticeView {
         let chosen = candidate.and_then(|candidate| self.designs.get(*candidate.choices.first()?));
         let interval = candidate.map_or(self.interval.time(), |candidate| candidate.place.x);
         if let Some(Played { problem, lives }) = chosen.or(self.designs.first()) {
-            cycle::play(canvas, port, problem, &lives[scene.life], interval, scene);
+            cycle::play(canvas, port, problem, &lives[scene.life], interval, scene, self.notation);
         }
     }
 
@@ -84,7 +93,11 @@ impl LatticeView {
         }
         Self::mark(canvas, port, risk.now.failed.iter().copied(), '✕', Ink::Bad);
         Self::mark(canvas, port, risk.replace_first.into_iter(), '◆', Ink::Curve);
-        canvas.title = format!("Risk {} in {}", significant(risk.unreliability, 3), hours(risk.now.horizon));
+        canvas.title = format!(
+            "Risk {} in {}",
+            significant(risk.unreliability, 3),
+            self.notation.time(risk.now.horizon)
+        );
         let first =
             risk.replace_first.map(|cell| format!("◆ replace {} first", joined(&lattice.label(cell), ",")));
         canvas.caption(first.as_deref().unwrap_or("darker matters more"), Ink::Curve);
@@ -142,6 +155,6 @@ impl Picture for LatticeView {
         let usual = self.interval.time().min(self.problem.life.mean()) / 4.0;
         let horizon = inputs.typed(HORIZON).map_or(significant(usual, 1).replace(',', ""), str::to_owned);
         let horizon = if failed.is_empty() { String::new() } else { horizon };
-        vec![Setting::new(HORIZON, horizon), Setting::new(FAILED, Datum::Rows(failed).digits())]
+        vec![Setting::new(HORIZON, horizon), Setting::new(FAILED, Datum::Rows(failed).digits(self.notation))]
     }
 }

@@ -1,0 +1,121 @@
+//! Adding, copying, moving and closing the open studies.
+
+use crate::error::{Error, Result};
+use crate::kinds::starters;
+use crate::store::Store;
+use crate::store::session::Pane;
+use crate::study::document::Document;
+use crate::study::schema::value_type::MAX_TEXT;
+use crate::text::figures::joined;
+use crate::text::quoted;
+use crate::tui::commands::Command;
+use crate::tui::state::dialog::{Dialog, PendingAction, Purpose};
+use crate::tui::state::tab::Tab;
+use crate::tui::state::{App, Effect};
+use crate::tui::update::disk::Meanwhile;
+use crate::workspace::draft::Draft;
+use crate::workspace::open_study::{OpenStudy, StudyId};
+
+impl App {
+    pub(super) fn arrange(&mut self, command: Command) -> Result<()> {
+        let (place, count) = (self.tabs.current_place(), self.tabs.len());
+        match command {
+            Command::New => self.dialogs.push(Dialog::Chooser(0)),
+            Command::NextStudy(direction) => self.show_at(direction.cycle(place, count)),
+            Command::MoveStudy(direction) => {
+                self.tabs.move_to(direction.cycle(place, count));
+                self.rearranged();
+            }
+            Command::Duplicate => self.duplicate(),
+            Command::Rename => self.ask(Purpose::RenameStudy, &self.tab().study.draft.name()),
+            Command::Close if count == 1 => {
+                return Err(Error::input("This is the last study. N starts another, and q quits."));
+            }
+            Command::Close if self.tab().study.draft.is_unsaved() => {
+                let text = format!(
+                    "{} has unsaved changes. Close it and discard them?",
+                    quoted(&self.tab().study.draft.name())
+                );
+                self.confirm(text, PendingAction::Close(self.tabs.current_id()));
+            }
+            Command::Close => self.close(self.tabs.current_id()),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn rearranged(&mut self) {
+        self.is_rearranged = true;
+        self.solve_if_new();
+        self.effects.push(Effect::Autosave);
+    }
+
+    pub(super) fn close(&mut self, id: StudyId) {
+        self.tabs.close(id);
+        self.rearranged();
+    }
+
+    /// A name that no open study has.
+    fn free_name(&self, name: &str) -> String {
+        let stem = name
+            .trim_end_matches(|c: char| c.is_ascii_digit())
+            .strip_suffix(" copy ")
+            .unwrap_or(name.trim_end_matches(" copy"));
+        let stem: String = stem.chars().take(MAX_TEXT - 20).collect();
+        let mut names = (1..)
+            .map(|number| if number == 1 { format!("{stem} copy") } else { format!("{stem} copy {number}") });
+        names.find(|name| self.tabs.iter().all(|tab| tab.study.draft.name() != *name)).unwrap_or(stem)
+    }
+
+    fn duplicate(&mut self) {
+        let (snapshot, field) = (self.tab().study.draft.snapshot(), self.tab().field.clone());
+        let name = self.free_name(&self.tab().study.draft.name());
+        let copy = move |_: &Store| {
+            let mut document = snapshot.document()?;
+            document.set(snapshot.kind.schema, "name", &name)?;
+            Draft::new(snapshot.kind, &document, None)
+        };
+        self.on_disk(Meanwhile::AwaitRead, copy, |app, draft| {
+            let mut tab = Tab::new(OpenStudy::new(draft));
+            tab.field = field;
+            app.tabs.open_beside(tab);
+            app.rearranged();
+            app.notify("This is the copy. R renames it, and b compares.");
+            Ok(())
+        });
+    }
+
+    pub(super) fn in_chooser(&mut self, selected: usize, command: Command) -> Result<()> {
+        let chosen = match command {
+            Command::Accept => selected,
+            Command::Study(place) => place,
+            Command::Move(motion) => {
+                let place = selected.saturating_add_signed(motion.rows()).min(starters().count() - 1);
+                self.dialogs.splice(self.dialogs.len() - 1.., [Dialog::Chooser(place)]);
+                return Ok(());
+            }
+            _ => return Ok(()),
+        };
+        let Some((kind, starter)) = starters().nth(chosen) else { return Ok(()) };
+        let draft = Draft::new(kind, &Document::parse(starter.text, starter.name)?, None)?;
+        self.tabs.open(Tab::new(OpenStudy::new(draft)), None);
+        self.dialogs.clear();
+        (self.pane, self.zoomed) = (Pane::Form, false);
+        self.rearranged();
+        self.guide(0);
+        Ok(())
+    }
+
+    /// The studies of the same kind, or else all.
+    pub(super) fn usual_comparison(&self) -> String {
+        let kind = self.tab().study.draft.kind.name();
+        let alike: Vec<usize> = self
+            .tabs
+            .iter()
+            .zip(1..)
+            .filter(|(tab, _)| tab.study.draft.kind.name() == kind)
+            .map(|(_, number)| number)
+            .collect();
+        joined(&if alike.len() > 1 { alike } else { (1..=self.tabs.len()).collect() }, " ")
+    }
+}
