@@ -179,6 +179,14 @@ def dashboard() -> None:
             os.write(shown.link, b"r")
         shown.watch(0.5)
         print(f"{work}: slowest key {1e3 * max(keys):.0f} ms, slowest stop {1e3 * max(stops):.0f} ms, hang-up {1e3 * shown.hang_up():.0f} ms")
+    Path("large.toml").write_text(random_relays(5000, 1))
+    shown, echoes = Dashboard(BINARY, ["open", "large.toml"]), []
+    for limit in range(90_001, 90_011):
+        shown.until(lambda text: f"={limit}" in text, f":limits.cost={limit}")
+        echoes.append(shown.until(lambda text: "Set a key" not in text and str(limit) in text, "\r"))
+        shown.watch(0.3)
+    shown.hang_up()
+    print(f"5,000 subsystems: slowest edit {1e3 * max(echoes):.0f} ms")
     Path("relays.toml").write_text(random_relays(30, 1))
     for size in [(24, 80), (50, 200)]:
         for work in ["lattice-paper", "lattice-paper --set=size=1000x1000", "relays.toml --set=search.method=annealing"]:

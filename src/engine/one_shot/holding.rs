@@ -96,9 +96,12 @@ mod tests {
             Problem::new(crate::engine::one_shot::Device::new(1.5, 1.2e-5, 0.8), 131_400.0, 0.95, costs);
         let held = cheapest(&problem, &Silent).unwrap().unwrap().policy;
         assert!(held.lowest_reliability >= 0.95 && held.overhauls > 0, "{held:?}");
-        let all = log_grid(1e3, 1e5, 300).flat_map(|time| {
-            linear_grid(0.95, 0.9999, 60).map(move |goal| Policy::of(&Problem { goal, ..problem }, time))
-        });
+        // The cost drops where an inspection falls off the end, and may hold the goal only just beyond.
+        let all = log_grid(1e3, 1e5, 300).chain((2..130).map(|parts| 131_400.0 / f64::from(parts))).flat_map(
+            |time| {
+                linear_grid(0.95, 0.9999, 60).map(move |goal| Policy::of(&Problem { goal, ..problem }, time))
+            },
+        );
         let brute = all
             .filter(|policy| policy.lowest_reliability >= 0.95)
             .map(|policy| policy.cost_rate)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::charts;
-use super::picture::RatesView;
+use super::picture::BlockView;
 use super::solve::{Allocation, Solved};
 use crate::engine::failure_rates::renewal::Renewal;
 use crate::error::Result;
@@ -62,7 +62,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     }
     if observer.detail() >= Detail::Charts {
         charts::draw(&mut report, solved);
-        report.picture = Some(Arc::new(RatesView { policy: answer.clone(), unit: plan.rate_unit, notation }));
+        report.picture = Some(Arc::new(BlockView::of(solved)));
     }
     report.graphics.extend(charts::by_units(solved));
     Ok(report)

@@ -8,10 +8,11 @@ use crate::engine::failure_rates::Block;
 use crate::engine::failure_rates::renewal::{Costs, Renewal};
 use crate::error::Result;
 use crate::numeric::least;
-use crate::search::{Interval, Monitor};
+use crate::search::{Interval, Monitor, every};
 use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
 use crate::study::common::MIN_RELIABILITY;
 use crate::study::solution::Policies;
+use crate::text::figures::counted;
 use crate::text::notation::Notation;
 
 pub struct Solved {
@@ -64,9 +65,23 @@ pub fn solve(plan: Plan, monitor: &dyn Monitor) -> Result<Solved> {
         })
     };
     let allocation = plan.target.map(allocate).transpose()?;
-    RATES.iter().for_each(|rate| {
-        monitor.log(format!("{}: {}", rate.label, policies.answer.rate(rate, plan.rate_unit).shown(notation)))
-    });
+    match plan.costs {
+        Some(_) => by_units.iter().take(20).for_each(|(renewal, best)| {
+            monitor.log(format!(
+                "{}, renewed {}: {}",
+                counted(renewal.block.units, "unit"),
+                every(*best, notation),
+                notation.cost_rate(renewal.cost(best.time()))
+            ))
+        }),
+        None => RATES.iter().for_each(|rate| {
+            monitor.log(format!(
+                "{}: {}",
+                rate.label,
+                policies.answer.rate(rate, plan.rate_unit).shown(notation)
+            ))
+        }),
+    }
     Ok(Solved { plan, policies, by_units, notation, allocation })
 }
 

@@ -89,7 +89,12 @@ impl Comparison {
             study.report.answer().into_iter().flat_map(Section::listed)
         }
         let mut seen = HashSet::new();
-        let firsts = self.studies.iter().flat_map(figures).filter(|figure| seen.insert(&figure.key));
+        let scores = self
+            .studies
+            .iter()
+            .filter_map(|study| figures(study).find(|figure| figure.key == study.score.key));
+        let firsts =
+            scores.chain(self.studies.iter().flat_map(figures)).filter(|figure| seen.insert(&figure.key));
         firsts
             .map(|first| {
                 (
@@ -233,7 +238,14 @@ fn differences(inputs: &[Inputs], studies: &[Compared]) -> Vec<Difference> {
                 .entry(key)
                 .map(|entry| entry.value.clone())
                 .or_else(|| value::parse(field.value_type, typed).ok())?;
-            Some((value, shown::shown(field.value_type, typed, study.report.notation)))
+            Some((
+                value,
+                shown::shown(
+                    field.value_type,
+                    typed,
+                    studies[0].report.notation.with_currency(study.report.notation.currency()),
+                ),
+            ))
         };
         let (values, shown): (Vec<_>, _) = inputs
             .iter()

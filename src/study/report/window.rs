@@ -23,8 +23,9 @@ pub fn describe(best: Interval, Window { from, to }: Window, notation: Notation)
         _ if to.is_infinite() => format!("Anything from {} on", notation.time(from)),
         _ => format!("Anything from {}", notation.between(from, to)),
     };
-    let reading =
-        calendar::reading(best.time(), notation).map(|reading| format!("The interval is {reading}. "));
+    let reading = calendar::reading(best.time(), notation)
+        .filter(|reading| round.is_none_or(|round| *reading != format!("about {round}")))
+        .map(|reading| format!("The interval is {reading}. "));
     let example = round.map(|round| format!(", such as {round}"));
     (
         figures,

@@ -219,7 +219,7 @@ mod tests {
     #[test]
     fn wrong_values_say_what_is_valid() {
         for (value_type, text) in
-            [(TIME, "3 fpmh"), (TIME, "nan"), (TIME, "inf"), (RATE, "-1"), (RATE, "1,5"), (GOAL, "99")]
+            [(TIME, "3 fpmh"), (TIME, "nan"), (TIME, "inf"), (RATE, "-1"), (RATE, "1,5,2"), (GOAL, "99")]
         {
             assert!(typed(value_type, text).unwrap_err().contains(&value_type.expectation()), "{text}");
         }

@@ -176,7 +176,7 @@ impl App {
             Some(Dialog::Picker(_)) => return vec![Picker, Typing, Always],
             Some(Dialog::Question(_)) => vec![Question],
             Some(Dialog::Help(_)) => vec![],
-            Some(Dialog::Chooser(_)) => vec![Chooser],
+            Some(Dialog::Chooser(..)) => vec![Chooser],
             Some(Dialog::Grid(_)) => vec![Table],
             Some(Dialog::Analysis(analysis)) if analysis.is_doubtful() => vec![DoubtfulRecords, Analysis],
             Some(Dialog::Analysis(analysis)) if !analysis.fits().is_empty() => vec![Fits, Analysis],

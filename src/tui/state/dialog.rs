@@ -19,7 +19,7 @@ pub enum Dialog {
     Help(Scroll),
     Picker(Picker),
     /// The questions of a new study, with the selected one's place.
-    Chooser(usize),
+    Chooser(Vec<&'static str>, usize),
     Grid(Grid),
     Analysis(Box<Analysis>),
     Prompt(Prompt),

@@ -145,7 +145,9 @@ fn open(driver: &mut Driver) {
 fn its_lists_are_edited_at_every_depth() {
     let mut driver = Driver::new();
     open(&mut driver);
-    driver.settle().sees("Fails at 3").sees("Sites").sees("Outside causes");
+    driver.settle().sees("Fails at 3").sees("Sites");
+    driver.app.tab_mut().is_unfolded = true;
+    driver.sees("Outside causes");
     driver.press("enter").sees("row 1/3").press("↓ →").enter("4").settle().sees("Fails at 4");
     assert_eq!(driver.typed("site.\"No. 1\".train.1.pump.2.rate"), Some("4"));
     driver

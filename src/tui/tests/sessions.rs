@@ -161,8 +161,10 @@ fn a_file_in_a_guessed_encoding_says_so_and_keeps_its_bytes_when_saved() {
         .press("o")
         .enter("wall.toml")
         .settle()
+        .sees("warning")
+        .press("tab z")
         .sees("guessed as windows-1251")
-        .press("→ ^S")
+        .press("z tab tab tab tab tab tab → ^S")
         .sees("wall.toml.orig");
     assert!(std::fs::read_to_string(&path).unwrap().contains("Стена камер"));
     assert_eq!(std::fs::read(path.with_added_extension("orig")).unwrap(), bytes);

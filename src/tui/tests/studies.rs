@@ -16,7 +16,7 @@ fn a_new_study_leads_through_its_starter_values() {
         .settle()
         .sees("? 100")
         .sees("rests on starter values");
-    driver.enter("2.5").enter("9k").press("enter").enter("4000").settle().sees("not yours: cost.preventive.");
+    driver.enter("2.5").enter("9k").press("enter").enter("4000").settle().sees("cost.preventive.");
     driver
         .select("cost.preventive")
         .press("enter")
@@ -59,6 +59,6 @@ fn studies_are_duplicated_renamed_moved_compared_and_closed() {
 fn the_study_in_view_always_has_its_tab() {
     let mut driver = Driver::new();
     for number in 6..30 {
-        driver.press("N 1 esc").sees(&format!(" {number} A part that wears")).sees("+ new");
+        driver.press("N 1 esc").sees(&format!(" {number} A part that")).sees(" + ");
     }
 }

@@ -18,7 +18,7 @@ fn one_key_puts_a_fit_into_any_study() {
     driver
         .press("4 :")
         .enter("mission_time=1 y")
-        .press("enter ↓ f")
+        .press("enter ↓ ^F")
         .enter("records.csv")
         .settle()
         .press("enter");

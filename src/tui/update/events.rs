@@ -97,7 +97,7 @@ impl App {
             (_, Some(Dialog::Help(scroll))) => {
                 scroll.shift(if let Command::Move(motion) = command { motion.rows() } else { 0 })
             }
-            (_, Some(Dialog::Chooser(selected))) => return self.in_chooser(*selected, command),
+            (_, Some(Dialog::Chooser(_, selected))) => return self.in_chooser(*selected, command),
             (_, Some(Dialog::Picker(_))) => return self.in_picker(command),
             (_, Some(Dialog::Grid(grid))) => return self.in_grid(*grid, command),
             (_, Some(Dialog::Analysis(_))) => return self.in_analysis(command),

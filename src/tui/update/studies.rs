@@ -16,11 +16,15 @@ use crate::tui::update::disk::Meanwhile;
 use crate::workspace::draft::Draft;
 use crate::workspace::open_study::{OpenStudy, StudyId};
 
+fn chooser(selected: usize) -> Dialog {
+    Dialog::Chooser(starters().map(|(_, starter)| starter.question).collect(), selected)
+}
+
 impl App {
     pub(super) fn arrange(&mut self, command: Command) -> Result<()> {
         let (place, count) = (self.tabs.current_place(), self.tabs.len());
         match command {
-            Command::New => self.dialogs.push(Dialog::Chooser(0)),
+            Command::New => self.dialogs.push(chooser(0)),
             Command::NextStudy(direction) => self.show_at(direction.cycle(place, count)),
             Command::MoveStudy(direction) => {
                 self.tabs.move_to(direction.cycle(place, count));
@@ -31,14 +35,7 @@ impl App {
             Command::Close if count == 1 => {
                 return Err(Error::input("This is the last study. N starts another, and q quits."));
             }
-            Command::Close if self.tab().study.draft.is_unsaved() => {
-                let text = format!(
-                    "{} has unsaved changes. Close it and discard them?",
-                    quoted(&self.tab().study.draft.name())
-                );
-                self.confirm(text, PendingAction::Close(self.tabs.current_id()));
-            }
-            Command::Close => self.close(self.tabs.current_id()),
+            Command::Close => self.offer_to_close(),
             _ => {}
         }
         Ok(())
@@ -53,6 +50,24 @@ impl App {
     pub(super) fn close(&mut self, id: StudyId) {
         self.tabs.close(id);
         self.rearranged();
+    }
+
+    /// Asks first where that would lose something, as it would if the study's file has been deleted.
+    fn offer_to_close(&mut self) {
+        let (id, file) = (self.tabs.current_id(), self.tab().study.draft.file.clone());
+        let is_lost = move |_: &Store| Ok(file.is_some_and(|file| !crate::store::disk::is_there(&file.path)));
+        self.on_disk(Meanwhile::AwaitRead, is_lost, move |app, is_lost| {
+            let draft = &app.tab().study.draft;
+            if is_lost || draft.is_unsaved() {
+                app.confirm(
+                    format!("{} has unsaved changes. Close it and discard them?", quoted(&draft.name())),
+                    PendingAction::Close(id),
+                );
+            } else {
+                app.close(id);
+            }
+            Ok(())
+        });
     }
 
     /// A name that no open study has.
@@ -91,7 +106,7 @@ impl App {
             Command::Study(place) => place,
             Command::Move(motion) => {
                 let place = selected.saturating_add_signed(motion.rows()).min(starters().count() - 1);
-                self.dialogs.splice(self.dialogs.len() - 1.., [Dialog::Chooser(place)]);
+                self.dialogs.splice(self.dialogs.len() - 1.., [chooser(place)]);
                 return Ok(());
             }
             _ => return Ok(()),
@@ -106,16 +121,23 @@ impl App {
         Ok(())
     }
 
-    /// The studies of the same kind, or else all.
+    /// The user's own studies if there are several, or else those of the same kind, or else all.
     pub(super) fn usual_comparison(&self) -> String {
-        let kind = self.tab().study.draft.kind.name();
-        let alike: Vec<usize> = self
-            .tabs
-            .iter()
-            .zip(1..)
-            .filter(|(tab, _)| tab.study.draft.kind.name() == kind)
-            .map(|(_, number)| number)
-            .collect();
-        joined(&if alike.len() > 1 { alike } else { (1..=self.tabs.len()).collect() }, " ")
+        let numbers = |is_wanted: &dyn Fn(&Draft) -> bool| -> Vec<usize> {
+            self.tabs
+                .iter()
+                .zip(1..)
+                .filter(|(tab, _)| is_wanted(&tab.study.draft))
+                .map(|(_, number)| number)
+                .collect()
+        };
+        let is_own = |draft: &Draft| *draft.text != *draft.kind.examples[0].text;
+        let is_alike = |draft: &Draft| draft.kind.name() == self.tab().study.draft.kind.name();
+        let choices =
+            [numbers(&|draft| is_own(draft) && is_alike(draft)), numbers(&is_alike), numbers(&is_own)];
+        joined(
+            &choices.into_iter().find(|numbers| numbers.len() > 1).unwrap_or_else(|| numbers(&|_| true)),
+            " ",
+        )
     }
 }

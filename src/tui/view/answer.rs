@@ -1,8 +1,8 @@
 //! The answer as a sentence, with its warnings and figures below.
 
 use crate::study::report::Datum;
-use crate::text::figures::count;
 use crate::text::figures::significant;
+use crate::text::figures::{count, counted};
 use crate::workspace::trace::Happening;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
@@ -163,6 +163,12 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
         }
     }
     painter.scrolled(inside, &lines, &tab.answer_scroll, 0);
+    let hidden = |report: &&Report| {
+        !report.warnings.is_empty() && sentences(report, width).len() > inside.height.into()
+    };
+    if let Some(report) = tab.study.fresh_report().filter(|_| !focused).filter(hidden) {
+        painter.footer(area, &format!("! {}: tab here, and z", counted(report.warnings.len(), "warning")));
+    }
 }
 
 pub fn draw_figures(painter: &mut Painter, area: Rect, tab: &Tab) {

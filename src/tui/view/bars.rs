@@ -22,7 +22,7 @@ fn header(painter: &mut Painter, area: Rect, app: &App) {
     };
     let tabs = tabs::labels(app)
         .into_iter()
-        .fold(Text::new(tabs::PRODUCT, Role::Accent), |text, (label, command)| {
+        .fold(Text::new(tabs::product(app), Role::Accent), |text, (label, command)| {
             text.and(label, role(command))
         });
     let file = app

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::geometry::{cells, columns, rows};
 use super::painter::{Painter, Text, below, padded};
 use super::{analysis, grid};
-use crate::kinds::starters;
+
 use crate::store::theme::Role;
 use crate::text::{pad, window};
 use crate::tui::commands::{self, Context};
@@ -63,12 +63,12 @@ fn draw_picker(painter: &mut Painter, body: Rect, picker: &Picker) {
     painter.typing(filter, &picker.filter);
 }
 
-fn draw_chooser(painter: &mut Painter, body: Rect, selected: usize) {
-    let inside = popup(painter, body, "What do you want to decide?", HELP_WIDTH, starters().count());
-    for (place, (_, starter)) in starters().enumerate() {
+fn draw_chooser(painter: &mut Painter, body: Rect, questions: &[&str], selected: usize) {
+    let inside = popup(painter, body, "What do you want to decide?", HELP_WIDTH, questions.len());
+    for (place, question) in questions.iter().enumerate() {
         let [number, words] =
             if place == selected { [Role::Selection; 2] } else { [Role::Accent, Role::Text] };
-        let question = pad(starter.question, usize::from(inside.width).saturating_sub(3));
+        let question = pad(question, usize::from(inside.width).saturating_sub(3));
         painter.put(inside, (0, place), &Text::new(format!("{:<3}", place + 1), number).and(question, words));
     }
 }
@@ -98,7 +98,7 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, dialog: &Dialog) {
             painter.scrolled(inside, &lines, scroll, 0);
         }
         Dialog::Picker(picker) => draw_picker(painter, body, picker),
-        Dialog::Chooser(selected) => draw_chooser(painter, body, *selected),
+        Dialog::Chooser(questions, selected) => draw_chooser(painter, body, questions, *selected),
         Dialog::Grid(table) => grid::draw(painter, body, app, table),
         Dialog::Analysis(shown) => analysis::draw(painter, body, shown),
         Dialog::Prompt(prompt) => {

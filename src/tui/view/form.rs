@@ -153,7 +153,16 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
     for (row, line) in page.shown().iter().enumerate() {
         match line {
             Line::Gap => {}
-            Line::Heading(section) => painter.put(inside, (1, row), &Text::new(section.title(), Role::Faint)),
+            Line::Heading(section) => {
+                let rule = "─".repeat(
+                    usize::from(inside.width.min(WIDEST_ROW)).saturating_sub(section.title().len() + 2),
+                );
+                painter.put(
+                    inside,
+                    (1, row),
+                    &Text::new(section.title(), Role::Faint).and(format!(" {rule}"), Role::Border),
+                )
+            }
             Line::Row(place) => draw_row(
                 painter,
                 below(inside, row),

@@ -59,7 +59,7 @@ impl Layout {
             .clamp(2, (height / if tab.has_course() { 8 } else { 4 }).max(3))
             + 2;
         let bottom_rows = match app.pane {
-            _ if !has_chart && !has_picture && !tab.has_course() => body.height - answer_rows,
+            _ if !has_chart && !has_picture && !tab.has_course() => body.height.saturating_sub(answer_rows),
             Pane::Log if !is_roomy => body.height / 2,
             _ if is_roomy || tab.has_course() => (height / 3).min(24),
             _ => (height / 5).max(5),

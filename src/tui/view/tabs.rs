@@ -7,16 +7,24 @@ use crate::tui::commands::Command;
 use crate::tui::state::App;
 use crate::tui::state::tab::Tab;
 
-pub const PRODUCT: &str = " sparewise ";
-const NEW: &str = " + new ";
+/// The columns kept for the name of the file or the session.
+const TITLE: usize = 12;
+/// Below this width the tabs take the room of the words beside them.
+const WIDE: u16 = 100;
 /// The least that is worth showing of a name, and the most.
-const NAME_WIDTHS: [usize; 2] = [5, 32];
+const NAME_WIDTHS: [usize; 2] = [4, 32];
+
+/// What stands before the tabs.
+pub fn product(app: &App) -> &'static str {
+    if app.screen.width < WIDE && app.tabs.len() > 5 { "" } else { " sparewise " }
+}
 
 /// What fits of the labels, each with what a click on it does. The study in view is always there.
 pub fn labels(app: &App) -> Vec<(String, Command)> {
+    let new = if app.screen.width < WIDE { " + " } else { " + new " };
     let (current, room) = (
         app.tabs.current_place(),
-        usize::from(app.screen.width).saturating_sub(PRODUCT.len() + NEW.len() + 3),
+        usize::from(app.screen.width).saturating_sub(product(app).len() + new.len() + TITLE),
     );
     let whole: Vec<String> = app.tabs.iter().map(|tab| tab.study.draft.name()).collect();
     // A paper's example gives way to its kind's title, which says more in less room.
@@ -32,7 +40,7 @@ pub fn labels(app: &App) -> Vec<(String, Command)> {
     let label = |names: &[String], place: usize, width: usize| {
         let name = clip(
             &names[place],
-            if place == current { width.max(NAME_WIDTHS[1].min(room / 3)) } else { width },
+            if place == current { width.max(NAME_WIDTHS[1].min(room / 4)) } else { width },
         );
         let mark =
             if app.tabs.iter().nth(place).is_some_and(|tab| tab.study.draft.is_unsaved()) { "*" } else { "" };
@@ -56,15 +64,15 @@ pub fn labels(app: &App) -> Vec<(String, Command)> {
         .unwrap_or(current);
     (first..=last)
         .map(|place| (labels[place].clone(), Command::Study(place)))
-        .chain([(NEW.to_owned(), Command::New)])
+        .chain([(new.to_owned(), Command::New)])
         .collect()
 }
 
 pub fn command_at(app: &App, column: u16) -> Option<Command> {
-    let (mut end, column) = (PRODUCT.len(), usize::from(column));
+    let (mut end, column) = (product(app).len(), usize::from(column));
     let reaches = |(label, _): &(String, Command)| {
         end += label.width();
         column < end
     };
-    labels(app).into_iter().find(reaches).filter(|_| column >= PRODUCT.len()).map(|(_, command)| command)
+    labels(app).into_iter().find(reaches).filter(|_| column >= product(app).len()).map(|(_, command)| command)
 }

@@ -7,9 +7,9 @@ use super::*;
 #[test]
 fn escape_that_arrives_with_the_next_key_still_cancels() {
     let desk = Desk::new();
-    let (mut link, mut process) = dashboard(&desk, "open failure-rates-paper");
+    let (mut link, mut process) = dashboard(&desk, "open failure-rates-paper load-sharing-paper");
     link.send("\r77").sees("77").send("\x1b\r").send("\x1b").send("2").sees("Use 3 units");
-    link.send("5\r88").sees("88").send("\x1b\x03").is_restored();
+    link.send("1\r88").sees("88").send("\x1b\x03").is_restored();
     assert!(
         process.ends() == 0
             && !["units = 77", "units = 88"].iter().any(|edit| autosave(&desk).contains(edit))

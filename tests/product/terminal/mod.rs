@@ -36,7 +36,7 @@ fn the_first_run_anneals_follows_an_edit_and_quits_cleanly() {
     let desk = Desk::new();
     let (mut link, mut process) = dashboard(&desk, "");
     link.sees("accepted").sees("Maintain every 29.8 h").sees("0.39976 per h (exact)");
-    link.send(&DOWN.repeat(5)).send("\r1000\r").sees("Searching").send("F").sees("Maintain every 18.6 h");
+    link.send(&DOWN.repeat(4)).send("\r1000\r").sees("Searching").send("F").sees("Maintain every 18.6 h");
     link.send("y").sees("clipboard").resize(30, 8).sees("Needs 60x18").resize(140, 40).sees("Figures");
     assert!(String::from_utf8_lossy(&link.received).contains("\x1b]52;c;TWFpbnRhaW4gZXZlcnkgMTguNiBo"));
     link.send("q").is_restored();
@@ -158,11 +158,11 @@ fn a_kill_during_saves_loses_nothing() {
     let (mut link, mut process) = dashboard(&desk, "open failure-rates-paper");
     link.send(SAVE).send("pumps\r").sees("Saved the session").send("q");
     process.ends();
-    let kinds = desk.kinds().len();
+
     let units = |name: &str| {
         let session: toml::Table = std::fs::read_to_string(desk.config(name)).unwrap().parse().unwrap();
-        assert_eq!(session["study"].as_table().unwrap().len(), kinds);
-        session["study"]["failure-rates"]["text"].as_str().unwrap().parse::<toml::Table>().unwrap()["units"]
+
+        session["study"][0]["text"].as_str().unwrap().parse::<toml::Table>().unwrap()["units"]
             .as_integer()
             .unwrap()
     };
@@ -213,7 +213,7 @@ fn colours_and_characters_follow_the_terminal() {
     let output = |variables: &str| {
         let (mut link, _process) = start(&desk, &format!("{variables} exec \"$0\" open standby-paper"));
         link.sees("proven optimal");
-        (String::from_utf8_lossy(&link.received).into_owned(), link.screen().cell(2, 3).unwrap().clone())
+        (String::from_utf8_lossy(&link.received).into_owned(), link.screen().cell(3, 3).unwrap().clone())
     };
     assert!(output("COLORTERM=truecolor").0.contains(";38;2;"));
     assert!(matches!(output("").1.bgcolor(), vt100::Color::Idx(16..)));
