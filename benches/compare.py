@@ -213,8 +213,31 @@ def fit() -> None:
     print(f"fit, 100,000 rows: {runs[0]}; a million: {runs[1]}, {runs[1].seconds / runs[0].seconds:.2g} times the time")
 
 
+def censored() -> None:
+    rng = random.Random(1)
+    with open("records.csv", "w") as records:
+        records.write("entry,last_good,found_failed\n")
+        for _ in range(1_000_000):
+            entry, step = rng.choice([0, rng.uniform(0, 800)]), rng.uniform(50, 300)
+            life = 1000 * math.sqrt((entry / 1000) ** 2 + rng.expovariate(1))
+            looks = min(math.floor((life - entry) / step), 6)
+            found = f"{entry + (looks + 1) * step:.3f}" if looks < 6 else ""
+            records.write(f"{entry:.3f},{entry + looks * step:.3f},{found}\n")
+    run = measure([BINARY, "fit", "records.csv", "--json"], 3)
+    print(f"a million rows with intervals and late entry, three lives with their limits: {run}")
+    for name in ("lifelines", "surpyval"):
+        other = peer(name, "records.csv", repeats=1).result
+        agree(run.result["weibull"]["shape"], other["value"], 1e-3)
+        print(f"{name}, its call for one Weibull fit: {other['seconds']:.3g} s, {other['seconds'] / run.seconds:.3g} times as long")
+
+
+def uncertainty() -> None:
+    direct, drawn = square("5x5", repeats=15), square("5x5", "uncertain.life.rate=0.01, 0.04")
+    print(f"5x5: {direct}; with 1,000 draws: {drawn}, {drawn.seconds / direct.seconds:.3g} times as long")
+
+
 if __name__ == "__main__":
-    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, annealing, interactive, fit, dashboard)}
+    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, annealing, interactive, fit, censored, uncertainty, dashboard)}
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[2:] or groups:

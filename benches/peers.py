@@ -7,6 +7,7 @@ import sys
 import time
 import tomllib
 from collections.abc import Callable
+from typing import Any
 from pathlib import Path
 
 # A peer sets its problem up, and returns the call to be timed.
@@ -111,8 +112,33 @@ def highs(path: str, scale: str = "1") -> Call:
     return call
 
 
+def records(path: str) -> tuple[Any, Any, Any]:
+    """The ages of entry, last good and found failed; the last is infinite for a survivor."""
+    import pandas as pd
+
+    table = pd.read_csv(path).fillna(math.inf)
+    return table["entry"].to_numpy(), table["last_good"].to_numpy(), table["found_failed"].to_numpy()
+
+
+def lifelines(path: str) -> Call:
+    from lifelines import WeibullFitter
+
+    entry, good, failed = records(path)
+    return lambda: float(WeibullFitter().fit_interval_censoring(good.clip(1e-9), failed, entry=entry).rho_)
+
+
+def surpyval(path: str) -> Call:
+    import numpy as np
+    from surpyval import Weibull
+
+    entry, good, failed = records(path)
+    is_working = np.isinf(failed)
+    ages = np.column_stack([good + 1e-9, np.where(is_working, good + 1e-9, failed)])
+    return lambda: float(Weibull.fit(x=ages, c=np.where(is_working, 1, 2), tl=entry).beta)
+
+
 if __name__ == "__main__":
-    peers: dict[str, Callable[..., Call]] = {peer.__name__: peer for peer in (relibmss, numpy, scipy, repyability, highs)}
+    peers: dict[str, Callable[..., Call]] = {peer.__name__: peer for peer in (relibmss, numpy, scipy, repyability, highs, lifelines, surpyval)}
     timed = peers[sys.argv[1]](*sys.argv[2:])
     start = time.perf_counter()
     value = timed()

@@ -13,7 +13,7 @@ use crate::search::{Monitor, Steering, Step};
 use crate::store::Store;
 use crate::study::observer::{Detail, Observer};
 use crate::text::notation::Notation;
-use crate::text::{printable, printable_lines};
+use crate::text::printable_lines;
 
 /// Work that ends sooner shows no progress.
 const QUIET_START: Duration = Duration::from_millis(400);
@@ -38,7 +38,7 @@ pub fn print_json(value: &serde_json::Value) -> Result<()> {
 }
 
 pub fn tell(level: &str, message: &str) {
-    _ = writeln!(stderr(), "{level}: {}", printable(message));
+    _ = writeln!(stderr(), "{level}: {}", printable_lines(message));
 }
 
 pub fn warn(warnings: &[String]) {

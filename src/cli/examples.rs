@@ -6,12 +6,23 @@ use super::console;
 use crate::error::{Error, Result};
 use crate::export::text;
 use crate::kinds::examples;
+use crate::study::example::Example;
 use crate::study::report::{Datum, Table};
 use crate::text::{nearest, quoted};
 
 /// Failure records to try `fit` on.
-const RECORDS: (&str, &str) =
-    ("camera-records", include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/camera-records.csv")));
+const RECORDS: [Example; 2] = [
+    Example {
+        name: "seal-records",
+        about: "A maintenance export with dates, for `fit`",
+        text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/seal-records.csv")),
+    },
+    Example {
+        name: "camera-records",
+        about: "A table of failures and suspensions, for `fit`",
+        text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/camera-records.csv")),
+    },
+];
 
 #[derive(Debug, Args)]
 pub struct Examples {
@@ -24,11 +35,15 @@ impl Examples {
         let Some(name) = self.name else {
             let studies = examples().map(|(kind, example)| [example.name, kind.name(), example.about]);
             let rows = studies
-                .chain([[RECORDS.0, "records", "A table of failures and suspensions, for `fit`"]])
+                .chain(RECORDS.iter().map(|records| [records.name, "records", records.about]))
                 .map(|row| row.map(Datum::text).into());
             return console::print(&text::table(&Table::new("", &["Name", "Kind", "About"], rows.collect())));
         };
-        let all = || examples().map(|(_, example)| (example.name, example.text)).chain([RECORDS]);
+        let all = || {
+            examples()
+                .map(|(_, example)| (example.name, example.text))
+                .chain(RECORDS.iter().map(|records| (records.name, records.text)))
+        };
         let unknown = || {
             Error::input(format!(
                 "there is no example {}; did you mean {}?",

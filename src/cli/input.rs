@@ -49,14 +49,14 @@ pub struct Changes {
     #[arg(long, value_name = "STUDY")]
     pub study: Option<String>,
     /// Take a standby study's subsystems from a table of parts
-    #[arg(long, value_name = "CSV")]
+    #[arg(long, value_name = "TABLE")]
     pub parts: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
 }
 
 /// What settles a file that could be read in two ways.
-#[derive(Debug, Clone, Copy, Default, Args)]
+#[derive(Debug, Clone, Default, Args)]
 pub struct Reading {
     /// The decimal mark of a table, where its numbers do not show it
     #[arg(long)]
@@ -64,17 +64,20 @@ pub struct Reading {
     /// The file's encoding, where it is guessed wrongly: utf-8, windows-1250, shift-jis, gbk, cp949 and so on
     #[arg(long, value_name = "NAME", value_parser = encoding::named)]
     encoding: Option<&'static Encoding>,
+    /// The sheet of a workbook, where several hold such a table
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
 }
 
 impl From<Reading> for Dialect {
-    fn from(Reading { decimal, encoding }: Reading) -> Self {
-        Self { encoding, decimal: decimal.map(Into::into) }
+    fn from(Reading { decimal, encoding, sheet }: Reading) -> Self {
+        Self { encoding, sheet, decimal: decimal.map(Into::into) }
     }
 }
 
 impl Changes {
     pub fn source(&self, name: &Path) -> Result<Source> {
-        Source::find(Store::of_user().ok().as_ref(), name, self.reading.into())
+        Source::find(Store::of_user().ok().as_ref(), name, self.reading.clone().into())
     }
 
     pub fn are_any(&self) -> bool {
@@ -108,7 +111,7 @@ impl Changes {
 
     pub fn applied(&self, kind: &StudyKind, mut document: Document) -> Result<Document> {
         if let Some(parts) = &self.parts {
-            Parts::read(kind, parts, self.reading.into())?.put_into(&mut document);
+            Parts::read(kind, parts, self.reading.clone().into())?.put_into(&mut document);
         }
         self.set.iter().try_for_each(|assignment| {
             document.assign(kind.schema, assignment).map_err(|error| error.in_source("--set"))

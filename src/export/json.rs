@@ -179,6 +179,9 @@ fn input(value: &value::Value) -> Value {
         value::Value::Text(text) => json!(text),
         value::Value::List(items) => json!(items),
         value::Value::Rows(rows) => json!(rows),
+        value::Value::Numbers(items) => json!(items),
+        value::Value::Texts(items) => json!(items),
+        value::Value::Links(links) => json!(links),
     }
 }
 

@@ -82,8 +82,9 @@ fn legend(chart: &Chart) -> Group {
     let samples = curves.map(|(place, series)| {
         (series.label.as_str(), stroke(series.stroke, place, &[(0.0, 0.0), (22.0, 0.0)]))
     });
-    for (text, sample) in
-        samples.chain(chart.kinds_of_mark().map(|kind| (kind.label(), mark(kind, (14.0, 0.0)))))
+    for (text, sample) in samples
+        .filter(|(label, _)| !label.is_empty())
+        .chain(chart.kinds_of_mark().map(|kind| (kind.label(), mark(kind, (14.0, 0.0)))))
     {
         let text = clip(text, 22);
         group = group.add(sample.set("transform", format!("translate({x} 48)"))).add(label(

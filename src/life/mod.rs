@@ -10,13 +10,27 @@
 //! ```
 
 mod distribution;
+mod family;
 mod fit;
-pub(crate) mod plot;
+mod joint;
+mod likelihood;
+mod nonparametric;
+mod observation;
+mod region;
+
 mod record;
+#[cfg(feature = "terminal")]
 pub(crate) mod records;
+#[cfg(test)]
+mod tests;
 
 pub use distribution::Life;
 pub(crate) use distribution::{MU, SHAPE, SIGMA, cumulative_hazard_knots};
-pub use fit::{Fit, Parameter, fit};
-pub(crate) use fit::{Totals, rate_limit_without_failures};
+pub(crate) use family::Family;
+pub use fit::{Fit, Parameter, fit, fit_observations};
+pub(crate) use fit::{Question, answer, scale_limit_without_failures};
+pub(crate) use joint::Joint;
+pub(crate) use nonparametric::shares_failed;
+pub use observation::Observation;
+pub(crate) use observation::{Censoring, Totals};
 pub use record::{Record, Status};

@@ -30,8 +30,4 @@ impl Record {
     pub fn suspended(time: f64) -> Self {
         Self { time, status: Status::Suspended, count: 1 }
     }
-
-    pub(crate) fn failures(&self) -> f64 {
-        if self.status == Status::Failed { self.count as f64 } else { 0.0 }
-    }
 }

@@ -15,6 +15,7 @@ pub enum Purpose {
     Risk,
     Verification,
     Picture,
+    Uncertainty,
 }
 
 /// The generator for one piece of work.

@@ -35,6 +35,14 @@ impl Range {
         above && if self.open_high { value < self.high } else { value <= self.high }
     }
 
+    /// The nearest value inside.
+    pub fn clamp(self, value: f64) -> f64 {
+        value.clamp(
+            if self.open_low { self.low + TINY } else { self.low },
+            if self.open_high { self.high * (1.0 - 1e-15) } else { self.high },
+        )
+    }
+
     /// In words, without the limits that only keep arithmetic safe.
     pub fn brief(self) -> String {
         if self == Self::POSITIVE { "above 0".to_owned() } else { self.to_string() }

@@ -22,3 +22,6 @@ pub fn ratio_margin(groups: impl Iterator<Item = (f64, f64)> + Clone) -> f64 {
     let (top, bottom) = groups.clone().fold((0.0, 0.0), |sum, (a, b)| (sum.0 + a, sum.1 + b));
     jackknife_margin(groups.map(move |(a, b)| (top - a) / (bottom - b)))
 }
+
+/// The normal quantile at 95%.
+pub const Z_90: f64 = 1.644_853_626_951_472_2;

@@ -9,6 +9,7 @@ use crate::kinds::{KINDS, examples, kind_of};
 use crate::study::document::{Document, FILE_LIMIT};
 use crate::study::kind::{PartsList, StudyKind};
 use crate::text::decode::{self, Dialect};
+use crate::text::table_file::TableFile;
 use crate::text::{nearest, printable, quoted};
 use crate::workspace::link::{Fingerprint, LinkedFile};
 
@@ -52,10 +53,11 @@ impl Source {
 
     pub fn read(path: &Path, dialect: Dialect) -> Result<Self> {
         let source = decode::source_name(path);
-        if path
-            .extension()
-            .is_some_and(|extension| ["csv", "tsv"].iter().any(|table| extension.eq_ignore_ascii_case(table)))
-        {
+        if path.extension().is_some_and(|extension| {
+            ["csv", "tsv", "xlsx", "xlsm", "xls", "ods"]
+                .iter()
+                .any(|table| extension.eq_ignore_ascii_case(table))
+        }) {
             let kind = kind_with_parts()?;
             let mut document = Document::parse(&format!("kind = \"{}\"\n", kind.name()), &source)?;
             Parts::read(kind, path, dialect)?.put_into(&mut document);
@@ -91,10 +93,9 @@ impl Parts {
                 kind.name()
             )));
         };
-        let decoded = decode::read_as(path, table.limit, dialect.encoding)?;
-        let mut read = (table.parse)(&decoded.text, dialect.decimal)
-            .map_err(|error| error.in_source(decode::source_name(path)))?;
-        read.notes.splice(0..0, decoded.note());
+        let TableFile { text, source, notes } = TableFile::read(path, table.limit, &dialect, table.is_in)?;
+        let mut read = (table.parse)(&text, dialect.decimal).map_err(|error| error.in_source(source))?;
+        read.notes.splice(0..0, notes);
         Ok(Self { list: table.list, read })
     }
 

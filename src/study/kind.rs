@@ -1,5 +1,6 @@
 //! Everything that the dashboard and the commands know of a kind of study.
 
+use super::uncertainty::{self, ApplyFit, Unknowns};
 use toml_edit::ArrayOfTables;
 
 use super::caveats;
@@ -9,8 +10,8 @@ use super::observer::{Detail, Noted, Observer};
 use super::report::{About, Chart, Graphic, Report};
 use super::schema::declaration::Schema;
 use super::solution::{Solution, Solve};
-use crate::error::Result;
-use crate::life::Life;
+use crate::error::{Error, Result};
+use crate::life::Fit;
 use crate::study::schema::field::Field;
 use crate::text::decode::Limit;
 use crate::text::numerals::DecimalMark;
@@ -33,7 +34,7 @@ pub struct StudyKind {
     /// Checks the inputs against one another, quickly.
     pub plan: fn(&Inputs) -> Result<Box<dyn Solve>>,
     /// The settings that put a fitted life into the study. The key is the one selected in the form.
-    pub apply_fit: fn(&Inputs, &str, Life) -> Result<Vec<Setting>>,
+    pub apply_fit: ApplyFit,
     pub parts_table: Option<PartsTable>,
 }
 
@@ -42,6 +43,8 @@ pub struct StudyKind {
 pub struct PartsTable {
     pub list: &'static str,
     pub limit: Limit,
+    /// Whether a sheet holds such a table.
+    pub is_in: fn(&str) -> bool,
     pub parse: fn(&str, Option<DecimalMark>) -> Result<PartsList>,
 }
 
@@ -77,10 +80,24 @@ impl StudyKind {
         inputs.applies(field, key) && !(self.is_idle)(inputs, key)
     }
 
+    fn unknowns<'a>(&self, inputs: &'a Inputs) -> Result<Unknowns<'a>> {
+        Unknowns::read(inputs, self.apply_fit, |field, key| self.has_effect(inputs, field, key))
+    }
+
+    /// The settings that put a fit into a study with its uncertainty. `part` is the key that is selected.
+    pub fn take_fit(&self, inputs: &Inputs, part: &str, fit: &Fit) -> Result<Vec<Setting>> {
+        fit.life.validate().map_err(|error| {
+            Error::input(format!("this fit is past what a study takes; {}", error.brief()))
+        })?;
+        let own = (self.apply_fit)(inputs, part, fit.life)?;
+        Ok([uncertainty::fit_settings(inputs, self.apply_fit, part, fit, &own), own].concat())
+    }
+
     /// Reads and checks a document, without solving it.
     pub fn validate(&self, document: &Document) -> Result<Inputs> {
-        let checked =
-            Inputs::read(self.schema, document).and_then(|inputs| (self.plan)(&inputs).map(|_| inputs));
+        let checked = Inputs::read(self.schema, document).and_then(|inputs| {
+            (self.plan)(&inputs).and_then(|_| self.unknowns(&inputs).map(drop)).map(|_| inputs)
+        });
         checked.map_err(|error| document.locate(error))
     }
 
@@ -115,7 +132,17 @@ impl StudyKind {
     /// Reads and solves a document. The report lists its inputs.
     pub fn run(&self, document: &Document, observer: &dyn Observer) -> Result<SolvedStudy> {
         let solved = Inputs::read(self.schema, document).and_then(|inputs| {
+            let unknowns = self.unknowns(&inputs)?;
             let mut solved = self.solve_and_report(&inputs, observer)?;
+            let solve = |inputs: &Inputs, observer: &dyn Observer| (self.plan)(inputs)?.solve(observer);
+            uncertainty::add_to(
+                &mut solved.report,
+                &*solved.solution,
+                &unknowns,
+                &solve,
+                &noted(&inputs, observer),
+            )?;
+            drop(unknowns);
             solved.report.warnings.splice(0..0, document.notes.iter().cloned());
             solved.report.about = Some(About::new(self.title, self.source, &inputs, solved.report.notation));
             Ok(solved)

@@ -12,3 +12,4 @@ pub mod report;
 pub mod schema;
 pub mod simulation;
 pub mod solution;
+pub mod uncertainty;

@@ -7,7 +7,8 @@ use super::report::{Figure, Report, Section};
 use super::simulation::Simulation;
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
-use crate::search::Monitor;
+use crate::search::{Interval, Monitor};
+use crate::study::document::Inputs;
 
 /// What a study has decided.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,6 +25,14 @@ pub trait Solution: Send + Sync {
 
     /// The one figure by which runs and variations are compared.
     fn score(&self) -> Figure;
+
+    /// The score of the same decision where the inputs are others; with an `interval`, at that one.
+    fn score_under(
+        &self,
+        inputs: &Inputs,
+        interval: Option<Interval>,
+        monitor: &dyn Monitor,
+    ) -> Result<Figure>;
 
     /// How its figures were obtained.
     fn accuracy(&self) -> Accuracy;

@@ -29,10 +29,11 @@ impl Limit {
 }
 
 /// What the user has said about a file that would be ambiguous otherwise.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Dialect {
     pub encoding: Option<&'static Encoding>,
     pub decimal: Option<DecimalMark>,
+    pub sheet: Option<String>,
 }
 
 /// Text with `\n` line ends.
@@ -94,7 +95,7 @@ pub fn source_name(path: &Path) -> String {
 /// A byte-order mark overrules the encoding that is `stated` or guessed.
 pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Result<Decoded> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(Error::input("this is a workbook or an archive; save the sheet as CSV"));
+        return Err(Error::input("this is a workbook or an archive, not text"));
     }
     let (text, encoding, damaged) = stated.unwrap_or_else(|| guess(bytes)).decode(bytes);
     if damaged {

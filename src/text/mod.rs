@@ -1,7 +1,10 @@
 //! Text in and out: encodings, tables as people save them, figures, and users' words made safe.
 
+pub mod aligned;
 pub mod amount;
 pub mod calendar;
+#[cfg(feature = "terminal")]
+pub mod dates;
 pub mod decode;
 pub mod display;
 pub mod encoding;
@@ -11,7 +14,13 @@ pub mod names;
 pub mod notation;
 pub mod numerals;
 pub mod table;
+#[cfg(feature = "terminal")]
+pub mod table_file;
 pub mod units;
 pub mod words;
+#[cfg(feature = "terminal")]
+pub mod workbook;
 
 pub use display::{clip, is_unsafe, nearest, pad, printable, printable_lines, quoted, window, wrap};
+pub use names::{folded, narrow};
+pub use words::{Words, words};

@@ -279,6 +279,22 @@ impl<'a> Table<'a> {
         Ok(skipped(&comments, "a comment").into_iter().chain(rest).collect())
     }
 
+    /// The cells of the first rows.
+    pub fn first_rows(&self, count: usize) -> Vec<Vec<String>> {
+        let mut rows = Vec::new();
+        // A malformed row is reported when all are read.
+        _ = self.visit_rows(|row| {
+            rows.push((0..self.headings.len()).map(|column| row.cell(column).to_owned()).collect());
+            Ok(if rows.len() < count { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+        });
+        rows
+    }
+
+    /// Whether commas, semicolons or bars part its columns, so that blanks do not.
+    pub fn is_delimited(&self) -> bool {
+        self.headings.len() > 1 && self.separator != b'\t'
+    }
+
     /// Gives the lines of the comments.
     fn visit_rows(&self, mut visit: impl FnMut(&Row) -> Result<ControlFlow<()>>) -> Result<Vec<usize>> {
         let mut comments = Vec::new();
@@ -292,7 +308,7 @@ impl<'a> Table<'a> {
                 cells.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
             let rest = self.text.get(start..).unwrap_or("");
             let empty = rest.bytes().take_while(|&byte| byte == b'\n').count();
-            let row = Row { line: self.header_line - 1 + line + empty, cells: &cells };
+            let row = Row { line: self.header_line + line + empty - 1, cells: &cells };
             if cells == header
                 || row.cells().all(str::is_empty)
                 || row.is_rule()
@@ -325,15 +341,25 @@ impl<'a> Table<'a> {
 
     /// The decimal mark of the given columns, unless the user has `stated` it.
     pub fn decimal_mark(&self, columns: &[usize], stated: Option<DecimalMark>) -> Result<DecimalMark> {
-        if let Some(mark) = stated {
-            return Ok(mark);
-        }
+        self.decimal_mark_and(columns, stated, |_| {})
+    }
+
+    /// The same, with a look at each row on the way.
+    pub fn decimal_mark_and(
+        &self,
+        columns: &[usize],
+        stated: Option<DecimalMark>,
+        mut look: impl FnMut(&Row),
+    ) -> Result<DecimalMark> {
         let mut evidence = MarkEvidence::default();
         self.for_each_row(|row| {
             columns.iter().for_each(|&column| evidence.add(row.line, row.cell(column)));
+            look(row);
             Ok(())
         })?;
-        evidence.conclude(self.separator).map_err(|(line, cause)| Error::at_line(line, cause))
+        stated
+            .map_or_else(|| evidence.conclude(self.separator), Ok)
+            .map_err(|(line, cause)| Error::at_line(line, cause))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Every key, once. The key bar, the help and the manual's list all come from this table.
 
+use crate::life::records::Hint;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::commands::Key::{Char, Code, Ctrl};
@@ -108,6 +109,9 @@ pub enum Command {
     Fit,
     Decimal(DecimalMark),
     OneMeans(Status),
+    Columns,
+    Hint(Hint),
+    Range,
     Sweep,
     Tornado,
     Verify,
@@ -139,7 +143,7 @@ pub enum Context {
     Table,
     Analysis,
     Fits,
-    DoubtfulRecords,
+    Columns,
     Picker,
     Chooser,
     Typing,
@@ -161,7 +165,7 @@ impl Context {
         (Self::Table, "Table of subsystems, units or blocks"),
         (Self::Analysis, "Fit, sweep, tornado and verify"),
         (Self::Fits, "Fitted lives"),
-        (Self::DoubtfulRecords, "Records that could be read two ways"),
+        (Self::Columns, "The columns of records"),
         (Self::Picker, "Opening"),
         (Self::Chooser, "A new study"),
         (Self::Typing, "Typing"),
@@ -193,6 +197,10 @@ const fn moving(code: KeyCode, motion: Motion) -> (Key, Command) {
 
 const fn study(number: u8) -> (Key, Command) {
     (Char((b'0' + number) as char), Command::Study(number as usize - 1))
+}
+
+const fn hinting(key: char, hint: Hint) -> (Key, Command) {
+    (Char(key), Command::Hint(hint))
 }
 
 const fn steering(key: char, steer: Steer) -> (Key, Command) {
@@ -248,6 +256,7 @@ pub const BINDINGS: &[Binding] = {
             "←→" "adjust" "Nudge the value" => [LEFT, RIGHT];
             "enter" "type" "Type a value, take the next choice, open a table or unfold" => [ENTER];
             "del" "" "Empty the field, or return to its default" => CLEAR;
+            "~" "" "Say how well the number is known, as a range" => [(Char('~'), Range)];
         }
         Search {
             "space" "pause" "Pause or go on" => [steering(' ', self::Steer::Pause)];
@@ -291,11 +300,19 @@ pub const BINDINGS: &[Binding] = {
         }
         Fits {
             "↑↓" "choose" "Choose a fit" => [UP, DOWN];
-            "enter" "use it" "Put that life into the study" => [ENTER];
+            "enter" "use it" "Put that life into the study, with its uncertainty" => [ENTER];
+            "p" "columns" "Preview the table, to assign its columns or ask for more" => [(Char('p'), Columns)];
         }
-        DoubtfulRecords {
-            ", ." "decimal mark" "Read them with a decimal comma or point" => [(Char(','), Decimal(DecimalMark::Comma)), (Char('.'), Decimal(DecimalMark::Point))];
-            "f s" "1 is failed, suspended" "Read a status of 1 as failed or as suspended" => [(Char('f'), OneMeans(Status::Failed)), (Char('s'), OneMeans(Status::Suspended))];
+        Columns {
+            "←→" "column" "Choose a column" => [LEFT, RIGHT];
+            "↑↓" "role" "Change what it stands for" => [UP, DOWN];
+            "enter" "fit" "Fit the records, read so" => [ENTER];
+            "esc" "close" "Close" => [ESCAPE];
+            "u a d" "" "Give the unit, the as-of date, or the order in dates" => [hinting('u', self::Hint::Unit), hinting('a', self::Hint::AsOf), hinting('d', self::Hint::Dates)];
+            "h w" "" "Give the sheet, or the words that mean a failure" => [hinting('h', self::Hint::Sheet), hinting('w', self::Hint::Failed)];
+            "k t" "" "Give a known shape, or an age for R(t)" => [hinting('k', self::Hint::Shape), hinting('t', self::Hint::At)];
+            ", ." "" "Read them with a decimal comma or point" => [(Char(','), Decimal(DecimalMark::Comma)), (Char('.'), Decimal(DecimalMark::Point))];
+            "f s" "" "Read a status of 1 as failed or as suspended" => [(Char('f'), OneMeans(Status::Failed)), (Char('s'), OneMeans(Status::Suspended))];
         }
         Picker {
             "enter" "open" "Open it; type to filter, or type the path of a file" => [ENTER];

@@ -52,7 +52,10 @@ fn the_studies_and_their_papers_tables() {
 fn the_sample_files() {
     let (desk, tables, config) = (Desk::new(), page("docs/tables.md"), page("docs/config.md"));
     std::fs::create_dir_all(desk.config("themes")).unwrap();
-    blocks(&tables, "csv").zip(["records.csv", "parts.csv"]).for_each(|(text, name)| desk.write(name, text));
+    blocks(&page("docs/records.md"), "csv")
+        .chain(blocks(&tables, "csv"))
+        .zip(["records.csv", "parts.csv"])
+        .for_each(|(text, name)| desk.write(name, text));
     blocks(&config, "toml")
         .zip(["settings.toml", "themes/amber.toml"])
         .for_each(|(text, name)| std::fs::write(desk.config(name), text).unwrap());

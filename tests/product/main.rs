@@ -6,6 +6,7 @@ mod commands;
 mod docs;
 mod own_problem;
 mod readers;
+mod records;
 #[cfg(unix)]
 mod terminal;
 #[cfg(unix)]

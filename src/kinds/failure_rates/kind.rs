@@ -1,14 +1,17 @@
 //! The failure-rates study, as every front end meets it.
 
 use super::fields::{self, Plan};
+use super::policy::Policy;
 use super::policy::RATES;
 use super::solve::{Solved, solve};
 use super::{report, verification};
+use crate::engine::failure_rates::Block;
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
-use crate::search::Monitor;
+use crate::search::{Interval, Monitor};
 use crate::study::audit::Evidence;
 use crate::study::common;
+use crate::study::document::Inputs;
 use crate::study::example::{example, starter};
 use crate::study::kind::StudyKind;
 use crate::study::observer::Observer;
@@ -60,6 +63,17 @@ impl Solution for Solved {
 
     fn accuracy(&self) -> Accuracy {
         Accuracy::Exact
+    }
+
+    fn score_under(&self, inputs: &Inputs, interval: Option<Interval>, _: &dyn Monitor) -> Result<Figure> {
+        let (plan, own) = (fields::read(inputs)?, &self.policies.answer);
+        let block = if self.by_units.len() > 1 {
+            Block::new(plan.block.required, own.block.units, plan.block.life)?
+        } else {
+            plan.block
+        };
+        let policy = Policy::new(&block, interval.unwrap_or(own.interval), plan.costs);
+        Ok(policy.score().unwrap_or_else(|| policy.rate(&RATES[0], plan.rate_unit)))
     }
 
     fn cumulative_hazards(&self, times: &[f64], _: &dyn Monitor) -> Result<Vec<f64>> {

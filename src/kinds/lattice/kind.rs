@@ -3,12 +3,14 @@
 use super::fields::{self, Plan};
 use super::solve::{Solved, solve};
 use super::{report, verification};
+use crate::engine::lattice::assess::assess;
 use crate::engine::lattice::cost_curve::CostCurve;
 use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
-use crate::search::Monitor;
+use crate::search::{Interval, Monitor, Subtask};
 use crate::study::audit::Evidence;
 use crate::study::common;
+use crate::study::document::Inputs;
 use crate::study::example::example;
 use crate::study::example::starter;
 use crate::study::kind::StudyKind;
@@ -60,6 +62,18 @@ impl Solution for Solved {
 
     fn accuracy(&self) -> Accuracy {
         self.figures_accuracy()
+    }
+
+    fn score_under(
+        &self,
+        inputs: &Inputs,
+        interval: Option<Interval>,
+        monitor: &dyn Monitor,
+    ) -> Result<Figure> {
+        let plan = fields::read(inputs)?;
+        let Some(own) = self.answer() else { return Ok(solve(plan, &Subtask::hidden(monitor))?.score()) };
+        let problem = if self.optimum.is_some() { &plan.candidates[self.candidate()] } else { &plan.present };
+        Ok(report::cost_rate(&assess(problem, interval.unwrap_or(own.interval), &plan.evaluation, monitor)?))
     }
 
     fn cumulative_hazards(&self, times: &[f64], monitor: &dyn Monitor) -> Result<Vec<f64>> {

@@ -6,8 +6,10 @@ use super::{report, verification};
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::numeric::probability::cumulative_hazard_of;
+use crate::numeric::range::Counts;
 use crate::search::{Interval, Monitor};
 use crate::study::audit::Evidence;
+use crate::study::document::Inputs;
 use crate::study::example::example;
 use crate::study::example::starter;
 use crate::study::kind::StudyKind;
@@ -57,6 +59,17 @@ impl Solution for Solved {
 
     fn accuracy(&self) -> Accuracy {
         Accuracy::Exact
+    }
+
+    fn score_under(
+        &self,
+        inputs: &Inputs,
+        interval: Option<Interval>,
+        monitor: &dyn Monitor,
+    ) -> Result<Figure> {
+        let (problem, own) = (fields::read(inputs)?.problem, &self.policies.answer);
+        Counts(1, own.units).check("required", problem.required)?;
+        Ok(report::cost_rate(&problem.assess(own.units, interval.unwrap_or(own.interval), monitor)?))
     }
 
     fn cumulative_hazards(&self, times: &[f64], monitor: &dyn Monitor) -> Result<Vec<f64>> {

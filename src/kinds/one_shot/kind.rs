@@ -6,13 +6,15 @@ use super::{report, verification};
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::numeric::probability::cumulative_hazard_of;
-use crate::search::Monitor;
+use crate::search::{Interval, Monitor};
 use crate::study::audit::Evidence;
+use crate::study::document::{Change, Inputs};
 use crate::study::example::example;
 use crate::study::example::starter;
 use crate::study::kind::StudyKind;
 use crate::study::observer::Observer;
 use crate::study::report::{Figure, Report};
+use crate::study::schema::value::Value;
 use crate::study::simulation::Simulation;
 use crate::study::solution::{Decision, Solution, Solve};
 
@@ -56,6 +58,26 @@ impl Solution for Solved {
 
     fn accuracy(&self) -> Accuracy {
         Accuracy::Exact
+    }
+
+    fn score_under(
+        &self,
+        inputs: &Inputs,
+        interval: Option<Interval>,
+        monitor: &dyn Monitor,
+    ) -> Result<Figure> {
+        let own = &self.policies.answer;
+        let time = interval.unwrap_or(own.interval()).time();
+        let inspections = own
+            .published
+            .filter(|_| interval.is_none())
+            .map(|policy| ("at.inspections", Value::Count(policy.inspections)));
+        let changes = [("at.interval", Value::Number(time)), ("search.method", Value::Word("none"))]
+            .into_iter()
+            .chain(inspections);
+        let changes: Vec<Change> =
+            changes.map(|(key, value)| Change { key: key.to_owned(), value }).collect();
+        Ok(solve(fields::read(&inputs.with(&changes)?)?, monitor)?.score())
     }
 
     /// The chance that the device works so long after delivery, which inspections raise again.

@@ -5,8 +5,9 @@ use super::solve::{Solved, describe, solve};
 use super::{parts_table, report, verification};
 use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
-use crate::search::Monitor;
+use crate::search::{Interval, Monitor};
 use crate::study::audit::Evidence;
+use crate::study::document::Inputs;
 use crate::study::example::example;
 use crate::study::example::starter;
 use crate::study::kind::{PartsTable, StudyKind};
@@ -34,6 +35,7 @@ pub static KIND: StudyKind = StudyKind {
         list: "subsystem",
         limit: parts_table::FILE_LIMIT,
         parse: parts_table::parse,
+        is_in: parts_table::is_in,
     }),
 };
 
@@ -53,12 +55,7 @@ impl Solution for Solved {
 
     /// What is minimised for a target, and else the reliability.
     fn score(&self) -> Figure {
-        let (problem, answer) = (&self.plan.problem, &self.designs.answer);
-        let target = problem.target.as_ref().filter(|_| self.designs.optimum.is_some());
-        let spent =
-            target.and_then(|target| answer.uses.iter().find(|(name, _)| same_name(name, &target.minimize)));
-        let [reliability, _] = Figure::chances(answer.reliability, answer.unreliability);
-        spent.map_or(reliability, |(name, used)| report::uses(problem, name, *used))
+        score(&self.plan.problem, &self.designs.answer, self.designs.optimum.is_some())
     }
 
     fn evidence(&self) -> Option<Evidence> {
@@ -67,6 +64,11 @@ impl Solution for Solved {
 
     fn accuracy(&self) -> Accuracy {
         Accuracy::Exact
+    }
+
+    fn score_under(&self, inputs: &Inputs, _: Option<Interval>, _: &dyn Monitor) -> Result<Figure> {
+        let problem = fields::read(inputs)?.problem;
+        Ok(score(&problem, &problem.evaluate(&self.designs.answer.design)?, self.designs.optimum.is_some()))
     }
 
     /// Units fail at constant rates, and a relay's chance is that of one switch-over at any time.
@@ -92,4 +94,12 @@ impl Solution for Solved {
     fn simulation(&self) -> Simulation {
         verification::simulation(self)
     }
+}
+
+fn score(problem: &crate::standby::Problem, answer: &crate::standby::Solution, is_optimum: bool) -> Figure {
+    let target = problem.target.as_ref().filter(|_| is_optimum);
+    let spent =
+        target.and_then(|target| answer.uses.iter().find(|(name, _)| same_name(name, &target.minimize)));
+    let [reliability, _] = Figure::chances(answer.reliability, answer.unreliability);
+    spent.map_or(reliability, |(name, used)| report::uses(problem, name, *used))
 }

@@ -117,9 +117,11 @@ fn read_part(table: &Table, columns: &Columns, mark: DecimalMark, row: &Row) -> 
     let mut part = InlineTable::new();
     match (filled(columns.reliability), filled(columns.rate)) {
         (Some(column), None) => {
-            let is_percent = row.cell(column).ends_with(['%', '％'])
-                || table.headings[column].unit.as_deref() == Some("%")
+            // A workbook holds 90% as 0.9, whatever the heading says.
+            let is_in_percent = table.headings[column].unit.as_deref() == Some("%")
                 || table.headings[column].written.ends_with('%');
+            let is_percent = row.cell(column).ends_with(['%', '％'])
+                || (is_in_percent && mark.read(row.cell(column)).is_none_or(|value| value > 1.0));
             part.insert(
                 "reliability",
                 number(column, if is_percent { 100.0 } else { 1.0 }, Range::NONZERO_PROBABILITY)?.into(),
@@ -157,7 +159,9 @@ struct Listed {
 
 /// The `[[subsystem]]` tables for a table of parts. An empty subsystem cell continues the one above.
 pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<PartsList> {
-    let mut table = Table::find(text, "a subsystem column", is(SUBSYSTEM))?;
+    let is_delimited = Table::find(text, "", is(SUBSYSTEM)).is_ok_and(|table| table.is_delimited());
+    let aligned = (!is_delimited).then(|| crate::text::aligned::with_tabs(text, is(SUBSYSTEM))).flatten();
+    let mut table = Table::find(aligned.as_deref().unwrap_or(text), "a subsystem column", is(SUBSYSTEM))?;
     let columns = Columns::find(&mut table)?;
     let numeric: Vec<usize> = columns
         .reliability
@@ -218,4 +222,8 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<PartsList> {
     };
     notes.extend(skipped(&totals, "a row of totals"));
     Ok(PartsList { items: subsystems.into_iter().map(subsystem).collect(), notes })
+}
+
+pub fn is_in(text: &str) -> bool {
+    Table::find(text, "", is(SUBSYSTEM)).and_then(|mut table| Columns::find(&mut table)).is_ok()
 }

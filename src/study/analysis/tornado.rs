@@ -25,8 +25,10 @@ fn ends(entry: &Entry) -> Option<[f64; 2]> {
         return None;
     };
     let step = SWING * if dimension == Dimension::Share { x.min(1.0 - x) } else { x.abs() };
-    (step > 0.0 && step.is_finite() && entry.field.section != FieldSection::Search)
-        .then_some([x - step, x + step])
+    (step > 0.0
+        && step.is_finite()
+        && !matches!(entry.field.section, FieldSection::Search | FieldSection::Uncertainty))
+    .then_some([x - step, x + step])
 }
 
 /// What one input does to the score.

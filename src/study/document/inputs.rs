@@ -6,10 +6,11 @@ use super::file::{Document, no_such_place};
 use super::starter;
 use super::tree::Node;
 use crate::error::{Error, InputErrorKind, Result};
-use crate::study::schema::declaration::{CURRENCY, Schema, TIME_UNIT};
+use crate::study::schema::declaration::{CURRENCY, FITS, Schema, TIME_UNIT};
 use crate::study::schema::field::{Field, Requirement};
 use crate::study::schema::keys::{self, Naming};
 use crate::study::schema::value::{self, Value};
+use crate::study::schema::value_type::ValueType;
 use crate::text::amount::Amount;
 use crate::text::names::same_name;
 use crate::text::notation::{Notation, Quantity};
@@ -66,6 +67,7 @@ macro_rules! from_value {
 }
 from_value!(Number => f64, Count => usize, Word => &'static str, Flag => bool, Text => String);
 from_value!(List => Vec<usize>, Rows => Vec<Vec<usize>>);
+from_value!(Numbers => Vec<f64>, Texts => Vec<String>, Links => Vec<[String; 3]>);
 
 impl Inputs {
     fn empty(schema: &'static Schema) -> Self {
@@ -80,7 +82,7 @@ impl Inputs {
                 return Err(Error::at_key(printable(key), "a key cannot hold control characters"));
             }
             match (node, schema.field(key)) {
-                (Node::Value(written), Some(field)) => {
+                (Node::Value(written), Some(field)) if key != FITS.key => {
                     let key = keys::canonical(field.key, key);
                     let value = value::check(field.value_type, written)
                         .map_err(|cause| Error::at_key(&key, cause))?;
@@ -88,6 +90,12 @@ impl Inputs {
                         (value::to_typed(field.value_type, written), starter::is_marked(written));
                     inputs.add(Entry { key, field, value, typed, is_starter })
                 }
+                // The way to an uncertain key that is written with bare dots.
+                (Node::Table, Some(field)) if field.value_type == ValueType::Bounds => Ok(()),
+                (node @ Node::List(_), Some(field)) if field.value_type == ValueType::Bounds => {
+                    inputs.open(key, node)
+                }
+                (node, _) if key == FITS.key => inputs.open(key, node),
                 (node, None) => inputs.open(key, node),
                 _ => Err(schema.unknown_key(key)),
             }
@@ -171,7 +179,9 @@ impl Inputs {
         if self.index.insert(key.to_lowercase(), self.entries.len()).is_some() {
             return Err(Error::at_key(key, "this key is given twice, in different letter case"));
         }
-        if let Some((table, name)) = keys::table_and_name(field.key, key) {
+        if let Some((table, name)) =
+            keys::table_and_name(field.key, key).filter(|_| field.value_type != ValueType::Bounds)
+        {
             if !self.all_names.iter().any(|known| same_name(known, name)) {
                 if self.all_names.len() == MAX_NAMES {
                     return Err(Error::at_key(
@@ -194,6 +204,12 @@ impl Inputs {
 
     pub fn entry(&self, key: &str) -> Option<&Entry> {
         self.index.get(&key.to_lowercase()).map(|&place| &self.entries[place])
+    }
+
+    /// Each key that has a range, with the entry of that range.
+    pub fn ranges(&self) -> impl Iterator<Item = (&str, &Entry)> {
+        let ranges = self.entries.iter().filter(|entry| entry.field.value_type == ValueType::Bounds);
+        ranges.filter_map(|entry| Some((keys::split_first(&entry.key).1?, entry)))
     }
 
     pub fn has(&self, key: &str) -> bool {

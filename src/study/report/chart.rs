@@ -41,6 +41,12 @@ impl Series {
         Self::new(label, Stroke::Line, xs.into_iter().map(|x| (x, f(x))))
     }
 
+    /// The two edges of a band. The second has no label of its own.
+    pub fn band(label: &str, ends: &[(f64, [f64; 2])]) -> [Self; 2] {
+        [(label, 0), ("", 1)]
+            .map(|(label, end)| Self::new(label, Stroke::Guide, ends.iter().map(|(x, ends)| (*x, ends[end]))))
+    }
+
     /// The height at `x`, where the series reaches there.
     pub fn at(&self, x: f64) -> Option<f64> {
         let right = self.points.partition_point(|point| point.x < x);

@@ -1,12 +1,14 @@
 //! All the fields and lists of one kind of study.
 
+use super::field::FieldSection::Uncertainty;
+
 use super::field::Field;
 use super::field::FieldSection::Header;
 use super::field::Requirement::{Default, Optional, Required};
 use super::keys::{self, Naming};
-use super::value_type::ValueType;
+use super::value_type::{Dimension, TIME, ValueType};
 use crate::error::{Error, Result};
-use crate::numeric::range::Counts;
+use crate::numeric::range::{Counts, Range};
 use crate::study::schema::field::FieldSection::Display;
 use crate::text::notation::TIME_UNITS;
 use crate::text::{clip, nearest, printable};
@@ -47,9 +49,73 @@ pub const SHARED: &[Field] = &[
         "A sign or a code, such as € or USD. Nothing is converted.",
     )
     .common(),
+    Field::new(
+        Uncertainty,
+        "uncertain.fit.#.life",
+        "Fitted life",
+        ValueType::Choice(&["exponential", "weibull", "lognormal"]),
+        Required("weibull"),
+        "The distribution that was fitted.",
+    ),
+    Field::new(
+        Uncertainty,
+        "uncertain.fit.#.part",
+        "Fit of",
+        ValueType::Text,
+        Optional(""),
+        "The part, unit or component that has this life.",
+    ),
+    Field::new(
+        Uncertainty,
+        "uncertain.fit.#.age",
+        "At age",
+        TIME,
+        Required("1000"),
+        "The age at which the share failed is independent of the shape.",
+    ),
+    Field::new(
+        Uncertainty,
+        "uncertain.fit.#.failed",
+        "Failed by then",
+        ValueType::Numbers(Dimension::Share, Range::OPEN_PROBABILITY),
+        Required("0.05, 0.1, 0.2"),
+        "Its 5% value, its estimate and its 95% value.",
+    ),
+    Field::new(
+        Uncertainty,
+        "uncertain.fit.#.shape",
+        "Shape",
+        ValueType::Numbers(Dimension::Plain, Range::POSITIVE),
+        Required("1.5, 2, 2.5"),
+        "The same for the Weibull shape, or for 1/σ.",
+    )
+    .when("life", &["weibull", "lognormal"]),
+    Field::new(
+        Uncertainty,
+        DRAWS,
+        "Draws",
+        ValueType::Count(Counts(20, 100_000)),
+        Default("1000"),
+        "How often the study is solved again, with other values.",
+    ),
+    Field::new(
+        Uncertainty,
+        "uncertain.*",
+        "{}",
+        ValueType::Bounds,
+        Optional(""),
+        "The central 90% range of that key, as low, high.",
+    ),
 ];
 pub const TIME_UNIT: &str = "display.time";
 pub const CURRENCY: &str = "display.currency";
+pub const DRAWS: &str = "uncertain.draws";
+pub static FITS: List = List {
+    key: "uncertain.fit",
+    label: "Fitted lives",
+    help: "How well the records know each fitted life. Delete its row to take it as certain.",
+    starter: &[],
+};
 
 #[derive(Debug)]
 pub struct Schema {
@@ -83,7 +149,10 @@ impl Schema {
 
     /// The field that a key belongs to.
     pub fn field(&self, key: &str) -> Option<&'static Field> {
-        self.fields().find(|field| keys::matches(field.key, key))
+        // A misspelt key of a fit is no uncertain key.
+        let is_of_fit =
+            |field: &Field| field.value_type == ValueType::Bounds && key.starts_with("uncertain.fit.");
+        self.fields().find(|field| keys::matches(field.key, key) && !is_of_fit(field))
     }
 
     /// Like [`Self::field`], with an error that suggests the nearest key.
@@ -111,7 +180,7 @@ impl Schema {
 
     /// The outermost list that a field belongs to.
     pub fn list_of(&self, field: &Field) -> Option<&'static List> {
-        self.lists.iter().find(|list| keys::below(field.key, list.key).is_some())
+        self.lists.iter().chain([&FITS]).find(|list| keys::below(field.key, list.key).is_some())
     }
 
     /// The key in lower case, with `#` for every place and `*` for every item's name.

@@ -17,6 +17,8 @@ pub enum FieldSection {
     Present,
     /// The state that the system is in now.
     State,
+    /// How well the other inputs are known.
+    Uncertainty,
     /// How the answer is found, which is no part of the problem.
     Search,
     Display,
@@ -32,6 +34,7 @@ impl FieldSection {
             Self::Constraints => "GOALS AND LIMITS",
             Self::Present => "TODAY",
             Self::State => "RISK NOW",
+            Self::Uncertainty => "UNCERTAIN (90%)",
             Self::Search => "SEARCH",
             Self::Display => "SHOW IN",
         }

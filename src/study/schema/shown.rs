@@ -38,6 +38,13 @@ fn rounded(value: f64, notation: Notation) -> String {
 
 /// A value keeps the unit that it was written with, and a bare number takes the study's.
 pub fn shown(value_type: ValueType, typed: &str, notation: Notation) -> String {
+    if let ValueType::Numbers(dimension, range) = value_type {
+        return typed
+            .split(", ")
+            .map(|item| shown(ValueType::Number(dimension, range), item, notation))
+            .collect::<Vec<_>>()
+            .join(", ");
+    }
     let Some((Some(number), Amount { currency, unit, .. })) = measured(value_type, typed, notation) else {
         return typed.to_owned();
     };
@@ -60,6 +67,11 @@ pub fn unit(value_type: ValueType, present: Option<&str>, notation: Notation) ->
 
 /// What the file is to hold for text typed over the `present` value.
 pub fn entered(value_type: ValueType, text: &str, present: Option<&str>, notation: Notation) -> String {
+    if let (ValueType::Numbers(dimension, range), Some(items)) =
+        (value_type, value::from_typed(value_type, text).as_array().filter(|_| !text.trim().is_empty()))
+    {
+        return entered_list(ValueType::Number(dimension, range), items, None, notation);
+    }
     let (text, unit) = (text.trim(), unit(value_type, present, notation));
     let Some(amount) = Amount::read(text).filter(|amount| amount.unit.is_empty()) else {
         return text.to_owned();
@@ -76,6 +88,20 @@ pub fn entered(value_type: ValueType, text: &str, present: Option<&str>, notatio
         _ if is_bare => text.to_owned(),
         _ => format!("{text} {unit}"),
     }
+}
+
+/// Each number of a list in the unit that is shown for one such number.
+pub fn entered_list(
+    of_item: ValueType,
+    items: &toml_edit::Array,
+    present: Option<&str>,
+    notation: Notation,
+) -> String {
+    items
+        .iter()
+        .map(|item| entered(of_item, &value::to_typed(of_item, item), present, notation))
+        .collect::<Vec<_>>()
+        .join("; ")
 }
 
 #[cfg(test)]

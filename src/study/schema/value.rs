@@ -1,5 +1,6 @@
 //! One input value: from typed text to TOML, from TOML to a checked value, and back to text.
 
+use super::value_type::AMOUNT;
 use toml_edit::{Array, Value as Toml};
 
 use super::value_type::{Dimension, MAX_TEXT, ValueType};
@@ -19,11 +20,18 @@ pub enum Value {
     Text(String),
     List(Vec<usize>),
     Rows(Vec<Vec<usize>>),
+    Numbers(Vec<f64>),
+    Texts(Vec<String>),
+    Links(Vec<[String; 3]>),
 }
 
 /// What a study file would hold for text typed in the form or after `--set`.
 pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
-    let narrowed = if value_type == ValueType::Text { text.into() } else { narrow(text) };
+    let narrowed = if matches!(value_type, ValueType::Text | ValueType::Names | ValueType::Links) {
+        text.into()
+    } else {
+        narrow(text)
+    };
     let text = narrowed.trim();
     let whole_numbers = |text: &str| -> Option<Array> {
         let items =
@@ -40,6 +48,20 @@ pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
             let rows = text.split([' ', ';']).filter(|row| !row.is_empty());
             rows.map(whole_numbers).collect::<Option<Array>>().map(Toml::from)
         }
+        ValueType::Numbers(..) | ValueType::Bounds if !text.starts_with('[') => {
+            let separator = ["..", " to ", ";", ", "]
+                .into_iter()
+                .find(|separator| text.contains(separator))
+                .unwrap_or(",");
+            Some(text.split(separator).map(|item| from_typed(AMOUNT, item)).collect())
+        }
+        ValueType::Names if !text.starts_with('[') => Some(names(text).collect()),
+        ValueType::Links if !text.starts_with('[') => Some(
+            text.split(';')
+                .filter(|link| !link.trim().is_empty())
+                .map(|link| names(link).collect::<Toml>())
+                .collect(),
+        ),
         _ => as_toml.or_else(|| text.parse::<f64>().ok().map(Toml::from)),
     };
     let mut value = parsed.unwrap_or_else(|| text.into());
@@ -47,10 +69,23 @@ pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
     value
 }
 
+fn names(text: &str) -> impl Iterator<Item = &str> {
+    text.split(',').map(str::trim).filter(|name| !name.is_empty())
+}
+
+/// The items of a list of names or numbers, as they would be typed.
+fn texts(value: &Toml) -> Option<Vec<String>> {
+    let text =
+        |item: &Toml| (item.is_str() || item.is_integer() || item.is_float()).then(|| to_typed(AMOUNT, item));
+    value.as_array()?.iter().map(text).collect()
+}
+
 /// The text that [`from_typed`] would turn into this value.
 pub fn to_typed(value_type: ValueType, value: &Toml) -> String {
     match (check(value_type, value), value) {
         (Ok(checked @ (Value::List(_) | Value::Rows(_) | Value::Word(_))), _) => checked.typed(value_type),
+        (Ok(checked @ (Value::Texts(_) | Value::Links(_))), _) => checked.typed(value_type),
+        (Ok(Value::Numbers(_)), _) => texts(value).unwrap_or_default().join(", "),
         (_, Toml::String(text)) => printable(text.value()),
         (_, Toml::Float(number)) => literal(*number.value()),
         _ => written(value),
@@ -88,6 +123,20 @@ pub fn check(value_type: ValueType, value: &Toml) -> Result<Value, String> {
             list(counts, value).filter(|sides| matches!(sides.len(), 2 | 3)).map(Value::List)
         }
         ValueType::List(counts) => list(counts, value).map(Value::List),
+        ValueType::Numbers(dimension, range) => {
+            let number = |item: &Toml| readings(dimension, item).find(|&x| range.contains(x));
+            value
+                .as_array()
+                .filter(|items| !items.is_empty())
+                .and_then(|items| items.iter().map(number).collect())
+                .map(Value::Numbers)
+        }
+        ValueType::Bounds => texts(value).filter(|ends| ends.len() == 2).map(Value::Texts),
+        ValueType::Names => texts(value).map(Value::Texts),
+        ValueType::Links => value
+            .as_array()
+            .and_then(|links| links.iter().map(|link| texts(link)?.try_into().ok()).collect())
+            .map(Value::Links),
         ValueType::Rows(counts) => value
             .as_array()
             .and_then(|rows| rows.iter().map(|row| list(counts, row)).collect())
@@ -159,7 +208,11 @@ impl Value {
             }
             (ValueType::Count(counts), Self::Count(count)) => counts.contains(*count),
             (ValueType::Choice(words), Self::Word(word)) => words.contains(word),
-            (ValueType::Flag, Self::Flag(_)) => true,
+            (ValueType::Flag, Self::Flag(_))
+            | (ValueType::Names, Self::Texts(_))
+            | (ValueType::Links, Self::Links(_)) => true,
+            (ValueType::Bounds, Self::Texts(ends)) => ends.len() == 2,
+            (ValueType::Numbers(_, range), Self::Numbers(items)) => items.iter().all(|&x| range.contains(x)),
             (ValueType::Text, Self::Text(text)) => text.chars().count() <= MAX_TEXT,
             (ValueType::Sides(counts), Self::List(sides)) => {
                 matches!(sides.len(), 2 | 3) && all(counts, sides)
@@ -179,6 +232,16 @@ impl Value {
             Self::Word(word) => (*word).to_owned(),
             Self::Flag(flag) => flag.to_string(),
             Self::Text(text) => text.clone(),
+            Self::Numbers(items) => items.iter().map(|&x| literal(x)).collect::<Vec<_>>().join(", "),
+            // A name that holds a separator needs the file's own spelling.
+            Self::Texts(names) if value_type == ValueType::Names && names.concat().contains([',', '[']) => {
+                names.iter().collect::<Toml>().to_string()
+            }
+            Self::Links(links) if links.concat().concat().contains([',', ';', '[']) => {
+                links.iter().map(|link| link.iter().collect::<Toml>()).collect::<Toml>().to_string()
+            }
+            Self::Texts(items) => items.join(", "),
+            Self::Links(links) => links.iter().map(|link| link.join(", ")).collect::<Vec<_>>().join("; "),
             Self::List(sides) if matches!(value_type, ValueType::Sides(_)) => joined(sides, " × "),
             Self::List(items) => joined(items, ","),
             Self::Rows(rows) => rows.iter().map(|row| joined(row, ",")).collect::<Vec<_>>().join(" "),

@@ -69,6 +69,14 @@ pub enum ValueType {
     List(Counts),
     /// A list of such lists.
     Rows(Counts),
+    /// A list of numbers.
+    Numbers(Dimension, Range),
+    /// The low and the high end of another key's range, in that key's units.
+    Bounds,
+    /// A list of names.
+    Names,
+    /// A list of links, each two nodes and a name.
+    Links,
 }
 
 pub const MAX_TEXT: usize = 200;
@@ -99,6 +107,10 @@ impl ValueType {
             Self::Count(counts) => format!("a whole number {counts}"),
             Self::Choice(words) => format!("one of {}", words.join(", ")),
             Self::Flag => "true or false".to_owned(),
+            Self::Numbers(dimension, range) => format!("a list, each {} {}", dimension.noun(), range.brief()),
+            Self::Bounds => "a low and a high value".to_owned(),
+            Self::Names => "a list of names".to_owned(),
+            Self::Links => "a list of links, each [node, node, member]".to_owned(),
             Self::Text => format!("text of up to {MAX_TEXT} characters"),
             Self::Sides(counts) => format!("two or three whole numbers {counts}"),
             Self::List(counts) => format!("a list of whole numbers {counts}"),

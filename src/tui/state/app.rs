@@ -178,8 +178,8 @@ impl App {
             Some(Dialog::Help(_)) => vec![],
             Some(Dialog::Chooser(..)) => vec![Chooser],
             Some(Dialog::Grid(_)) => vec![Table],
-            Some(Dialog::Analysis(analysis)) if analysis.is_doubtful() => vec![DoubtfulRecords, Analysis],
-            Some(Dialog::Analysis(analysis)) if !analysis.fits().is_empty() => vec![Fits, Analysis],
+            Some(Dialog::Columns(_)) => vec![Columns],
+            Some(Dialog::Analysis(analysis)) if analysis.records.is_some() => vec![Fits, Analysis],
             Some(Dialog::Analysis(_)) => vec![Analysis],
             None => {
                 let pane = [(Pane::Form, Form), (Pane::Chart, Chart), (Pane::Picture, Picture)]

@@ -41,7 +41,7 @@ pub fn candidates(inputs: &Inputs, line: &str) -> Vec<String> {
     inputs
         .schema
         .fields()
-        .filter(|field| !["kind", "format"].contains(&field.key))
+        .filter(|field| !["kind", "format", "uncertain.*"].contains(&field.key))
         .for_each(|field| keys_of(inputs, "", field.key, &typed, &mut keys));
     let any_starts = keys.iter().any(|key| key.to_lowercase().starts_with(&typed));
     keys.retain(|key| key.to_lowercase().find(&typed).is_some_and(|at| at == 0 || !any_starts));

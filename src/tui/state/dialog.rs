@@ -1,5 +1,7 @@
 //! What can lie over the panes. Escape closes each of them.
 
+use super::columns::Columns;
+use crate::life::records::Hint;
 use std::path::PathBuf;
 
 use super::grid::Grid;
@@ -21,6 +23,7 @@ pub enum Dialog {
     /// The questions of a new study, with the selected one's place.
     Chooser(Vec<&'static str>, usize),
     Grid(Grid),
+    Columns(Box<Columns>),
     Analysis(Box<Analysis>),
     Prompt(Prompt),
     Question(Question),
@@ -36,6 +39,9 @@ pub enum Purpose {
     Compare,
     Set,
     Fit,
+    Hint(Hint),
+    /// Of this key.
+    Range(String),
     Sweep,
     Export,
     Resource,
@@ -55,10 +61,23 @@ impl Purpose {
                 "Set a key",
                 "KEY=VALUE, as in a study file. Tab completes, and an empty value removes the key.",
             ),
-            Self::Fit => (
-                "Fit the records in",
-                "A table with a time column, and perhaps status and count. Tab completes.",
+            Self::Fit => ("Fit the records in", "A table or a workbook, with ages or dates. Tab completes."),
+            Self::Range(_) => (
+                "How well is it known?",
+                "Its central 90% range, as low, high, in the unit that the form shows. Empty takes it as certain.",
             ),
+            Self::Hint(Hint::Unit) => ("The unit of the ages", "h, d, wk, mo, y, km, mi or cycles."),
+            Self::Hint(Hint::AsOf) => (
+                "The date of the records",
+                "Units without a removal were still running then. Like 2025-06-30.",
+            ),
+            Self::Hint(Hint::Dates) => ("The order in the dates", "dmy, mdy or ymd."),
+            Self::Hint(Hint::Sheet) => ("The sheet", "Its name in the workbook."),
+            Self::Hint(Hint::Failed) => {
+                ("The statuses that mean a failure", "With commas between them. All others then mean none.")
+            }
+            Self::Hint(Hint::Shape) => ("A known Weibull shape", "Empty fits it."),
+            Self::Hint(Hint::At) => ("The reliability at", "An age, in hours or like 2 y."),
             Self::Sweep => (
                 "Sweep",
                 "KEY=10,50,100 or KEY=10..100:10, with :log for a logarithmic range. Put ; before a second field.",

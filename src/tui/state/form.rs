@@ -1,8 +1,9 @@
 //! The rows of the parameter form, which follow from a study's fields.
 
-use crate::study::schema::declaration::{List, SHARED};
+use crate::study::schema::declaration::{DRAWS, List, SHARED};
 use crate::study::schema::field::{Field, FieldSection};
 use crate::study::schema::keys;
+use crate::study::schema::value_type::ValueType;
 use crate::workspace::draft::Draft;
 
 #[derive(Debug, Clone, Copy)]
@@ -41,17 +42,29 @@ pub fn rows(draft: &Draft, is_unfolded: bool, kept: [&str; 2]) -> Vec<Row> {
             Some(if field.section == FieldSection::Header { FieldSection::Display } else { field.section });
         let own: Vec<(Row, bool)> = match schema.list_of(field) {
             Some(list)
-                if schema.own_fields().find(|first| keys::below(first.key, list.key).is_some())
+                if schema.fields().find(|first| keys::below(first.key, list.key).is_some())
                     != Some(field) =>
             {
                 continue;
             }
             Some(list) => {
                 let row = Row { key: list.key.to_owned(), subject: Subject::List(*list), section };
-                (!(draft.kind.is_idle)(inputs, list.key))
-                    .then(|| (row, !inputs.items(list.key).is_empty()))
-                    .into_iter()
-                    .collect()
+                (!(draft.kind.is_idle)(inputs, list.key)
+                    && (!list.starter.is_empty() || !inputs.items(list.key).is_empty()))
+                .then(|| (row, !inputs.items(list.key).is_empty()))
+                .into_iter()
+                .collect()
+            }
+            None if field.value_type == ValueType::Bounds => inputs
+                .ranges()
+                .map(|(_, entry)| {
+                    (Row { key: entry.key.clone(), subject: Subject::Field(field), section }, true)
+                })
+                .collect(),
+            None if field.key == DRAWS
+                && inputs.entries().iter().all(|entry| entry.field.section != FieldSection::Uncertainty) =>
+            {
+                continue;
             }
             None => {
                 let keys = instances(field.key, inputs.all_names())

@@ -1,6 +1,7 @@
 //! Everything that the dashboard shows, as plain data.
 
 pub mod app;
+pub mod columns;
 pub mod completion;
 pub mod dialog;
 pub mod form;

@@ -111,6 +111,10 @@ impl Solution for Series {
         Accuracy::Exact
     }
 
+    fn score_under(&self, _: &Inputs, _: Option<crate::Interval>, _: &dyn Monitor) -> Result<Figure> {
+        Ok(self.score())
+    }
+
     fn cumulative_hazards(&self, times: &[f64], _: &dyn Monitor) -> Result<Vec<f64>> {
         Ok(times.iter().map(|time| self.rate * time).collect())
     }

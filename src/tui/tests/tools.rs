@@ -33,6 +33,7 @@ fn doubtful_records_are_read_as_the_user_says() {
         .press("5 f")
         .enter("r.csv")
         .settle()
+        .work_disk()
         .sees("line 2")
         .press("s")
         .settle()
@@ -60,4 +61,27 @@ fn a_result_is_copied_and_exported_but_no_file_is_replaced_unasked() {
     );
     driver.press("e enter").sees("Wrote").press("e enter").sees("Are you sure?");
     assert!(std::fs::read_to_string(driver.folder.path().join("lattice.html")).unwrap().contains("<svg"));
+}
+
+#[test]
+fn columns_are_assigned_in_a_preview() {
+    let mut driver = Driver::new();
+    std::fs::write(driver.folder.path().join("r.csv"), "x,gone\n10,1\n20,1\n30,0\n").unwrap();
+    driver.press("5 f").enter("r.csv").settle().work_disk().sees("No fit yet").sees("unused    unused");
+    driver
+        .press("↓ → ↓ u")
+        .enter("parsec")
+        .sees("must be one of")
+        .press("^U")
+        .enter("km")
+        .settle()
+        .sees("2 failures and 1 suspension");
+    assert_eq!(driver.press("enter").typed("display.time"), Some("km"));
+}
+
+#[test]
+fn a_range_is_typed_in_the_unit_that_is_shown() {
+    let mut driver = Driver::new();
+    driver.press("5").select("life.rate").press("~").enter("200 to 800").settle().sees("The ranges allow");
+    assert_eq!(driver.typed("uncertain.life.rate"), Some("200 fpmh, 800 fpmh"));
 }

@@ -83,6 +83,8 @@ impl App {
                 Ok(())
             }
             Purpose::Sweep => self.sweep(text),
+            Purpose::Hint(hint) => self.take_hint(*hint, text),
+            Purpose::Range(key) => self.set_range(key, text),
             Purpose::Export => self.export(text),
             Purpose::Resource => self.add_resource(text),
             Purpose::Parts => self.read_parts(text),

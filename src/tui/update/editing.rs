@@ -1,5 +1,7 @@
 //! Changing a value, in the form or in a table.
 
+use crate::study::schema::value;
+use crate::tui::state::dialog::Purpose;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
 use crate::error::{Error, Result};
@@ -81,6 +83,10 @@ impl App {
 
     pub(super) fn accept_field(&mut self) -> Result<()> {
         match self.selection() {
+            Some((key, Subject::Field(Field { value_type: ValueType::Bounds, .. }))) => {
+                let typed = self.tab().study.draft.inputs.typed(&key).unwrap_or("").to_owned();
+                self.ask(Purpose::Range(key.trim_start_matches("uncertain.").to_owned()), &typed)
+            }
             Some((_, Subject::List(list))) => {
                 self.dialogs.push(Dialog::Grid(Grid { list, row: 0, column: 0 }))
             }
@@ -91,6 +97,29 @@ impl App {
             _ => self.begin_typing()?,
         }
         Ok(())
+    }
+
+    pub(super) fn ask_for_range(&mut self) -> Result<()> {
+        let is_number = |(_, field): &(String, &Field)| {
+            matches!(field.value_type, ValueType::Number(..) | ValueType::Count(_))
+        };
+        let (key, _) =
+            self.selected_field().filter(is_number).ok_or_else(|| Error::input("Select a number first."))?;
+        let typed = self.tab().study.draft.inputs.typed(&format!("uncertain.{key}")).unwrap_or("").to_owned();
+        self.ask(Purpose::Range(key), &typed);
+        Ok(())
+    }
+
+    /// The ends are typed in the unit that the key itself is shown in.
+    pub(super) fn set_range(&mut self, key: &str, text: &str) -> Result<()> {
+        let inputs = &self.tab().study.draft.inputs;
+        let (of_end, ends) =
+            (inputs.schema.known_field(key)?.value_type, value::from_typed(ValueType::Bounds, text));
+        let entered = ends
+            .as_array()
+            .filter(|_| !text.is_empty())
+            .map(|ends| shown::entered_list(of_end, ends, inputs.typed(key), self.own_notation()));
+        self.set_field(&format!("uncertain.{key}"), &entered.unwrap_or(text.to_owned()))
     }
 
     pub(super) fn clear_field(&mut self) {

@@ -101,6 +101,7 @@ impl App {
             (_, Some(Dialog::Picker(_))) => return self.in_picker(command),
             (_, Some(Dialog::Grid(grid))) => return self.in_grid(*grid, command),
             (_, Some(Dialog::Analysis(_))) => return self.in_analysis(command),
+            (_, Some(Dialog::Columns(_))) => self.in_columns(command),
             (_, Some(Dialog::Prompt(_))) => self.in_prompt(command),
             (Command::Accept, Some(Dialog::Question(_))) => return self.say_yes(),
             (_, Some(Dialog::Question(_))) => {}
@@ -142,7 +143,13 @@ impl App {
             Dialog::Analysis(analysis) if has_it(&analysis.job) => Some(analysis),
             _ => None,
         });
-        analysis.map(|analysis| analysis.take(update)).is_some()
+        let is_taken = analysis.map(|analysis| analysis.take(update)).is_some();
+        if is_taken
+            && matches!(self.dialogs.last(), Some(Dialog::Analysis(analysis)) if analysis.is_doubtful())
+        {
+            self.show_columns();
+        }
+        is_taken
     }
 
     /// Whether time alone changes the screen.

@@ -4,6 +4,7 @@ mod dialogs;
 mod disk;
 mod editing;
 mod events;
+mod fitting;
 mod grid;
 mod mouse;
 mod opening;

@@ -44,6 +44,7 @@ impl App {
             Command::Set => self.ask(Purpose::Set, ""),
             Command::Fit => self.ask(Purpose::Fit, ""),
             Command::Sweep => self.ask(Purpose::Sweep, &self.usual_sweep()),
+            Command::Range => self.ask_for_range()?,
             Command::Tornado => self.tornado(),
             Command::Verify => self.verify(),
             Command::Export => {

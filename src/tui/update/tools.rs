@@ -1,4 +1,4 @@
-//! Fit, sweep, tornado, verify, export and copy.
+//! Sweep, compare, tornado, verify, export and copy.
 
 use std::path::PathBuf;
 
@@ -8,17 +8,16 @@ use crate::export::{Format, csv, text};
 use crate::life::records::Hints;
 use crate::store::{Store, disk};
 use crate::study::analysis::comparison::{Candidate, Comparison};
-use crate::study::analysis::fitting::Fitting;
 use crate::study::analysis::sweep::Sweep;
 use crate::study::analysis::tornado::tornado;
 use crate::study::analysis::variation::Variation;
 use crate::study::analysis::verification::verify;
-use crate::study::document::{Document, Setting};
+use crate::study::document::Document;
 use crate::study::observer::Observer;
 use crate::study::report::{Graphic, Report};
 use crate::study::schema::nudge::{Direction, nudge};
 use crate::study::schema::value_type::ValueType;
-use crate::text::decode::{Dialect, source_name};
+use crate::text::decode::source_name;
 use crate::text::{printable_lines, quoted};
 use crate::tui::commands::Command;
 use crate::tui::job::{Findings, Job, Outcome, Pace};
@@ -30,7 +29,7 @@ use crate::workspace::draft::Snapshot;
 const MOST_COPIED: usize = 60_000;
 
 impl App {
-    fn open_analysis(
+    pub(super) fn open_analysis(
         &mut self,
         title: &'static str,
         records: Option<(PathBuf, Hints)>,
@@ -44,16 +43,6 @@ impl App {
             Analysis { title, job: Some(job), outcome: None, viewer: Default::default(), records, choice: 0 };
         self.dialogs.push(Dialog::Analysis(Box::new(analysis)));
         self.effects.push(Effect::Start(task));
-    }
-
-    pub(super) fn fit(&mut self, path: PathBuf, hints: Hints) {
-        self.open_analysis("Fitting", Some((path.clone(), hints)), move |_| {
-            Fitting::of_file(&path, hints).map(|Fitting { fits, report }| Findings {
-                report,
-                fits,
-                csv: None,
-            })
-        });
     }
 
     pub(super) fn verify(&mut self) {
@@ -156,39 +145,11 @@ impl App {
                 analysis.viewer.turn(direction, count);
             }
             (Command::Accept, _) => self.apply_fit()?,
-            (Command::Decimal(mark), Some((path, hints))) => {
-                self.dialogs.pop();
-                self.fit(path, Hints { dialect: Dialect { decimal: Some(mark), ..hints.dialect }, ..hints });
-            }
-            (Command::OneMeans(status), Some((path, hints))) => {
-                self.dialogs.pop();
-                self.fit(path, Hints { one_means: Some(status), ..hints });
-            }
+            (Command::Columns, Some(_)) => self.show_columns(),
             (Command::Export, _) => self.ask(Purpose::Export, "report.html"),
             (Command::Copy, _) => self.copy()?,
             _ => {}
         }
-        Ok(())
-    }
-
-    fn apply_fit(&mut self) -> Result<()> {
-        let Some(life) =
-            self.analysis().and_then(|analysis| analysis.fits().get(analysis.choice)).map(|fit| fit.life)
-        else {
-            return Ok(());
-        };
-        let selected = self.selection().map_or(String::new(), |(key, _)| key);
-        let draft = &self.tab().study.draft;
-        let settings = (draft.kind.apply_fit)(&draft.inputs, &selected, life)?;
-        self.set_all(settings.clone(), "a fitted life")?;
-        self.dialogs.pop();
-        let made: Vec<String> = settings
-            .iter()
-            .filter(|setting| !setting.typed.is_empty())
-            .map(|Setting { key, typed }| format!("{key} = {typed}"))
-            .collect();
-        self.notify(format!("Set {}. Press u to undo.", made.join(", ")));
-
         Ok(())
     }
 

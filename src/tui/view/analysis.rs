@@ -34,7 +34,7 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
     painter.lines(padded(inside), &lines);
 
     let marked = |graphic: &Graphic| match graphic {
-        Graphic::Table(table) if !analysis.fits().is_empty() => {
+        Graphic::Table(table) if table.columns[0] == "Life" && !analysis.fits().is_empty() => {
             Some(Graphic::Table(table.clone().highlighting(Some(analysis.choice))))
         }
         _ => None,
@@ -45,7 +45,7 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
     };
     let (count, Some(shown)) = (analysis.graphics().len(), analysis.graphic()) else { return };
     match analysis.graphics() {
-        [Graphic::Chart(_), second @ Graphic::Table(table)]
+        [Graphic::Chart(_), second @ Graphic::Table(table), ..]
             if analysis.viewer.shown == 0
                 && cells(table.rows.len() + 3) <= rest.height.saturating_sub(CHART_ROWS) =>
         {

@@ -29,7 +29,14 @@ pub fn sentences(report: &Report, width: u16) -> Vec<Text> {
 /// The share of the running job that is done.
 fn progress(tab: &Tab) -> Option<f64> {
     let job = tab.visible_job().filter(|_| tab.study.interrupted.is_none())?;
-    tab.study.trace.last.as_ref().map(|step| step.progress).or(job.progress.as_ref().map(|(_, share)| *share))
+    let is_answered = job.preview.as_ref().is_some_and(|report| !report.headline.is_empty());
+    tab.study
+        .trace
+        .last
+        .as_ref()
+        .filter(|_| !is_answered)
+        .map(|step| step.progress)
+        .or(job.progress.as_ref().map(|(_, share)| *share))
 }
 
 /// What the running job is at, or what the user has just done to it.
@@ -73,6 +80,18 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
     let best = tab.study.trace.best_text().map(|best| format!("Best so far: {best}."));
     let stale = tab.study.report().map(|report| format!("Stale: {}.", report.headline));
     let so_far = || {
+        // The answer is there, and its uncertainty is still being drawn.
+        let early = tab
+            .visible_job()
+            .and_then(|job| job.preview.as_deref())
+            .filter(|report| !report.headline.is_empty());
+        if let Some(report) = early {
+            return [
+                Text::wrapped(&report.headline, Role::Good, width),
+                vec![Text::new("drawing the uncertain inputs; esc stops", Role::Faint)],
+            ]
+            .concat();
+        }
         let mut lines = match &best {
             Some(best) => Text::wrapped(best, Role::Text, width),
             None => Text::wrapped(stale.as_deref().unwrap_or(""), Role::Faint, width),

@@ -67,8 +67,9 @@ fn legend(chart: &Chart, extras: &Extras, is_lettered: bool, width: u16) -> Vec<
         |(sign, role): (char, Role), label: &str| Text::new(sign, role).and(format!(" {label}"), Role::Faint);
     let unit = Text::new(if width >= WIDE { chart.y.title() } else { chart.y.unit.clone() }, Role::Faint);
     let marks = marks(chart, extras).filter(|_| width >= WIDE).map(|mark| item(look(mark), mark.label()));
-    let series =
-        signed(chart).into_iter().filter(|(series, ..)| is_lettered || series.stroke != Stroke::Line);
+    let series = signed(chart)
+        .into_iter()
+        .filter(|(series, ..)| !series.label.is_empty() && (is_lettered || series.stroke != Stroke::Line));
     let walk = extras.walk.iter().flat_map(Walk::legend).filter(|_| width >= WIDE);
     Text::flow(
         [unit]
@@ -86,8 +87,11 @@ fn readout(chart: &Chart, x: f64, width: u16) -> Vec<Text> {
     let value = |(series, _, role): (&Series, char, Role)| {
         let y = series.at(x).filter(|_| series.stroke != Stroke::Dots)? * chart.y.factor;
         Some(
-            Text::new(format!("{} ≈ ", series.label), role)
-                .and(format!("{} {}", digits(y), chart.y.unit).trim_end(), Role::Text),
+            Text::new(
+                if series.label.is_empty() { "to ".to_owned() } else { format!("{} ≈ ", series.label) },
+                role,
+            )
+            .and(format!("{} {}", digits(y), chart.y.unit).trim_end(), Role::Text),
         )
     };
     let place = Text::new(

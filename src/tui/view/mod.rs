@@ -5,6 +5,7 @@ mod answer;
 mod axes;
 mod bars;
 mod chart;
+mod columns;
 mod convergence;
 mod dialogs;
 pub mod form;

@@ -1,0 +1,210 @@
+//! The log-likelihood of censored and truncated lives: Σ ln((R(a) − R(b))/R(entry)).
+//!
+//! Ages are on a scale y = (ln t − origin)/spread, and a life is a line z = b·y − a. Without late
+//! entry the log-likelihood is concave in (a, b).
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::family::{Family, Term};
+use super::observation::{Censoring, Observation, Totals};
+
+/// An interval narrower than this in ln(time) counts as an exact age, which keeps its digits.
+const NARROW: f64 = 1e-6;
+/// Rows are summed in pieces of this length, whatever the number of threads.
+const PIECE: usize = 1 << 14;
+/// The bins of a coarse sample: along y, and for an interval's start.
+const BINS: [f64; 2] = [400.0, 60.0];
+
+/// (a, b).
+pub(super) type Line = [f64; 2];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Part {
+    Density,
+    Survival,
+    Entry,
+    Between,
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    part: Part,
+    /// The same twice, but for an interval. The first may be −∞.
+    ys: [f64; 2],
+    count: f64,
+}
+
+#[derive(Clone)]
+pub(super) struct Sample {
+    rows: Vec<Row>,
+    pub origin: f64,
+    pub spread: f64,
+    /// The failures of known age.
+    exact: f64,
+    /// What turns their densities of y into those of time.
+    jacobian: f64,
+}
+
+/// The log-likelihood at a line, with its gradient and its information matrix (aa, ab, bb).
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Surface {
+    pub value: f64,
+    pub gradient: [f64; 2],
+    pub information: [f64; 3],
+}
+
+impl Surface {
+    fn add(&mut self, y: f64, count: f64, term: Term) {
+        let [value, slope, bend] = term.map(|part| part * count);
+        self.value += value;
+        self.gradient = [self.gradient[0] - slope, self.gradient[1] + slope * y];
+        let [aa, ab, bb] = self.information;
+        self.information = [aa - bend, ab + bend * y, bb - bend * y * y];
+    }
+
+    fn plus(self, other: Self) -> Self {
+        Self {
+            value: self.value + other.value,
+            gradient: [0, 1].map(|i| self.gradient[i] + other.gradient[i]),
+            information: [0, 1, 2].map(|i| self.information[i] + other.information[i]),
+        }
+    }
+
+    fn add_row(&mut self, family: Family, [a, b]: Line, &Row { part, ys: [from, to], count }: &Row) {
+        let (low, high) = (b * from - a, b * to - a);
+        match part {
+            Part::Density => self.add(to, count, family.ln_density(high)),
+            Part::Survival => self.add(to, count, family.ln_survival(high)),
+            Part::Entry => self.add(to, -count, family.ln_survival(high)),
+            Part::Between => {
+                let chance = family.ln_between(low, high);
+                let [upper, rise] = family.density_over(high, chance);
+                self.add(to, count, [chance, upper, rise - upper * upper]);
+                if from.is_finite() {
+                    let [lower, rise] = family.density_over(low, chance);
+                    self.add(from, count, [0.0, -lower, -rise - lower * lower]);
+                    let (mixed, [aa, ab, bb]) = (count * lower * upper, self.information);
+                    self.information =
+                        [aa - 2.0 * mixed, ab + mixed * (from + to), bb - 2.0 * mixed * from * to];
+                }
+            }
+        }
+    }
+
+    /// The variance of a, the covariance, and the variance of b. None unless this is a strict maximum's.
+    pub fn covariance(&self) -> Option<[f64; 3]> {
+        let [aa, ab, bb] = self.information;
+        let determinant = aa * bb - ab * ab;
+        (aa > 0.0 && determinant > 1e-11 * aa * bb.abs())
+            .then(|| [bb, -ab, aa].map(|entry| entry / determinant))
+    }
+
+    /// Newton's step; where late entry has bent the surface the wrong way, a step uphill.
+    fn step(&self, is_slope_free: bool) -> [f64; 2] {
+        let ([ga, gb], [aa, _, bb]) = (self.gradient, self.information);
+        match self.covariance() {
+            _ if !is_slope_free => [ga / aa.abs(), 0.0],
+            Some([aa, ab, bb]) => [aa * ga + ab * gb, ab * ga + bb * gb],
+            None => [ga / aa.abs(), gb / bb.abs()],
+        }
+    }
+}
+
+impl Sample {
+    pub fn new(observations: &[Observation], totals: &Totals) -> Self {
+        let mut sample = Self {
+            rows: Vec::with_capacity(observations.len()),
+            origin: totals.longest.ln(),
+            spread: 1.0,
+            exact: 0.0,
+            jacobian: 0.0,
+        };
+        let (ln, mut distance) = (|age: f64| (age / totals.longest).ln(), 0.0);
+        for one in
+            observations.iter().filter(|one| one.count > 0 && (one.has_failed() || one.last_good > one.entry))
+        {
+            let (count, to) = (one.count as f64, ln(one.end()));
+            let from = if one.last_good < one.end() { ln(one.last_good) } else { to };
+            let middle = if from.is_finite() { 0.5 * (from + to) } else { to - 1.0 };
+            let (part, ys) = match one.censoring() {
+                Censoring::Right => (Part::Survival, [to; 2]),
+                _ if to - from < NARROW => (Part::Density, [middle; 2]),
+                _ => (Part::Between, [from, to]),
+            };
+            if part == Part::Density {
+                sample.exact += count;
+                sample.jacobian += count * if to > from { (to - from).ln() } else { -to - sample.origin };
+            }
+            distance -= if one.has_failed() { count * middle } else { 0.0 };
+            sample.rows.push(Row { part, ys, count });
+            sample.rows.extend((one.entry > 0.0).then(|| Row {
+                part: Part::Entry,
+                ys: [ln(one.entry); 2],
+                count,
+            }));
+        }
+        sample.spread = if distance > 0.0 { distance / totals.failures } else { 1.0 };
+        sample.jacobian -= sample.exact * sample.spread.ln();
+        sample.rows.iter_mut().for_each(|row| row.ys = row.ys.map(|y| y / sample.spread));
+        sample
+    }
+
+    /// Near rows merged at their means, where there are enough for that to save time.
+    pub fn coarse(&self) -> Self {
+        if self.rows.len() <= 2000 {
+            return self.clone();
+        }
+        // Bins are narrowest among the oldest units, where the cumulative hazard is steepest.
+        let bin = |y: f64, bins: f64| (bins * (-y).ln_1p() / 2.0) as i32;
+        let mut bins: FxHashMap<(Part, i32, i32), Row> = FxHashMap::default();
+        for row in &self.rows {
+            let width =
+                if row.part == Part::Between { (5.0 * (row.ys[1] - row.ys[0]).ln()) as i32 } else { 0 };
+            let place = bin(row.ys[1], BINS[usize::from(row.part == Part::Between && row.ys[0].is_finite())]);
+            let sum =
+                bins.entry((row.part, place, width)).or_insert(Row { ys: [0.0; 2], count: 0.0, ..*row });
+            (sum.ys, sum.count) =
+                ([0, 1].map(|end| sum.ys[end] + row.count * row.ys[end]), sum.count + row.count);
+        }
+        let rows = bins.into_values().map(|sum| Row { ys: sum.ys.map(|y| y / sum.count), ..sum }).collect();
+        Self { rows, ..*self }
+    }
+
+    pub fn surface(&self, family: Family, line: Line) -> Surface {
+        let piece = |rows: &[Row]| {
+            let mut sum = Surface::default();
+            rows.iter().for_each(|row| sum.add_row(family, line, row));
+            sum
+        };
+        let (r, b) = (self.exact, line[1]);
+        let own = Surface {
+            value: r * b.ln() + self.jacobian,
+            gradient: [0.0, r / b],
+            information: [0.0, 0.0, r / (b * b)],
+        };
+        if self.rows.len() <= PIECE {
+            return own.plus(piece(&self.rows));
+        }
+        self.rows.par_chunks(PIECE).map(piece).collect::<Vec<_>>().into_iter().fold(own, Surface::plus)
+    }
+
+    /// Newton's method with step halving. None where the likelihood has no maximum.
+    pub fn maximise(&self, family: Family, mut line: Line, is_slope_free: bool) -> Option<(Line, Surface)> {
+        let mut here = self.surface(family, line);
+        for _ in 0..300 {
+            let step = here.step(is_slope_free);
+            if step[0].abs() < 1e-9 * line[0].abs().max(1.0) && step[1].abs() < 1e-9 * line[1] {
+                let is_strict = here.information[0] > 1e-9 && (!is_slope_free || here.covariance().is_some());
+                return is_strict.then_some(([line[0] + step[0], line[1] + step[1]], here));
+            }
+            let rounding = 1e-11 * here.value.abs().max(1.0);
+            (line, here) = (0..60).find_map(|halvings| {
+                let trial = [0, 1].map(|i| line[i] + step[i] * 0.5f64.powi(halvings));
+                let there = (trial[1] > 0.0).then(|| self.surface(family, trial))?;
+                (there.value >= here.value - rounding && there.value.is_finite()).then_some((trial, there))
+            })?;
+        }
+        None
+    }
+}

@@ -1,0 +1,115 @@
+//! The share failed by each age, without a distribution: Kaplan and Meier's estimate, or Turnbull's.
+//!
+//! Both are a product of hazards, each the failures of a cell of ages over the units at risk in it.
+//! A failure between two looks is shared out over its cells, again and again until that settles.
+
+use rustc_hash::FxHashMap;
+
+use super::observation::{Observation, Totals};
+
+/// More cells cannot be told apart on a plot.
+const CELLS: usize = 300;
+const ROUNDS: usize = 2000;
+
+/// The upper ends of the cells.
+fn cuts(observations: &[Observation], totals: &Totals) -> Vec<f64> {
+    let telling = || observations.iter().filter(|one| one.has_failed() || totals.has_intervals);
+    let some = telling().step_by(telling().count().div_ceil(100 * CELLS).max(1));
+    let mut ages: Vec<f64> = some
+        .flat_map(|one| [one.last_good, one.end()])
+        .filter(|age| *age > 0.0)
+        .chain([totals.longest])
+        .collect();
+    ages.sort_by(|a, b| b.total_cmp(a));
+    ages.dedup();
+    ages.iter().copied().step_by(ages.len().div_ceil(CELLS)).rev().collect()
+}
+
+/// Each age at which the estimate rises, with the share failed. At an exact age it is the middle of the step.
+pub fn shares_failed(observations: &[Observation]) -> Vec<(f64, f64)> {
+    let totals = Totals::of(observations);
+    let cuts = cuts(observations, &totals);
+    let (cells, after) = (cuts.len(), |age: f64| cuts.partition_point(|cut| *cut <= age));
+    let (mut joining, mut known, mut vague) = (vec![0.0; cells + 1], vec![0.0; cells], FxHashMap::default());
+    for one in observations {
+        let (count, last) = (one.count as f64, cuts.partition_point(|cut| *cut < one.found_failed));
+        let first = after(one.last_good).min(last);
+        joining[after(one.entry).min(first)] += count;
+        match one.has_failed() {
+            false => joining[first] -= count,
+            true if first == last => known[last.min(cells - 1)] += count,
+            true => *vague.entry((first, last.min(cells - 1))).or_insert(0.0) += count,
+        }
+    }
+    // Before each cell, and after the last.
+    let mut survival: Vec<f64> = (0..=cells).map(|cell| 1.0 - cell as f64 / (cells + 1) as f64).collect();
+    for _ in 0..ROUNDS {
+        let mut claims = vec![0.0; cells + 1];
+        for (&(first, last), count) in &vague {
+            let claim = count / (survival[first] - survival[last + 1]).max(1e-12);
+            claims[first] += claim;
+            claims[last + 1] -= claim;
+        }
+        let (mut next, mut at_risk, mut claim) = (vec![1.0], 0.0, 0.0);
+        for cell in 0..cells {
+            (at_risk, claim) = (at_risk + joining[cell], claim + claims[cell]);
+            let failed = known[cell] + claim * (survival[cell] - survival[cell + 1]);
+            next.push(
+                next[cell] * if at_risk > 1e-9 { (1.0 - failed / at_risk).clamp(0.0, 1.0) } else { 1.0 },
+            );
+            at_risk -= failed;
+        }
+        let change = next.iter().zip(&survival).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+        survival = next;
+        if change < 1e-7 * (1.0 - survival[cells]) {
+            break;
+        }
+    }
+    let rises = cuts
+        .iter()
+        .zip(survival.windows(2))
+        .filter(|(_, step)| step[0] - step[1] > 1e-5 * (1.0 - survival[cells]));
+    rises
+        .map(|(&age, step)| {
+            (age, 1.0 - if totals.has_intervals { step[1] } else { 0.5 * (step[0] + step[1]) })
+        })
+        .filter(|(_, share)| *share < 1.0 - 1e-9)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    use crate::numeric::assert_close;
+
+    #[test]
+    fn exact_ages_give_the_product_limit_with_late_entry() {
+        let rows = [
+            Observation::failed(10.0),
+            Observation::survived(20.0),
+            Observation::failed(30.0),
+            Observation::survived(40.0).entered_at(15.0),
+        ];
+        let points = shares_failed(&rows);
+        assert_close(points[0].1, 1.0 / 6.0, 1e-12);
+        assert_close(points[1].1, 0.5, 1e-12);
+    }
+
+    #[test]
+    fn pass_or_fail_tests_give_the_isotonic_shares() {
+        let tests = [(1.0, 1), (2.0, 4), (3.0, 2), (4.0, 7)];
+        let rows: Vec<_> = tests
+            .into_iter()
+            .flat_map(|(age, failed)| {
+                [
+                    Observation::failed_between(0.0, age).times(failed),
+                    Observation::survived(age).times(10 - failed),
+                ]
+            })
+            .collect();
+        let points = shares_failed(&rows);
+        assert_eq!(points.len(), 3, "{points:?}");
+        points.iter().zip([0.1, 0.3, 0.7]).for_each(|(point, share)| assert_close(point.1, share, 1e-4));
+    }
+}

@@ -1,0 +1,58 @@
+//! The probability plot: fitted lives against an estimate that assumes none.
+
+use super::figures::title;
+use crate::life::{Fit, Life, Observation, Totals, shares_failed};
+use crate::numeric::log_grid;
+use crate::numeric::probability::failure_chance;
+use crate::study::report::{Axis, Chart, Scale, Series, Stroke};
+use crate::text::notation::Quantity;
+
+/// The first of the named lives has its band.
+pub fn chart(name: &str, lives: &[(&str, &Fit)], points: Vec<Series>) -> Chart {
+    let all = || points.iter().flat_map(|series| &series.points);
+    let ends = |values: &mut dyn Iterator<Item = f64>| {
+        values.fold((f64::INFINITY, 0.0f64), |(low, high), x| (low.min(x), high.max(x)))
+    };
+    let ((first, last), (lowest, highest)) =
+        (ends(&mut all().map(|point| point.x)), ends(&mut all().map(|point| point.y)));
+    let margin = (last / first).powf(0.05).max(1.1);
+    let (ages, shown) = (
+        log_grid(first / margin, last * margin, 120),
+        0.2 * lowest..=(4.0 * highest).min(80.0 + 0.2 * highest),
+    );
+    let failed = |life: &Life, age: f64| 100.0 * failure_chance(life.cumulative_hazard(age));
+    let mut series: Vec<Series> = lives
+        .iter()
+        .map(|(label, fit)| Series::curve(*label, ages.clone(), |age| failed(&fit.life, age)))
+        .collect();
+    if let (Some((label, best)), [_]) = (lives.first(), &points[..]) {
+        let band: Vec<_> =
+            ages.map(|age| (age, ends(&mut best.edge.iter().map(|life| failed(life, age))).into())).collect();
+        series.extend(Series::band(&format!("{label}, 95%"), &band));
+    }
+    series.iter_mut().for_each(|series| series.points.retain(|point| shown.contains(&point.y)));
+    series.extend(points);
+    Chart::new(
+        name,
+        Axis::of("Time", Quantity::Time).scaled(Scale::Log),
+        Axis::new("Failed", "%").scaled(Scale::Weibull),
+        series,
+    )
+}
+
+pub fn points(label: Option<&str>, rows: &[Observation]) -> Series {
+    let method = if Totals::of(rows).has_intervals { "Turnbull" } else { "Kaplan-Meier" };
+    Series::new(
+        label.unwrap_or(method),
+        Stroke::Dots,
+        shares_failed(rows).into_iter().map(|(age, share)| (age, 100.0 * share)),
+    )
+}
+
+pub fn of_fits(fits: &[Fit], estimate: Series) -> Chart {
+    chart(
+        "Probability plot",
+        &fits.iter().map(|fit| (title(fit.life), fit)).collect::<Vec<_>>(),
+        vec![estimate],
+    )
+}

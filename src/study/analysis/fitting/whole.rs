@@ -1,0 +1,127 @@
+//! The fit of a whole file.
+
+use std::path::Path;
+
+use super::{figures, parts, plot};
+use crate::error::{Error, Result};
+use crate::life::records::{Hints, Records};
+use crate::life::{Fit, Question, Totals, answer, scale_limit_without_failures};
+use crate::search::Monitor;
+use crate::study::report::{Datum, Figure, Graphic, Report, Section};
+use crate::text::figures::figure;
+use crate::text::notation::{Notation, Quantity};
+use crate::text::{Words, quoted, units};
+
+pub struct Fitting {
+    /// Best first; empty where nothing has failed.
+    pub fits: Vec<Fit>,
+    pub report: Report,
+    /// Which column served as what.
+    pub reading: String,
+}
+
+fn question(records: &Records, hints: &Hints) -> Result<Question> {
+    let age = |at: &crate::text::amount::Amount| {
+        match (&records.unit, at.unit.as_str()) {
+            (_, "") => Some(at.value),
+            (None, unit) => units::hours_in(unit).map(|hours| at.value * hours),
+            (Some(own), unit) => units::are_same(own, unit).then_some(at.value),
+        }
+        .ok_or_else(|| {
+            Error::input(format!(
+                "the records are in {}, not in {}",
+                records.unit.as_deref().unwrap_or("hours"),
+                quoted(&at.unit)
+            ))
+            .in_source("--at")
+        })
+    };
+    Ok(Question { shape: hints.shape, at: hints.at.as_ref().map(age).transpose()? })
+}
+
+fn without_failures(records: &Records, question: Question, counts: &str, notation: Notation) -> Report {
+    let limit = |shape: f64| scale_limit_without_failures(&records.rows, shape);
+    let (headline, summary) = match question.shape {
+        Some(shape) => (
+            format!("the scale is above {}", notation.write(Quantity::Time, limit(shape), 5)),
+            format!("From {counts}, if the Weibull shape is {}.", figure(shape)),
+        ),
+        None => (
+            format!("the rate is below {}", notation.write(Quantity::Rate, 1.0 / limit(1.0), 5)),
+            format!(
+                "From {counts}, if the rate is constant. Without a failure the records say nothing of a shape; --shape takes a known one."
+            ),
+        ),
+    };
+    let mut report = Report {
+        headline: format!("No failures: {headline}, with 95% confidence"),
+        summary,
+        sections: figures::without_failures(&[], &records.rows, question),
+        ..Report::default()
+    };
+    report.graphics = report.figure_tables().into_iter().map(Graphic::Table).collect();
+    report
+}
+
+impl Fitting {
+    pub fn of_file(path: &Path, hints: &Hints, monitor: &dyn Monitor) -> Result<Self> {
+        monitor.progress("reading", 0.0);
+        let records = Records::read(path, hints)?;
+        monitor.check()?;
+        monitor.progress("fitting", 0.5);
+        Self::of_records(&records, question(&records, hints)?, monitor)
+            .map_err(|error| error.in_source(&records.source))
+    }
+
+    fn of_records(records: &Records, question: Question, monitor: &dyn Monitor) -> Result<Self> {
+        let (rows, totals) = (&records.rows, Totals::of(&records.rows));
+        if totals.time <= 0.0 {
+            return Err(Error::input("no unit was watched for any time after its entry"));
+        }
+        let notation =
+            records.unit.as_ref().map_or(Notation::default(), |unit| Notation::default().with_time(unit));
+        let (mut census, counts) = figures::census(rows);
+        let (fits, estimate) = rayon::join(
+            || if totals.failures > 0.0 { answer(rows, question) } else { Ok(Vec::new()) },
+            || plot::points(None, rows),
+        );
+        let fits = fits?;
+        let mut report = match fits.first() {
+            None => without_failures(records, question, &counts, notation),
+            Some(best) => {
+                census.push(Figure::new("best", "Best by AICc", Datum::text(best.life.name())));
+                let parameters: Vec<String> =
+                    best.parameters.iter().map(|p| format!("{} {}", p.name, figure(p.value))).collect();
+                let at = question.at.zip(best.reliability.as_ref()).map(|(age, limits)| {
+                    format!(" R({}) is {}.", notation.time(age), figures::reliability(limits))
+                });
+                Report {
+headline: format!("{}: {}, {}", if question.shape.is_some() { "With the given shape" } else { "Best fit" }, figures::title(best.life), parameters.join(", ")),
+summary: format!("Maximum likelihood from {counts}. 10% fail by {} (95%: {}).{}", notation.time(best.b10.value), notation.between(best.b10.lower, best.b10.upper), at.unwrap_or_default()),
+sections: fits.iter().map(|fit| figures::section(&[], fit)).collect(),
+graphics: vec![Graphic::Chart(plot::of_fits(&fits, estimate)), Graphic::Table(figures::ranking(&fits)), Graphic::Table(figures::predictions(&fits, question.at, notation))],
+warnings: figures::doubts(&fits, &totals, question.at, notation),
+assumptions: vec![
+"When a unit was looked at, or left the records, says nothing of the failure to come.".to_owned(),
+"The 95% limits are those of the likelihood ratio, widened for few failures; a known shape with exact ages has chi-squared ones.".to_owned(),
+],
+..Report::default()
+}
+            }
+        };
+        census.push(Figure::new("unit", "Unit of age", Datum::text(notation.time_unit())));
+        census.extend(question.at.map(|age| Figure::new("at", "Reliability at", Datum::Time(age))));
+        census.extend(records.columns.iter().map(|(role, heading)| {
+            Figure::new(
+                format!("columns.{}", role.word()),
+                format!("Column of {}", role.word()),
+                Datum::text(heading),
+            )
+        }));
+        report.sections.push(Section::new("", "Records", census));
+        parts::add_all(&mut report, records, &fits, question, monitor)?;
+        report.warnings.splice(0..0, records.notes.iter().cloned());
+        report.assumptions.insert(0, records.reading());
+        Ok(Self { fits, report: report.shown_in(notation), reading: records.reading() })
+    }
+}

@@ -1,0 +1,107 @@
+//! Fitting records: saying how to read them, and putting a fit into the study.
+
+use std::path::PathBuf;
+
+use super::disk::Meanwhile;
+use crate::error::Result;
+use crate::life::records::{Hint, Hints, Preview};
+use crate::study::analysis::fitting::Fitting;
+use crate::study::document::Setting;
+use crate::study::schema::nudge::Direction;
+use crate::tui::commands::Command;
+use crate::tui::job::Findings;
+use crate::tui::state::App;
+use crate::tui::state::columns::Columns;
+use crate::tui::state::dialog::{Dialog, Purpose};
+
+impl App {
+    pub(super) fn fit(&mut self, path: PathBuf, hints: Hints) {
+        self.open_analysis("Fitting", Some((path.clone(), hints.clone())), move |observer| {
+            let Fitting { fits, mut report, reading } = Fitting::of_file(&path, &hints, observer)?;
+            report.summary = format!("{} {reading}", report.summary);
+            Ok(Findings { report, fits, csv: None })
+        });
+    }
+
+    /// Shows the table of the fit in view. One that cannot be shown still takes hints, such as its sheet.
+    pub(super) fn show_columns(&mut self) {
+        let Some(Dialog::Analysis(analysis)) = self.dialogs.last() else { return };
+        let (Some((path, hints)), fault) =
+            (analysis.records.clone(), analysis.fault().map(ToString::to_string))
+        else {
+            return;
+        };
+        let read = move |_: &_| {
+            Ok(Columns {
+                preview: Preview::read(&path, &hints).unwrap_or_default(),
+                path,
+                hints,
+                selected: 0,
+                fault,
+                is_assigned: false,
+            })
+        };
+        self.on_disk(Meanwhile::AwaitRead, read, |app, columns| {
+            app.dialogs.pop();
+            app.dialogs.push(Dialog::Columns(Box::new(columns)));
+            Ok(())
+        });
+    }
+
+    pub(super) fn in_columns(&mut self, command: Command) {
+        let Some(Dialog::Columns(columns)) = self.dialogs.last_mut() else { return };
+        match command {
+            Command::Move(motion) if motion.rows() != 0 => {
+                return columns.turn(if motion.rows() > 0 { Direction::Up } else { Direction::Down });
+            }
+            Command::Move(motion) => {
+                columns.selected = columns
+                    .selected
+                    .saturating_add_signed(motion.columns())
+                    .min(columns.preview.roles.len().saturating_sub(1));
+                return;
+            }
+            Command::Hint(hint) => {
+                let typed = columns.hints.typed(hint).to_owned();
+                return self.ask(Purpose::Hint(hint), &typed);
+            }
+            Command::Decimal(mark) => columns.hints.dialect.decimal = Some(mark),
+            Command::OneMeans(status) => columns.hints.one_means = Some(status),
+            Command::Accept => {}
+            _ => return,
+        }
+        if let Some(Dialog::Columns(columns)) = self.dialogs.pop() {
+            self.fit(columns.path.clone(), columns.into_hints());
+        }
+    }
+
+    pub(super) fn take_hint(&mut self, hint: Hint, text: &str) -> Result<()> {
+        if let Some(Dialog::Columns(columns)) = self.dialogs.last_mut() {
+            columns.hints.set(hint, text)?;
+        }
+        self.in_columns(Command::Accept);
+        Ok(())
+    }
+
+    pub(super) fn apply_fit(&mut self) -> Result<()> {
+        let Some(Dialog::Analysis(analysis)) = self.dialogs.last() else { return Ok(()) };
+        let Some((fit, report)) = analysis.fits().get(analysis.choice).zip(analysis.report()) else {
+            return Ok(());
+        };
+        let (selected, draft) =
+            (self.selection().map_or(String::new(), |(key, _)| key), &self.tab().study.draft);
+        let settings =
+            [draft.kind.take_fit(&draft.inputs, &selected, fit)?, Setting::unit_of(report.notation)].concat();
+        self.set_all(settings.clone(), "a fitted life")?;
+        self.dialogs.pop();
+        let is_told =
+            |setting: &&Setting| !setting.typed.is_empty() && !setting.key.starts_with("uncertain.");
+        let made: Vec<String> = settings
+            .iter()
+            .filter(is_told)
+            .map(|Setting { key, typed }| format!("{key} = {typed}"))
+            .collect();
+        self.notify(format!("Set {}, with the fit's uncertainty. Press u to undo.", made.join(", ")));
+        Ok(())
+    }
+}

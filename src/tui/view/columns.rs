@@ -1,0 +1,81 @@
+//! The top of a table of records, with what each column stands for.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::geometry::{cells, rows};
+use super::painter::{Painter, Text, padded};
+use crate::store::theme::Role;
+use crate::text::{Words, pad};
+use crate::tui::commands::{self, Command, Context, Key};
+use crate::tui::state::columns::Columns;
+
+const WIDEST: usize = 24;
+
+/// Each hint with its key, under the name that messages give it.
+fn hints(columns: &Columns, width: u16) -> Vec<Text> {
+    let hint = |(key, command): &(Key, Command)| {
+        let (Key::Char(key), Command::Hint(hint)) = (key, command) else { return None };
+        Some(
+            Text::new(*key, Role::Accent)
+                .and(format!(" --{} ", hint.word()), Role::Faint)
+                .and(columns.hints.typed(*hint), Role::Text),
+        )
+    };
+    let others = [(", .", " --decimal"), ("f s", " --one-means")]
+        .map(|(keys, name)| Text::new(keys, Role::Accent).and(name, Role::Faint));
+    Text::flow(
+        commands::of(Context::Columns).flat_map(|binding| binding.keys).filter_map(hint).chain(others),
+        width,
+    )
+}
+
+pub fn draw(painter: &mut Painter, body: Rect, columns: &Columns) {
+    let (width, preview) = (body.width.saturating_sub(4), &columns.preview);
+    let (title, role, words) = match &columns.fault {
+        Some(fault) => ("No fit yet", Role::Warning, fault.as_str()),
+        None => {
+            ("How to read the records", Role::Text, "Above each heading stands what its column is read as.")
+        }
+    };
+    let (words, hints) = (Text::wrapped(words, role, width), hints(columns, width));
+    let [top, middle, foot] = rows(
+        body,
+        [Length(cells(words.len()).min(body.height / 3) + 2), Fill(1), Length(cells(hints.len() + 2))],
+    );
+    let inside = painter.pane(top, title, role, false);
+    painter.lines(padded(inside), &words);
+    let inside = painter.pane(foot, "What the file leaves open", Role::Text, false);
+    painter.lines(padded(inside), &hints);
+
+    let table = padded(painter.pane(middle, "Columns", Role::Text, true));
+    let texts = |column: usize| {
+        let own = match preview.roles[column] {
+            _ if column == columns.selected => Role::Selection,
+            Some(_) => Role::Good,
+            None => Role::Faint,
+        };
+        let cell = if preview.roles[column].is_some() { Role::Text } else { Role::Faint };
+        let head = [
+            (preview.roles[column].map_or("unused", Words::word), own),
+            (preview.headings[column].as_str(), Role::Accent),
+        ];
+        head.into_iter()
+            .chain(preview.rows.iter().map(|row| (row[column].as_str(), cell)))
+            .collect::<Vec<_>>()
+    };
+    let widths: Vec<usize> = (0..preview.roles.len())
+        .map(|column| texts(column).iter().map(|(text, _)| text.width()).max().unwrap_or(0).clamp(8, WIDEST))
+        .collect();
+    let reach = |start: usize| widths[start..=columns.selected].iter().map(|width| width + 2).sum::<usize>();
+    let start =
+        (0..columns.selected).find(|&start| reach(start) <= table.width.into()).unwrap_or(columns.selected);
+    let mut left = 0;
+    for (column, &width) in widths.iter().enumerate().skip(start) {
+        texts(column).into_iter().enumerate().for_each(|(row, (text, role))| {
+            painter.put(table, (left, row), &Text::new(pad(text, width), role))
+        });
+        left += width + 2;
+    }
+}
