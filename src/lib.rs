@@ -1,7 +1,7 @@
 //! How much redundancy, and how often to inspect.
 //!
 //! Each study is a module with a problem type that evaluates a policy and finds the best one:
-//! [`lattice`], [`load_sharing`], [`one_shot`], [`standby`] and [`failure_rates`]. [`life`] holds
+//! [`lattice`], [`load_sharing`], [`one_shot`], [`standby`], [`failure_rates`] and [`system`]. [`life`] holds
 //! the life distributions and fits them to records. Times are in any one unit, and rates are per
 //! that unit.
 //!
@@ -67,7 +67,7 @@ mod cli;
 
 #[cfg(feature = "terminal")]
 pub use cli::main;
-pub use engine::{failure_rates, lattice, load_sharing, one_shot, standby};
+pub use engine::{failure_rates, lattice, load_sharing, one_shot, standby, system};
 pub use error::{Error, InputError, Result};
 pub use numeric::accuracy::Accuracy;
 pub use search::Interval;

@@ -9,7 +9,6 @@ use crate::cli::input::Changes;
 use crate::cli::report::Output;
 use crate::error::Result;
 use crate::export::{csv, json, text};
-use crate::store::saved_study::SavedStudy;
 use crate::store::source::Source;
 use crate::study::analysis::comparison::{Candidate, Comparison};
 use crate::study::observer::Detail;
@@ -55,15 +54,15 @@ impl Compare {
     fn studies_in(&self, path: &Path) -> Result<Vec<Candidate>> {
         match self.changes.source(path)? {
             Source::Session(session) if self.changes.study.is_none() => {
-                let candidate = |(place, saved): (usize, &SavedStudy)| {
-                    let (kind, document) = saved.read(place)?;
+                let candidate = |place: usize| {
+                    let (kind, document) = session.study(place)?;
                     Ok(Candidate {
                         name: kind.name_of(&document),
                         kind,
                         document: self.changes.applied(kind, document)?,
                     })
                 };
-                session.studies.iter().enumerate().map(candidate).collect()
+                (0..session.studies.len()).map(candidate).collect()
             }
             source => {
                 let (kind, document) = self.changes.study_in(&source, path)?;

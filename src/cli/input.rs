@@ -35,6 +35,9 @@ pub struct Input {
     /// A study file, a table of parts, a saved session or an example; - reads standard input
     #[arg(value_name = "FILE|NAME")]
     pub name: PathBuf,
+    /// Further Open-PSA files of the same model
+    #[arg(value_name = "XML")]
+    pub more: Vec<PathBuf>,
     #[command(flatten)]
     pub changes: Changes,
 }
@@ -80,6 +83,15 @@ impl Changes {
         Source::find(Store::of_user().ok().as_ref(), name, self.reading.clone().into())
     }
 
+    /// With `more`, the files are one model.
+    pub fn source_with(&self, name: &Path, more: &[PathBuf]) -> Result<Source> {
+        if more.is_empty() {
+            self.source(name)
+        } else {
+            Source::exchanged(&[&[name.to_owned()], more].concat(), &self.reading.clone().into())
+        }
+    }
+
     pub fn are_any(&self) -> bool {
         !self.set.is_empty() || self.parts.is_some()
     }
@@ -103,7 +115,7 @@ impl Changes {
             }
             Source::Study { kind, document, .. } => (*kind, document.as_ref().clone()),
             Source::Session(session) => {
-                session.find(self.study.as_deref()).and_then(|place| session.studies[place].read(place))?
+                session.find(self.study.as_deref()).and_then(|place| session.study(place))?
             }
         };
         Ok((kind, self.applied(kind, document)?))
@@ -122,10 +134,13 @@ impl Changes {
 
 impl Input {
     pub fn load(&self) -> Result<(&'static StudyKind, Document)> {
-        self.changes.study_in(&self.changes.source(&self.name)?, &self.name)
+        self.changes.study_in(&self.changes.source_with(&self.name, &self.more)?, &self.name)
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        [self.name.as_path()].into_iter().chain(self.changes.parts.as_deref())
+        [self.name.as_path()]
+            .into_iter()
+            .chain(self.more.iter().map(PathBuf::as_path))
+            .chain(self.changes.parts.as_deref())
     }
 }

@@ -31,6 +31,9 @@ pub struct Open {
     /// Study files, tables of parts, saved sessions or examples, each in a tab of its own
     #[arg(value_name = "FILE|NAME", required = true)]
     names: Vec<PathBuf>,
+    /// A further Open-PSA file of the same model
+    #[arg(long, value_name = "XML")]
+    with: Vec<PathBuf>,
     #[command(flatten)]
     changes: Changes,
     #[command(flatten)]
@@ -43,7 +46,7 @@ impl Open {
     }
 
     fn source(&self, name: &Path) -> Result<Source> {
-        let mut source = self.changes.source(name)?;
+        let mut source = self.changes.source_with(name, &self.with)?;
         let (kind, changed) = self.changes.study_in(&source, name)?;
         // A session may hold a study that its user had not finished editing.
         if self.changes.are_any() || matches!(source, Source::Study { .. }) {

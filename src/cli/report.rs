@@ -17,15 +17,25 @@ use crate::text::decode::source_name;
 pub struct Report {
     #[command(flatten)]
     input: Input,
-    /// The file to write: .html or .md for the whole report, .svg for its charts, .csv for its curves
+    /// The file to write: .html or .md for the whole report, .svg for its charts, .csv for its curves, .xml for a system as an Open-PSA fault tree
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 }
 
 impl Report {
     pub fn execute(self) -> Result<()> {
-        let output = Output::new(&self.output, self.input.files())?;
         let (kind, document) = self.input.load()?;
+        if let Some(exchange) = kind.exchange_for(&self.output) {
+            check_is_no_input(&self.output, self.input.files())?;
+            disk::check_is_ours(&self.output, exchange.signature)?;
+            let written = console::watched(Detail::Figures, |observer| {
+                (exchange.write)(&kind.validate(&document)?, observer).map_err(|error| document.locate(error))
+            })?;
+            console::warn(&written.notes);
+            return disk::write(&self.output, &written.text)
+                .map(|()| console::tell("wrote", &source_name(&self.output)));
+        }
+        let output = Output::new(&self.output, self.input.files())?;
         let report = console::watched(Detail::Charts, |observer| kind.run(&document, observer))?.report;
         console::warn(&report.warnings);
         output.write(&report)
@@ -39,14 +49,8 @@ pub struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub fn new<'b>(path: &'a Path, mut inputs: impl Iterator<Item = &'b Path>) -> Result<Self> {
-        if path
-            .canonicalize()
-            .is_ok_and(|path| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == path)))
-        {
-            return Err(Error::input("this is an input of the command; choose another name")
-                .in_source(source_name(path)));
-        }
+    pub fn new<'b>(path: &'a Path, inputs: impl Iterator<Item = &'b Path>) -> Result<Self> {
+        check_is_no_input(path, inputs)?;
         Ok(Self { path, format: Format::of(path)? })
     }
 
@@ -57,4 +61,16 @@ impl<'a> Output<'a> {
     pub fn write_text(&self, text: &str) -> Result<()> {
         disk::write(self.path, text).map(|()| console::tell("wrote", &source_name(self.path)))
     }
+}
+
+fn check_is_no_input<'a>(path: &Path, mut inputs: impl Iterator<Item = &'a Path>) -> Result<()> {
+    if path
+        .canonicalize()
+        .is_ok_and(|path| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == path)))
+    {
+        return Err(
+            Error::input("this is an input of the command; choose another name").in_source(source_name(path))
+        );
+    }
+    Ok(())
 }

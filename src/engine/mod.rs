@@ -5,3 +5,4 @@ pub mod lattice;
 pub mod load_sharing;
 pub mod one_shot;
 pub mod standby;
+pub mod system;

@@ -25,7 +25,7 @@ impl Format {
             Some("svg") => Ok(Self::Svg),
             Some("csv") => Ok(Self::Csv),
             _ => {
-                Err(Error::input("the name must end in .html, .md, .svg or .csv")
+                Err(Error::input("the name must end in .html, .md, .svg or .csv; a system's may end in .xml")
                     .in_source(source_name(path)))
             }
         }
@@ -35,7 +35,7 @@ impl Format {
         match self {
             Self::Html => html::page(&outline::of(report)),
             Self::Markdown => markdown::page(&outline::of(report)),
-            Self::Svg => svg::sheet(&report.graphics),
+            Self::Svg => svg::sheet(report),
             Self::Csv => csv::marked(csv::curves(report)),
         }
     }

@@ -43,6 +43,12 @@ pub fn of(report: &Report) -> Vec<Block> {
         blocks.push(heading("Results"));
         blocks.extend(report.figure_tables().iter().map(table));
     }
+    blocks.extend(
+        report
+            .diagram
+            .as_ref()
+            .map(|diagram| Block::Picture { title: diagram.title.to_owned(), svg: svg::diagram(diagram) }),
+    );
     for graphic in &report.graphics {
         match (svg::picture(graphic), graphic) {
             (Some(svg), _) => blocks.push(Block::Picture { title: graphic.title().to_owned(), svg }),

@@ -1,5 +1,7 @@
 //! Charts and bars as SVG.
 
+use crate::study::report::picture::Ink;
+use crate::study::report::{Cell, Diagram, Report};
 use svg::Document;
 use svg::node::element::{Circle, Group, Line, Polygon, Polyline, Rectangle, Text, Title};
 
@@ -185,12 +187,7 @@ fn drawing(graphic: &Graphic) -> Option<(Group, f64)> {
         Graphic::Bars(own) => (bars(own), 96.0 + BAR_PITCH * own.bars.len() as f64),
         Graphic::Table(_) => return None,
     };
-    Some((
-        group.add(
-            label(graphic.title(), (4.0, 22.0), "start").set("font-size", 17).set("font-weight", "bold"),
-        ),
-        height,
-    ))
+    Some((group.add(heading(graphic.title())), height))
 }
 
 fn document(title: &str, height: f64) -> Document {
@@ -209,11 +206,63 @@ pub fn picture(graphic: &Graphic) -> Option<String> {
     drawing(graphic).map(|(group, height)| document(graphic.title(), height).add(group).to_string())
 }
 
-/// All charts and bars, one below another.
-pub fn sheet(graphics: &[Graphic]) -> String {
-    let (all, height) =
-        graphics.iter().filter_map(drawing).fold((Group::new(), 0.0), |(all, top), (group, height)| {
-            (all.add(group.set("transform", format!("translate(0 {top})"))), top + height)
+/// Scaled down to the page's width where it is wider.
+fn wired(diagram: &Diagram) -> (Group, f64) {
+    const CELL: Spot = (8.4, 30.0);
+    let middle = |(x, y): Cell| ((x as f64 + 0.5) * CELL.0, (y as f64 + 0.5) * CELL.1);
+    let mut group = Group::new().set("font-family", "monospace");
+    for [from, to] in diagram.wires.iter().map(|ends| ends.map(middle)) {
+        group = [from, to].into_iter().fold(group.add(line(from, to, INK)), |group, (x, y)| {
+            group.add(svg::node::element::Circle::new().set("cx", x).set("cy", y).set("r", 1.5))
         });
+    }
+    for own in &diagram.labels {
+        let ((x, y), width) = (middle(own.at), own.width() as f64 * CELL.0);
+        let fill = match own.ink {
+            Ink::Bad => "#f6c6c0",
+            Ink::Warning => "#fbe7b2",
+            Ink::Good => "#dcefdc",
+            _ => "#fff",
+        };
+        let back = Rectangle::new()
+            .set("x", x - 0.5 * CELL.0)
+            .set("y", y - 11.0)
+            .set("width", width)
+            .set("height", 22)
+            .set("rx", 3)
+            .set("fill", fill);
+        group = group.add(back.set("stroke", if own.is_boxed { INK } else { "none" })).add(label(
+            &own.text,
+            (x + 0.5 * (width - CELL.0), y + 4.5),
+            "middle",
+        ));
+    }
+    let (columns, rows) = diagram.size();
+    let scale = ((WIDTH - 16.0) / (columns as f64 * CELL.0)).min(1.0);
+    (
+        Group::new()
+            .add(group.set("transform", format!("translate(8 36) scale({scale})")))
+            .add(heading(diagram.title)),
+        50.0 + scale * rows as f64 * CELL.1,
+    )
+}
+
+fn heading(title: &str) -> Text {
+    label(title, (4.0, 22.0), "start").set("font-size", 17).set("font-weight", "bold")
+}
+
+pub fn diagram(diagram: &Diagram) -> String {
+    let (group, height) = wired(diagram);
+    document(diagram.title, height).add(group).to_string()
+}
+
+/// The diagram, and all charts and bars, one below another.
+pub fn sheet(Report { graphics, diagram, .. }: &Report) -> String {
+    let (all, height) = diagram.iter().map(wired).chain(graphics.iter().filter_map(drawing)).fold(
+        (Group::new(), 0.0),
+        |(all, top), (group, height)| {
+            (all.add(group.set("transform", format!("translate(0 {top})"))), top + height)
+        },
+    );
     document("Charts", height).set("width", WIDTH).set("height", height).add(all).to_string() + "\n"
 }

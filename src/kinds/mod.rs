@@ -6,6 +6,7 @@ mod load_sharing;
 mod one_shot;
 mod registry;
 pub mod standby;
+mod system;
 #[cfg(test)]
 mod tests;
 

@@ -1,5 +1,6 @@
 //! The kinds of study. A new one needs a place in [`KINDS`].
 
+use super::system;
 use super::{failure_rates, lattice, load_sharing, one_shot, standby};
 use crate::error::{Error, Result};
 use crate::study::document::Document;
@@ -11,7 +12,13 @@ use crate::text::quoted;
 pub static PAPERS: [&StudyKind; 5] =
     [&lattice::KIND, &load_sharing::KIND, &one_shot::KIND, &standby::KIND, &failure_rates::KIND];
 
-pub static KINDS: &[&StudyKind] = &[PAPERS[0], PAPERS[1], PAPERS[2], PAPERS[3], PAPERS[4]];
+pub static KINDS: &[&StudyKind] = &[PAPERS[0], PAPERS[1], PAPERS[2], PAPERS[3], PAPERS[4], &SYSTEM];
+
+/// A system takes studies of any kind as components, so it is told how to find their kinds.
+static SYSTEM: StudyKind = system::kind(
+    |inputs| system::plan(inputs, kind_of),
+    |inputs, observer| system::write(inputs, kind_of, observer),
+);
 
 pub fn kind_named(name: &str) -> Result<&'static StudyKind> {
     let word = name.trim().to_lowercase().replace(['_', ' '], "-");

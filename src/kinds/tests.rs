@@ -61,7 +61,7 @@ fn a_report_shows_the_score_and_the_decision_of_its_solution() {
 #[test]
 fn the_curve_of_a_solution_passes_through_its_reliability() {
     let unreliability = |solved: &SolvedStudy, time: f64| {
-        failure_chance(solved.solution.cumulative_hazards(&[time], &Silent).unwrap()[0])
+        failure_chance((solved.solution.survival(&Silent).unwrap().hazard)(time))
     };
     for name in ["lattice-paper", "camera-wall", "cooling-pumps", "voting-sensors"] {
         let solved = solved(name, &[]);
@@ -75,7 +75,7 @@ fn the_curve_of_a_solution_passes_through_its_reliability() {
     let standby = solved("standby-paper", &["mission_time=100"]);
     assert_close(unreliability(&standby, 100.0), 1.0 - 0.996470, 2e-4);
     assert!(unreliability(&standby, 50.0) < 0.5 * unreliability(&standby, 100.0));
-    assert!(solved("standby-paper", &[]).solution.cumulative_hazards(&[1.0], &Silent).is_err());
+    assert!(solved("standby-paper", &[]).solution.survival(&Silent).is_err());
 
     let stored = solved("stored-beacons", &[]);
     let figures = &stored.report.answer().unwrap().figures;

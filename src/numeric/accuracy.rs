@@ -16,6 +16,8 @@ pub enum Accuracy {
     Interpolated(f64),
     /// From smaller systems or from a limiting case, with the estimated relative error.
     Extrapolated(f64),
+    /// Between two proven bounds, with their distance as a share of the upper one.
+    Bounded(f64),
     /// By Monte Carlo simulation.
     Simulated {
         /// The lives or cycles simulated.
@@ -32,6 +34,7 @@ impl Accuracy {
             Self::Exact => 0.0,
             Self::Interpolated(error)
             | Self::Extrapolated(error)
+            | Self::Bounded(error)
             | Self::Simulated { precision: error, .. } => error,
         }
     }
@@ -54,6 +57,7 @@ impl Accuracy {
         match self {
             Self::Exact | Self::Interpolated(_) => "exact",
             Self::Extrapolated(_) => "extrapolated",
+            Self::Bounded(_) => "bounds",
             Self::Simulated { .. } => "simulation",
         }
     }
@@ -63,6 +67,7 @@ impl Accuracy {
         match self {
             Self::Exact | Self::Interpolated(_) => "exact".to_owned(),
             Self::Extrapolated(error) => format!("extrapolated, error about {}", significant(error, 1)),
+            Self::Bounded(_) => "proven bounds".to_owned(),
             Self::Simulated { precision, .. } => format!("simulated, within {}", percent(precision)),
         }
     }
@@ -70,6 +75,7 @@ impl Accuracy {
     pub(crate) fn describe(self) -> String {
         match self {
             Self::Exact => "Exact, to rounding.".to_owned(),
+            Self::Bounded(_) => "Proven lower and upper bounds, not the value itself.".to_owned(),
             Self::Interpolated(error) => {
                 format!("Exact, interpolated to a relative error of about {}.", significant(error, 1))
             }

@@ -1,6 +1,7 @@
 //! Annealing and genetic search over any objective, with progress and cancellation.
 
 pub mod annealing;
+pub mod cache;
 pub mod genetic;
 mod history;
 mod interval;

@@ -125,3 +125,17 @@ pub fn lock_briefly(folder: &Path) -> Result<Lock> {
     }
     Err(Error::Io("another dashboard is in the middle of a save; try again".to_owned()))
 }
+
+/// Another tool's model may hold more than ours would, so only a file with our signature is replaced.
+pub fn check_is_ours(path: &Path, signature: &str) -> Result<()> {
+    if path.is_file()
+        && !crate::text::decode::read(path, crate::study::document::FILE_LIMIT)
+            .is_ok_and(|text| text.contains(signature))
+    {
+        return Err(Error::input(
+            "Sparewise did not write this model, and it may hold more than ours would; choose another name",
+        )
+        .in_source(crate::text::decode::source_name(path)));
+    }
+    Ok(())
+}

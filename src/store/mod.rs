@@ -3,6 +3,7 @@
 pub mod autosave;
 pub mod disk;
 mod folder;
+pub mod library;
 pub mod listing;
 pub mod opening;
 pub mod paths;

@@ -1,5 +1,7 @@
 //! The session file, and its migration from format 1.
 
+use super::library::{Shelved, library};
+use crate::study::kind::StudyKind;
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::Path;
@@ -14,7 +16,7 @@ use super::versioned::{format_of, parse_versioned};
 use crate::error::{Error, Result};
 use crate::kinds::{PAPERS, kind_named};
 use crate::numeric::range::Counts;
-use crate::study::document::Inputs;
+use crate::study::document::{Document, Inputs};
 use crate::text::names::same_name;
 use crate::text::{decode, printable, quoted};
 use crate::workspace::link::Fingerprint;
@@ -233,5 +235,25 @@ impl Store {
             std::fs::read(from).and_then(|bytes| replace(&to, &bytes))
         };
         done.map_err(|cause| disk::failure(&to, &cause))
+    }
+}
+
+impl Session {
+    /// One of its studies, which finds the others by their names.
+    pub fn study(&self, place: usize) -> Result<(&'static StudyKind, Document)> {
+        let file = |saved: &SavedStudy| saved.file.as_ref().map(|file| file.path.clone());
+        let shelved = |(place, saved): (usize, &SavedStudy)| {
+            saved.read(place).ok().map(|(kind, document)| Shelved {
+                name: kind.name_of(&document),
+                text: saved.text.as_str().into(),
+                file: file(saved),
+            })
+        };
+        let (kind, mut document) = self.studies[place].read(place)?;
+        document.library = library(
+            file(&self.studies[place]).as_deref(),
+            self.studies.iter().enumerate().filter_map(shelved).collect(),
+        );
+        Ok((kind, document))
     }
 }

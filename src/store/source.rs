@@ -1,6 +1,7 @@
 //! What a `FILE|NAME` stands for: a file, a saved session or a built-in example, in that order.
 
 use std::path::Path;
+use std::path::PathBuf;
 
 use super::folder::Store;
 use super::session::{self, Origin, Session};
@@ -52,6 +53,9 @@ impl Source {
     }
 
     pub fn read(path: &Path, dialect: Dialect) -> Result<Self> {
+        if KINDS.iter().any(|kind| kind.exchange_for(path).is_some()) {
+            return Self::exchanged(&[path.to_owned()], &dialect);
+        }
         let source = decode::source_name(path);
         if path.extension().is_some_and(|extension| {
             ["csv", "tsv", "xlsx", "xlsm", "xls", "ods"]
@@ -73,7 +77,24 @@ impl Source {
         Self::of_document(document, path.map(|path| LinkedFile { path, fingerprint: Fingerprint::of(text) }))
     }
 
-    pub fn of_document(document: Document, file: Option<LinkedFile>) -> Result<Self> {
+    /// Another tool's files, as one study. It keeps no link to them, so that no save can replace them.
+    pub fn exchanged(paths: &[PathBuf], dialect: &Dialect) -> Result<Self> {
+        let exchange = KINDS.iter().find_map(|kind| {
+            paths.iter().map(|path| kind.exchange_for(path)).collect::<Option<Vec<_>>>()?.pop()
+        });
+        let exchange = exchange
+            .ok_or_else(|| Error::input("only Open-PSA .xml files can be read together as one model"))?;
+        let load = |path: &Path| {
+            if path.exists() && !path.is_file() {
+                return Err(Error::input("this is no plain file").in_source(decode::source_name(path)));
+            }
+            decode::read_as(path, FILE_LIMIT, dialect.encoding).map(|decoded| decoded.text)
+        };
+        Self::of_document((exchange.read)(paths, &load)?, None)
+    }
+
+    pub fn of_document(mut document: Document, file: Option<LinkedFile>) -> Result<Self> {
+        document.library = super::library::library(file.as_ref().map(|file| file.path.as_path()), [].into());
         Ok(Self::Study { kind: kind_of(&document)?, document: Box::new(document), file })
     }
 }

@@ -93,17 +93,18 @@ pub const LIFE: &[Field] = &[
 ];
 
 pub fn read_life(inputs: &Inputs) -> Result<Life> {
-    Ok(match inputs.get("life.distribution")? {
-        "weibull" => Life::Weibull {
-            shape: inputs.get("life.shape")?,
-            scale: inputs.get("life.scale")?,
-            location: inputs.get("life.location")?,
-        },
-        "lognormal" => Life::Lognormal { mu: inputs.get("life.mu")?, sigma: inputs.get("life.sigma")? },
-        _ => match inputs.optional::<f64>("life.mtbf") {
-            Some(mtbf) => Life::Exponential { rate: 1.0 / mtbf },
-            None => Life::Exponential { rate: inputs.get("life.rate")? },
-        },
+    read_life_under(inputs, "")
+}
+
+/// `prefix` is an item's key with its dot.
+pub fn read_life_under(inputs: &Inputs, prefix: &str) -> Result<Life> {
+    let number = |name: &str| inputs.get::<f64>(&format!("{prefix}life.{name}"));
+    Ok(match inputs.get(&format!("{prefix}life.distribution"))? {
+        "weibull" => {
+            Life::Weibull { shape: number("shape")?, scale: number("scale")?, location: number("location")? }
+        }
+        "lognormal" => Life::Lognormal { mu: number("mu")?, sigma: number("sigma")? },
+        _ => Life::Exponential { rate: number("mtbf").map(f64::recip).or_else(|_| number("rate"))? },
     })
 }
 

@@ -1,6 +1,8 @@
 //! Everything that the dashboard and the commands know of a kind of study.
 
+use super::outline::Outliner;
 use super::uncertainty::{self, ApplyFit, Unknowns};
+use std::path::{Path, PathBuf};
 use toml_edit::ArrayOfTables;
 
 use super::caveats;
@@ -35,6 +37,8 @@ pub struct StudyKind {
     pub plan: fn(&Inputs) -> Result<Box<dyn Solve>>,
     /// The settings that put a fitted life into the study. The key is the one selected in the form.
     pub apply_fit: ApplyFit,
+    pub outline: Option<Outliner>,
+    pub exchange: Option<Exchange>,
     pub parts_table: Option<PartsTable>,
 }
 
@@ -51,6 +55,25 @@ pub struct PartsTable {
 pub struct PartsList {
     pub items: ArrayOfTables,
     /// What the reader skipped or assumed.
+    pub notes: Vec<String>,
+}
+
+/// Another tool's format that the kind reads and writes.
+#[derive(Debug)]
+pub struct Exchange {
+    pub extension: &'static str,
+    /// What a file holds if we wrote it.
+    pub signature: &'static str,
+    /// Takes the files of one model, and the way to load one.
+    pub read: fn(&[PathBuf], Load) -> Result<Document>,
+    /// Gives the text, and what it does not hold.
+    pub write: fn(&Inputs, &dyn Observer) -> Result<Written>,
+}
+
+pub type Load<'a> = &'a dyn Fn(&Path) -> Result<String>;
+
+pub struct Written {
+    pub text: String,
     pub notes: Vec<String>,
 }
 
@@ -78,6 +101,13 @@ impl StudyKind {
 
     pub fn has_effect(&self, inputs: &Inputs, field: &Field, key: &str) -> bool {
         inputs.applies(field, key) && !(self.is_idle)(inputs, key)
+    }
+
+    /// None unless the path names the kind's exchange format.
+    pub fn exchange_for(&self, path: &Path) -> Option<&Exchange> {
+        self.exchange.as_ref().filter(|exchange| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(exchange.extension))
+        })
     }
 
     fn unknowns<'a>(&self, inputs: &'a Inputs) -> Result<Unknowns<'a>> {

@@ -8,6 +8,7 @@ pub mod document;
 pub mod example;
 pub mod kind;
 pub mod observer;
+pub mod outline;
 pub mod report;
 pub mod schema;
 pub mod simulation;

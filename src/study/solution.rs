@@ -5,6 +5,7 @@ use super::common::nothing_to_evaluate;
 use super::observer::Observer;
 use super::report::{Figure, Report, Section};
 use super::simulation::Simulation;
+use crate::engine::system::Curve;
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Interval, Monitor};
@@ -40,9 +41,9 @@ pub trait Solution: Send + Sync {
     /// What a recommendation is checked by. None where the study only evaluates.
     fn evidence(&self) -> Option<Evidence>;
 
-    /// R(t) of the chosen design, as −ln R so that both tails keep their digits. The times count
-    /// from a renewal. A study that has no such curve says why.
-    fn cumulative_hazards(&self, times: &[f64], monitor: &dyn Monitor) -> Result<Vec<f64>>;
+    /// R(t) of the chosen design, for a system that has this study as a component. A study that
+    /// has no such curve says why.
+    fn survival(&self, monitor: &dyn Monitor) -> Result<Curve>;
 
     /// In as much detail as the observer wants.
     fn report(&self, observer: &dyn Observer) -> Result<Report>;

@@ -95,7 +95,9 @@ pub fn source_name(path: &Path) -> String {
 /// A byte-order mark overrules the encoding that is `stated` or guessed.
 pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Result<Decoded> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(Error::input("this is a workbook or an archive, not text"));
+        return Err(Error::input(
+            "this is a workbook or an archive, not text; a table must be named .xlsx, .xls or .ods, or saved as CSV",
+        ));
     }
     let (text, encoding, damaged) = stated.unwrap_or_else(|| guess(bytes)).decode(bytes);
     if damaged {

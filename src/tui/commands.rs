@@ -111,6 +111,11 @@ pub enum Command {
     OneMeans(Status),
     Columns,
     Hint(Hint),
+    Fold,
+    Group,
+    Retype,
+    Shift(Direction),
+    Nest(Direction),
     Range,
     Sweep,
     Tornado,
@@ -141,6 +146,8 @@ pub enum Context {
     Chart,
     Picture,
     Table,
+    Outline,
+    Item,
     Analysis,
     Fits,
     Columns,
@@ -155,7 +162,7 @@ pub enum Context {
 
 impl Context {
     /// In the order of the help.
-    pub const TITLES: [(Self, &str); 16] = [
+    pub const TITLES: [(Self, &str); 18] = [
         (Self::Main, "Dashboard"),
         (Self::Form, "Parameters"),
         (Self::Search, "During a search"),
@@ -163,6 +170,8 @@ impl Context {
         (Self::Chart, "Chart"),
         (Self::Picture, "Picture"),
         (Self::Table, "Table of subsystems, units or blocks"),
+        (Self::Outline, "Outline of a system"),
+        (Self::Item, "Outline, and the form of its item"),
         (Self::Analysis, "Fit, sweep, tornado and verify"),
         (Self::Fits, "Fitted lives"),
         (Self::Columns, "The columns of records"),
@@ -273,7 +282,8 @@ pub const BINDINGS: &[Binding] = {
             "←→" "move" "Change the chart; when zoomed, move its cursor" => [LEFT, RIGHT];
         }
         Picture {
-            "x" "mark" "Mark the lattice unit as down now, or mend it; so does a click" => [(Char('x'), Mark), (Code(KeyCode::Enter), Mark)];
+            "x" "mark" "Mark the unit or component as down now, or mend it; so does a click" => [(Char('x'), Mark), (Code(KeyCode::Enter), Mark)];
+            "space" "fold" "Fold or unfold a system's block" => [(Char(' '), Fold)];
             "< >" "scale" "Show more or less of a large lattice" => [(Char('<'), Magnify(Less)), (Char('>'), Magnify(More))];
             "pgup pgdn" "" "Step through the layers" => [PAGE_UP, PAGE_DOWN];
         }
@@ -291,6 +301,25 @@ pub const BINDINGS: &[Binding] = {
             "^U ^Y" "undo" "Undo, redo" => [(Ctrl('u'), Undo), (Ctrl('y'), Redo)];
             "^S" "" "Save" => [(Ctrl('s'), Save)];
             "esc" "close" "Close the table" => [ESCAPE];
+        }
+        Outline {
+            "a" "add" "Add a component to the block, or after the selected one" => [(Char('a'), AddItem)];
+            "g" "group" "Put the item into a new block" => [(Char('g'), Group)];
+            "enter" "edit" "Go to the item's form" => [ENTER];
+            "t" "type" "Series, parallel, vote or network; a life, a fixed chance or a study" => [(Char('t'), Retype)];
+            "< >" "nest" "Move it out of its block, or into the block above" => [(Char('<'), Nest(Less)), (Char('>'), Nest(More))];
+            "d" "delete" "Delete it, with all that nothing else holds" => [(Char('d'), Delete), (Code(KeyCode::Delete), Delete)];
+            "K J" "move" "Move it up or down" => [(Char('K'), Shift(Less)), (Char('J'), Shift(More))];
+            "R" "rename" "Rename it" => [(Char('R'), Rename)];
+            "x" "mark" "Mark the component as down now, or mend it" => [(Char('x'), Mark)];
+            "space" "fold" "Fold or unfold the block" => [(Char(' '), Fold)];
+        }
+        Item {
+            "esc" "back" "From the form to the outline, and from there to the dashboard" => [ESCAPE];
+            "tab" "" "Between the outline and the form" => [(Code(KeyCode::Tab), Pane(More)), (Code(KeyCode::BackTab), Pane(Less))];
+            "f" "fit" "Fit the component's life to failure records" => [(Char('f'), Fit)];
+            "u U" "undo" "Undo, redo" => HISTORY;
+            "^S" "" "Save" => [(Ctrl('s'), Save)];
         }
         Analysis {
             "c C" "chart" "Next or previous chart or table" => CHARTS;

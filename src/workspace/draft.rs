@@ -7,7 +7,7 @@ use super::history::{History, Move, Patch};
 use super::link::{Fingerprint, LinkedFile};
 use super::revision::{Edit, Restructuring, Revision, Shelf};
 use crate::error::Result;
-use crate::study::document::{Document, Inputs, Setting, starter};
+use crate::study::document::{Document, Inputs, Library, Setting, starter};
 use crate::study::kind::StudyKind;
 use crate::study::schema::value;
 use crate::study::schema::value_type::ValueType;
@@ -35,12 +35,14 @@ pub struct Snapshot {
     pub text: Arc<str>,
     /// What was skipped or assumed in reading its files.
     notes: Vec<String>,
+    library: Library,
 }
 
 impl Snapshot {
     pub fn document(&self) -> Result<Document> {
         let mut document = Document::parse(&self.text, self.kind.name())?;
         document.notes.clone_from(&self.notes);
+        document.library = self.library.clone();
         Ok(document)
     }
 }
@@ -52,6 +54,8 @@ pub struct Draft {
     pub text: Arc<str>,
     pub file: Option<LinkedFile>,
     pub history: History,
+    /// The other studies, as they were when it was last solved.
+    pub library: Library,
     notes: Vec<String>,
     spans: Vec<std::ops::Range<usize>>,
     shelf: Shelf,
@@ -73,6 +77,7 @@ impl Draft {
             text,
             file,
             history: History::default(),
+            library: document.library.clone(),
             notes: document.notes.clone(),
             spans,
             shelf,
@@ -83,7 +88,12 @@ impl Draft {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot { kind: self.kind, text: self.text.clone(), notes: self.notes.clone() }
+        Snapshot {
+            kind: self.kind,
+            text: self.text.clone(),
+            notes: self.notes.clone(),
+            library: self.library.clone(),
+        }
     }
 
     /// Its own name, or else its file's or its kind's.

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
 
-use super::cache::Cache;
 use super::curve::Curve;
 use super::exact::{Layout, TransferMatrix};
 use super::extrapolation::{self, Extrapolation};
@@ -12,6 +11,7 @@ use super::geometry::Lattice;
 use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
 use crate::search::Monitor;
+use crate::search::cache::Cache;
 
 /// State updates in one pass: up to here an exact curve takes a few tenths of a second at most.
 const QUICK: f64 = 2e7;

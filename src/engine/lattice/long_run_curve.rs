@@ -5,7 +5,6 @@
 
 use std::sync::Arc;
 
-use super::cache::Cache;
 use super::curve::Curve;
 use super::cycle::{Cycle, LAST_CUMULATIVE_HAZARD, Renewal, Replace};
 use super::geometry::Lattice;
@@ -17,6 +16,7 @@ use crate::numeric::random::Purpose;
 use crate::numeric::solve::log_root;
 use crate::numeric::{interpolate, log_grid};
 use crate::search::Monitor;
+use crate::search::cache::Cache;
 
 /// The steady state stands alone up to this estimated error.
 const HANDOVER_ERROR: f64 = 0.004;

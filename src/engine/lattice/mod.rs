@@ -17,7 +17,6 @@
 //! ```
 
 pub(crate) mod assess;
-mod cache;
 mod choice;
 pub(crate) mod cost_curve;
 mod curve;

@@ -6,7 +6,6 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use rayon::prelude::*;
 
-use super::cache::Cache;
 use super::exact::{Layout, TransferMatrix};
 use super::geometry::{Cell, Lattice, cells, flat, unflat};
 use super::simulation::failure_order::{FailureOrder, Key};
@@ -17,6 +16,7 @@ use crate::numeric::probability::{cumulative_hazard_of, failure_chance};
 use crate::numeric::random::{Generator, Purpose, stream};
 use crate::numeric::statistics::{GROUPS, TARGET_PRECISION, ratio_margin};
 use crate::search::Monitor;
+use crate::search::cache::Cache;
 
 /// State updates over the whole lattice up to which the risk is exact: about a second.
 const EXACT_WORK: f64 = 2e8;

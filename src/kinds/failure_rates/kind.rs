@@ -6,6 +6,7 @@ use super::policy::RATES;
 use super::solve::{Solved, solve};
 use super::{report, verification};
 use crate::engine::failure_rates::Block;
+use crate::engine::system::Curve;
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Interval, Monitor};
@@ -37,6 +38,8 @@ pub static KIND: StudyKind = StudyKind {
     is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: common::apply_fitted_life,
+    outline: None,
+    exchange: None,
     parts_table: None,
 };
 
@@ -76,8 +79,9 @@ impl Solution for Solved {
         Ok(policy.score().unwrap_or_else(|| policy.rate(&RATES[0], plan.rate_unit)))
     }
 
-    fn cumulative_hazards(&self, times: &[f64], _: &dyn Monitor) -> Result<Vec<f64>> {
-        Ok(times.iter().map(|&time| self.policies.answer.block.cumulative_hazard(time)).collect())
+    fn survival(&self, _: &dyn Monitor) -> Result<Curve> {
+        let Policy { block, interval, .. } = self.policies.answer.clone();
+        Ok(Curve::new(move |time| block.cumulative_hazard(time), Some(interval.time())))
     }
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {

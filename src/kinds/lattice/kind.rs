@@ -5,6 +5,7 @@ use super::solve::{Solved, solve};
 use super::{report, verification};
 use crate::engine::lattice::assess::assess;
 use crate::engine::lattice::cost_curve::CostCurve;
+use crate::engine::system::Curve;
 use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Interval, Monitor, Subtask};
@@ -33,6 +34,8 @@ pub static KIND: StudyKind = StudyKind {
     is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: common::apply_fitted_life,
+    outline: None,
+    exchange: None,
     parts_table: None,
 };
 
@@ -76,15 +79,23 @@ impl Solution for Solved {
         Ok(report::cost_rate(&assess(problem, interval.unwrap_or(own.interval), &plan.evaluation, monitor)?))
     }
 
-    fn cumulative_hazards(&self, times: &[f64], monitor: &dyn Monitor) -> Result<Vec<f64>> {
-        let curve = CostCurve::new(self.problem(), &self.plan.evaluation, monitor)?;
-        let renewal = curve.renewal().ok_or_else(|| {
-            Error::at_key(
+    fn survival(&self, monitor: &dyn Monitor) -> Result<Curve> {
+        let curve = CostCurve::new(
+            if self.optimum.is_some() { self.problem() } else { &self.plan.present },
+            &self.plan.evaluation,
+            monitor,
+        )?;
+        if curve.renewal().is_none() {
+            return Err(Error::at_key(
                 "replace",
                 "survivors keep their age, so no cycle starts as new and there is no one R(t)",
-            )
-        })?;
-        Ok(times.iter().map(|&time| renewal.cumulative_hazard(time)).collect())
+            ));
+        }
+        let hazard = move |time| curve.renewal().map_or(0.0, |renewal| renewal.cumulative_hazard(time));
+        Ok(Curve {
+            accuracy: self.accuracy(),
+            ..Curve::new(hazard, self.answer().map(|policy| policy.interval.time()))
+        })
     }
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {

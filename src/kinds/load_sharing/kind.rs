@@ -3,11 +3,12 @@
 use super::fields::{self, Plan};
 use super::solve::{Solved, describe, solve};
 use super::{report, verification};
+use crate::engine::system::Curve;
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::numeric::probability::cumulative_hazard_of;
 use crate::numeric::range::Counts;
-use crate::search::{Interval, Monitor};
+use crate::search::{Interval, Monitor, Silent};
 use crate::study::audit::Evidence;
 use crate::study::document::Inputs;
 use crate::study::example::example;
@@ -32,6 +33,8 @@ pub static KIND: StudyKind = StudyKind {
     is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: fields::apply_fit,
+    outline: None,
+    exchange: None,
     parts_table: None,
 };
 
@@ -72,17 +75,19 @@ impl Solution for Solved {
         Ok(report::cost_rate(&problem.assess(own.units, interval.unwrap_or(own.interval), monitor)?))
     }
 
-    fn cumulative_hazards(&self, times: &[f64], monitor: &dyn Monitor) -> Result<Vec<f64>> {
-        let at = |&time: &f64| {
-            let policy =
-                self.plan.problem.assess(self.policies.answer.units, Interval::from_time(time), monitor)?;
-            Ok(if policy.reliability < 0.5 {
-                -policy.reliability.ln()
-            } else {
-                cumulative_hazard_of(policy.unreliability)
-            })
+    fn survival(&self, _: &dyn Monitor) -> Result<Curve> {
+        let (problem, units) = (self.plan.problem.clone(), self.policies.answer.units);
+        let hazard = move |time: f64| match problem.assess(units, Interval::from_time(time), &Silent) {
+            Ok(policy) if time > 0.0 => {
+                if policy.reliability < 0.5 {
+                    -policy.reliability.ln()
+                } else {
+                    cumulative_hazard_of(policy.unreliability)
+                }
+            }
+            _ => 0.0,
         };
-        times.iter().map(at).collect()
+        Ok(Curve::new(hazard, Some(self.policies.answer.interval.time())))
     }
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {

@@ -3,6 +3,7 @@
 use super::fields::{self, Plan};
 use super::solve::{Solved, solve};
 use super::{report, verification};
+use crate::engine::system::Curve;
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::numeric::probability::cumulative_hazard_of;
@@ -31,6 +32,8 @@ pub static KIND: StudyKind = StudyKind {
     is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: fields::apply_fit,
+    outline: None,
+    exchange: None,
     parts_table: None,
 };
 
@@ -81,15 +84,16 @@ impl Solution for Solved {
     }
 
     /// The chance that the device works so long after delivery, which inspections raise again.
-    fn cumulative_hazards(&self, times: &[f64], _: &dyn Monitor) -> Result<Vec<f64>> {
-        let problem = &self.plan.problem;
-        let periods: Vec<_> = self.policies.answer.life_cycle.schedule(problem).collect();
-        let at = |&time: &f64| {
+    fn survival(&self, _: &dyn Monitor) -> Result<Curve> {
+        let problem = self.plan.problem;
+        let periods: Vec<_> = self.policies.answer.life_cycle.schedule(&problem).collect();
+        let jumps = periods.iter().map(|period| period.0).collect();
+        let hazard = move |time: f64| {
             let (start, _, period) =
                 periods[periods.partition_point(|period| period.0 < time).saturating_sub(1)];
-            cumulative_hazard_of(period.unreliability(problem, time - start))
+            cumulative_hazard_of(period.unreliability(&problem, time - start))
         };
-        Ok(times.iter().map(at).collect())
+        Ok(Curve { jumps, end: problem.service_life, ..Curve::new(hazard, None) })
     }
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {

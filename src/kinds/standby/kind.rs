@@ -3,6 +3,7 @@
 use super::fields::{self, Plan};
 use super::solve::{Solved, describe, solve};
 use super::{parts_table, report, verification};
+use crate::engine::system::Curve;
 use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Interval, Monitor};
@@ -31,6 +32,8 @@ pub static KIND: StudyKind = StudyKind {
     is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: fields::apply_fit,
+    outline: None,
+    exchange: None,
     parts_table: Some(PartsTable {
         list: "subsystem",
         limit: parts_table::FILE_LIMIT,
@@ -72,19 +75,15 @@ impl Solution for Solved {
     }
 
     /// Units fail at constant rates, and a relay's chance is that of one switch-over at any time.
-    fn cumulative_hazards(&self, times: &[f64], _: &dyn Monitor) -> Result<Vec<f64>> {
+    fn survival(&self, _: &dyn Monitor) -> Result<Curve> {
         let mission = self.plan.mission_time.ok_or_else(|| {
             Error::at_key("mission_time", "without this, the parts' reliabilities give no R(t)")
         })?;
-        let at = |&time: &f64| {
-            self.plan
-                .problem
-                .stretched(time / mission)
-                .cumulative_hazards(&self.designs.answer.design)
-                .iter()
-                .sum()
-        };
-        Ok(times.iter().map(at).collect())
+        let (problem, design) = (self.plan.problem.clone(), self.designs.answer.design.clone());
+        Ok(Curve::new(
+            move |time| problem.stretched(time / mission).cumulative_hazards(&design).iter().sum(),
+            None,
+        ))
     }
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {
@@ -96,7 +95,11 @@ impl Solution for Solved {
     }
 }
 
-fn score(problem: &crate::standby::Problem, answer: &crate::standby::Solution, is_optimum: bool) -> Figure {
+fn score(
+    problem: &crate::engine::standby::Problem,
+    answer: &crate::engine::standby::Solution,
+    is_optimum: bool,
+) -> Figure {
     let target = problem.target.as_ref().filter(|_| is_optimum);
     let spent =
         target.and_then(|target| answer.uses.iter().find(|(name, _)| same_name(name, &target.minimize)));

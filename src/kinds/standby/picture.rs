@@ -55,7 +55,7 @@ impl Picture for LiveDiagram {
         Diagram { most, ..diagram }.draw(canvas, view);
     }
 
-    fn extent(&self) -> [usize; 3] {
+    fn extent(&self, _: &View) -> [usize; 3] {
         [self.0.subsystems.len(), 1, 1]
     }
 }
@@ -221,7 +221,7 @@ impl Picture for Diagram {
         self.draw_gauges(canvas);
     }
 
-    fn extent(&self) -> [usize; 3] {
+    fn extent(&self, _: &View) -> [usize; 3] {
         [self.stages.len(), 1, 1]
     }
 }

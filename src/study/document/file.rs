@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Value as Toml};
 
+use super::library::Library;
 use super::setting::Setting;
 use super::syntax::{self, line_of};
 use super::tree::{self, Node, find, find_mut, renumber, walk_table};
@@ -14,6 +15,9 @@ use crate::study::schema::{keys, value};
 use crate::text::decode::Limit;
 use crate::text::names::same_name;
 use crate::text::{printable, quoted};
+
+/// The file and the line that each item came from, by its key.
+pub type Origins = std::collections::HashMap<String, (Arc<str>, usize)>;
 
 /// The largest study or session file.
 pub const FILE_LIMIT: Limit = Limit(8);
@@ -28,6 +32,9 @@ pub struct Document {
     edited: Vec<String>,
     /// What was skipped or assumed in reading it, which every result repeats.
     pub notes: Vec<String>,
+    pub library: Library,
+    /// Where it was converted from another format.
+    origins: Option<Arc<Origins>>,
 }
 
 impl Document {
@@ -39,7 +46,44 @@ impl Document {
             original: text.into(),
             edited: Vec::new(),
             notes: Vec::new(),
+            library: Library::default(),
+            origins: None,
         })
+    }
+
+    /// Errors then point into the files that it was converted from.
+    pub fn converted_from(self, origins: Origins) -> Self {
+        Self { origins: Some(Arc::new(origins)), ..self }
+    }
+
+    /// From a table written on one line.
+    pub fn of_inline(text: &str, source: &str) -> Result<Self> {
+        let table = text
+            .parse::<Toml>()
+            .ok()
+            .and_then(|value| value.as_inline_table().cloned())
+            .ok_or_else(|| Error::input("this is no table"))?;
+        Ok(Self::parse(&DocumentMut::from(table.into_table()).to_string(), source)?
+            .converted_from(Origins::new()))
+    }
+
+    /// A table with all that is under it, on one line.
+    pub fn inline(&self, key: &str) -> Option<Toml> {
+        let mut value = find(self.tree.as_item(), key)?.clone().into_value().ok()?;
+        toml_edit::visit_mut::VisitMut::visit_value_mut(&mut syntax::OneLine, &mut value);
+        Some(value)
+    }
+
+    /// Gives an item of a named list another name, in its place.
+    pub fn rename(&mut self, item: &str, name: &str) -> Option<()> {
+        let (list, old) = keys::split_last(item);
+        let table = find_mut(self.tree.as_item_mut(), list?)?.as_table_like_mut()?;
+        let names: Vec<String> = table.iter().map(|(own, _)| own.to_owned()).collect();
+        for own in names {
+            let content = table.remove(&own)?;
+            table.insert(if own == keys::unquote(old) { name } else { &own }, content);
+        }
+        Some(())
     }
 
     pub fn text(&self) -> String {
@@ -154,6 +198,10 @@ impl Document {
         if let Some(key) = input.key.as_deref().filter(|_| input.source.is_none()) {
             if self.edited.iter().any(|edited| same_name(edited, key)) {
                 input.source = Some(format!("{}, as changed", self.source));
+            } else if let Some(origins) = &self.origins {
+                let origin = std::iter::successors(Some(key), |key| keys::split_last(key).0)
+                    .find_map(|key| origins.get(key));
+                (input.source, input.line) = origin.map(|(file, line)| (file.to_string(), *line)).unzip();
             } else {
                 input.line = input.line.or_else(|| line_of(&self.original, key));
             }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::file::{Document, no_such_place};
+use super::library::Library;
 use super::starter;
 use super::tree::Node;
 use crate::error::{Error, InputErrorKind, Result};
@@ -34,6 +35,7 @@ pub struct Entry {
 #[derive(Debug, Clone)]
 pub struct Inputs {
     pub schema: &'static Schema,
+    pub library: Library,
     entries: Vec<Entry>,
     /// Places in `entries`, by key in lower case.
     index: HashMap<String, usize>,
@@ -72,12 +74,24 @@ from_value!(Numbers => Vec<f64>, Texts => Vec<String>, Links => Vec<[String; 3]>
 impl Inputs {
     fn empty(schema: &'static Schema) -> Self {
         let (index, names, items) = Default::default();
-        Self { schema, entries: Vec::new(), index, names, all_names: Vec::new(), items }
+        Self {
+            schema,
+            library: Library::default(),
+            entries: Vec::new(),
+            index,
+            names,
+            all_names: Vec::new(),
+            items,
+        }
     }
 
     pub fn read(schema: &'static Schema, document: &Document) -> Result<Self> {
-        let mut inputs = Self::empty(schema);
+        let (mut inputs, mut inline) =
+            (Self { library: document.library.clone(), ..Self::empty(schema) }, None::<String>);
         document.walk(&mut |key, node| {
+            if inline.as_ref().is_some_and(|study| key.starts_with(study)) {
+                return Ok(());
+            }
             if key.contains(is_unsafe) {
                 return Err(Error::at_key(printable(key), "a key cannot hold control characters"));
             }
@@ -89,6 +103,17 @@ impl Inputs {
                     let (typed, is_starter) =
                         (value::to_typed(field.value_type, written), starter::is_marked(written));
                     inputs.add(Entry { key, field, value, typed, is_starter })
+                }
+                (Node::Table, Some(field)) if field.value_type == ValueType::Study => {
+                    inline = Some(format!("{key}."));
+                    let text = document.inline(key).map_or(String::new(), |table| table.to_string());
+                    inputs.add(Entry {
+                        key: keys::canonical(field.key, key),
+                        field,
+                        typed: printable(&text),
+                        value: Value::Text(text),
+                        is_starter: false,
+                    })
                 }
                 // The way to an uncertain key that is written with bare dots.
                 (Node::Table, Some(field)) if field.value_type == ValueType::Bounds => Ok(()),
@@ -124,7 +149,12 @@ impl Inputs {
             (Node::Table, Some(_)) => {
                 if keys::split_last(key).0.is_some_and(|list| self.schema.naming(list) == Some(Naming::Named))
                 {
-                    self.add_item(Naming::Named, &self.schema.spelling(key))?;
+                    // TOML has each table once, so there is no need to look for it.
+                    let item = self.schema.spelling(key);
+                    self.items
+                        .entry(keys::split_last(&item).0.unwrap_or("").to_lowercase())
+                        .or_default()
+                        .push(item);
                 }
             }
             _ => return Err(self.schema.unknown_key(key)),
@@ -147,8 +177,10 @@ impl Inputs {
 
     /// These inputs with some values replaced or added. No text is written or read.
     pub fn with(&self, changes: &[Change]) -> Result<Self> {
-        let (mut varied, mut entries) =
-            (Self { items: self.items.clone(), ..Self::empty(self.schema) }, self.entries.clone());
+        let (mut varied, mut entries) = (
+            Self { items: self.items.clone(), library: self.library.clone(), ..Self::empty(self.schema) },
+            self.entries.clone(),
+        );
         for Change { key, value } in changes {
             let field = self.schema.known_field(key)?;
             let (key, typed) = (keys::canonical(field.key, key), value.typed(field.value_type));
@@ -262,6 +294,16 @@ impl Inputs {
     pub fn optional<T: FromValue>(&self, key: &str) -> Option<T> {
         let default = || value::parse(self.schema.field(key)?.value_type, self.typed(key)?).ok();
         T::from_value(self.entry(key).map(|entry| entry.value.clone()).or_else(default)?)
+    }
+
+    /// The key's value, without a look for its default.
+    pub fn given<T: FromValue>(&self, key: &str) -> Option<T> {
+        T::from_value(self.entry(key)?.value.clone())
+    }
+
+    /// Whether it takes another study as a part.
+    pub fn holds_studies(&self) -> bool {
+        self.entries.iter().any(|entry| entry.field.value_type == ValueType::Study)
     }
 
     pub fn get<T: FromValue>(&self, key: &str) -> Result<T> {

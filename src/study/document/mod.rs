@@ -3,6 +3,7 @@
 mod comments;
 mod file;
 mod inputs;
+mod library;
 mod setting;
 pub mod starter;
 mod syntax;
@@ -10,8 +11,9 @@ mod syntax;
 mod tests;
 mod tree;
 
-pub use file::{Document, FILE_LIMIT};
+pub use file::{Document, FILE_LIMIT, Origins};
 pub use inputs::{Change, Entry, Inputs};
+pub use library::{Found, Library};
 pub use setting::Setting;
 pub use syntax::error_at;
 pub use syntax::value_spans;

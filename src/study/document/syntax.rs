@@ -67,3 +67,15 @@ fn tidied(text: &str) -> Option<DocumentMut> {
     };
     text.replace('\u{a0}', " ").split_inclusive('\n').map(lower).collect::<String>().parse().ok()
 }
+
+/// Takes the comments and line breaks out of a value.
+pub struct OneLine;
+
+impl toml_edit::visit_mut::VisitMut for OneLine {
+    fn visit_value_mut(&mut self, value: &mut toml_edit::Value) {
+        toml_edit::visit_mut::visit_value_mut(self, value);
+        value.decor_mut().clear();
+        value.as_inline_table_mut().into_iter().for_each(toml_edit::InlineTable::fmt);
+        value.as_array_mut().into_iter().for_each(toml_edit::Array::fmt);
+    }
+}

@@ -101,7 +101,7 @@ pub fn put(item: &mut Item, path: &[Segment], value: Option<Toml>, headers: usiz
         if value.is_none() {
             return Some(());
         }
-        make(item, segment, rest.first(), headers > 0)?;
+        make(item, segment, rest.first(), headers)?;
     }
     match value {
         None if rest.is_empty() => {
@@ -122,7 +122,7 @@ pub fn put(item: &mut Item, path: &[Segment], value: Option<Toml>, headers: usiz
 }
 
 /// Adds a child that can hold `next`.
-fn make(item: &mut Item, segment: &Segment, next: Option<&Segment>, has_header: bool) -> Option<()> {
+fn make(item: &mut Item, segment: &Segment, next: Option<&Segment>, headers: usize) -> Option<()> {
     match (segment, item) {
         (&Segment::Place(place), Item::ArrayOfTables(tables)) if place == tables.len() + 1 => {
             tables.push(Table::new())
@@ -132,11 +132,16 @@ fn make(item: &mut Item, segment: &Segment, next: Option<&Segment>, has_header: 
         }
         (Segment::Place(_), _) => return None,
         (Segment::Name(name), item) => {
-            let fresh = match (next, has_header && item.is_table()) {
+            let fresh = match (next, headers > 0 && item.is_table()) {
                 (None, _) => toml_edit::value(0),
                 (Some(Segment::Place(_)), true) => Item::ArrayOfTables(ArrayOfTables::new()),
                 (Some(Segment::Place(_)), false) => toml_edit::value(toml_edit::Array::new()),
-                (Some(Segment::Name(_)), true) => toml_edit::table(),
+                (Some(Segment::Name(_)), true) => {
+                    let mut table = Table::new();
+                    // A table of named items needs no header of its own.
+                    table.set_implicit(headers > 1);
+                    Item::Table(table)
+                }
                 (Some(Segment::Name(_)), false) => toml_edit::value(InlineTable::new()),
             };
             item.as_table_like_mut()?.insert(name, fresh);

@@ -1,5 +1,6 @@
 //! What panes and exports draw, whatever the kind of study.
 
+use super::diagram::Diagram;
 use std::sync::Arc;
 
 use super::chart::Chart;
@@ -72,6 +73,8 @@ pub struct Report {
     /// Curves that also fit on one line each.
     pub sparklines: Vec<Chart>,
     pub picture: Option<Arc<dyn Picture>>,
+    /// The picture of a written report.
+    pub diagram: Option<Diagram>,
     pub warnings: Vec<String>,
     pub assumptions: Vec<String>,
     pub accuracy: Option<Accuracy>,
@@ -134,7 +137,12 @@ impl Report {
         };
         table("Figures", &policies)
             .into_iter()
-            .chain(others.iter().filter_map(|section| table(&section.title, &[section])))
+            .chain(
+                others
+                    .iter()
+                    .filter(|section| !section.title.is_empty())
+                    .filter_map(|section| table(&section.title, &[section])),
+            )
             .collect()
     }
 }

@@ -99,19 +99,6 @@ impl Datum {
         axis
     }
 
-    /// Another value of the same measure. One that has no unit gives a plain number.
-    pub fn alike(&self, value: f64) -> Self {
-        match self {
-            Self::Time(_) => Self::Time(value),
-            Self::Interval(_) => Self::Interval(Interval::from_time(value)),
-            Self::Rate(_, unit) => Self::Rate(value, *unit),
-            Self::Money(_) => Self::Money(value),
-            Self::CostRate(_) => Self::CostRate(value),
-            Self::Probability { .. } => Self::Probability { value, complement: 1.0 - value },
-            _ => Self::Number(value),
-        }
-    }
-
     /// The value without its unit.
     pub fn digits(&self, notation: Notation) -> String {
         match self {

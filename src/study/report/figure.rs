@@ -53,6 +53,7 @@ impl Figure {
 pub struct Section {
     /// The keys that lead to it; none for the top level.
     pub path: Vec<String>,
+    /// Without one it is for JSON alone, as a table has its figures.
     pub title: String,
     pub figures: Vec<Figure>,
 }

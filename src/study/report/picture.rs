@@ -102,6 +102,9 @@ pub struct View {
     /// Doublings of the scale from the one that fits everything.
     pub zoom: u32,
     pub focused: bool,
+    pub folds: crate::study::outline::Folds,
+    /// The item of the outline that is selected, while that is open.
+    pub item: Option<String>,
 }
 
 pub trait Picture: std::fmt::Debug + Send + Sync {
@@ -113,7 +116,7 @@ pub trait Picture: std::fmt::Debug + Send + Sync {
     }
 
     /// The rows, columns and layers that the cursor can reach.
-    fn extent(&self) -> [usize; 3] {
+    fn extent(&self, _view: &View) -> [usize; 3] {
         [1; 3]
     }
 
@@ -133,8 +136,13 @@ pub trait Picture: std::fmt::Debug + Send + Sync {
     }
 
     /// The edits that marking the thing under the cursor makes.
-    fn toggle(&self, _inputs: &crate::study::document::Inputs, _cursor: [usize; 3]) -> Vec<Setting> {
+    fn toggle(&self, _inputs: &crate::study::document::Inputs, _view: &View) -> Vec<Setting> {
         Vec::new()
+    }
+
+    /// The key of the item under the cursor, if it can be folded.
+    fn foldable(&self, _view: &View) -> Option<String> {
+        None
     }
 }
 

@@ -10,7 +10,11 @@ pub enum FieldSection {
     Header,
     System,
     UnitLife,
+    /// Tests and repairs.
+    Upkeep,
     Cost,
+    /// What a search may pick.
+    Choices,
     /// What the answer has to keep or to reach.
     Constraints,
     /// The policy that the user has now, under `[at]`.
@@ -30,7 +34,9 @@ impl FieldSection {
             Self::Header => "STUDY",
             Self::System => "SYSTEM",
             Self::UnitLife => "UNIT LIFE",
+            Self::Upkeep => "TEST AND REPAIR",
             Self::Cost => "COSTS",
+            Self::Choices => "CHOOSE FROM",
             Self::Constraints => "GOALS AND LIMITS",
             Self::Present => "TODAY",
             Self::State => "RISK NOW",

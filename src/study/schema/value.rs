@@ -27,7 +27,10 @@ pub enum Value {
 
 /// What a study file would hold for text typed in the form or after `--set`.
 pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
-    let narrowed = if matches!(value_type, ValueType::Text | ValueType::Names | ValueType::Links) {
+    let narrowed = if matches!(
+        value_type,
+        ValueType::Text | ValueType::Names | ValueType::Links | ValueType::Study | ValueType::Formula
+    ) {
         text.into()
     } else {
         narrow(text)
@@ -40,7 +43,8 @@ pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
     };
     let as_toml = text.parse::<Toml>().ok().filter(|value| !value.is_datetime());
     let parsed = match value_type {
-        ValueType::Text => as_toml.filter(Toml::is_str),
+        ValueType::Text | ValueType::Formula => as_toml.filter(Toml::is_str),
+        ValueType::Study => as_toml.filter(|value| value.is_str() || value.is_inline_table()),
         ValueType::Sides(_) | ValueType::List(_) if !text.starts_with('[') => {
             whole_numbers(text).map(Toml::from)
         }
@@ -133,6 +137,8 @@ pub fn check(value_type: ValueType, value: &Toml) -> Result<Value, String> {
         }
         ValueType::Bounds => texts(value).filter(|ends| ends.len() == 2).map(Value::Texts),
         ValueType::Names => texts(value).map(Value::Texts),
+        ValueType::Study if value.is_inline_table() => Some(Value::Text(value.to_string().trim().to_owned())),
+        ValueType::Study | ValueType::Formula => value.as_str().map(|text| Value::Text(text.to_owned())),
         ValueType::Links => value
             .as_array()
             .and_then(|links| links.iter().map(|link| texts(link)?.try_into().ok()).collect())
@@ -211,6 +217,7 @@ impl Value {
             (ValueType::Flag, Self::Flag(_))
             | (ValueType::Names, Self::Texts(_))
             | (ValueType::Links, Self::Links(_)) => true,
+            (ValueType::Study | ValueType::Formula, Self::Text(_)) => true,
             (ValueType::Bounds, Self::Texts(ends)) => ends.len() == 2,
             (ValueType::Numbers(_, range), Self::Numbers(items)) => items.iter().all(|&x| range.contains(x)),
             (ValueType::Text, Self::Text(text)) => text.chars().count() <= MAX_TEXT,

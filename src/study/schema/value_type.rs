@@ -73,6 +73,10 @@ pub enum ValueType {
     Numbers(Dimension, Range),
     /// The low and the high end of another key's range, in that key's units.
     Bounds,
+    /// Another study: its name, its file's path, or a table.
+    Study,
+    /// Text of any length.
+    Formula,
     /// A list of names.
     Names,
     /// A list of links, each two nodes and a name.
@@ -109,6 +113,8 @@ impl ValueType {
             Self::Flag => "true or false".to_owned(),
             Self::Numbers(dimension, range) => format!("a list, each {} {}", dimension.noun(), range.brief()),
             Self::Bounds => "a low and a high value".to_owned(),
+            Self::Study => "a study's name, a file's path, or a study as a table".to_owned(),
+            Self::Formula => "a formula".to_owned(),
             Self::Names => "a list of names".to_owned(),
             Self::Links => "a list of links, each [node, node, member]".to_owned(),
             Self::Text => format!("text of up to {MAX_TEXT} characters"),

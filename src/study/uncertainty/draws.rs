@@ -20,6 +20,8 @@ pub type Solver<'a> = &'a (dyn Fn(&Inputs, &dyn Observer) -> Result<Box<dyn Solu
 
 /// The study under one draw.
 pub struct Draw {
+    /// The normal score of each unknown.
+    pub scores: Vec<Option<f64>>,
     /// What would be chosen, knowing it.
     pub choices: Vec<Figure>,
     /// Of the policy that is recommended without knowing it.
@@ -76,12 +78,14 @@ impl Sampler<'_> {
     fn each<T: Send>(
         &self,
         scores: Vec<Vec<Option<f64>>>,
-        work: impl Fn(&Inputs, &Subtask) -> Result<T> + Sync,
+        work: impl Fn(&Inputs, &Subtask, Vec<Option<f64>>) -> Result<T> + Sync,
     ) -> Vec<Result<T>> {
         let one = |scores: Vec<Option<f64>>| {
             self.monitor.check()?;
-            let result =
-                self.unknowns.at(&scores).and_then(|inputs| work(&inputs, &Subtask::hidden(self.monitor)));
+            let result = self
+                .unknowns
+                .at(&scores)
+                .and_then(|inputs| work(&inputs, &Subtask::hidden(self.monitor), scores));
             self.monitor.progress(
                 "drawing the uncertain inputs",
                 self.done.fetch_add(1, Ordering::Relaxed) as f64 / self.planned as f64,
@@ -92,10 +96,11 @@ impl Sampler<'_> {
     }
 
     pub fn draws(&self, count: usize, varies: impl Fn(usize) -> bool) -> Vec<Result<Draw>> {
-        self.each(self.scores(count, varies), |inputs, observer| {
+        self.each(self.scores(count, varies), |inputs, observer, scores| {
             let score = self.solution.score_under(inputs, None, observer)?;
             let best = self.solver.map(|solve| solve(inputs, observer)).transpose()?;
             Ok(Draw {
+                scores,
                 losses: [loss(&score), best.as_ref().map_or(loss(&score), |best| loss(&best.score()))],
                 choices: best.map_or(Vec::new(), |best| best.decision().choices),
                 score: score.value,
@@ -105,7 +110,7 @@ impl Sampler<'_> {
 
     /// The recommended design's cost at these intervals, for each draw.
     pub fn curves(&self, count: usize, intervals: &[f64]) -> Vec<Vec<f64>> {
-        let curve = |inputs: &Inputs, observer: &Subtask| {
+        let curve = |inputs: &Inputs, observer: &Subtask, _| {
             intervals
                 .iter()
                 .map(|&time| {

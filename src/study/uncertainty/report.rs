@@ -13,6 +13,7 @@ use crate::text::notation::{Notation, Quantity};
 
 /// The draws for each input alone, and for the band.
 const FEW: usize = 50;
+const MOST_ALONE: usize = 12;
 const BAND_POINTS: usize = 20;
 /// Fewer draws say nothing of a 5% tail.
 const FEWEST: usize = 20;
@@ -56,6 +57,9 @@ fn span([low, high]: &[Datum; 2], notation: Notation) -> String {
             notation.between(*from, *to)
         }
         (Datum::Interval(Interval::Every(from)), _) => format!("{} to never", notation.time(*from)),
+        _ if high.shown(notation).starts_with(&high.digits(notation)) => {
+            format!("{} to {}", low.digits(notation), high.shown(notation))
+        }
         _ => format!("{} to {}", low.shown(notation), high.shown(notation)),
     }
 }
@@ -111,7 +115,7 @@ fn describe(sampler: &Sampler, draws: &[Draw], notation: Notation) -> (Vec<Figur
 }
 
 /// Each input's share, largest first: of the regret where it alone is unknown, or else of the score's variance.
-fn worth_knowing(sampler: &Sampler) -> Vec<(String, f64)> {
+fn worth_knowing(sampler: &Sampler, draws: &[Draw]) -> Vec<(String, f64)> {
     let (names, stated) = (sampler.unknowns.names(), loss(&sampler.solution.score()));
     if names.len() == 1 {
         return names.into_iter().map(|name| (name, 1.0)).collect();
@@ -120,7 +124,22 @@ fn worth_knowing(sampler: &Sampler) -> Vec<(String, f64)> {
         let draws: Vec<Draw> = sampler.draws(FEW, |other| other == unknown).into_iter().flatten().collect();
         [regret(&draws), draws.iter().map(|draw| (draw.losses[1] / stated - 1.0).powi(2)).sum()]
     };
-    let effects: Vec<[f64; 2]> = (0..names.len()).map(alone).collect();
+    // Of many inputs, only those that go most with the score are tried alone.
+    let goes_with = |unknown: usize| {
+        draws
+            .iter()
+            .map(|draw| draw.scores[unknown].unwrap_or(0.0) * (draw.losses[0] - stated))
+            .sum::<f64>()
+            .abs()
+    };
+    let mut ranked: Vec<(f64, usize)> =
+        (0..names.len()).map(|unknown| (goes_with(unknown), unknown)).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let (names, effects): (Vec<String>, Vec<[f64; 2]>) = ranked
+        .into_iter()
+        .take(MOST_ALONE)
+        .map(|(_, unknown)| (names[unknown].clone(), alone(unknown)))
+        .unzip();
     let measure = usize::from(effects.iter().all(|effect| effect[0] < 1e-9));
     let total: f64 = effects.iter().map(|effect| effect[measure]).sum();
     let mut shares: Vec<(String, f64)> = names
@@ -175,7 +194,7 @@ pub fn add_to(
         solution,
         solver,
         monitor: observer,
-        planned: wanted + FEW * (inputs + 1),
+        planned: wanted + FEW * (inputs.min(MOST_ALONE) + 1),
         done: 0.into(),
     };
     let all = sampler.draws(wanted, |_| true);
@@ -202,7 +221,8 @@ pub fn add_to(
 
     let (mut figures, sentence) = describe(&sampler, &draws, report.notation);
     report.summary = format!("{} {sentence}", report.summary);
-    let shares = Some(worth_knowing(&sampler)).filter(|_| !observer.is_cancelled()).unwrap_or_default();
+    let shares =
+        Some(worth_knowing(&sampler, &draws)).filter(|_| !observer.is_cancelled()).unwrap_or_default();
     figures.extend(
         shares
             .first()

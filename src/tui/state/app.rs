@@ -178,6 +178,10 @@ impl App {
             Some(Dialog::Help(_)) => vec![],
             Some(Dialog::Chooser(..)) => vec![Chooser],
             Some(Dialog::Grid(_)) => vec![Table],
+            Some(Dialog::Outline) if self.tab().outline.is_some_and(|outline| outline.is_in_form) => {
+                vec![Form, Item]
+            }
+            Some(Dialog::Outline) => vec![Outline, Item],
             Some(Dialog::Columns(_)) => vec![Columns],
             Some(Dialog::Analysis(analysis)) if analysis.records.is_some() => vec![Fits, Analysis],
             Some(Dialog::Analysis(_)) => vec![Analysis],

@@ -23,6 +23,8 @@ pub enum Dialog {
     /// The questions of a new study, with the selected one's place.
     Chooser(Vec<&'static str>, usize),
     Grid(Grid),
+    /// Its state is the tab's.
+    Outline,
     Columns(Box<Columns>),
     Analysis(Box<Analysis>),
     Prompt(Prompt),
@@ -36,6 +38,9 @@ pub enum Purpose {
     Rename(PathBuf),
     Duplicate(PathBuf),
     RenameStudy,
+    AddItem,
+    Group,
+    RenameItem,
     Compare,
     Set,
     Fit,
@@ -56,6 +61,14 @@ impl Purpose {
             Self::Rename(_) => ("Rename the session to", "Any name will do."),
             Self::Duplicate(_) => ("Name the copy", "Any name will do."),
             Self::RenameStudy => ("Rename the study to", "Its tab and its reports show the name."),
+            Self::AddItem => {
+                ("Add a component", "A new name, or one that there is, to share that component or block.")
+            }
+            Self::Group => (
+                "Put it in a new block",
+                "The block's name. Then t changes its rule, a adds to it, and > moves the next item in.",
+            ),
+            Self::RenameItem => ("Rename it to", "Every block that holds it follows."),
             Self::Compare => ("Compare the studies", "The numbers of their tabs, like 1 3."),
             Self::Set => (
                 "Set a key",
@@ -84,7 +97,7 @@ impl Purpose {
             ),
             Self::Export => (
                 "Export to",
-                ".html or .md for a report, .svg for the charts, .csv for the curves, .toml for the study.",
+                ".html or .md for a report, .svg for the charts, .csv for the curves, .toml for the study, .xml for a system's fault tree.",
             ),
             Self::Resource => ("Add a resource", "Such as weight or power. Set its limit in the form."),
             Self::Parts => (

@@ -33,14 +33,19 @@ pub fn instances(pattern: &str, names: &[String]) -> Vec<String> {
 }
 
 /// By section. Rare fields that are not set are folded, unless `kept` as the selected or the faulty one, and those
-/// without effect are left out. Never empty.
-pub fn rows(draft: &Draft, is_unfolded: bool, kept: [&str; 2]) -> Vec<Row> {
+/// without effect are left out. With an `item`, they are that one's own. Never empty.
+pub fn rows(draft: &Draft, item: Option<&str>, is_unfolded: bool, kept: [&str; 2]) -> Vec<Row> {
     let (inputs, schema) = (&draft.inputs, draft.kind.schema);
     let (mut rows, mut rare) = (Vec::<Row>::new(), 0);
     for field in schema.own_fields().chain(SHARED).chain(schema.field("name")) {
         let section =
             Some(if field.section == FieldSection::Header { FieldSection::Display } else { field.section });
-        let own: Vec<(Row, bool)> = match schema.list_of(field) {
+        let pattern = match item.map(|item| keys::below(field.key, item).map(|rest| format!("{item}.{rest}")))
+        {
+            Some(None) => continue,
+            own => own.flatten().unwrap_or(field.key.to_owned()),
+        };
+        let own: Vec<(Row, bool)> = match schema.list_of(field).filter(|_| item.is_none()) {
             Some(list)
                 if schema.fields().find(|first| keys::below(first.key, list.key).is_some())
                     != Some(field) =>
@@ -51,7 +56,7 @@ pub fn rows(draft: &Draft, is_unfolded: bool, kept: [&str; 2]) -> Vec<Row> {
                 let row = Row { key: list.key.to_owned(), subject: Subject::List(*list), section };
                 (!(draft.kind.is_idle)(inputs, list.key)
                     && (!list.starter.is_empty() || !inputs.items(list.key).is_empty()))
-                .then(|| (row, !inputs.items(list.key).is_empty()))
+                .then(|| (row, !inputs.items(list.key).is_empty() || draft.kind.outline.is_some()))
                 .into_iter()
                 .collect()
             }
@@ -67,7 +72,7 @@ pub fn rows(draft: &Draft, is_unfolded: bool, kept: [&str; 2]) -> Vec<Row> {
                 continue;
             }
             None => {
-                let keys = instances(field.key, inputs.all_names())
+                let keys = instances(&pattern, inputs.all_names())
                     .into_iter()
                     .filter(|key| kept[1] == key || draft.kind.has_effect(inputs, field, key));
                 let is_replaced =

@@ -1,5 +1,6 @@
 //! One study in the dashboard: its running job, and where the user is looking.
 
+use crate::study::outline::Branch;
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -25,6 +26,8 @@ const NEXT_EDIT: Duration = Duration::from_millis(150);
 
 #[derive(Debug)]
 pub struct Tab {
+    /// While it is open.
+    pub outline: Option<Outline>,
     pub study: OpenStudy,
     /// The key selected in the form.
     pub field: String,
@@ -39,6 +42,13 @@ pub struct Tab {
     pub is_unfolded: bool,
     /// Laying out a long table takes too long to repeat for every frame.
     sheet: RefCell<Option<Rc<Sheet>>>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Outline {
+    pub row: usize,
+    /// Whether the keys go to the selected item's form.
+    pub is_in_form: bool,
 }
 
 impl AsRef<OpenStudy> for Tab {
@@ -58,6 +68,7 @@ impl Tab {
             picture,
             answer_scroll,
             log_scroll,
+            outline: None,
             is_comparing: false,
             is_unfolded: false,
             sheet: RefCell::default(),
@@ -81,9 +92,51 @@ impl Tab {
     pub fn rows(&self) -> Vec<form::Row> {
         form::rows(
             &self.study.draft,
+            self.picture.item.as_deref(),
             self.is_unfolded,
             [&self.field, self.fault().map_or("", |(key, _)| key)],
         )
+    }
+
+    pub fn branches(&self) -> Vec<Branch> {
+        let draft = &self.study.draft;
+        draft
+            .kind
+            .outline
+            .as_ref()
+            .map_or(Vec::new(), |outliner| (outliner.branches)(&draft.inputs, &self.picture.folds))
+    }
+
+    pub fn branch(&self) -> Option<Branch> {
+        self.branches().into_iter().nth(self.outline?.row)
+    }
+
+    pub fn go_to_branch(&mut self, row: usize) {
+        let branches = self.branches();
+        let Some(outline) = &mut self.outline else { return };
+        outline.row = row.min(branches.len().saturating_sub(1));
+        self.picture.item =
+            Some(branches.get(outline.row).map_or(String::new(), |branch| branch.item.clone()));
+    }
+
+    /// After an edit, goes to the nearest line of the item that it has made or moved.
+    pub fn follow_item(&mut self, item: Option<&str>) {
+        let Some(Outline { row, .. }) = self.outline else { return };
+        let own = self
+            .branches()
+            .into_iter()
+            .enumerate()
+            .filter(|(_, branch)| Some(branch.item.as_str()) == item)
+            .min_by_key(|(place, _)| place.abs_diff(row));
+        self.go_to_branch(own.map_or(row, |(place, _)| place));
+    }
+
+    pub fn fold(&mut self, item: Option<String>) {
+        if let Some(item) = item
+            && !self.picture.folds.remove(&item)
+        {
+            self.picture.folds.insert(item);
+        }
     }
 
     pub fn sheet(&self, grid: &Grid) -> Rc<Sheet> {
@@ -147,7 +200,7 @@ impl Tab {
     fn finish(&mut self, result: Result<SolvedStudy>, time: Duration) {
         (self.job, self.picture.candidate) = (None, None);
         self.study.finish(result, time);
-        let extent = self.shown_picture().map_or([1; 3], Picture::extent);
+        let extent = self.shown_picture().map_or([1; 3], |picture| picture.extent(&self.picture));
         self.picture.cursor =
             [0, 1, 2].map(|axis| self.picture.cursor[axis].min(extent[axis].saturating_sub(1)));
     }

@@ -67,6 +67,8 @@ static KIND: StudyKind = StudyKind {
     is_idle: |_, _| false,
     plan: |inputs| Ok(Box::new(read(inputs)?)),
     apply_fit: |_, _, _| Ok(Vec::new()),
+    outline: None,
+    exchange: None,
     parts_table: None,
 };
 
@@ -115,8 +117,8 @@ impl Solution for Series {
         Ok(self.score())
     }
 
-    fn cumulative_hazards(&self, times: &[f64], _: &dyn Monitor) -> Result<Vec<f64>> {
-        Ok(times.iter().map(|time| self.rate * time).collect())
+    fn survival(&self, _: &dyn Monitor) -> Result<crate::system::Curve> {
+        Err(crate::Error::input("it has none"))
     }
 
     fn report(&self, _: &dyn Observer) -> Result<Report> {

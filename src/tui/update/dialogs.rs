@@ -3,6 +3,7 @@
 use super::disk::Meanwhile;
 use crate::error::{Error, Result};
 use crate::store::disk::Expect;
+use crate::study::outline::Rearrangement;
 use crate::text::quoted;
 use crate::tui::commands::Command;
 use crate::tui::state::dialog::{Dialog, PendingAction, Prompt, Purpose, Question};
@@ -83,6 +84,9 @@ impl App {
                 Ok(())
             }
             Purpose::Sweep => self.sweep(text),
+            Purpose::AddItem => self.rearrange(Rearrangement::Add(text.to_owned())),
+            Purpose::Group => self.rearrange(Rearrangement::Group(text.to_owned())),
+            Purpose::RenameItem => self.rearrange(Rearrangement::Rename(text.to_owned())),
             Purpose::Hint(hint) => self.take_hint(*hint, text),
             Purpose::Range(key) => self.set_range(key, text),
             Purpose::Export => self.export(text),

@@ -70,6 +70,7 @@ impl App {
     pub(super) fn begin_typing(&mut self) -> Result<()> {
         let is_in_sight = match self.dialogs.last() {
             None => self.pane == crate::store::session::Pane::Form,
+            Some(Dialog::Outline) => self.tab().outline.is_some_and(|outline| outline.is_in_form),
             Some(dialog) => matches!(dialog, Dialog::Grid(_)),
         };
         let (key, field) = self
@@ -86,6 +87,18 @@ impl App {
             Some((key, Subject::Field(Field { value_type: ValueType::Bounds, .. }))) => {
                 let typed = self.tab().study.draft.inputs.typed(&key).unwrap_or("").to_owned();
                 self.ask(Purpose::Range(key.trim_start_matches("uncertain.").to_owned()), &typed)
+            }
+            Some((_, Subject::List(list)))
+                if self
+                    .tab()
+                    .study
+                    .draft
+                    .kind
+                    .outline
+                    .as_ref()
+                    .is_some_and(|outliner| outliner.list == list.key) =>
+            {
+                self.open_outline()
             }
             Some((_, Subject::List(list))) => {
                 self.dialogs.push(Dialog::Grid(Grid { list, row: 0, column: 0 }))

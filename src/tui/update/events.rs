@@ -1,5 +1,6 @@
 //! Where each key, paste and report of a job goes.
 
+use crate::store::library::{Shelved, library};
 use crossterm::event::{Event, KeyEventKind};
 
 use crate::error::{Error, Result};
@@ -93,6 +94,7 @@ impl App {
             (Command::Help, Some(Dialog::Help(_))) => _ = self.dialogs.pop(),
             (Command::Help, _) => self.dialogs.push(Dialog::Help(Default::default())),
             _ if self.editor.is_some() => return self.in_editor(command),
+            (_, Some(Dialog::Outline)) => return self.in_outline(command),
             (Command::Back, Some(_)) => _ = self.dialogs.pop(),
             (_, Some(Dialog::Help(scroll))) => {
                 scroll.shift(if let Command::Move(motion) = command { motion.rows() } else { 0 })
@@ -116,8 +118,46 @@ impl App {
         self.solve_if_new();
     }
 
+    pub(super) fn shelved(&self) -> std::sync::Arc<[Shelved]> {
+        let drafts = self.tabs.iter().map(|tab| &tab.study.draft);
+        drafts
+            .map(|draft| Shelved {
+                name: draft.name(),
+                text: draft.text.clone(),
+                file: draft.file.as_ref().map(|file| file.path.clone()),
+            })
+            .collect()
+    }
+
+    /// Shows a study that holds others what is open now.
+    fn lend_studies(&mut self) {
+        if self.tab().study.draft.inputs.holds_studies() {
+            let own = self
+                .tab()
+                .study
+                .draft
+                .file
+                .as_ref()
+                .map_or(self.folder.join("untitled"), |file| file.path.clone());
+            self.tab_mut().study.draft.library = library(Some(&own), self.shelved());
+        }
+    }
+
+    /// The studies that hold others are solved again when they next come into view.
+    pub(super) fn outdate_holders(&mut self) {
+        let current = self.tabs.current_id();
+        for tab in self
+            .tabs
+            .iter_mut()
+            .filter(|tab| tab.study.id != current && tab.study.draft.inputs.holds_studies())
+        {
+            (tab.job, tab.study.status) = (None, SolveStatus::Unsolved);
+        }
+    }
+
     pub fn solve_if_new(&mut self) {
         if self.tab().study.status == SolveStatus::Unsolved {
+            self.lend_studies();
             let (pace, notation) = (self.pace(), self.notation);
             let task = self.tab_mut().start(pace, notation);
             self.effects.push(Effect::Start(task));
@@ -125,6 +165,8 @@ impl App {
     }
 
     pub(super) fn rerun(&mut self, change: &str) {
+        self.lend_studies();
+        self.outdate_holders();
         let (pace, notation) = (self.pace(), self.notation);
         let task = self.tab_mut().restart(pace, notation, change);
         self.effects.extend([Effect::Start(task), Effect::Autosave]);

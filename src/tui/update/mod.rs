@@ -8,6 +8,7 @@ mod fitting;
 mod grid;
 mod mouse;
 mod opening;
+mod outline;
 mod panes;
 mod revising;
 mod saving;

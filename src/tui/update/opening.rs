@@ -179,6 +179,7 @@ impl App {
     pub(super) fn open(&mut self, opened: Opened, autosave: Option<PathBuf>) -> Result<()> {
         self.load(opened)?;
         self.dialogs.clear();
+        self.outdate_holders();
         self.solve_if_new();
         self.effects.extend(autosave.map(Effect::AutosaveIn).into_iter().chain([Effect::Autosave]));
         Ok(())

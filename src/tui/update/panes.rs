@@ -38,6 +38,11 @@ impl App {
             Command::Redo => self.edit(Request::Retrace(Move::Redo), "redo")?,
             Command::SideBySide => self.ask(Purpose::Compare, &self.usual_comparison()),
             Command::Mark => self.mark()?,
+            Command::Fold => {
+                let item =
+                    self.tab().shown_picture().and_then(|picture| picture.foldable(&self.tab().picture));
+                self.tab_mut().fold(item);
+            }
             Command::Magnify(direction) => self.magnify(direction),
             Command::Replay => self.tab_mut().picture.frame = 0,
             Command::Compare => self.compare(),
@@ -94,9 +99,13 @@ impl App {
             }
             (Pane::Picture, _) => {
                 let Some(picture) = tab.shown_picture() else { return };
-                let (extent, stride) = (picture.extent(), picture.stride(canvas, &tab.picture) as isize);
+                let (extent, stride) =
+                    (picture.extent(&tab.picture), picture.stride(canvas, &tab.picture) as isize);
                 let steps = match motion {
                     Motion::PageUp | Motion::PageDown if extent[2] > 1 => [0, 0, motion.rows().signum()],
+                    _ if extent[1..] == [1, 1] && !picture.is_turned() => {
+                        [(motion.rows() + motion.columns()).saturating_mul(stride), 0, 0]
+                    }
                     _ if picture.is_turned() => {
                         [motion.columns() * stride, motion.rows().saturating_mul(stride), 0]
                     }
@@ -143,7 +152,7 @@ impl App {
         let tab = self.tab_mut();
         let settings = tab
             .shown_picture()
-            .map_or(Vec::new(), |picture| picture.toggle(&tab.study.draft.inputs, tab.picture.cursor));
+            .map_or(Vec::new(), |picture| picture.toggle(&tab.study.draft.inputs, &tab.picture));
         self.set_all(settings.clone(), "marking a unit")?;
         // The risk is what the user is waiting for, so the search before it is not paced.
         self.tab()

@@ -49,6 +49,7 @@ impl App {
         let item = revision.made_item.take();
         let edit = self.tab_mut().study.draft.take(revision, step);
         self.follow(edit, words);
+        self.tab_mut().follow_item(item.as_deref());
         self.move_in_grid(|grid, sheet| {
             let row = item.and_then(|item| sheet.places.iter().position(|place| place.items.contains(&item)));
             grid.row = row.unwrap_or(grid.row);

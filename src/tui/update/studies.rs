@@ -43,6 +43,7 @@ impl App {
 
     pub(super) fn rearranged(&mut self) {
         self.is_rearranged = true;
+        self.outdate_holders();
         self.solve_if_new();
         self.effects.push(Effect::Autosave);
     }
@@ -117,7 +118,11 @@ impl App {
         self.dialogs.clear();
         (self.pane, self.zoomed) = (Pane::Form, false);
         self.rearranged();
-        self.guide(0);
+        if kind.outline.is_some() {
+            self.open_outline()
+        } else {
+            self.guide(0)
+        }
         Ok(())
     }
 

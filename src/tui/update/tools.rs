@@ -1,5 +1,6 @@
 //! Sweep, compare, tornado, verify, export and copy.
 
+use crate::store::library::library;
 use std::path::PathBuf;
 
 use super::disk::Meanwhile;
@@ -87,9 +88,12 @@ impl App {
         if studies.len() < 2 {
             return Err(Error::input("Name two studies or more. D duplicates this one."));
         }
+        let open = self.shelved();
         self.open_analysis("Comparing", None, move |observer| {
             let candidate = |(name, snapshot): (String, Snapshot)| {
-                Ok(Candidate { kind: snapshot.kind, document: Document::parse(&snapshot.text, &name)?, name })
+                let mut document = Document::parse(&snapshot.text, &name)?;
+                document.library = library(None, open.clone());
+                Ok(Candidate { kind: snapshot.kind, document, name })
             };
             let comparison =
                 Comparison::run(&studies.into_iter().map(candidate).collect::<Result<Vec<_>>>()?, observer)?;
@@ -181,6 +185,10 @@ impl App {
 
     pub(super) fn export(&mut self, typed: &str) -> Result<()> {
         let path = self.typed_path(typed).path();
+        if self.tab().study.draft.kind.exchange_for(&path).is_some() {
+            self.export_model(path);
+            return Ok(());
+        }
         let rows = self.analysis().and_then(|analysis| analysis.finished()?.csv.clone());
         let content = match (Format::of(&path), rows) {
             _ if typed.to_lowercase().ends_with(".toml") => self.tab().study.draft.text.to_string(),
@@ -189,6 +197,32 @@ impl App {
         };
         self.write_export(path, content, false);
         Ok(())
+    }
+
+    /// In another tool's format.
+    fn export_model(&mut self, path: PathBuf) {
+        let snapshot = self.tab().study.draft.snapshot();
+        let write = move |_: &Store| {
+            let exchange = snapshot
+                .kind
+                .exchange_for(&path)
+                .ok_or_else(|| Error::input("This study has no such format."))?;
+            disk::check_is_ours(&path, exchange.signature)?;
+            let written =
+                (exchange.write)(&snapshot.kind.validate(&snapshot.document()?)?, &crate::search::Silent)?;
+            Ok((disk::write_new(&path, &written.text)?, path, written))
+        };
+        self.on_disk(Meanwhile::AwaitWrite, write, |app, (is_written, path, written)| {
+            let (name, notes) = (source_name(&path), written.notes.join(" "));
+            match is_written {
+                true => app.notify(format!("Wrote {name}. {notes}")),
+                false => app.confirm(
+                    format!("{notes} {name} exists already. Replace it?"),
+                    PendingAction::Export(path, written.text),
+                ),
+            }
+            Ok(())
+        });
     }
 
     pub(super) fn write_export(&mut self, path: PathBuf, content: String, may_replace: bool) {

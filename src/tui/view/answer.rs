@@ -88,7 +88,16 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
         if let Some(report) = early {
             return [
                 Text::wrapped(&report.headline, Role::Good, width),
-                vec![Text::new("drawing the uncertain inputs; esc stops", Role::Faint)],
+                vec![Text::new(
+                    format!(
+                        "{}; esc stops",
+                        tab.job
+                            .as_ref()
+                            .and_then(|job| job.progress.as_ref())
+                            .map_or("working", |(phase, _)| phase)
+                    ),
+                    Role::Faint,
+                )],
             ]
             .concat();
         }

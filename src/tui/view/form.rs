@@ -1,5 +1,6 @@
 //! The parameter form.
 
+use crate::study::schema::keys;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -147,8 +148,20 @@ fn draw_row(
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
-    let (inside, rows, notation) =
-        (painter.pane(area, "Parameters", Role::Text, focused), app.tab().rows(), app.own_notation());
+    let (inside, rows, notation) = (
+        painter.pane(
+            area,
+            app.tab()
+                .picture
+                .item
+                .as_deref()
+                .map_or("Parameters", |item| keys::unquote(keys::split_last(item).1)),
+            Role::Text,
+            focused,
+        ),
+        app.tab().rows(),
+        app.own_notation(),
+    );
     let page = Page::of(inside, &rows, &app.tab().field);
     for (row, line) in page.shown().iter().enumerate() {
         match line {
@@ -174,7 +187,7 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
         }
     }
     painter.more(Rect { height: cells(page.shown().len()), ..inside }, page.first, page.lines.len());
-    if app.dialogs.is_empty() {
+    if app.dialogs.is_empty() || app.tab().outline.is_some() {
         // Long guidance takes rows from the form, but never the selected one.
         let lines = guidance(app, padded(inside).width);
         let top = (page.shown().len() + 1)

@@ -15,6 +15,7 @@ mod graphic;
 mod grid;
 pub mod layout;
 mod log;
+mod outline;
 mod painter;
 mod picture;
 mod plot;

@@ -9,7 +9,6 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::failure_order::{FailureOrder, KEYS, random_corner};
-use crate::engine::lattice::cache::Cache;
 use crate::engine::lattice::curve::Curve;
 use crate::engine::lattice::geometry::Lattice;
 use crate::error::Result;
@@ -18,6 +17,7 @@ use crate::numeric::probability::{cumulative_hazard_of, failure_chance};
 use crate::numeric::random::{Purpose, stream};
 use crate::numeric::statistics::GROUPS;
 use crate::search::Monitor;
+use crate::search::cache::Cache;
 
 const RARE_LEVELS: usize = 48;
 const COMMON_LEVELS: usize = 80;

@@ -57,7 +57,7 @@ impl LatticeView {
 
     fn viewport(&self, size: (usize, usize), view: &View) -> Viewport {
         Viewport::new(
-            self.extent(),
+            self.problem.lattice.size(),
             size,
             view,
             if self.risk.is_some() { Grain::Characters } else { Grain::Dots },
@@ -128,12 +128,12 @@ impl Picture for LatticeView {
         if self.risk.is_some() { 1 } else { Scene::frames(LIVES) }
     }
 
-    fn extent(&self) -> [usize; 3] {
+    fn extent(&self, _: &View) -> [usize; 3] {
         self.problem.lattice.size()
     }
 
     fn is_turned(&self) -> bool {
-        is_turned(self.extent())
+        is_turned(self.problem.lattice.size())
     }
 
     fn stride(&self, size: (usize, usize), view: &View) -> usize {
@@ -145,7 +145,7 @@ impl Picture for LatticeView {
         port.under(at).map(|tile| port.first_unit(tile))
     }
 
-    fn toggle(&self, inputs: &Inputs, cursor: [usize; 3]) -> Vec<Setting> {
+    fn toggle(&self, inputs: &Inputs, &View { cursor, .. }: &View) -> Vec<Setting> {
         let (mut failed, unit): (Vec<Vec<usize>>, _) =
             (inputs.optional(FAILED).unwrap_or_default(), self.problem.lattice.label(cursor));
         if failed.extract_if(.., |other| *other == unit).count() == 0 {

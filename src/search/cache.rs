@@ -6,8 +6,8 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
+use super::monitor::Monitor;
 use crate::error::Result;
-use crate::search::Monitor;
 
 /// How long superseded work goes on without a taker.
 const GRACE: Duration = Duration::from_millis(400);

@@ -1,0 +1,337 @@
+//! The best design with its proof, by branch and bound.
+//!
+//! Over a box of options, Q ≥ Q(least q) + Σ (least Birnbaum importance)·(q − least q), at every
+//! moment. That is additive, so its optimum is a multiple-choice knapsack's, and it closes in on the
+//! truth as the box shrinks.
+
+use std::array::from_fn;
+
+use super::logic::{Chance, Pass};
+use super::mesh::{POINTS, Values, dot};
+use super::space::{Design, Space};
+use crate::error::Error;
+use crate::numeric::least;
+use crate::search::Monitor;
+use crate::text::figures::significant;
+
+/// A design must gain more than this share to count as better.
+const TIE: f64 = 1e-11;
+/// The partial designs that a knapsack may keep.
+const MOST_PARTIALS: usize = 5000;
+
+/// What is minimised, and the mean unavailability that is allowed.
+#[derive(Debug, Clone, Copy)]
+pub enum Aim {
+    TotalCost(f64),
+    OwnCost(f64),
+    Unavailability,
+}
+
+impl Aim {
+    fn limit(self) -> f64 {
+        if let Self::TotalCost(limit) | Self::OwnCost(limit) = self { limit } else { f64::INFINITY }
+    }
+
+    fn loss(self, design: &Design) -> f64 {
+        match self {
+            Self::TotalCost(_) => design.total_cost,
+            Self::OwnCost(_) => design.own_cost,
+            Self::Unavailability => design.unavailability,
+        }
+    }
+}
+
+/// What an option adds at least.
+#[derive(Clone, Copy)]
+struct Term {
+    option: usize,
+    loss: f64,
+    unavailability: f64,
+}
+
+/// The knapsack of a box.
+struct Relaxed {
+    terms: Vec<Vec<Term>>,
+    /// The loss before any term, and the unavailability that the terms may add.
+    base: f64,
+    room: f64,
+}
+
+impl Relaxed {
+    fn cheapest(&self, price: f64) -> impl Iterator<Item = Term> {
+        self.terms.iter().filter_map(move |terms| {
+            least(terms.iter().copied(), |term| term.loss + price * term.unavailability)
+        })
+    }
+
+    /// The least price of unavailability at which the cheapest terms keep the limit.
+    fn price(&self) -> f64 {
+        let keeps =
+            |price: f64| self.cheapest(price).map(|term| term.unavailability).sum::<f64>() <= self.room;
+        if keeps(0.0) {
+            return 0.0;
+        }
+        (0..30).fold([-150.0, 250.0f64], |[low, high], _| {
+            if keeps((0.5 * (low + high)).exp()) {
+                [low, 0.5 * (low + high)]
+            } else {
+                [0.5 * (low + high), high]
+            }
+        })[1]
+            .exp()
+    }
+
+    /// Drops the options that cannot keep the limit or beat `known`. Says whether any was.
+    fn narrow(&mut self, price: f64, known: f64) -> bool {
+        let before: usize = self.terms.iter().map(Vec::len).sum();
+        let allowed = known - self.base + if price > 0.0 { price * self.room } else { 0.0 };
+        for (weights, allowed) in
+            [([1.0, price], allowed), ([1.0, 0.0], known - self.base), ([0.0, 1.0], self.room)]
+        {
+            let value = |term: &Term| weights[0] * term.loss + weights[1] * term.unavailability;
+            let lowest: Vec<f64> = self
+                .terms
+                .iter()
+                .map(|terms| terms.iter().map(value).fold(f64::INFINITY, f64::min))
+                .collect();
+            let slack = allowed - lowest.iter().sum::<f64>();
+            self.terms
+                .iter_mut()
+                .zip(lowest)
+                .for_each(|(terms, lowest)| terms.retain(|term| value(term) - lowest <= slack));
+        }
+        before > self.terms.iter().map(Vec::len).sum()
+    }
+
+    /// The knapsack's optimum below `known`, if it has one. Too many partial designs give the one at `price` instead.
+    fn optimum(&self, price: f64, known: f64) -> Option<Vec<usize>> {
+        let (mut partials, mut ways) = (vec![[self.base, 0.0]], Vec::<Vec<(usize, usize)>>::new());
+        let mut rest: f64 = self.cheapest(price).map(|term| term.loss + price * term.unavailability).sum();
+        for (terms, own) in self.terms.iter().zip(self.cheapest(price)) {
+            rest -= own.loss + price * own.unavailability;
+            let grown = partials.iter().enumerate().flat_map(|(from, [loss, used])| {
+                terms
+                    .iter()
+                    .map(move |term| ([loss + term.loss, used + term.unavailability], (from, term.option)))
+            });
+            let mut grown: Vec<_> = grown
+                .filter(|([loss, used], _)| {
+                    *used <= self.room
+                        && loss + rest + if price > 0.0 { price * (used - self.room) } else { 0.0 } <= known
+                })
+                .collect();
+            grown.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]).then(a.0[1].total_cmp(&b.0[1])));
+            let mut lowest = f64::INFINITY;
+            grown.retain(|([_, used], _)| {
+                *used < lowest && {
+                    lowest = *used;
+                    true
+                }
+            });
+            if grown.len() > MOST_PARTIALS {
+                return Some(self.cheapest(price).map(|term| term.option).collect());
+            }
+            partials = grown.iter().map(|(partial, _)| *partial).collect();
+            ways.push(grown.into_iter().map(|(_, way)| way).collect());
+        }
+        partials.first().filter(|[loss, _]| *loss <= known)?;
+        let mut choices: Vec<usize> = ways
+            .iter()
+            .rev()
+            .scan(0, |place, ways| {
+                let (from, option) = ways[*place];
+                *place = from;
+                Some(option)
+            })
+            .collect();
+        choices.reverse();
+        Some(choices)
+    }
+}
+
+struct Search<'a> {
+    space: &'a Space<'a>,
+    aim: Aim,
+    best: Option<Design>,
+}
+
+impl Search<'_> {
+    fn known(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| self.aim.loss(best) - TIE * self.aim.loss(best).abs())
+    }
+
+    fn try_design(&mut self, choices: Vec<usize>) {
+        let design = self.space.assess(choices);
+        if design.unavailability <= self.aim.limit() && self.aim.loss(&design) < self.known() {
+            self.best = Some(design);
+        }
+    }
+
+    fn relax(&self, open: &[Vec<usize>]) -> Relaxed {
+        let space = self.space;
+        let [mut best, mut worst] = [(); 2].map(|()| Pass::<POINTS>::new(space.diagram));
+        let (mut floor, mut added) =
+            (0.0, open.iter().map(|own| vec![[0.0; 2]; own.len()]).collect::<Vec<_>>());
+        // Where a failure can put the system right, only the designs' own costs bound anything.
+        for (piece, weights) in space.weights.iter().enumerate().filter(|_| space.diagram.is_monotone) {
+            let lanes = |component: usize| {
+                open[component].iter().map(move |&option| &space.options[component][option].curve[piece])
+            };
+            for component in 0..open.len() {
+                let ends = (Chance { down: [1.0; POINTS], up: [0.0; POINTS] }, Chance::NEVER);
+                let (lower, higher) = (
+                    |a: Values, b: &Values| from_fn(|i| if b[i] < a[i] { b[i] } else { a[i] }),
+                    |a: Values, b: &Values| from_fn(|i| if b[i] > a[i] { b[i] } else { a[i] }),
+                );
+                (best.events()[component], worst.events()[component]) =
+                    lanes(component).map(|own| &own.chance).fold(ends, |(best, worst), own| {
+                        (
+                            Chance { down: lower(best.down, &own.down), up: higher(best.up, &own.up) },
+                            Chance { down: higher(worst.down, &own.down), up: lower(worst.up, &own.up) },
+                        )
+                    });
+            }
+            floor += dot(weights, &best.forward().down);
+            worst.forward();
+            let lowest: Vec<Values> = best.events().iter().map(|event| event.down).collect();
+            for (component, slope) in best.least_birnbaum(&worst).iter().enumerate() {
+                let weights: Values = from_fn(|i| weights[i] * slope[i]);
+                for (sums, own) in added[component].iter_mut().zip(lanes(component)) {
+                    *sums = [
+                        sums[0] + dot(&weights, &from_fn(|i| own.chance.down[i] - lowest[component][i])),
+                        sums[1] + dot(&weights, &own.flow),
+                    ];
+                }
+            }
+        }
+        let loss = |own: f64, means: [f64; 2]| match self.aim {
+            Aim::TotalCost(_) => space.system.total_cost(own, means),
+            Aim::OwnCost(_) => own,
+            Aim::Unavailability => means[0],
+        };
+        let terms = |((open, added), options): ((&Vec<usize>, Vec<[f64; 2]>), &Vec<super::space::Choice>)| {
+            open.iter()
+                .zip(added)
+                .map(|(&option, means)| Term {
+                    option,
+                    loss: loss(options[option].cost, means),
+                    unavailability: means[0],
+                })
+                .collect()
+        };
+        let base = if space.diagram.is_monotone || space.system.failure_cost == 0.0 {
+            loss(0.0, [floor, 0.0])
+        } else {
+            f64::MIN
+        };
+        Relaxed {
+            terms: open.iter().zip(added).zip(&space.options).map(terms).collect(),
+            base,
+            room: self.aim.limit() * (1.0 + 1e-13) - floor,
+        }
+    }
+
+    /// The smaller boxes that may still hold a better design, the likeliest last.
+    fn split(&mut self, open: &[Vec<usize>]) -> Vec<Vec<Vec<usize>>> {
+        let mut relaxed = self.relax(open);
+        let price = relaxed.price();
+        if self.best.is_none() {
+            for price in [1.0, 1.5, 4.0, 1e6].map(|factor| factor * price) {
+                self.try_design(relaxed.cheapest(price).map(|term| term.option).collect());
+            }
+        }
+        let has_narrowed = relaxed.narrow(price, self.known());
+        let Some(choices) =
+            relaxed.optimum(price, self.known()).filter(|choices| choices.len() == open.len())
+        else {
+            return Vec::new();
+        };
+        self.try_design(choices.clone());
+        let open: Vec<Vec<usize>> =
+            relaxed.terms.iter().map(|terms| terms.iter().map(|term| term.option).collect()).collect();
+        let spread = |component: &usize| {
+            -relaxed.terms[*component].iter().map(|term| term.unavailability).fold(0.0, f64::max)
+        };
+        let Some(widest) = least((0..open.len()).filter(|&component| open[component].len() > 1), spread)
+        else {
+            return Vec::new();
+        };
+        if has_narrowed {
+            return vec![open];
+        }
+        let mut terms = relaxed.terms[widest].clone();
+        terms.sort_by(|a, b| a.unavailability.total_cmp(&b.unavailability));
+        let (safer, riskier) = terms.split_at(terms.len() / 2);
+        let mut halves = [riskier, safer].map(|half| half.iter().map(|term| term.option).collect::<Vec<_>>());
+        halves.sort_by_key(|half| half.contains(&choices[widest]));
+        halves.into_iter().map(|half| [&open[..widest], &[half], &open[widest + 1..]].concat()).collect()
+    }
+}
+
+pub struct Found {
+    pub best: Option<Design>,
+    /// False where it was stopped, or reached its limit of boxes.
+    pub is_proven: bool,
+    pub boxes: usize,
+}
+
+pub fn search(space: &Space, aim: Aim, most_boxes: usize, monitor: &dyn Monitor) -> Found {
+    let mut search = Search { space, aim, best: None };
+    let (mut pending, mut boxes, mut done) = (
+        vec![(
+            1.0,
+            space.options.iter().map(|options| (0..options.len()).collect()).collect::<Vec<Vec<usize>>>(),
+        )],
+        0,
+        0.0,
+    );
+    while boxes < most_boxes
+        && !monitor.is_cancelled()
+        && let Some((share, open)) = pending.pop()
+    {
+        let parts = search.split(&open);
+        (boxes, done) = (boxes + 1, done + if parts.is_empty() { share } else { 0.0 });
+        monitor.progress("proving the best design", done);
+        let share = share / parts.len() as f64;
+        pending.extend(parts.into_iter().map(|part| (share, part)));
+    }
+    Found { best: search.best, is_proven: pending.is_empty(), boxes }
+}
+
+/// The error for a target that no design meets, with the best that can be reached.
+pub fn unreachable(space: &Space, monitor: &dyn Monitor) -> Error {
+    let found = search(space, Aim::Unavailability, 2000, monitor);
+    let which = if found.is_proven { "that can be reached" } else { "that was found" };
+    found.best.map_or(Error::Cancelled, |best| {
+        Error::at_key(
+            "target.mean_unavailability",
+            format!(
+                "no design meets the target; the least mean unavailability {which} is {}",
+                significant(best.unavailability, 4)
+            ),
+        )
+    })
+}
+
+/// Designs on the front of own cost against unavailability, the cheapest first, each at least a step safer than the last.
+pub fn front(space: &Space, most_boxes: usize, monitor: &dyn Monitor) -> Vec<Design> {
+    const STEPS: f64 = 40.0;
+
+    let mut front = Vec::<Design>::new();
+    let safest =
+        search(space, Aim::Unavailability, most_boxes, monitor).best.map_or(0.0, |best| best.unavailability);
+    let mut limit = f64::INFINITY;
+    while front.len() <= STEPS as usize
+        && let Some(design) = search(space, Aim::OwnCost(limit), most_boxes, monitor).best
+    {
+        let widest = front.first().unwrap_or(&design).unavailability;
+        limit = design.unavailability * (safest / widest).powf(1.0 / STEPS).clamp(0.3, 0.999);
+        front.retain(|earlier| earlier.own_cost < design.own_cost);
+
+        front.push(design);
+        if limit == 0.0 {
+            break;
+        }
+    }
+    front
+}

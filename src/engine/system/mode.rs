@@ -1,0 +1,222 @@
+//! One way in which one unit fails, through time.
+
+use std::sync::Arc;
+
+use super::problem::Curve;
+use super::renewal::{Renewal, Share};
+use crate::numeric::probability::failure_chance;
+
+/// Tests this close, as a share of their time, fall together.
+pub const TOGETHER: f64 = 1e-12;
+
+/// A time after the start of a stretch without tests. Kept apart, the offset has all its digits, and
+/// the stretch's end comes before the test that is due then.
+#[derive(Debug, Clone, Copy)]
+pub struct Moment {
+    pub start: f64,
+    pub offset: f64,
+}
+
+impl Moment {
+    pub fn time(self) -> f64 {
+        self.start + self.offset
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct State {
+    pub down: f64,
+    pub up: f64,
+    /// The frequency of failing.
+    pub flow: f64,
+}
+
+impl State {
+    pub const WORKING: Self = Self { down: 0.0, up: 1.0, flow: 0.0 };
+
+    pub fn fixed(down: f64) -> Self {
+        Self { down, up: 1.0 - down, flow: 0.0 }
+    }
+
+    fn ageing(cumulative_hazard: f64, hazard: f64) -> Self {
+        let up = (-cumulative_hazard).exp();
+        Self {
+            down: failure_chance(cumulative_hazard),
+            up,
+            flow: if up > 0.0 && hazard.is_finite() { hazard * up } else { 0.0 },
+        }
+    }
+
+    /// Both in series.
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            down: self.down + self.up * other.down,
+            up: self.up * other.up,
+            flow: self.flow * other.up + self.up * other.flow,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Schedule {
+    pub first: f64,
+    pub interval: f64,
+}
+
+impl Schedule {
+    pub fn times(self, end: f64) -> impl Iterator<Item = f64> {
+        (0..)
+            .map(move |done| self.first + self.interval * f64::from(done))
+            .take_while(move |time| *time < end)
+    }
+
+    /// The tests so far, and the time since the last or since the start.
+    fn since(self, Moment { start, offset }: Moment) -> (usize, f64) {
+        let tests = (((start * (1.0 + 4.0 * TOGETHER) - self.first) / self.interval).floor() + 1.0).max(0.0);
+        let last = if tests > 0.0 { self.first + (tests - 1.0) * self.interval } else { 0.0 };
+        (tests as usize, offset + if start - last > 4.0 * TOGETHER * start { start - last } else { 0.0 })
+    }
+}
+
+#[derive(Debug, Clone)]
+pub enum Mode {
+    Fixed(f64),
+    /// Never found.
+    Ageing(Share),
+    /// A constant rate, found at once.
+    Repaired {
+        rate: f64,
+        repair: f64,
+        failed_at_start: f64,
+    },
+    /// A life that wears, found at once, and renewed at any test too.
+    Renewed(Arc<Renewal>, Option<Schedule>),
+    /// Up, then hidden, then in repair from a test on. `after` has the chances of up and of in repair after each test.
+    Hidden {
+        life: Share,
+        schedule: Schedule,
+        repair: f64,
+        after: Vec<[f64; 2]>,
+    },
+    /// With its share of the curve's cumulative hazard.
+    Curve(Curve, f64),
+}
+
+/// A while after a test that left the unit up or in repair.
+fn hidden(life: Share, repair: f64, [up, mending]: [f64; 2], age: f64) -> State {
+    let new = State::ageing(life.hazard_by(age), life.share * life.life.hazard(age));
+    if mending == 0.0 {
+        return new;
+    }
+    // A repair and then a life are as long as a life and then a repair.
+    let (still, between) = ((-age / repair).exp(), life.in_repair(age, repair));
+    let failed_again = (new.down - between).max(0.0);
+    let back = life
+        .rate()
+        .map_or((failure_chance(age / repair) - failed_again).max(0.0), |rate| between / (repair * rate));
+    State {
+        down: up * new.down + mending * (still + failed_again),
+        up: up * new.up + mending * back,
+        flow: up * new.flow + mending * between / repair,
+    }
+}
+
+fn on_curve(curve: &Curve, share: f64, moment: Moment) -> State {
+    let (renewals, age) = curve
+        .period
+        .map_or((0, moment.time()), |period| Schedule { first: period, interval: period }.since(moment));
+    let jump = curve.jumps
+        [..curve.jumps.partition_point(|jump| *jump <= moment.start * (1.0 + 4.0 * TOGETHER))]
+        .last()
+        .copied()
+        .unwrap_or(0.0);
+    let next = curve
+        .jumps
+        .get(curve.jumps.partition_point(|other| *other <= jump))
+        .copied()
+        .unwrap_or(f64::INFINITY);
+    let age = age.max(jump * (1.0 + 1e-9)).min(next);
+    // The slope from behind, to second order, so that no jump lies between its points.
+    let near = age.max(jump * (1.0 + 1e-4)).min(next);
+    let step = 1e-4 * (near - jump);
+    let [here, back, further] = [0.0, 1.0, 2.0].map(|steps| (curve.hazard)(near - steps * step));
+    let earlier =
+        curve.period.filter(|_| renewals > 0).map_or(0.0, |period| renewals as f64 * (curve.hazard)(period));
+    let own = if near == age { here } else { (curve.hazard)(age) };
+    State::ageing(
+        share * (earlier + own),
+        share * ((3.0 * (here - back) - (back - further)) / (2.0 * step)).max(0.0),
+    )
+}
+
+impl Mode {
+    pub fn hidden(life: Share, schedule: Schedule, repair: f64, mission: f64) -> Self {
+        let mut after = vec![[1.0, 0.0]];
+        for (done, _) in schedule.times(mission * (1.0 + 1e-9)).enumerate() {
+            let before =
+                hidden(life, repair, after[done], if done == 0 { schedule.first } else { schedule.interval });
+            after.push(if repair > 0.0 { [before.up, before.down] } else { [1.0, 0.0] });
+        }
+        Self::Hidden { life, schedule, repair, after }
+    }
+
+    pub fn at(&self, moment: Moment) -> State {
+        match self {
+            Self::Fixed(chance) => State::fixed(*chance),
+            Self::Ageing(life) => {
+                State::ageing(life.hazard_by(moment.time()), life.share * life.life.hazard(moment.time()))
+            }
+            Self::Repaired { rate, repair: 0.0, .. } => State { flow: *rate, ..State::WORKING },
+            Self::Repaired { rate, repair, failed_at_start } => {
+                let (ratio, settling) = (rate * repair, (rate + 1.0 / repair) * moment.time());
+                let (settled, fresh) = (failure_chance(settling) / (1.0 + ratio), (-settling).exp());
+                let up = settled + fresh * (1.0 - failed_at_start);
+                State { down: settled * ratio + fresh * failed_at_start, up, flow: rate * up }
+            }
+            Self::Renewed(renewal, schedule) => {
+                let [down, flow] =
+                    renewal.at(schedule.map_or(moment.time(), |schedule| schedule.since(moment).1));
+                State { down, up: 1.0 - down, flow }
+            }
+            Self::Hidden { life, schedule, repair, after } => {
+                let (tests, age) = schedule.since(moment);
+                hidden(*life, *repair, after[tests.min(after.len() - 1)], age)
+            }
+            Self::Curve(curve, share) => on_curve(curve, *share, moment),
+        }
+    }
+
+    /// The times at which it is not smooth.
+    pub fn jumps(&self, end: f64) -> Vec<f64> {
+        let onset = |life: &Share| {
+            if let crate::life::Life::Weibull { location, .. } = life.life { location } else { 0.0 }
+        };
+        match self {
+            Self::Ageing(life) => vec![onset(life)],
+            Self::Hidden { life, schedule, .. } => [0.0]
+                .into_iter()
+                .chain(schedule.times(end))
+                .flat_map(|test| [test, test + onset(life)])
+                .collect(),
+            Self::Renewed(_, Some(schedule)) => schedule.times(end).collect(),
+            Self::Curve(curve, _) => curve
+                .period
+                .into_iter()
+                .flat_map(|period| Schedule { first: period, interval: period }.times(end))
+                .chain(curve.jumps.iter().copied())
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The shortest time in which it changes much.
+    pub fn quickest(&self) -> f64 {
+        match self {
+            Self::Repaired { rate, repair, .. } if *repair > 0.0 => 1.0 / (rate + 1.0 / repair),
+            Self::Ageing(life) | Self::Hidden { life, repair: 0.0, .. } => life.age_at(1.0),
+            Self::Hidden { life, repair, .. } => repair.min(life.age_at(1.0)),
+            Self::Renewed(renewal, _) => renewal.quickest(),
+            _ => f64::INFINITY,
+        }
+    }
+}

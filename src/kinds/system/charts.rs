@@ -1,0 +1,79 @@
+//! The front of designs, Q(t), and who makes the downtime.
+
+use super::plan::Plan;
+use crate::engine::system::evaluate::{Sampler, groups, is_constant, jumps};
+use crate::engine::system::logic::Diagram;
+use crate::engine::system::mode::Moment;
+use crate::engine::system::space::Design;
+use crate::engine::system::{Component, Figures};
+use crate::study::report::{Axis, Bar, Bars, Chart, Mark, Scale, Series, Stroke};
+use crate::text::figures::percent;
+use crate::text::notation::Quantity;
+
+const POINTS: usize = 600;
+const BARS: usize = 15;
+
+pub fn front(plan: &Plan, designs: &[Design], best: Option<(f64, f64)>, present: (f64, f64)) -> Chart {
+    let points = || designs.iter().map(|design| (design.own_cost, design.unavailability));
+    let target = plan
+        .system
+        .target
+        .map(|target| Series::new("Target", Stroke::Guide, points().map(|(cost, _)| (cost, target))));
+    let series = [Series::new("Front", Stroke::Line, points())].into_iter().chain(target).collect();
+    Chart::new(
+        "Unavailability by cost",
+        Axis::of("Units and tests", Quantity::Money),
+        Axis::new("Mean unavailability", "").scaled(Scale::Log),
+        series,
+    )
+    .marked(Mark::Present, [present])
+    .marked(Mark::Best, best)
+}
+
+/// None where nothing changes with time. Each stretch between tests has its own two ends.
+pub fn over_time(
+    plan: &Plan,
+    components: &[Component],
+    diagram: &Diagram,
+    figures: &Figures,
+) -> Option<Chart> {
+    let mission = plan.system.mission_time;
+    let groups =
+        Some(groups(components, &plan.structure.is_used, mission)).filter(|groups| !is_constant(groups))?;
+    let (edges, mut sampler) = (jumps(&groups, mission), Sampler::<1>::new(&groups, diagram));
+    let budget = (20_000_000 / (diagram.size() + 1)).clamp(12, POINTS);
+    let (stride, each) = ((2 * edges.len()).div_ceil(budget), (budget / edges.len()).max(1));
+    let moments = edges.windows(2).step_by(stride).flat_map(|ends| {
+        (0..=each)
+            .map(|part| Moment { start: ends[0], offset: (ends[1] - ends[0]) * part as f64 / each as f64 })
+    });
+    let curve = Series::new(
+        "Unavailability",
+        Stroke::Line,
+        moments.map(|moment| (moment.time(), sampler.chance(&[moment]).down[0])),
+    );
+    let mean =
+        Series::new("Mean", Stroke::Guide, [0.0, mission].map(|time| (time, figures.mean_unavailability)));
+    Some(Chart::new(
+        "Unavailability over time",
+        Axis::of("Time", Quantity::Time),
+        Axis::new("Unavailability", ""),
+        vec![curve, mean],
+    ))
+}
+
+/// `ranked` are the components' places, the most important first.
+pub fn shares(components: &[Component], figures: &Figures, ranked: &[usize]) -> Bars {
+    let bar = |&place: &usize| Bar {
+        label: components[place].name.clone(),
+        from: 0.0,
+        to: figures.importance[place].share,
+        note: percent(figures.importance[place].share),
+    };
+    Bars {
+        title: "Who makes the downtime".to_owned(),
+        axis: Axis::new("Share", ""),
+        centre: None,
+        bars: ranked.iter().take(BARS).map(bar).collect(),
+    }
+}

@@ -1,0 +1,172 @@
+//! The system study, as every front end meets it.
+
+use super::components::KindOf;
+use super::plan::{self, Plan};
+use super::solve::{self, Policy, Solved};
+use super::{bounded, fields, open_psa, rearrange, report, tree, verification};
+use crate::engine::system::evaluate::{Sampler, groups, jumps};
+use crate::engine::system::mode::Moment;
+use crate::engine::system::{Curve, compiled};
+use crate::error::Result;
+use crate::numeric::accuracy::Accuracy;
+use crate::numeric::probability::cumulative_hazard_of;
+use crate::search::{Interval, Monitor};
+use crate::study::audit::Evidence;
+use crate::study::document::Inputs;
+use crate::study::example::{Example, example, starter};
+use crate::study::kind::{Exchange, StudyKind, Written};
+use crate::study::observer::Observer;
+use crate::study::outline::Outliner;
+use crate::study::report::{Figure, Report};
+use crate::study::simulation::{Claim, Simulation};
+use crate::study::solution::{Decision, Solution, Solve};
+
+const EXAMPLES: &[Example] = &[
+    example!("trip-function", "The cheapest sensors, logic, valves and proof tests for SIL 3"),
+    example!("remote-site", "A site whose generators, pumps and cameras are other studies"),
+    example!("ring-main", "A network that feeds a plant by several ways"),
+];
+
+pub const fn kind(
+    plan: fn(&Inputs) -> Result<Box<dyn Solve>>,
+    write: fn(&Inputs, &dyn Observer) -> Result<Written>,
+) -> StudyKind {
+    StudyKind {
+        schema: &fields::SCHEMA,
+        title: "System",
+        tab: "System",
+        source: "Rauzy, New Algorithms for Fault Trees Analysis, and IEC 61508-6",
+        examples: EXAMPLES,
+        starters: &[starter!(
+            "whole-system",
+            "How available is my whole system, and what should be redundant?"
+        )],
+        is_idle: fields::is_idle,
+        plan,
+        apply_fit: fields::apply_fit,
+        outline: Some(Outliner {
+            list: "component",
+            branches: tree::branches,
+            rearrange: rearrange::rearrange,
+        }),
+        exchange: Some(Exchange {
+            extension: "xml",
+            signature: open_psa::SIGNATURE,
+            read: open_psa::read,
+            write,
+        }),
+        parts_table: None,
+    }
+}
+
+pub fn plan(inputs: &Inputs, kind_of: KindOf) -> Result<Box<dyn Solve>> {
+    Ok(Box::new(plan::read(inputs, kind_of)?))
+}
+
+impl Solve for Plan {
+    fn solve(self: Box<Self>, observer: &dyn Observer) -> Result<Box<dyn Solution>> {
+        let plan = self.with_studies(observer)?;
+        let formula = plan.structure.formula(&plan.system).0;
+        Ok(match compiled::diagram(&formula, plan.most_nodes, observer)? {
+            Some(diagram) => Box::new(solve::solve(plan, formula, diagram, observer)?),
+            None => Box::new(bounded::solve(plan, &formula, observer)?),
+        })
+    }
+}
+
+impl Solved {
+    fn score_of(&self, policy: &Policy) -> Figure {
+        if self.optimum.is_some() { policy.total_cost() } else { policy.mean() }
+    }
+}
+
+impl Solution for Solved {
+    fn decision(&self) -> Decision {
+        Decision {
+            choices: self
+                .optimum
+                .as_ref()
+                .map_or(Vec::new(), |optimum| optimum.policy.choices(self.notation)),
+            words: self.answer().describe(self.notation),
+        }
+    }
+
+    fn score(&self) -> Figure {
+        self.score_of(self.answer())
+    }
+
+    fn score_under(&self, inputs: &Inputs, _: Option<Interval>, monitor: &dyn Monitor) -> Result<Figure> {
+        let plan = plan::read(inputs, self.plan.kind_of)?.with_studies(monitor)?;
+        let mut components = plan.system.components.clone();
+        for (own, chosen) in
+            components.iter_mut().zip(&self.answer().components).filter(|_| self.optimum.is_some())
+        {
+            own.units = if own.unit_choices.is_empty() { own.units } else { chosen.units.max(own.required) };
+            own.test
+                .iter_mut()
+                .zip(chosen.test)
+                .filter(|_| !chosen.interval_choices.is_empty())
+                .for_each(|(own, chosen)| own.interval = chosen.interval);
+        }
+        let diagram = compiled::diagram(&plan.structure.formula(&plan.system).0, plan.most_nodes, monitor)?
+            .ok_or_else(|| compiled::too_large(plan.most_nodes))?;
+        Ok(self.score_of(&Policy::of(&plan, components, &diagram, monitor)?))
+    }
+
+    fn accuracy(&self) -> Accuracy {
+        self.answer().figures.accuracy
+    }
+
+    fn evidence(&self) -> Option<Evidence> {
+        self.to_audit()
+    }
+
+    /// Its own Q(t), as far as its own mission.
+    fn survival(&self, _: &dyn Monitor) -> Result<Curve> {
+        let (end, diagram) = (self.plan.system.mission_time, self.diagram.clone());
+        let groups = groups(&self.answer().components, &self.plan.structure.is_used, end);
+        let (jumps, edges) = (jumps(&groups, end), jumps(&groups, end));
+        let hazard = move |time: f64| {
+            let start = edges[edges.partition_point(|edge| *edge < time).saturating_sub(1)];
+            cumulative_hazard_of(
+                Sampler::<1>::new(&groups, &diagram).chance(&[Moment { start, offset: time - start }]).down
+                    [0]
+                .min(1.0),
+            )
+        };
+        Ok(Curve { jumps, end, accuracy: self.accuracy(), ..Curve::new(hazard, None) })
+    }
+
+    fn report(&self, observer: &dyn Observer) -> Result<Report> {
+        report::write(self, observer)
+    }
+
+    fn simulation(&self) -> Simulation {
+        let (Policy { components, figures }, mission) = (self.answer(), self.plan.system.mission_time);
+        let (outages, error) =
+            (figures.failure_frequency * mission, |value: f64| Some(value * figures.accuracy.error()));
+        let mut claims = vec![
+            Claim::probability("At the mission's end", figures.unavailability)
+                .within(error(figures.unavailability)),
+        ];
+        if outages > 0.0 {
+            let length = figures.mean_unavailability * mission / outages;
+            claims.push(
+                Claim::new("Mean unavailability", figures.mean_unavailability)
+                    .hinging_on(outages, length.min(mission))
+                    .within(error(figures.mean_unavailability)),
+            );
+            claims.extend(self.diagram.is_monotone.then(|| {
+                Claim::new("Outages per hour", figures.failure_frequency)
+                    .hinging_on(outages, 1.0)
+                    .within(error(figures.failure_frequency))
+            }));
+        }
+        verification::simulation(
+            &self.plan,
+            components,
+            claims,
+            format!("the system, {}", self.answer().describe(self.notation)),
+        )
+    }
+}

@@ -1,0 +1,20 @@
+//! The system study as users meet it.
+
+mod bounded;
+mod charts;
+mod components;
+mod expression;
+mod fields;
+mod kind;
+mod layout;
+mod open_psa;
+mod picture;
+mod plan;
+mod rearrange;
+mod report;
+mod solve;
+mod tree;
+mod verification;
+
+pub use kind::{kind, plan};
+pub use open_psa::write;

@@ -1,0 +1,47 @@
+//! The chance of the event that fails exactly k of a common-cause group's n members.
+
+use crate::kinds::system::expression::{Expression, Function};
+
+/// A group has an event for each subset of its members.
+pub const MOST_MEMBERS: usize = 10;
+
+/// For each k from 1. `factors` are each level's, where it has one.
+pub fn chances(
+    model: &str,
+    total: &Expression,
+    factors: &[Option<Expression>],
+) -> Result<Vec<Expression>, String> {
+    let (n, number, call) = (factors.len(), Expression::Number, Expression::call);
+    let factor = |k: usize| factors.get(k - 1).cloned().flatten().unwrap_or(number(0.0));
+    let rest = |k: usize| call(Function::Sub, vec![number(1.0), factor(k)]);
+    let beta = factors.iter().position(Option::is_some).map_or(n, |place| place + 1);
+    let of = |k: usize| {
+        let share = number(1.0 / statrs::function::factorial::binomial(n as u64 - 1, k as u64 - 1));
+        let mut terms = match model {
+            "beta-factor" if k == 1 => vec![rest(beta)?],
+            "beta-factor" => vec![if k == n { factor(beta) } else { number(0.0) }],
+            "MGL" => (2..=k).map(factor).chain([rest(k + 1)?, share]).collect(),
+            "alpha-factor" => {
+                let weighted = |k: usize| call(Function::Mul, vec![number(k as f64), factor(k)]);
+                vec![
+                    call(
+                        Function::Div,
+                        vec![
+                            weighted(k)?,
+                            call(Function::Add, (1..=n).map(weighted).collect::<Result<_, _>>()?)?,
+                        ],
+                    )?,
+                    share,
+                ]
+            }
+            "phi-factor" => vec![factor(k)],
+            _ => return Err("the model must be beta-factor, MGL, alpha-factor or phi-factor".to_owned()),
+        };
+        if terms.contains(&number(0.0)) {
+            return Ok(number(0.0));
+        }
+        terms.push(total.clone());
+        call(Function::Mul, terms)
+    };
+    (1..=n).map(of).collect()
+}

@@ -1,0 +1,11 @@
+//! The Open-PSA Model Exchange Format, read as a system study and written from one.
+
+mod common_cause;
+mod definitions;
+mod deviates;
+mod files;
+mod read;
+mod write;
+
+pub use read::read;
+pub use write::{SIGNATURE, write};

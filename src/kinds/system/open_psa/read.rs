@@ -1,0 +1,336 @@
+//! From a model's definitions to a study file.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+
+use toml_edit::{Array, Key, Value};
+
+use super::common_cause::{self, MOST_MEMBERS};
+use super::definitions::{Definitions, Element, Sort};
+use super::{deviates, files};
+use crate::engine::system::problem::key_of;
+use crate::engine::system::{Component, Model};
+use crate::error::Result;
+use crate::kinds::system::expression::{DEEPEST, Expression, Function};
+use crate::kinds::system::fields::GATES;
+use crate::life::Life;
+use crate::study::document::{Document, Origins};
+use crate::study::kind::Load;
+use crate::study::schema::value_type::MAX_TEXT;
+use crate::text::{Words, clip, quoted};
+
+/// The parameter that stands for the mission time, where that is not the format's usual year.
+pub const MISSION: &str = "sparewise-mission-time";
+
+type Keys = Vec<(&'static str, Value)>;
+
+struct Reader<'a> {
+    definitions: Definitions<'a>,
+    text: String,
+    ranges: String,
+    origins: Origins,
+    /// The parameters that have been worked out, as a deviate's arguments must be.
+    values: HashMap<String, Expression>,
+    /// The gates that others take as inputs.
+    held: HashSet<String>,
+}
+
+fn keys_of(expression: &Expression) -> Keys {
+    let Some(Component { model: Model::Life(life), test, repair_time, failed_at_start: 0.0, .. }) =
+        expression.unit()
+    else {
+        return vec![expression.number().map_or_else(
+            || ("formula", expression.to_string().into()),
+            |chance| ("unreliability", chance.into()),
+        )];
+    };
+    let mut keys: Keys = match life {
+        Life::Weibull { shape, scale, location } => vec![
+            ("life.distribution", "weibull".into()),
+            ("life.shape", shape.into()),
+            ("life.scale", scale.into()),
+            ("life.location", location.into()),
+        ],
+        other => vec![("life.rate", other.hazard(1.0).into())],
+    };
+    let times = [
+        ("repair_time", repair_time),
+        ("test.interval", test.map(|test| test.interval)),
+        ("test.first", test.and_then(|test| test.first)),
+    ];
+    keys.extend(times.into_iter().filter_map(|(key, time)| Some((key, time?.into()))));
+    keys
+}
+
+impl<'a> Reader<'a> {
+    fn item(&mut self, list: &str, name: &str, element: Element, mut keys: Keys) {
+        keys.extend(element.label().filter(|_| list != "parameter").map(|label| {
+            ("label", clip(&label.split_whitespace().collect::<Vec<_>>().join(" "), MAX_TEXT / 2).into())
+        }));
+        self.text += &format!("\n[{list}.{}]\n", Key::new(name));
+        keys.into_iter().for_each(|(key, value)| self.text += &format!("{key} = {value}\n"));
+        self.origins.insert(key_of(list, name), (element.file.name.clone(), element.file.line(element.node)));
+    }
+
+    /// The name of the gate or the event that a formula is.
+    fn input(&mut self, formula: Element<'a>, within: &str) -> Result<String> {
+        if matches!(formula.tag(), "event" | "gate" | "basic-event" | "house-event") {
+            let found = self.definitions.resolve(formula)?;
+            if found.sort == Sort::BasicEvent && found.element.children().next().is_none() {
+                return Err(found.element.error(format!("{} has no probability", quoted(&found.name))));
+            }
+            self.held.extend((found.sort == Sort::Gate).then(|| found.name.clone()));
+            return Ok(found.name.clone());
+        }
+        let name = self.definitions.fresh(&format!("{within}/{}", formula.tag()));
+        self.gate(&name, formula, formula).map(|()| name)
+    }
+
+    fn gate(&mut self, name: &str, owner: Element, formula: Element<'a>) -> Result<()> {
+        let (gate, inputs) = match formula.tag() {
+            "event" | "gate" | "basic-event" | "house-event" => ("or", vec![formula]),
+            "constant" => (if formula.attribute("value")? { "true" } else { "false" }, Vec::new()),
+            gate if GATES[..GATES.len() - 2].contains(&gate) => (gate, formula.children().collect()),
+            _ => return Err(formula.lacking()),
+        };
+        let inputs = inputs.into_iter().map(|input| self.input(input, name)).collect::<Result<Array>>()?;
+        let mut keys: Keys = vec![("gate", gate.into()), ("inputs", inputs.into())];
+        for key in ["min", "max"]
+            .into_iter()
+            .take(usize::from(gate == "atleast") + 2 * usize::from(gate == "cardinality"))
+        {
+            keys.push((key, formula.attribute::<i64>(key)?.into()));
+        }
+        self.item("block", name, owner, keys);
+        Ok(())
+    }
+
+    /// With `depth`, parameters are worked out too, and a deviate is just its mean.
+    fn expression(&mut self, element: Element<'a>, within: &str, depth: Option<usize>) -> Result<Expression> {
+        let call = |function: Function, arguments: Vec<Expression>| {
+            Expression::call(function, arguments).map_err(|cause| element.error(cause))
+        };
+        match element.tag() {
+            "float" | "int" => element.attribute("value").and_then(|x: f64| {
+                if x.is_finite() {
+                    Ok(Expression::Number(x))
+                } else {
+                    Err(element.error("the value must be finite"))
+                }
+            }),
+            "bool" => Ok(Expression::Number(f64::from(element.attribute::<bool>("value")?))),
+            "pi" => Ok(Expression::Number(std::f64::consts::PI)),
+            "system-mission-time" | "mission-time" => Ok(Expression::Time),
+            "parameter" => {
+                let (name, definition) =
+                    self.definitions.resolve(element).map(|found| (found.name.clone(), found.element))?;
+                match (depth, self.values.get(&name)) {
+                    _ if name == MISSION => Ok(Expression::Time),
+                    (None, _) => Ok(Expression::Parameter(name)),
+                    (_, Some(known)) => Ok(known.clone()),
+                    (Some(depth), _) if depth > DEEPEST => Err(element
+                        .error(format!("the parameter {} needs itself, or nests too deeply", quoted(&name)))),
+                    (Some(depth), _) => self
+                        .expression(definition.only_child()?, within, Some(depth + 1))
+                        .inspect(|value| _ = self.values.insert(name, value.clone())),
+                }
+            }
+            "switch" => {
+                let mut parts: Vec<Element> = element.children().collect();
+                let otherwise = self.expression(
+                    parts.pop().ok_or_else(|| element.error("a switch needs a default"))?,
+                    within,
+                    depth,
+                )?;
+                parts.into_iter().rev().try_fold(otherwise, |otherwise, case| {
+                    let own = case
+                        .children()
+                        .map(|part| self.expression(part, within, depth.map(|depth| depth + 1)))
+                        .collect::<Result<Vec<_>>>()?;
+                    call(Function::Ite, [own, vec![otherwise]].concat())
+                })
+            }
+            tag if deviates::is_deviate(tag) => {
+                let parts = element.children().flat_map(|part| {
+                    if part.tag() == "bin" { part.children().collect() } else { vec![part] }
+                });
+                let arguments = parts
+                    .map(|part| {
+                        Ok(self.expression(part, within, Some(depth.map_or(0, |depth| depth + 1)))?.number())
+                    })
+                    .collect::<Result<Option<Vec<f64>>>>()?;
+                let [low, mean, high] =
+                    arguments.and_then(|arguments| deviates::spread(tag, &arguments)).ok_or_else(|| {
+                        element
+                            .error(format!("the arguments of <{tag}> are too many, too few or out of range"))
+                    })?;
+                if depth.is_some() {
+                    return Ok(Expression::Number(mean));
+                }
+                let name = self.definitions.fresh(&format!("{within}/mean"));
+                self.item("parameter", &name, element, vec![("value", mean.into())]);
+                self.ranges += &format!(
+                    "{} = [{low:?}, {high:?}]\n",
+                    Key::new(format!("{}.value", key_of("parameter", &name)))
+                );
+                Ok(Expression::Parameter(name))
+            }
+            "periodic-test" if element.children().count() > 5 => Err(element.error(
+                "Sparewise has no <periodic-test> with more than five arguments, so the model is not read",
+            )),
+            tag => {
+                let function = Function::from_word(&tag.to_lowercase()).ok_or_else(|| element.lacking())?;
+                call(
+                    function,
+                    element
+                        .children()
+                        .map(|part| self.expression(part, within, depth.map(|depth| depth + 1)))
+                        .collect::<Result<_>>()?,
+                )
+            }
+        }
+    }
+
+    fn group(&mut self, name: &str, element: Element<'a>) -> Result<()> {
+        let part = |tag: &'static str| element.children().filter(move |child| child.tag() == tag);
+        let members = part("members")
+            .flat_map(Element::children)
+            .map(|member| Ok(self.definitions.resolve(member)?.name.clone()))
+            .collect::<Result<Vec<_>>>()?;
+        if !(2..=MOST_MEMBERS).contains(&members.len()) {
+            return Err(element.error(format!("a common-cause group has from 2 to {MOST_MEMBERS} members")));
+        }
+        if let Some(other) = element
+            .children()
+            .find(|child| !matches!(child.tag(), "members" | "distribution" | "factors" | "factor"))
+        {
+            return Err(other.lacking());
+        }
+        let (model, mut factors): (String, _) = (element.attribute("model")?, vec![None; members.len()]);
+        let total = self.expression(
+            part("distribution")
+                .next()
+                .ok_or_else(|| element.error("the group has no distribution"))?
+                .only_child()?,
+            name,
+            None,
+        )?;
+        let mut level = usize::from(model == "MGL");
+        for factor in part("factor").chain(part("factors").flat_map(Element::children)) {
+            level = if factor.node.has_attribute("level") { factor.attribute("level")? } else { level + 1 };
+            let slot =
+                level.checked_sub(1).and_then(|place| factors.get_mut(place)).filter(|slot| slot.is_none());
+            *slot.ok_or_else(|| factor.error("this level is given twice, or is more than the members"))? =
+                Some(self.expression(factor.only_child()?, name, None)?);
+        }
+        if factors.iter().flatten().count() == 0
+            || factors
+                .iter()
+                .flatten()
+                .any(|factor| factor.number().is_some_and(|x| !(0.0..=1.0).contains(&x)))
+        {
+            return Err(element.error("the group needs its factors, each from 0 to 1"));
+        }
+        let chances =
+            common_cause::chances(&model, &total, &factors).map_err(|cause| element.error(cause))?;
+        let mut causes = vec![Array::new(); members.len()];
+        for set in (1..1usize << members.len())
+            .filter(|set| chances[set.count_ones() as usize - 1].number() != Some(0.0))
+        {
+            let places: Vec<usize> = (0..members.len()).filter(|place| set >> place & 1 == 1).collect();
+            let event = self.definitions.fresh(&format!(
+                "({})",
+                places.iter().map(|&place| members[place].as_str()).collect::<Vec<_>>().join("+")
+            ));
+            self.item("component", &event, element, keys_of(&chances[places.len() - 1]));
+            places.into_iter().for_each(|place| causes[place].push(&event));
+        }
+        for (member, causes) in members.iter().zip(causes) {
+            self.item(
+                "block",
+                member,
+                element,
+                vec![
+                    ("gate", if causes.is_empty() { "false" } else { "or" }.into()),
+                    ("inputs", causes.into()),
+                ],
+            );
+        }
+        Ok(())
+    }
+
+    /// The one gate that no other uses. A member of a common-cause group is no gate here.
+    fn only_top(&self) -> Option<&str> {
+        let mut free = self
+            .definitions
+            .all
+            .iter()
+            .filter(|one| one.sort == Sort::Gate && !self.held.contains(&one.name));
+        free.next()
+            .filter(|top| free.next().is_none() && top.name.chars().count() <= MAX_TEXT)
+            .map(|top| top.name.as_str())
+    }
+
+    fn definition(&mut self, place: usize) -> Result<()> {
+        let own = &self.definitions.all[place];
+        let (sort, element, name) = (own.sort, own.element, own.name.clone());
+        match sort {
+            Sort::HouseEvent if element.children().next().is_none() => {
+                self.item("block", &name, element, vec![("gate", "false".into())])
+            }
+            Sort::Gate | Sort::HouseEvent => self.gate(&name, element, element.only_child()?)?,
+            Sort::BasicEvent if element.children().next().is_some() => {
+                let keys = keys_of(&self.expression(element.only_child()?, &name, None)?);
+                self.item("component", &name, element, keys);
+            }
+            Sort::Parameter => match self.expression(element.only_child()?, &name, None)? {
+                Expression::Number(time) if name == MISSION => {
+                    self.text.insert_str(0, &format!("mission_time = {time:?}\n"))
+                }
+                Expression::Number(value) => {
+                    self.item("parameter", &name, element, vec![("value", value.into())])
+                }
+                other => self.item("parameter", &name, element, vec![("formula", other.to_string().into())]),
+            },
+            Sort::Group => self.group(&name, element)?,
+            Sort::BasicEvent | Sort::Member => {}
+        }
+        Ok(())
+    }
+}
+
+pub fn read(paths: &[PathBuf], load: Load) -> Result<Document> {
+    let files = files::load_all(paths, load)?;
+    let parsed = files.iter().map(|file| Ok((file, file.parse()?))).collect::<Result<Vec<_>>>()?;
+    let mut reader = Reader {
+        definitions: Definitions::of(&parsed, paths.len())?,
+        text: String::new(),
+        ranges: String::new(),
+        origins: Origins::new(),
+        values: HashMap::new(),
+        held: HashSet::new(),
+    };
+    (0..reader.definitions.all.len()).try_for_each(|place| reader.definition(place))?;
+
+    let mut trees = parsed
+        .iter()
+        .flat_map(|(_, document)| document.root_element().children())
+        .filter(|node| node.has_tag_name("define-fault-tree"));
+    let name = trees
+        .next()
+        .and_then(|tree| tree.attribute("name"))
+        .map_or(String::new(), |name| format!("name = {}\n", Value::from(clip(name, MAX_TEXT / 2))));
+    let uncertain =
+        if reader.ranges.is_empty() { String::new() } else { format!("\n[uncertain]\n{}", reader.ranges) };
+    let top = reader.only_top().map_or(String::new(), |top| format!("top = {}\n", Value::from(top)));
+    let mut document = Document::parse(
+        &format!("kind = \"system\"\n{name}{top}{}{uncertain}", reader.text),
+        files.first().map_or("", |file| &file.name),
+    )?
+    .converted_from(reader.origins);
+    document.notes.extend((!uncertain.is_empty()).then(|| {
+        "Each random deviate stands for its mean, and is drawn as a lognormal with its own central 90%."
+            .to_owned()
+    }));
+    Ok(document)
+}

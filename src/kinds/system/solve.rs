@@ -1,0 +1,255 @@
+//! Evaluates a system, and searches its designs.
+
+use std::sync::Arc;
+
+use super::charts;
+use super::picture::SystemView;
+use super::plan::{Method, Plan};
+use super::tree::design_in_words;
+use crate::engine::system::exact::{self, Aim};
+use crate::engine::system::logic::{Diagram, Formula};
+use crate::engine::system::space::{self, Design, Space};
+use crate::engine::system::{Component, Figures, Model, annealing};
+use crate::error::{Error, Result};
+use crate::search::{SearchSummary, Subtask};
+use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::observer::{Detail, Observer};
+use crate::study::report::{Datum, Figure, Graphic, Report};
+use crate::text::figures::{count, significant};
+use crate::text::notation::Notation;
+
+/// Past this many designs, annealing is chosen by itself.
+const MOST_PROVEN: f64 = 1e14;
+/// The boxes of an exact search that only gives annealing something to be held against.
+const QUICK: usize = 400;
+
+/// A design with its figures.
+pub struct Policy {
+    pub components: Vec<Component>,
+    pub figures: Figures,
+}
+
+pub struct Searched {
+    pub policy: Policy,
+    pub summary: SearchSummary,
+    pub is_proven: bool,
+    /// The total cost of an exact search's answer, beside annealing's.
+    rival: Option<f64>,
+    pub front: Vec<Design>,
+}
+
+pub struct Solved {
+    pub plan: Plan,
+    pub formula: Formula,
+    pub diagram: Arc<Diagram>,
+    pub present: Policy,
+    pub optimum: Option<Searched>,
+    pub notation: Notation,
+}
+
+pub fn unavailability(key: &str, label: &str, value: f64) -> Figure {
+    Figure::new(key, label, Datum::Probability { value, complement: 1.0 - value })
+}
+
+impl Policy {
+    pub fn of(
+        plan: &Plan,
+        components: Vec<Component>,
+        diagram: &Diagram,
+        observer: &dyn crate::search::Monitor,
+    ) -> Result<Self> {
+        Ok(Self {
+            figures: plan.system.figures(&components, &plan.structure.is_used, diagram, observer)?,
+            components,
+        })
+    }
+
+    /// On the front: the cost of its units and tests, and its mean unavailability.
+    pub fn place(&self, plan: &Plan) -> (f64, f64) {
+        let means = [self.figures.mean_unavailability, self.figures.failure_frequency];
+        (self.figures.total_cost - plan.system.total_cost(0.0, means), means[0])
+    }
+
+    pub fn is_tested(&self) -> bool {
+        self.components.iter().any(|one| one.test.is_some())
+    }
+
+    pub fn mean(&self) -> Figure {
+        unavailability(
+            "mean_unavailability",
+            if self.is_tested() { "PFDavg" } else { "Mean unavailability" },
+            self.figures.mean_unavailability,
+        )
+    }
+
+    pub fn total_cost(&self) -> Figure {
+        Figure::new("total_cost", "Total cost", Datum::Money(self.figures.total_cost))
+    }
+
+    /// Those that a search may change.
+    pub fn open(&self) -> impl Iterator<Item = &Component> {
+        self.components.iter().filter(|one| !one.unit_choices.is_empty() || !one.interval_choices.is_empty())
+    }
+
+    pub fn choices(&self, notation: Notation) -> Vec<Figure> {
+        let intervals = self
+            .open()
+            .map(|one| one.test.map_or("-".to_owned(), |test| notation.time(test.interval)))
+            .collect();
+        vec![
+            Figure::new("units", "Units", Datum::List(self.open().map(|one| one.units).collect())),
+            Figure::new("tests", "Tests", Datum::Names(intervals)),
+        ]
+    }
+
+    pub fn describe(&self, notation: Notation) -> String {
+        let words: Vec<String> = self
+            .open()
+            .take(6)
+            .map(|one| {
+                format!(
+                    "{} {}{}",
+                    one.name,
+                    if one.units == 1 { "1oo1 " } else { "" },
+                    design_in_words(one, notation)
+                )
+                .trim_end()
+                .to_owned()
+            })
+            .collect();
+        if words.is_empty() {
+            "as it stands".to_owned()
+        } else {
+            words.join(", ") + if self.open().count() > 6 { ", …" } else { "" }
+        }
+    }
+}
+
+fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Observer) -> Result<Searched> {
+    let (system, is_used, quiet) = (&plan.system, &plan.structure.is_used, &Subtask::hidden(observer));
+    let (space, designs) = (Space::new(system, is_used, diagram, observer)?, space::size(system, is_used));
+    let (aim, anneals) = (
+        Aim::TotalCost(system.target.unwrap_or(f64::INFINITY)),
+        plan.method == Method::Annealing || (plan.method == Method::BySize && designs > MOST_PROVEN),
+    );
+    observer.log(format!("{} designs", significant(designs, 3)));
+    let found = if anneals {
+        exact::search(&space, aim, QUICK, quiet)
+    } else {
+        exact::search(&space, aim, usize::MAX, observer)
+    };
+    if found.best.is_none() && found.is_proven {
+        return Err(exact::unreachable(&space, quiet));
+    }
+    let front = if observer.detail() >= Detail::Charts {
+        observer.progress("drawing the front", 0.0);
+        exact::front(&space, if designs > 1e6 { 6 } else { QUICK }, quiet)
+    } else {
+        Vec::new()
+    };
+    let rival = found.best.as_ref().map(|best| best.total_cost);
+    let (best, summary, is_proven) = if anneals {
+        if observer.detail() == Detail::Live {
+            let options = space
+                .options
+                .iter()
+                .map(|own| own.iter().map(|choice| choice.component.clone()).collect())
+                .collect();
+            let chart = charts::front(plan, &front, None, present.place(plan));
+            observer.preview(Report {
+                picture: Some(Arc::new(SystemView::new(plan, options, None, observer.notation()))),
+                graphics: vec![Graphic::Chart(chart)],
+                ..Report::default()
+            });
+        }
+        let outcome = annealing::search(
+            &space,
+            plan.cooling,
+            plan.temperature,
+            plan.seed,
+            rival.filter(|_| found.is_proven),
+            observer,
+        );
+        let summary = outcome.summary("annealing");
+        (outcome.best.map(|best| best.state).or(found.best), summary, false)
+    } else {
+        let stop = if found.is_proven {
+            format!("proven optimal after {} bounds", count(found.boxes))
+        } else {
+            "stopped early, without a proof".to_owned()
+        };
+        (found.best, SearchSummary::new("exact", stop), found.is_proven)
+    };
+    let Some(best) = best else {
+        observer.check()?;
+        return Err(Error::at_key(
+            "target.mean_unavailability",
+            "annealing found no design that meets the target; search.method = \"exact\" settles whether there is one",
+        ));
+    };
+    // A search that was stopped still has its answer worked out.
+    let policy = Policy::of(plan, space.components(&best.choices), diagram, &crate::search::Silent)?;
+    Ok(Searched { policy, summary, is_proven, rival: rival.filter(|_| anneals), front })
+}
+
+pub fn solve(plan: Plan, formula: Formula, diagram: Arc<Diagram>, observer: &dyn Observer) -> Result<Solved> {
+    observer.log(format!("the decision diagram has {} nodes", count(diagram.size())));
+    let present = Policy::of(&plan, plan.system.components.clone(), &diagram, observer)?;
+    let optimum = (plan.system.has_choices() && plan.method != Method::None)
+        .then(|| search(&plan, &diagram, &present, observer))
+        .transpose()?;
+    Ok(Solved { plan, formula, diagram, present, optimum, notation: observer.notation() })
+}
+
+impl Solved {
+    pub fn answer(&self) -> &Policy {
+        self.optimum.as_ref().map_or(&self.present, |optimum| &optimum.policy)
+    }
+
+    pub fn misses_target(&self, policy: &Policy) -> bool {
+        self.plan.system.target.is_some_and(|target| {
+            policy.figures.mean_unavailability
+                > target * (1.0 + 1e-7 + 10.0 * policy.figures.accuracy.error())
+        })
+    }
+
+    /// The mean unavailability of the present design, with these components down throughout.
+    pub fn risk(&self, down: impl Iterator<Item = usize>, observer: &dyn Observer) -> Result<f64> {
+        let mut components = self.present.components.clone();
+        down.for_each(|place| components[place] = Component::new("", Model::Fixed(1.0)));
+        Ok(Policy::of(&self.plan, components, &self.diagram, observer)?.figures.mean_unavailability)
+    }
+
+    pub fn to_audit(&self) -> Option<Evidence> {
+        let optimum = self.optimum.as_ref()?;
+        let is_offered = self.present.open().all(|one| {
+            one.options().iter().any(|option| (option.units, option.test) == (one.units, one.test))
+        });
+        let own = Rival {
+            words: "your design".to_owned(),
+            loss: Loss::exact(self.present.figures.total_cost),
+            excluded_by: (!is_offered).then_some("it is not among the choices"),
+        };
+        let exact = optimum.rival.map(|cost| Rival {
+            words: "the exact search's design".to_owned(),
+            loss: Loss::exact(cost),
+            excluded_by: None,
+        });
+        Some(Evidence {
+            guarantee: if optimum.is_proven {
+                Guarantee::Optimal
+            } else {
+                Guarantee::Heuristic { better_method: "exact" }
+            },
+            measure: "total cost".to_owned(),
+            loss: Loss::exact(optimum.policy.figures.total_cost),
+            broken: self.misses_target(&optimum.policy).then(|| "target.mean_unavailability".to_owned()),
+            rivals: exact
+                .into_iter()
+                .chain(Some(own).filter(|_| {
+                    self.present.figures.mean_unavailability <= self.plan.system.target.unwrap_or(1.0)
+                }))
+                .collect(),
+        })
+    }
+}
