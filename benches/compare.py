@@ -4,6 +4,8 @@ import json
 import math
 import os
 import random
+import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -12,6 +14,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import systems
+
+ARALIA = Path(os.environ["ARALIA"]).resolve() if "ARALIA" in os.environ else None
 BINARY = str(Path(sys.argv[1]).resolve())
 HERE = Path(__file__).resolve().parent
 RATE, INTERVAL = 0.02, 20.0
@@ -153,6 +158,10 @@ def interactive() -> None:
     for study in ["load-sharing-paper", "stored-beacons", "standby-paper", "failure-rates-paper"]:
         run = ours(study, repeats=9)
         print(f"{study}: {run}, {60 * run.seconds:.2g} frames at 60 Hz")
+    for study in ["stored-beacons", "one-shot-paper"]:
+        for cycling in ["", "cycling_failure=0"]:
+            run = ours(study, "cost.inspection=0", "search.max_inspections=10000", *cycling.split(), repeats=1)
+            print(f"{study}, up to 10,000 free inspections {cycling}: {run}")
 
 
 def dashboard() -> None:
@@ -236,8 +245,66 @@ def uncertainty() -> None:
     print(f"5x5: {direct}; with 1,000 draws: {drawn}, {drawn.seconds / direct.seconds:.3g} times as long")
 
 
+def relays() -> None:
+    for subsystems in (30, 50, 100):
+        pairs = []
+        for seed in range(1, 13):
+            Path("standby.toml").write_text(random_relays(subsystems, seed))
+            run, other = ours("standby.toml", repeats=1), peer("highs", "standby.toml", 1e4, repeats=1).result
+            agree(run.result["optimum"]["unreliability"] * run.result["optimal"], 1 - other["value"], 1e-6)
+            pairs.append((run.seconds, other["seconds"], other["seconds"] / run.seconds))
+        spans = [f"{min(column):.2g} to {max(column):.3g}" for column in zip(*pairs)]
+        print(f"{subsystems} subsystems with relays, 12 cases, all proven: {spans[0]} s; HiGHS's call: {spans[1]} s, {spans[2]} times as long")
+    for subsystems in (500, 5000):
+        Path("standby.toml").write_text(random_relays(subsystems, 1))
+        first = ours("standby.toml", "search.max_states=32", repeats=1)
+        run = ours("standby.toml", repeats=1)
+        print(f"{subsystems} subsystems: the first pass {first}, gap {first.result['gap']:.1e}; all {run}, gap {run.result['gap']:.1e}")
+
+
+def system() -> None:
+    Path("plain.toml").write_text(systems.trip(True))
+    Path("trip.toml").write_text(systems.trip(False))
+    run, other = ours("plain.toml", repeats=15), peer("repyability_trip").result
+    agree(run.result["at"]["mean_unavailability"], other["value"], 1e-3)
+    whole = ours("trip.toml", repeats=15)
+    print(f"trip function: {whole}; plain {run}; RePyability's call: {other['seconds']:.3g} s, {other['seconds'] / run.seconds:.3g} times as long")
+    for shape, seed in [("series", 1), ("series", 2), ("series", 3), ("alike", 1), ("trains", 1), ("trains", 2)]:
+        Path("design.toml").write_text(systems.design(seed, shape))
+        one, run = ours("design.toml", "search.method=none"), ours("design.toml", repeats=1)
+        annealed = [ours("design.toml", "search.method=annealing", f"search.seed={own}", repeats=1) for own in range(1, 21)]
+        hits = sum(math.isclose(own.result["optimum"]["total_cost"], run.result["optimum"]["total_cost"]) for own in annealed)
+        print(f"10 groups, {shape} {seed}: {run}, {run.seconds / one.seconds:.3g} evaluations; annealing: {hits} of 20, at most {max(own.seconds for own in annealed):.2g} s")
+
+
+def network() -> None:
+    for seed in (1, 2):
+        Path("grid.toml").write_text(systems.grid(10, seed))
+        run, other = ours("grid.toml", "cut_sets.limit=0", repeats=1), peer("repyability_network", "grid.toml", repeats=1).result
+        agree(run.result["at"]["unavailability"], other["value"], 1e-9)
+        print(f"10x10 grid, order {seed}: {run}; RePyability's call: {other['seconds']:.3g} s, {other['seconds'] / run.seconds:.3g} times as long")
+
+
+def trees() -> None:
+    """Needs SCRAM, and the folder of the Aralia trees in ARALIA."""
+    if not (shutil.which("scram") and ARALIA):
+        return print("trees: skipped; install scram, and set ARALIA")
+    own, theirs, with_sets = 0.0, 0.0, []
+    for path in sorted(path for path in ARALIA.glob("*.xml") if path.stem not in ("das9701", "nus9601")):
+        run, start = ours(str(path), "cut_sets.limit=0", repeats=1), time.perf_counter()
+        report = subprocess.run(["scram", "--bdd", "--probability", "true", "-l", "1", path], capture_output=True, text=True, check=True).stdout
+        own, theirs = own + run.seconds, theirs + time.perf_counter() - start
+        agree(run.result["at"]["unavailability"], float(report.split(' probability="')[1].split('"')[0]), 1e-5)
+        with_sets.append(ours(str(path), repeats=1))
+    print(f"{len(with_sets)} trees: {own:.3g} s; SCRAM {theirs:.3g} s, {theirs / own:.3g} times as long")
+    print(f"with cut sets, the slowest: {max(with_sets, key=lambda run: run.seconds)}; counted for {sum('cut_sets' in run.result for run in with_sets)}")
+    for name in ("das9701", "nus9601"):
+        run = ours(str(ARALIA / f"{name}.xml"), "cut_sets.limit=0", repeats=1)
+        print(f"{name}: {run}, {run.seconds / theirs:.2g} of SCRAM's total; {run.result['headline']}")
+
+
 if __name__ == "__main__":
-    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, annealing, interactive, fit, censored, uncertainty, dashboard)}
+    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, relays, annealing, system, network, trees, interactive, fit, censored, uncertainty, dashboard)}
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[2:] or groups:

@@ -137,8 +137,29 @@ def surpyval(path: str) -> Call:
     return lambda: float(Weibull.fit(x=ages, c=np.where(is_working, 1, 2), tl=entry).beta)
 
 
+def repyability_trip() -> Call:
+    """The trip function of `compare.py` without diagnostics or common cause, which both tools can state."""
+    from repyability import RepairableRBD
+    from surpyval import Exponential
+
+    def unit(rate: float, interval: float) -> dict[str, Any]:
+        return {"reliability": Exponential.from_params([rate]), "repairability": Exponential.from_params([1 / 8]), "inspection": {"interval": interval}}
+
+    sensors, valves = ["s1", "s2", "s3"], ["v1", "v2"]
+    edges = [edge for name in sensors for edge in (("in", name), (name, "logic"))] + [edge for name in valves for edge in (("logic", name), (name, "out"))]
+    units = {name: unit(6e-7, 8760) for name in sensors} | {"logic": unit(5e-8, 26280)} | {name: unit(3e-6, 4380) for name in valves}
+    return lambda: float(RepairableRBD(edges, units, k={"logic": 2}).mission_unavailability(87600))
+
+
+def repyability_network(path: str) -> Call:
+    from repyability import Network
+
+    links = {member: (a, b, 0.1) for a, b, member in tomllib.loads(Path(path).read_text())["block"]["grid"]["network"]}
+    return lambda: float(Network(links, "in", "out").ff())
+
+
 if __name__ == "__main__":
-    peers: dict[str, Callable[..., Call]] = {peer.__name__: peer for peer in (relibmss, numpy, scipy, repyability, highs, lifelines, surpyval)}
+    peers: dict[str, Callable[..., Call]] = {peer.__name__: peer for peer in (relibmss, numpy, scipy, repyability, highs, lifelines, surpyval, repyability_trip, repyability_network)}
     timed = peers[sys.argv[1]](*sys.argv[2:])
     start = time.perf_counter()
     value = timed()

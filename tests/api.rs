@@ -4,6 +4,7 @@
 use sparewise::life::{self, Fit, Life, Parameter, Record, Status};
 use sparewise::{
     Accuracy, Error, InputError, Interval, Result, failure_rates, lattice, load_sharing, one_shot, standby,
+    system,
 };
 
 #[track_caller]
@@ -30,8 +31,9 @@ fn accuracies_and_intervals() {
         Accuracy::Interpolated(1.0),
         Accuracy::Extrapolated(2.0),
         Accuracy::Simulated { samples: 9, precision: 3.0 },
+        Accuracy::Bounded(4.0),
     ];
-    assert_eq!((all.map(Accuracy::error), Accuracy::default()), ([0.0, 1.0, 2.0, 3.0], Accuracy::Exact));
+    assert_eq!((all.map(Accuracy::error), Accuracy::default()), ([0.0, 1.0, 2.0, 3.0, 4.0], Accuracy::Exact));
     assert_eq!([Interval::Every(2.0), Interval::Never].map(Interval::time), [2.0, f64::INFINITY]);
 }
 
@@ -197,6 +199,64 @@ fn failure_rates() {
     );
     assert_near(block.longest_interval(equivalent_rate).unwrap().time(), 1350.0, 1e-9);
     assert_near(block.highest_unit_rate(equivalent_rate, 1350.0).unwrap(), 390e-6, 1e-9);
+}
+
+#[test]
+fn censored_observations() {
+    use life::Observation;
+    let exponential = |observations: &[Observation]| {
+        let fits = life::fit_observations(observations).unwrap();
+        fits.into_iter().find(|fit| matches!(fit.life, Life::Exponential { .. })).unwrap()
+    };
+    // One failure in 60 + 3·100 hours under observation.
+    let late =
+        exponential(&[Observation::failed(100.0).entered_at(40.0), Observation::survived(100.0).times(3)]);
+    assert_near(late.b10.value, -360.0 * 0.9f64.ln(), 1e-8);
+    let tested = exponential(&[Observation::failed_between(0.0, 100.0), Observation::survived(100.0)]);
+    assert_near(tested.life.mean(), 100.0 / 2f64.ln(), 1e-8);
+}
+
+#[test]
+fn a_system() {
+    use system::{Block, Component, Connective, Curve, Figures, Importance, Model, Rule, System};
+    let ends = || ["in", "out"].map(str::to_owned);
+    let curve = Curve::new(|_| -0.8f64.ln(), None);
+    let pair = vec![Component::new("a", Model::Fixed(0.1)), Component::new("b", Model::Curve(curve))];
+    for (rule, down, birnbaum) in [
+        (Rule::Series, 0.28, 0.8),
+        (Rule::Parallel, 0.02, 0.2),
+        (Rule::Vote(2), 0.28, 0.8),
+        (Rule::Network(vec![ends(), ends()]), 0.02, 0.2),
+        (Rule::Gate(Connective::Xor), 0.26, 0.6),
+    ] {
+        let mut system = System::new(10.0, pair.clone(), vec![Block::new("both", rule, ["a", "b"])]);
+        (system.top, system.downtime_cost, system.failure_cost) =
+            (Some(system.blocks[0].name.clone()), 2.0, 0.0);
+        let Figures { unavailability, mean_unavailability, total_cost, importance, .. } =
+            system.evaluate().unwrap();
+        let Importance { birnbaum: own, share, achievement, unavailability: alone, .. } = importance[0];
+        assert_near(unavailability, down, 1e-9);
+        assert_near(total_cost, 20.0 * mean_unavailability, 1e-9);
+        assert_near(own, birnbaum, 1e-9);
+        assert_near(share, alone * birnbaum / down, 1e-9);
+        assert_near(achievement, 1.0 + 0.9 * birnbaum / down, 1e-9);
+    }
+}
+
+#[test]
+fn a_systems_design() {
+    use system::{Component, Model, Optimum, System, Test};
+    let mut valve = Component::new("valve", Model::Life(Life::Exponential { rate: 1e-6 }));
+    (valve.test, valve.unit_cost, valve.test_cost) = (Some(Test::every(1000.0)), 100.0, 1.0);
+    (valve.unit_choices, valve.interval_choices) = (vec![1, 2, 3], vec![500.0, 1000.0, 2000.0]);
+    let mut system = System::new(10_000.0, vec![valve], Vec::new());
+    system.target = Some(1e-6);
+    let Optimum { components, figures, .. } = system.optimise().unwrap();
+    // Two valves have (λT)²/3.
+    assert_eq!((components[0].units, components[0].test.map(|test| test.interval)), (2, Some(1000.0)));
+    assert_near(figures.mean_unavailability, 1e-6 / 3.0, 1e-3);
+    assert_near(figures.failure_frequency, 1e-9, 2e-3);
+    assert_eq!((figures.total_cost, figures.mttf, figures.accuracy), (220.0, None, Accuracy::Exact));
 }
 
 /// Holds at compile time, as calling it would read the test's own arguments.

@@ -194,7 +194,10 @@ impl Sample {
         let mut here = self.surface(family, line);
         for _ in 0..300 {
             let step = here.step(is_slope_free);
-            if step[0].abs() < 1e-9 * line[0].abs().max(1.0) && step[1].abs() < 1e-9 * line[1] {
+            // The step that is then taken leaves an error of about its square.
+            let close = if self.rows.len() > PIECE { 1e-5 } else { 1e-9 };
+            if step[0].abs() < close * line[0].abs().max(1.0) && step[1].abs() < close * line[1] {
+                here.value += 0.5 * (here.gradient[0] * step[0] + here.gradient[1] * step[1]);
                 let is_strict = here.information[0] > 1e-9 && (!is_slope_free || here.covariance().is_some());
                 return is_strict.then_some(([line[0] + step[0], line[1] + step[1]], here));
             }

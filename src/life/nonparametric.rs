@@ -10,6 +10,8 @@ use super::observation::{Observation, Totals};
 /// More cells cannot be told apart on a plot.
 const CELLS: usize = 300;
 const ROUNDS: usize = 2000;
+/// Rounds times kinds of interval. Records with so many kinds settle quickly.
+const MOST_WORK: usize = 5_000_000;
 
 /// The upper ends of the cells.
 fn cuts(observations: &[Observation], totals: &Totals) -> Vec<f64> {
@@ -43,9 +45,10 @@ pub fn shares_failed(observations: &[Observation]) -> Vec<(f64, f64)> {
     }
     // Before each cell, and after the last.
     let mut survival: Vec<f64> = (0..=cells).map(|cell| 1.0 - cell as f64 / (cells + 1) as f64).collect();
-    for _ in 0..ROUNDS {
+    let vague: Vec<((usize, usize), f64)> = vague.into_iter().collect();
+    for _ in 0..ROUNDS.min(MOST_WORK / (vague.len() + 1)) {
         let mut claims = vec![0.0; cells + 1];
-        for (&(first, last), count) in &vague {
+        for &((first, last), count) in &vague {
             let claim = count / (survival[first] - survival[last + 1]).max(1e-12);
             claims[first] += claim;
             claims[last + 1] -= claim;

@@ -23,7 +23,7 @@ use crate::text::printable;
 pub struct StudyKind {
     pub schema: &'static Schema,
     pub title: &'static str,
-    /// The title on a narrow screen.
+    /// The first example's name on a narrow screen.
     pub tab: &'static str,
     /// The paper that it comes from.
     pub source: &'static str,

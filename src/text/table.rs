@@ -290,6 +290,11 @@ impl<'a> Table<'a> {
         rows
     }
 
+    /// Whether no cell can hold a comma, so that none has one for its decimal mark.
+    pub fn has_only_points(&self) -> bool {
+        self.separator == b',' && self.text.is_ascii() && !self.text.contains('"')
+    }
+
     /// Whether commas, semicolons or bars part its columns, so that blanks do not.
     pub fn is_delimited(&self) -> bool {
         self.headings.len() > 1 && self.separator != b'\t'

@@ -7,6 +7,7 @@ mod docs;
 mod own_problem;
 mod readers;
 mod records;
+mod systems;
 #[cfg(unix)]
 mod terminal;
 #[cfg(unix)]

@@ -1,6 +1,8 @@
 //! One maintenance cycle: what happens in it, and what it costs.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use strum::{VariantArray, VariantNames};
 
@@ -70,27 +72,88 @@ impl Cycle {
     }
 }
 
+/// What follows from a curve alone, whatever the life and the costs. x is a unit's cumulative hazard.
+#[derive(Debug)]
+struct Integrals {
+    curve: Arc<Curve>,
+    xs: Vec<f64>,
+    /// ∫ R dq and ∫ R dx.
+    over_chance: Cumulative,
+    over_x: OnceLock<Cumulative>,
+    /// The x at each −ln R that has been asked for, by its bits.
+    roots: Mutex<FxHashMap<u64, f64>>,
+}
+
+impl Integrals {
+    /// Those of the last few curves are kept, for sweeps and draws.
+    fn of(curve: &Arc<Curve>) -> Arc<Self> {
+        static KEPT: Mutex<Vec<Arc<Integrals>>> = Mutex::new(Vec::new());
+        let kept = || KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = kept().iter().find(|known| Arc::ptr_eq(&known.curve, curve)) {
+            return known.clone();
+        }
+        let mut xs =
+            [cumulative_hazard_knots(|cumulative_hazard| curve.x_at(cumulative_hazard)), curve.seams()]
+                .concat();
+        xs.sort_by(f64::total_cmp);
+        let over_chance = Cumulative::new(&|x| chance_density(curve, x), &xs);
+        let (own, mut kept) = (
+            Arc::new(Self {
+                curve: curve.clone(),
+                xs,
+                over_chance,
+                over_x: OnceLock::new(),
+                roots: Mutex::default(),
+            }),
+            kept(),
+        );
+        kept.insert(0, own.clone());
+        kept.truncate(8);
+        own
+    }
+
+    fn x_at(&self, cumulative_hazard: f64) -> f64 {
+        let mut roots = self.roots.lock().unwrap_or_else(PoisonError::into_inner);
+        if roots.len() > 10_000 {
+            roots.clear();
+        }
+        *roots.entry(cumulative_hazard.to_bits()).or_insert_with(|| self.curve.x_at(cumulative_hazard))
+    }
+}
+
 /// Cycles that each start as new, so that the curve gives everything.
 #[derive(Debug, Clone)]
 pub struct Renewal {
     pub curve: Arc<Curve>,
     pub life: Life,
     replace: Replace,
-    /// ∫ R dt.
-    over_age: Cumulative,
-    /// ∫ R dq, by x.
-    over_chance: Cumulative,
+    shared: Arc<Integrals>,
+    /// ∫ R dt, for a life that wears.
+    over_age: Option<Cumulative>,
 }
 
 impl Renewal {
     pub fn new(curve: Arc<Curve>, life: Life, replace: Replace) -> Self {
-        let mut xs =
-            [cumulative_hazard_knots(|cumulative_hazard| curve.x_at(cumulative_hazard)), curve.seams()]
-                .concat();
-        xs.sort_by(f64::total_cmp);
-        let over_age = Cumulative::new(&|age| survival(&curve, life, age), &life.ages_at(&xs));
-        let over_chance = Cumulative::new(&|x| chance_density(&curve, x), &xs);
-        Self { curve, life, replace, over_age, over_chance }
+        let shared = Integrals::of(&curve);
+        let over_age = life
+            .constant_rate()
+            .is_none()
+            .then(|| Cumulative::new(&|age| survival(&curve, life, age), &life.ages_at(&shared.xs)));
+        Self { curve, life, replace, shared, over_age }
+    }
+
+    /// ∫₀ᵀ R dt.
+    fn length(&self, interval: f64) -> f64 {
+        let Some(over_age) = &self.over_age else {
+            let survival = |x: f64| (-self.curve.cumulative_hazard(x)).exp();
+            return self
+                .shared
+                .over_x
+                .get_or_init(|| Cumulative::new(&survival, &self.shared.xs))
+                .up_to(&survival, self.life.cumulative_hazard(interval))
+                * self.life.mean();
+        };
+        over_age.up_to(&|age| survival(&self.curve, self.life, age), interval)
     }
 
     pub fn cumulative_hazard(&self, age: f64) -> f64 {
@@ -99,7 +162,7 @@ impl Renewal {
 
     /// The age at which −ln R reaches a value.
     pub fn age_at(&self, cumulative_hazard: f64) -> f64 {
-        self.life.age_at(self.curve.x_at(cumulative_hazard))
+        self.life.age_at(self.shared.x_at(cumulative_hazard))
     }
 
     /// failed = (N + 1)·∫₀^q R dq − q·R(q), and length = ∫₀ᵀ R dt. The interval may be infinite.
@@ -109,11 +172,11 @@ impl Renewal {
         let failed_units = match self.replace {
             Replace::All => units,
             Replace::Failed => {
-                let area = self.over_chance.up_to(&|x| chance_density(&self.curve, x), x);
+                let area = self.shared.over_chance.up_to(&|x| chance_density(&self.curve, x), x);
                 (units + 1.0) * area - failure_chance(x) * (-cumulative_hazard).exp()
             }
         };
-        let length = self.over_age.up_to(&|age| survival(&self.curve, self.life, age), interval);
+        let length = self.length(interval);
         Cycle { failed_units, length, ..Cycle::default() }.with_cumulative_hazard(cumulative_hazard)
     }
 }

@@ -40,6 +40,9 @@ pub(crate) struct Period {
 }
 
 impl Period {
+    pub fn new(age: f64, dead: f64) -> Self {
+        Self { age, dead }
+    }
     /// The chance that the device does not work this long into the period.
     pub fn unreliability(self, problem: &Problem, time: f64) -> f64 {
         self.dead

@@ -16,6 +16,7 @@
 //! ```
 
 mod device;
+mod estimate;
 pub(crate) mod holding;
 pub(crate) mod life_cycle;
 pub(crate) mod martinez;

@@ -1,6 +1,7 @@
 //! The global life-cycle optimum. The cost jumps where the number of inspections or the overhaul
 //! schedule changes, and is smooth in between, so each such piece is searched.
 
+use super::estimate::{ERROR, estimate};
 use super::life_cycle::{Policy, overhaul_every, periods};
 use super::problem::Problem;
 use crate::error::{Error, Result};
@@ -9,9 +10,13 @@ use crate::numeric::solve::{minimum, root};
 use crate::search::{Interval, Monitor, NEVER_MARGIN, Window, every};
 use crate::text::figures::{counted, probability};
 use crate::text::notation::Notation;
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The share by which an interval stays clear of a jump, so that rounding cannot cross it.
 const CLEARANCE: f64 = 1e-10;
+/// Past this many inspections, an estimate first says which numbers are worth searching.
+const ALL_SEARCHED: usize = 1000;
 
 /// The intervals with so many inspections, cut where the overhaul comes one inspection sooner.
 pub fn smooth_ranges(problem: &Problem, inspections: usize) -> Vec<(f64, f64)> {
@@ -87,11 +92,46 @@ impl Search<'_> {
     }
 }
 
+/// The larger numbers of inspections, each with the least that it can cost, the cheapest first.
+fn promising(problem: &Problem, known: f64, monitor: &dyn Monitor) -> Result<Vec<(f64, usize)>> {
+    let (life, done) = (problem.service_life, AtomicUsize::new(0));
+    let lowest = |inspections: usize| {
+        monitor.check()?;
+        monitor.progress(
+            "searching",
+            done.fetch_add(1, Ordering::Relaxed) as f64 / problem.max_inspections as f64,
+        );
+        // So short a range is all but straight, under each overhaul schedule that it has.
+        let ends = [life / (inspections + 1) as f64, life / inspections as f64];
+        let [short, long] = ends.map(|interval| estimate(problem, interval, inspections, None));
+        let cycles = (long.cycle..=short.cycle).filter(|_| long.cycle != short.cycle);
+        let crossed = cycles
+            .flat_map(|cycle| ends.map(|interval| estimate(problem, interval, inspections, Some(cycle))));
+        let all: Vec<_> = crossed.chain([short, long]).collect();
+        let may_keep_floor = all.iter().any(|own| {
+            own.highest_unreliability * (1.0 - ERROR) <= 1.0 - problem.min_reliability.unwrap_or(0.0)
+        });
+        Ok((
+            all.iter()
+                .filter(|_| may_keep_floor)
+                .map(|own| own.cost_rate * (1.0 - ERROR))
+                .fold(f64::INFINITY, f64::min),
+            inspections,
+        ))
+    };
+    let counts = (ALL_SEARCHED + 1..=problem.max_inspections)
+        .into_par_iter()
+        .filter(|&inspections| problem.costs.inspection * (inspections as f64) / life < known);
+    let mut found = counts.map(lowest).collect::<Result<Vec<_>>>()?;
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(found)
+}
+
 pub fn search(problem: &Problem, monitor: &dyn Monitor) -> Result<Policy> {
     let mut search = Search { problem, best: None, safest: Policy::of(problem, f64::INFINITY) };
     search.consider(f64::INFINITY);
     let mut spans = Vec::new();
-    for inspections in 1..=problem.max_inspections {
+    for inspections in 1..=problem.max_inspections.min(ALL_SEARCHED) {
         // From here on the inspections alone cost more than the best policy.
         if problem.costs.inspection * inspections as f64 / problem.service_life >= search.best_cost() {
             break;
@@ -112,6 +152,16 @@ pub fn search(problem: &Problem, monitor: &dyn Monitor) -> Result<Policy> {
                 notation.cost_rate(best.cost_rate)
             ));
         }
+    }
+    for (lowest, inspections) in promising(problem, search.best_cost(), monitor)? {
+        if lowest >= search.best_cost() {
+            break;
+        }
+        monitor.check()?;
+        smooth_ranges(problem, inspections).into_iter().for_each(|range| spans.extend(search.sample(range)));
+    }
+    if search.best.is_none() {
+        search.consider(problem.service_life / problem.max_inspections as f64);
     }
     spans.sort_by(|a, b| a.2.total_cmp(&b.2));
     for (low, high, lowest) in spans {
@@ -158,9 +208,21 @@ pub fn window(problem: &Problem, best: &Policy) -> Window {
             .flat_map(|(low, high)| linear_grid(low, high, 2 + (100.0 * (high / low - 1.0)) as usize))
             .collect::<Vec<f64>>()
     };
+    // Where inspections are very many, their number is followed in steps of half a percent.
+    let is_looked_at = |count: &usize| {
+        *count <= ALL_SEARCHED
+            || *count == problem.max_inspections
+            || count.is_multiple_of(count / ALL_SEARCHED * 5)
+    };
     let shorter = (best.inspections.max(1)..=problem.max_inspections)
+        .filter(is_looked_at)
         .flat_map(|count| samples(count).into_iter().rev())
         .filter(|time| *time < start);
-    let longer = (1..=best.inspections).rev().flat_map(samples).chain([life]).filter(|time| *time > start);
+    let longer = (1..=best.inspections)
+        .rev()
+        .filter(is_looked_at)
+        .flat_map(samples)
+        .chain([life])
+        .filter(|time| *time > start);
     Window::along(cost, start.min(life), best.cost_rate, shorter, longer.chain([f64::INFINITY]))
 }

@@ -75,10 +75,22 @@ fn spend_least(catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<Answer> {
 }
 
 /// If cancelled, gives the best design so far with its gap.
-pub fn solve(catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<Solution> {
+/// `seen` gets the most reliable designs on the way.
+pub fn solve(catalogue: &Catalogue, monitor: &dyn Monitor, seen: &dyn Fn(Solution)) -> Result<Solution> {
     let ((objective, limits), states) = (catalogue.goal(), catalogue.problem.max_states);
     let answer = match objective {
-        Measure::CumulativeHazard => minimise(catalogue, objective, &limits, None, states, monitor)?,
+        Measure::CumulativeHazard => {
+            let seen = |answer: &Answer| {
+                answer.best.iter().for_each(|best| seen(catalogue.solution(&best.picks, answer.gap())))
+            };
+            catalogue.minimising(objective, &limits, monitor)?.solve_watched(
+                None,
+                0.0,
+                states.min(MOST_LINKS / catalogue.variants.len()),
+                monitor,
+                &seen,
+            )
+        }
         _ => spend_least(catalogue, monitor)?,
     };
     let Some(best) = &answer.best else {

@@ -28,6 +28,6 @@ impl Problem {
     /// A value out of range, or limits or a target that no design meets.
     pub fn optimise(&self) -> Result<Solution> {
         self.validate()?;
-        exact::solve(&Catalogue::new(self, &Silent)?, &Silent)
+        exact::solve(&Catalogue::new(self, &Silent)?, &Silent, &drop)
     }
 }

@@ -209,12 +209,13 @@ impl Search<'_> {
             Aim::OwnCost(_) => own,
             Aim::Unavailability => means[0],
         };
-        let terms = |((open, added), options): ((&Vec<usize>, Vec<[f64; 2]>), &Vec<super::space::Choice>)| {
-            open.iter()
+        let terms = |(component, added): (usize, Vec<[f64; 2]>)| {
+            open[component]
+                .iter()
                 .zip(added)
                 .map(|(&option, means)| Term {
                     option,
-                    loss: loss(options[option].cost, means),
+                    loss: loss(space.options[component][option].cost, means),
                     unavailability: means[0],
                 })
                 .collect()
@@ -225,7 +226,7 @@ impl Search<'_> {
             f64::MIN
         };
         Relaxed {
-            terms: open.iter().zip(added).zip(&space.options).map(terms).collect(),
+            terms: added.into_iter().enumerate().map(terms).collect(),
             base,
             room: self.aim.limit() * (1.0 + 1e-13) - floor,
         }

@@ -9,12 +9,12 @@ use crate::engine::standby::exact::{self, QUICK_STATES};
 use crate::engine::standby::frontier::{Frontier, shown_resource};
 use crate::engine::standby::{Problem, Solution, annealing, heuristics};
 use crate::error::{Error, Result};
-use crate::search::{Monitor, SearchSummary, Subtask};
+use crate::search::{SearchSummary, Subtask};
 use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
 use crate::study::solution::Policies;
-use crate::text::figures::{joined, probability};
+use crate::text::figures::{joined, percent, probability};
 use crate::text::words::Words;
 use std::sync::Arc;
 
@@ -67,7 +67,7 @@ fn search(
     plan: &Plan,
     catalogue: &Catalogue,
     known: Option<&Solution>,
-    monitor: &dyn Monitor,
+    monitor: &dyn Observer,
 ) -> Result<(Solution, SearchSummary)> {
     let described = |stop: &str| SearchSummary::new(plan.method.word(), stop);
     let (picks, search) = match plan.method {
@@ -88,7 +88,16 @@ fn search(
             }
         }
         Method::Exact | Method::None => {
-            let solution = exact::solve(catalogue, monitor)?;
+            let solution = exact::solve(catalogue, monitor, &|so_far| {
+                if monitor.detail() == Detail::Live {
+                    let (reliability, gap) =
+                        (probability(so_far.reliability, so_far.unreliability), percent(so_far.gap));
+                    monitor.preview(Report {
+                        headline: format!("Best so far: reliability {reliability}, proven within {gap}"),
+                        ..Report::default()
+                    });
+                }
+            })?;
             let stop = match () {
                 () if solution.gap == 0.0 => "proved that no design is better",
                 () if monitor.is_cancelled() => "stopped early",

@@ -23,6 +23,7 @@ pub struct SystemView {
     designs: Vec<Vec<String>>,
     shares: Vec<f64>,
     down: Vec<usize>,
+    width: usize,
 }
 
 impl SystemView {
@@ -33,7 +34,8 @@ impl SystemView {
         notation: Notation,
     ) -> Self {
         let system = &plan.system;
-        Self {
+        let own = Self {
+            width: 0,
             tree: Tree::new(
                 system.components.iter().map(|one| one.name.as_str()),
                 &system.blocks,
@@ -46,7 +48,8 @@ impl SystemView {
             shares: figures
                 .map_or(Vec::new(), |figures| figures.importance.iter().map(|one| one.share).collect()),
             down: plan.down.clone(),
-        }
+        };
+        Self { width: own.diagram().size().0, ..own }
     }
 
     fn look(&self, place: usize, view: &View, is_brief: bool) -> (String, Ink) {
@@ -169,6 +172,10 @@ impl Picture for SystemView {
             caption.as_deref().unwrap_or(if self.shares.is_empty() { "" } else { "% of the downtime" }),
             Ink::Faint,
         );
+    }
+
+    fn wanted_width(&self) -> usize {
+        self.width
     }
 
     fn extent(&self, view: &View) -> [usize; 3] {

@@ -45,8 +45,12 @@ fn interval(component: &Component) -> Datum {
 
 fn headline(policy: &Policy, is_fixed: bool, first: Option<usize>) -> String {
     let mean = policy.figures.mean_unavailability;
-    let digits = if mean < 1e-2 && mean > 0.0 {
-        format!("{mean:.1e}")
+    // Rounding must not carry it into another band.
+    let in_band = (1..9)
+        .map(|decimals| format!("{mean:.decimals$e}"))
+        .find(|text| text.parse().is_ok_and(|round| iec::band(round) == iec::band(mean)));
+    let digits = if let Some(digits) = in_band.filter(|_| mean < 1e-2 && mean > 0.0) {
+        digits
     } else {
         crate::text::figures::probability(
             significant(mean, 3).parse().ok().filter(|round| *round < 1.0).unwrap_or(mean),

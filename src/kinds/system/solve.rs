@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::charts;
 use super::picture::SystemView;
 use super::plan::{Method, Plan};
-use super::tree::design_in_words;
 use crate::engine::system::exact::{self, Aim};
 use crate::engine::system::logic::{Diagram, Formula};
 use crate::engine::system::space::{self, Design, Space};
@@ -103,20 +102,13 @@ impl Policy {
     }
 
     pub fn describe(&self, notation: Notation) -> String {
-        let words: Vec<String> = self
-            .open()
-            .take(6)
-            .map(|one| {
-                format!(
-                    "{} {}{}",
-                    one.name,
-                    if one.units == 1 { "1oo1 " } else { "" },
-                    design_in_words(one, notation)
-                )
-                .trim_end()
-                .to_owned()
-            })
-            .collect();
+        let of = |(place, one): (usize, &Component)| {
+            let test = one.test.map(|test| {
+                format!(" {}every {}", if place == 0 { "tested " } else { "" }, notation.time(test.interval))
+            });
+            format!("{} {}oo{}{}", one.name, one.required, one.units, test.unwrap_or_default())
+        };
+        let words: Vec<String> = self.open().take(6).enumerate().map(of).collect();
         if words.is_empty() {
             "as it stands".to_owned()
         } else {

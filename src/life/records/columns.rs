@@ -164,10 +164,9 @@ impl Columns {
                     filled(column).any(|cell| !matches!(cell, "0" | "1" | "2"))
                 })
                 .is_empty();
-        if !is_listed
-            && ![FoundFailed, Installed].iter().any(|&role| self.has(role))
-            && !(self.has(Failed) && self.has(Suspended) && self.candidates(table, Time, any).is_empty())
-        {
+        let has_lists =
+            self.has(Failed) && self.has(Suspended) && self.candidates(table, Time, any).is_empty();
+        if !(is_listed || has_lists || self.has(FoundFailed) || self.has(Installed)) {
             self.take(table, [Time; 2], is_no_date)?;
         }
         if self.has(Time) {

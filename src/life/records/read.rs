@@ -1,5 +1,6 @@
 //! A whole table of records: its layout, its rows, and what was assumed on the way.
 
+use crate::text::numerals::DecimalMark;
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -178,12 +179,21 @@ fn survey<'a>(table: &'a Table<'a>, columns: &'a Columns, hints: &Hints) -> Resu
         .collect();
     let (mut vocabularies, mut evidence) =
         (vec![Vocabulary::default(); table.headings.len()], OrderEvidence::default());
-    let mark = table.decimal_mark_and(&numeric, hints.dialect.decimal, |row| {
-        if worded.is_empty() || !row.cells().any(table::is_total_word) || columns.of(Role::Status).is_some() {
-            worded.iter().for_each(|&column| vocabularies[column].add(row.line, row.cell(column)));
-        }
-        dated.iter().for_each(|&column| evidence.add(row.line, row.cell(column)));
-    })?;
+    let is_settled =
+        table.has_only_points() && worded.is_empty() && dated.is_empty() && hints.dialect.decimal.is_none();
+    let mark = if is_settled {
+        DecimalMark::Point
+    } else {
+        table.decimal_mark_and(&numeric, hints.dialect.decimal, |row| {
+            if worded.is_empty()
+                || !row.cells().any(table::is_total_word)
+                || columns.of(Role::Status).is_some()
+            {
+                worded.iter().for_each(|&column| vocabularies[column].add(row.line, row.cell(column)));
+            }
+            dated.iter().for_each(|&column| evidence.add(row.line, row.cell(column)));
+        })?
+    };
     let order = hints
         .dates
         .map_or_else(|| evidence.conclude(), Ok)

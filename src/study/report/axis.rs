@@ -178,7 +178,9 @@ impl Span {
                 .into_iter()
                 .chain([30.0, 63.0, 90.0, 99.0].into_iter().filter(inside))
                 .collect(),
-            Scale::Log if decades(&[1.0]).len() > 2 => decades(&[1.0]),
+            Scale::Log if decades(&[1.0]).len() > 2 || (decades(&[1.0]).len() == 2 && high > 40.0 * low) => {
+                decades(&[1.0])
+            }
             // Doublings from a round value are evenly spaced, as 1, 2, 5 and 10 are not.
             Scale::Log if high > 4.0 * low => {
                 let first = decades(&[1.0, 2.0, 2.5, 5.0]).first().copied();

@@ -120,6 +120,11 @@ pub trait Picture: std::fmt::Debug + Send + Sync {
         [1; 3]
     }
 
+    /// The columns that it would like, where there are more than its usual share.
+    fn wanted_width(&self) -> usize {
+        0
+    }
+
     /// Whether rows run across the canvas, and columns down.
     fn is_turned(&self) -> bool {
         false

@@ -216,12 +216,15 @@ impl Tab {
 
     /// The report that the charts come from.
     pub fn shown(&self) -> Option<&Report> {
-        self.preview().or(self.study.report())
+        self.preview()
+            .filter(|preview| !preview.graphics.is_empty() || preview.picture.is_some())
+            .or(self.study.report())
     }
 
     /// Whether the charts belong to earlier inputs.
     pub fn is_stale(&self) -> bool {
-        let is_waiting = self.visible_job().is_some() && self.preview().is_none();
+        let is_waiting = self.visible_job().is_some()
+            && self.preview().is_none_or(|preview| preview.graphics.is_empty() && preview.picture.is_none());
         self.study.report().is_some()
             && (is_waiting || matches!(self.study.status, SolveStatus::Stopped | SolveStatus::Failed(_)))
     }

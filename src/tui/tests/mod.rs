@@ -7,6 +7,7 @@ mod running;
 mod screens;
 mod sessions;
 mod studies;
+mod systems;
 mod tools;
 
 use std::sync::Mutex;

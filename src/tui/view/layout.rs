@@ -65,7 +65,11 @@ impl Layout {
             _ => (height / 5).max(5),
         };
         let [answer, middle, bottom] = rows(right, [Length(answer_rows), Fill(1), Length(bottom_rows)]);
-        let side = (right.width * 5 / 12).clamp(24, 80);
+        let wanted = tab
+            .shown_picture()
+            .map_or(0, |picture| picture.wanted_width() + 2)
+            .min(usize::from(right.width.saturating_sub(38).min(right.width * 3 / 5)));
+        let side = (right.width * 5 / 12).clamp(24, 80).max(wanted as u16);
         let mut panes = vec![(Pane::Form, form), (Pane::Answer, answer)];
         match (has_chart, has_picture) {
             (true, true) if width >= SIDE_BY_SIDE => panes.extend(

@@ -1,11 +1,14 @@
 //! Lagrangian prices for the limits. Any prices give a lower bound; these give about the highest.
 
 use super::problem::{Item, Knapsack};
+use super::relaxation::Relaxation;
 use crate::search::Monitor;
 
 /// Item evaluations after which the prices are taken as they are.
 const MOST_WORK: usize = 300_000_000;
 
+/// With more groups, the prices are first found on a sample of them.
+const MOST_GROUPS: usize = 600;
 /// The first ellipsoid holds every price up to this many times its scale.
 const REACH: f64 = 20.0;
 
@@ -44,9 +47,50 @@ fn per_unit(knapsack: &Knapsack, whole: &[f64]) -> Vec<f64> {
     whole.iter().zip(&knapsack.limits).map(|(price, &limit)| price / limit.max(1) as f64).collect()
 }
 
+/// Every so many of the groups, with their share of the limits.
+fn sample(knapsack: &Knapsack) -> Knapsack {
+    let groups: Vec<Vec<Item>> =
+        knapsack.groups.iter().step_by(knapsack.groups.len().div_ceil(MOST_GROUPS)).cloned().collect();
+    // They get the least that they need, and their share of what the whole has beyond that.
+    let least = |groups: &[Vec<Item>], limit: usize| {
+        groups.iter().filter_map(|items| items.iter().map(|item| item.uses[limit]).min()).sum::<i64>()
+    };
+    let own = |(limit, whole): (usize, &i64)| {
+        least(&groups, limit)
+            + (whole - least(&knapsack.groups, limit)) / knapsack.groups.len() as i64 * groups.len() as i64
+    };
+    Knapsack { limits: knapsack.limits.iter().enumerate().map(own).collect(), groups }
+}
+
+/// The simplex method from prices that are near, over the few items of each group that they favour.
+fn polished(knapsack: &Knapsack, near: &[f64]) -> Vec<f64> {
+    const FAVOURED: usize = 12;
+    let favoured = |(group, items): (usize, &Vec<Item>)| {
+        let mut ranked: Vec<(f64, u32)> = items.iter().map(|item| priced(item, near)).zip(0..).collect();
+        ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        ranked.into_iter().take(FAVOURED).map(move |(_, place)| [group as u32, place])
+    };
+    let (open, mut relaxation): (Vec<_>, _) =
+        (knapsack.groups.iter().enumerate().flat_map(favoured).collect(), Relaxation::default());
+    let whole: Vec<f64> =
+        near.iter().zip(&knapsack.limits).map(|(price, &limit)| price * limit.max(1) as f64).collect();
+    relaxation.solve(knapsack, &open, &knapsack.limits, &whole, 2.0 * knapsack.dearest());
+    per_unit(
+        knapsack,
+        if bound(knapsack, &relaxation.prices).0 > bound(knapsack, &whole).0 {
+            &relaxation.prices
+        } else {
+            &whole
+        },
+    )
+}
+
 /// The price of one unit of each limit.
 pub fn optimise(knapsack: &Knapsack, monitor: &dyn Monitor) -> Vec<f64> {
     let count = knapsack.limits.len();
+    if knapsack.groups.len() > MOST_GROUPS && count > 1 {
+        return polished(knapsack, &optimise(&sample(knapsack), monitor));
+    }
     let (free, slopes) = bound(knapsack, &vec![0.0; count]);
     if slopes.iter().all(|&slope| slope <= 0.0) {
         return vec![0.0; count];

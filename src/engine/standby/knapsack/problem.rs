@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::search::Monitor;
+use rayon::prelude::*;
 
 #[derive(Debug, Clone)]
 pub struct Item {
@@ -48,7 +49,7 @@ impl Knapsack {
         // The allowance covers amounts such as 2/3, which are rounded up.
         let limits: Vec<i64> =
             limits.map(|limit| Self::quantise(limit, limit)).map(|limit| limit + (limit >> 40)).collect();
-        let prune = |mut items: Vec<Item>| {
+        let prune = |mut items: Vec<Item>| -> Result<Vec<Item>> {
             items.sort_by(|a, b| a.cost.total_cmp(&b.cost).then_with(|| a.uses.cmp(&b.uses)));
             let mut kept: Vec<Item> = Vec::new();
             for item in items {
@@ -61,7 +62,10 @@ impl Knapsack {
             }
             Ok(kept)
         };
-        Ok(Self { groups: groups.map(prune).collect::<Result<_>>()?, limits })
+        Ok(Self {
+            groups: groups.collect::<Vec<_>>().into_par_iter().map(prune).collect::<Result<_>>()?,
+            limits,
+        })
     }
 
     /// The most that any choice costs.

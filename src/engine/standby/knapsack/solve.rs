@@ -1,5 +1,6 @@
 //! Ever wider passes, until the best choice is proven.
 
+use super::branching::Branching;
 use super::frontier::Pass;
 use super::prices;
 use super::problem::{Choice, Item, Knapsack};
@@ -8,6 +9,9 @@ use crate::search::Monitor;
 /// The states kept by the first pass, and the growth from one pass to the next.
 const FIRST_WIDTH: usize = 32;
 const WIDENING: usize = 4;
+/// The work of branching after a pass, for each state that the pass may keep, and at most.
+const BRANCHING: usize = 200;
+const MOST_BRANCHING: usize = 200_000_000;
 /// A limit whose worth is below this share of all the limits' has no price to speak of.
 const NO_PRICE: f64 = 1e-4;
 
@@ -32,10 +36,22 @@ impl Knapsack {
     /// monitor cancels. Costs that differ at all differ by at least `grain`.
     pub fn solve(
         &self,
+        best: Option<Choice>,
+        grain: f64,
+        most_states: usize,
+        monitor: &dyn Monitor,
+    ) -> Answer {
+        self.solve_watched(best, grain, most_states, monitor, &|_| {})
+    }
+
+    /// `seen` gets each answer on the way.
+    pub fn solve_watched(
+        &self,
         mut best: Option<Choice>,
         grain: f64,
         most_states: usize,
         monitor: &dyn Monitor,
+        seen: &dyn Fn(&Answer),
     ) -> Answer {
         if self.groups.iter().any(Vec::is_empty) {
             return Answer { best: None, bound: f64::INFINITY };
@@ -45,7 +61,7 @@ impl Knapsack {
         let (mut bound, mut width) = (0.0f64, FIRST_WIDTH.min(most_states));
         // A limit without a price is set aside after the first pass, until a choice breaks it. The
         // fewer the limits, the more partial choices dominate one another.
-        let mut heeded = vec![true; prices.len()];
+        let (mut heeded, mut branching) = (vec![true; prices.len()], None);
         loop {
             let ceiling = best.as_ref().map_or(2.0 * self.dearest() + 1.0, |best| to_beat(best.cost));
             let relaxed = self.heeding(&heeded);
@@ -71,6 +87,21 @@ impl Knapsack {
                 return Answer { best, bound: cost };
             }
             let answer = Answer { best, bound: bound.max(dropped) };
+            seen(&answer);
+            let branching =
+                branching.get_or_insert_with(|| Branching::new(self, &prices, answer.best.clone(), &to_beat));
+            branching.offer(answer.best);
+            branching.advance((BRANCHING * width * self.groups.len()).min(MOST_BRANCHING), || {
+                monitor.is_cancelled()
+            });
+            if branching.is_done() {
+                return Answer {
+                    bound: branching.best.as_ref().map_or(f64::INFINITY, |best| best.cost),
+                    best: branching.best.take(),
+                };
+            }
+            let answer = Answer { best: branching.best.clone(), bound: answer.bound.max(branching.bound) };
+            seen(&answer);
             monitor.log(format!("kept {width} partial designs: proven within {:.2e}", answer.gap()));
             if width >= most_states {
                 return answer;
@@ -176,5 +207,41 @@ mod tests {
             }
         }
         assert!(passes.0.into_inner() > 30, "the cases must need the wider passes");
+    }
+
+    #[test]
+    fn branching_alone_finds_what_enumeration_does() {
+        use rand::RngExt;
+        for seed in 0..300 {
+            let rng = &mut crate::numeric::random::stream(seed, crate::numeric::random::Purpose::Search, 0);
+            let (limits, top) = (rng.random_range(1..5), [3, 1000][seed as usize % 2]);
+            let mut item = |tag: usize| Item {
+                tag,
+                cost: f64::from(rng.random_range(0..top)),
+                uses: (0..limits).map(|_| rng.random_range(0..top).into()).collect(),
+            };
+            let knapsack = Knapsack {
+                groups: (0..6)
+                    .map(|_| {
+                        let mut items: Vec<Item> = (0..4).map(&mut item).collect();
+                        items.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+                        items
+                    })
+                    .collect(),
+                limits: vec![i64::from(top) * 2 + i64::from(top) / 4; limits],
+            };
+            let picked = |code: usize| {
+                knapsack.groups.iter().enumerate().map(move |(group, items)| &items[code >> (2 * group) & 3])
+            };
+            let fitting = (0..1 << 12).filter(|&code| {
+                (0..limits).all(|limit| {
+                    picked(code).map(|item| item.uses[limit]).sum::<i64>() <= knapsack.limits[limit]
+                })
+            });
+            let least = fitting.map(|code| picked(code).map(|item| item.cost).sum::<f64>()).reduce(f64::min);
+            let mut branching = Branching::new(&knapsack, &vec![0.1; limits], None, &|cost| cost - 0.999);
+            branching.advance(100_000_000, || false);
+            assert_eq!((branching.is_done(), branching.best.map(|best| best.cost)), (true, least), "{seed}");
+        }
     }
 }
