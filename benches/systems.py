@@ -21,7 +21,7 @@ def design(seed: int, shape: str) -> str:
     blocks = f"block.top.series = {names}"
     if shape == "trains":
         blocks = f"block.top.series = {names[:2] + ['both']}\nblock.both.parallel = ['a', 'b']\nblock.a.series = {names[2:6]}\nblock.b.series = {names[6:]}"
-    lines = [f'kind = "system"\nmission_time = 87600\ntarget.mean_unavailability = {3e-4 if shape == "trains" else 3e-3}\n{blocks}']
+    lines = [f'kind = "system"\nmission_time = 87600\ntarget.mean_unavailability = {4e-4 if shape == "trains" else 3e-3}\n{blocks}']
     for name in names:
         if shape == "alike":
             rng.seed(seed)

@@ -16,6 +16,7 @@ pub fn datum(datum: &Datum) -> Value {
     match datum {
         Datum::Count(count) => json!(count),
         Datum::Sides(items) | Datum::List(items) => json!(items),
+        Datum::Times(times) => json!(times),
         Datum::Rows(rows) => json!(rows),
         Datum::Flag(flag) => json!(flag),
         Datum::Text(text) => json!(text),

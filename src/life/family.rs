@@ -2,7 +2,7 @@
 
 use super::distribution::Life;
 use crate::numeric::probability::{
-    ln_failure_chance, ln_normal_density, ln_normal_tail, normal_hazard, normal_quantile,
+    failure_chance, ln_failure_chance, ln_normal_density, ln_normal_tail, normal_hazard, normal_quantile,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,8 +58,23 @@ impl Family {
         }
     }
 
+    /// ln P for the chance P = F(high) − F(low), and f/P and f′/P at both ends.
+    pub(super) fn between(self, low: f64, high: f64) -> (f64, [[f64; 2]; 2]) {
+        if self == Self::Weibull && high.abs() < 30.0 {
+            // P = R(low)·failed, so no density has to leave its logarithm.
+            let [near, far] = [low.exp(), high.exp()];
+            let failed = failure_chance(far - near);
+            let spared = if failed < 0.5 { 1.0 - failed } else { (near - far).exp() };
+            let [lower, upper] = [near / failed, far * spared / failed];
+            let ln_failed = if spared < 1e-3 { (-spared).ln_1p() } else { failed.ln() };
+            return (ln_failed - near, [[lower, lower * (1.0 - near)], [upper, upper * (1.0 - far)]]);
+        }
+        let ln_chance = self.ln_between(low, high);
+        (ln_chance, [low, high].map(|z| self.density_over(z, ln_chance)))
+    }
+
     /// ln(F(high) − F(low)), from the tail that keeps its digits. `low` may be −∞.
-    pub(super) fn ln_between(self, low: f64, high: f64) -> f64 {
+    fn ln_between(self, low: f64, high: f64) -> f64 {
         let [near, far] =
             if self == Self::Lognormal && low + high < 0.0 { [-high, -low] } else { [low, high] }
                 .map(|z| self.cumulative_hazard(z));
@@ -67,7 +82,7 @@ impl Family {
     }
 
     /// f(z)/P and f′(z)/P, for a chance P given by its logarithm.
-    pub(super) fn density_over(self, z: f64, ln_chance: f64) -> [f64; 2] {
+    fn density_over(self, z: f64, ln_chance: f64) -> [f64; 2] {
         let [ln_density, slope, _] = self.ln_density(z);
         let ratio = (ln_density - ln_chance).exp();
         if ratio > 0.0 { [ratio, ratio * slope] } else { [0.0; 2] }

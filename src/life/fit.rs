@@ -189,7 +189,7 @@ impl Fitter<'_> {
         } else {
             start
         };
-        let (top, surface) = self.sample.maximise(family, near, is_free)?;
+        let (top, surface) = self.sample.maximise_near(&self.coarse, family, near, is_free)?;
         let covariance = surface.covariance().filter(|_| is_free);
         let mut region = Region::new(&self.coarse, family, top, covariance, totals.failures);
         if !is_free && !totals.has_intervals {

@@ -14,7 +14,7 @@ const NARROW: f64 = 1e-6;
 /// Rows are summed in pieces of this length, whatever the number of threads.
 const PIECE: usize = 1 << 14;
 /// The bins of a coarse sample: along y, and for an interval's start.
-const BINS: [f64; 2] = [400.0, 60.0];
+const BINS: [f32; 2] = [400.0, 60.0];
 
 /// (a, b).
 pub(super) type Line = [f64; 2];
@@ -71,6 +71,25 @@ impl Surface {
         }
     }
 
+    fn less(self, other: Self) -> Self {
+        self.plus(Self {
+            value: -other.value,
+            gradient: other.gradient.map(|x| -x),
+            information: other.information.map(|x| -x),
+        })
+    }
+
+    /// A step further on, were it a quadratic.
+    fn moved(self, [da, db]: [f64; 2]) -> Self {
+        let ([ga, gb], [aa, ab, bb]) = (self.gradient, self.information);
+        let gradient = [ga - aa * da - ab * db, gb - ab * da - bb * db];
+        Self {
+            value: self.value + 0.5 * ((ga + gradient[0]) * da + (gb + gradient[1]) * db),
+            gradient,
+            ..self
+        }
+    }
+
     fn add_row(&mut self, family: Family, [a, b]: Line, &Row { part, ys: [from, to], count }: &Row) {
         let (low, high) = (b * from - a, b * to - a);
         match part {
@@ -78,11 +97,10 @@ impl Surface {
             Part::Survival => self.add(to, count, family.ln_survival(high)),
             Part::Entry => self.add(to, -count, family.ln_survival(high)),
             Part::Between => {
-                let chance = family.ln_between(low, high);
-                let [upper, rise] = family.density_over(high, chance);
+                let (chance, [at_low, [upper, rise]]) = family.between(low, high);
                 self.add(to, count, [chance, upper, rise - upper * upper]);
                 if from.is_finite() {
-                    let [lower, rise] = family.density_over(low, chance);
+                    let [lower, rise] = at_low;
                     self.add(from, count, [0.0, -lower, -rise - lower * lower]);
                     let (mixed, [aa, ab, bb]) = (count * lower * upper, self.information);
                     self.information =
@@ -109,6 +127,10 @@ impl Surface {
             None => [ga / aa.abs(), gb / bb.abs()],
         }
     }
+}
+
+fn is_within(step: [f64; 2], line: Line, share: f64) -> bool {
+    step[0].abs() < share * line[0].abs().max(1.0) && step[1].abs() < share * line[1]
 }
 
 impl Sample {
@@ -156,11 +178,14 @@ impl Sample {
             return self.clone();
         }
         // Bins are narrowest among the oldest units, where the cumulative hazard is steepest.
-        let bin = |y: f64, bins: f64| (bins * (-y).ln_1p() / 2.0) as i32;
+        let bin = |y: f64, bins: f32| (bins * (1.0 - y as f32).ln() / 2.0) as i32;
         let mut bins: FxHashMap<(Part, i32, i32), Row> = FxHashMap::default();
         for row in &self.rows {
-            let width =
-                if row.part == Part::Between { (5.0 * (row.ys[1] - row.ys[0]).ln()) as i32 } else { 0 };
+            let width = if row.part == Part::Between {
+                (5.0 * ((row.ys[1] - row.ys[0]) as f32).ln()) as i32
+            } else {
+                0
+            };
             let place = bin(row.ys[1], BINS[usize::from(row.part == Part::Between && row.ys[0].is_finite())]);
             let sum =
                 bins.entry((row.part, place, width)).or_insert(Row { ys: [0.0; 2], count: 0.0, ..*row });
@@ -189,15 +214,35 @@ impl Sample {
         self.rows.par_chunks(PIECE).map(piece).collect::<Vec<_>>().into_iter().fold(own, Surface::plus)
     }
 
+    /// The same from the maximum of its `coarse` sample, mostly in one pass over a long one: so near,
+    /// the difference of the two surfaces is a quadratic.
+    pub fn maximise_near(
+        &self,
+        coarse: &Self,
+        family: Family,
+        near: Line,
+        is_slope_free: bool,
+    ) -> Option<(Line, Surface)> {
+        if self.rows.len() <= PIECE {
+            return self.maximise(family, near, is_slope_free);
+        }
+        let full = self.surface(family, near);
+        let step = full.step(is_slope_free);
+        if !is_within(step, near, 3e-3) || (is_slope_free && full.covariance().is_none()) {
+            return self.maximise(family, near, is_slope_free);
+        }
+        let line = [near[0] + step[0], near[1] + step[1]];
+        let there = coarse.surface(family, line).plus(full.less(coarse.surface(family, near)).moved(step));
+        let last = there.step(is_slope_free);
+        Some(([line[0] + last[0], line[1] + last[1]], there.moved(last)))
+    }
+
     /// Newton's method with step halving. None where the likelihood has no maximum.
     pub fn maximise(&self, family: Family, mut line: Line, is_slope_free: bool) -> Option<(Line, Surface)> {
         let mut here = self.surface(family, line);
         for _ in 0..300 {
             let step = here.step(is_slope_free);
-            // The step that is then taken leaves an error of about its square.
-            let close = if self.rows.len() > PIECE { 1e-5 } else { 1e-9 };
-            if step[0].abs() < close * line[0].abs().max(1.0) && step[1].abs() < close * line[1] {
-                here.value += 0.5 * (here.gradient[0] * step[0] + here.gradient[1] * step[1]);
+            if is_within(step, line, 1e-9) {
                 let is_strict = here.information[0] > 1e-9 && (!is_slope_free || here.covariance().is_some());
                 return is_strict.then_some(([line[0] + step[0], line[1] + step[1]], here));
             }
@@ -209,5 +254,37 @@ impl Sample {
             })?;
         }
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::numeric::assert_close;
+    use crate::numeric::random::{Purpose, stream};
+
+    #[test]
+    fn one_pass_finds_what_newtons_method_does() {
+        let rng = &mut stream(1, Purpose::Search, 0);
+        let mut row = || {
+            let (life, gap) = (1000.0 * (-rng.random::<f64>().ln()).sqrt(), rng.random_range(50.0..300.0));
+            let last_good = (life / gap).floor() * gap;
+            Observation::failed_between(last_good, last_good + gap)
+                .entered_at(rng.random::<f64>() * 0.1 * last_good)
+        };
+        let rows: Vec<Observation> = (0..2 * PIECE).map(|_| row()).collect();
+        let sample = Sample::new(&rows, &Totals::of(&rows));
+        for family in [Family::Weibull, Family::Lognormal] {
+            let coarse = sample.coarse();
+            let near = coarse.maximise(family, [0.0, 1.0], true).unwrap().0;
+            let (quick, surface) = sample.maximise_near(&coarse, family, near, true).unwrap();
+            let (slow, top) = sample.maximise(family, near, true).unwrap();
+            assert_ne!(quick, slow, "the case must take the one pass");
+            assert_close(quick[0], slow[0], 1e-8);
+            assert_close(quick[1], slow[1], 1e-8);
+            assert_close(surface.value, top.value, 1e-11);
+        }
     }
 }

@@ -190,7 +190,8 @@ impl OrderEvidence {
             Self { day_first: None, either: Some((line, cell)), .. } => Err((
                 line,
                 format!(
-                    "{} may have the day or the month first, and no other date settles it; pass --dates dmy or --dates mdy",
+                    "{} may have the day or the month first, and no other date settles it; pass --dates dmy \
+                     or --dates mdy",
                     quoted(&cell)
                 ),
             )),
@@ -233,17 +234,26 @@ mod tests {
     }
 
     proptest::proptest! {
-    #![proptest_config(crate::numeric::property_cases(2000))]
-    #[test]
-    fn a_written_date_reads_back(days in 0..24_000i64, form in 0..5usize) {
-    let date = Date::constant(2000, 1, 1).checked_add(jiff::Span::new().days(days)).unwrap();
-    let (form, order) = [("%d.%m.%Y", DateOrder::Dmy), ("%m/%d/%y", DateOrder::Mdy), ("%F", DateOrder::Mdy), ("%e %B %Y", DateOrder::Mdy), ("%b %d, %Y", DateOrder::Dmy)][form];
-    assert_eq!(Written::read(&date.strftime(form).to_string()).unwrap().hours(order), Some(24.0 * days as f64));
-    }
+        #![proptest_config(crate::numeric::property_cases(2000))]
+        #[test]
+        fn a_written_date_reads_back(days in 0..24_000i64, form in 0..5usize) {
+            let date = Date::constant(2000, 1, 1).checked_add(jiff::Span::new().days(days)).unwrap();
+            let (form, order) = [
+                ("%d.%m.%Y", DateOrder::Dmy),
+                ("%m/%d/%y", DateOrder::Mdy),
+                ("%F", DateOrder::Mdy),
+                ("%e %B %Y", DateOrder::Mdy),
+                ("%b %d, %Y", DateOrder::Dmy),
+            ][form];
+            assert_eq!(
+                Written::read(&date.strftime(form).to_string()).unwrap().hours(order),
+                Some(24.0 * days as f64)
+            );
+        }
 
-    #[test]
-    fn noise_is_no_date_or_one_of_our_centuries(text in "([0-9]{1,4}[-/. :+]?|jan|T|pm|é|１){0,8}") {
-    assert!(hours(&text).is_none_or(|hours| hours.abs() < 301.0 * 8766.0));
-    }
+        #[test]
+        fn noise_is_no_date_or_one_of_our_centuries(text in "([0-9]{1,4}[-/. :+]?|jan|T|pm|é|１){0,8}") {
+            assert!(hours(&text).is_none_or(|hours| hours.abs() < 301.0 * 8766.0));
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use csv::StringRecord;
+use rayon::prelude::*;
 
 use super::decode::Limit;
 use super::display::quoted;
@@ -19,6 +20,8 @@ pub const FILE_LIMIT: Limit = Limit(256);
 const HEADER_LINES: usize = 50;
 /// The bytes that a header may have beyond its first line.
 const LONGEST_HEADER: usize = 1 << 14;
+/// The bytes of a long table that one core reads at a time.
+const PIECE: usize = 1 << 18;
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
 /// What a row of sums or means is labelled.
@@ -66,6 +69,9 @@ pub fn skipped(lines: &[usize], what: &str) -> Option<String> {
 
 pub fn is_total_word(cell: &str) -> bool {
     // Most cells are told apart without folding them.
+    if cell.as_bytes().first().is_none_or(u8::is_ascii_digit) {
+        return false;
+    }
     if cell.bytes().all(|byte| byte.is_ascii_alphabetic()) {
         return TOTAL_WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell));
     }
@@ -277,6 +283,41 @@ impl<'a> Table<'a> {
             format!("The text from line {line} on lies outside the Markdown fence, and was skipped.")
         });
         Ok(skipped(&comments, "a comment").into_iter().chain(rest).collect())
+    }
+
+    /// What `read` makes of every row, on all cores. None for a table that is short or has quotation
+    /// marks, and wherever [`Self::for_each_row`] or `read` has something to object to.
+    pub fn read_plain<I>(&self, read: impl Fn(&Row) -> Option<I> + Sync) -> Option<Vec<I::Item>>
+    where
+        I: IntoIterator<Item: Send>,
+    {
+        if self.text.len() < 2 * PIECE
+            || self.unit_line.or(self.left_out).is_some()
+            || self.text.contains('"')
+        {
+            return None;
+        }
+        let ((header, mut rest), mut pieces) = (self.text.split_once('\n')?, Vec::new());
+        while !rest.is_empty() {
+            let end = rest
+                .bytes()
+                .skip(PIECE)
+                .position(|byte| byte == b'\n')
+                .map_or(rest.len(), |at| PIECE + at + 1);
+            pieces.push(&rest[..end]);
+            rest = &rest[end..];
+        }
+        let of_piece = |piece: &str| {
+            let (text, mut found) = (format!("{header}\n{piece}"), Vec::new());
+            let table = Table { text: &text, headings: Vec::new(), numeric: self.numeric.clone(), ..*self };
+            let warnings =
+                table.for_each_row(|row| read(row).map(|own| found.extend(own)).ok_or(Error::Cancelled));
+            warnings.ok()?.is_empty().then_some(found)
+        };
+        let found: Vec<Vec<I::Item>> = pieces.into_par_iter().map(of_piece).collect::<Option<_>>()?;
+        let mut all = Vec::with_capacity(found.iter().map(Vec::len).sum());
+        found.into_iter().for_each(|own| all.extend(own));
+        Some(all)
     }
 
     /// The cells of the first rows.

@@ -237,22 +237,29 @@ mod tests {
     proptest::proptest! {
         #![proptest_config(crate::numeric::property_cases(60))]
         #[test]
-        fn edits_in_place_are_those_of_a_whole_revision(steps in proptest::collection::vec((0..60usize, 0..9usize), 1..14)) {
-        let kind = &crate::kinds::standby::KIND;
-        let [mut quick, mut slow] = [0, 1].map(|_| Draft::new(kind, &kind.examples[2].document().unwrap(), None).unwrap());
-        for (place, choice) in steps {
-        let key = quick.inputs.entries()[1 + place % (quick.inputs.entries().len() - 1)].key.clone();
-        let request = || match ["0.5", "1,000", "é 7", "-1", "3", ""].get(choice) {
-        Some(typed) => Request::Set(Setting::new(&key, *typed)),
-        None => Request::Retrace(if choice == 6 { Move::Redo } else { Move::Undo }),
-        };
-        let whole = |draft: &mut Draft| draft.reviser(request())().map(|revision| draft.take(revision, request().step()));
-        // Only a whole revision fills in a key that an earlier edit has left missing.
-    if (kind.plan)(&quick.inputs).is_err() { break; }
-    let edit = quick.edit_in_place(&request()).unwrap_or_else(|| whole(&mut quick));
-        assert_eq!((edit, &quick.text), (whole(&mut slow), &slow.text));
-        assert_eq!((&quick.spans, quick.inputs.typed(&key)), (&slow.spans, slow.inputs.typed(&key)));
+        fn edits_in_place_are_those_of_a_whole_revision(
+            steps in proptest::collection::vec((0..60usize, 0..9usize), 1..14),
+        ) {
+            let kind = &crate::kinds::standby::KIND;
+            let [mut quick, mut slow] =
+                [0, 1].map(|_| Draft::new(kind, &kind.examples[2].document().unwrap(), None).unwrap());
+            for (place, choice) in steps {
+                let key = quick.inputs.entries()[1 + place % (quick.inputs.entries().len() - 1)].key.clone();
+                let request = || match ["0.5", "1,000", "é 7", "-1", "3", ""].get(choice) {
+                    Some(typed) => Request::Set(Setting::new(&key, *typed)),
+                    None => Request::Retrace(if choice == 6 { Move::Redo } else { Move::Undo }),
+                };
+                let whole = |draft: &mut Draft| {
+                    draft.reviser(request())().map(|revision| draft.take(revision, request().step()))
+                };
+                // Only a whole revision fills in a key that an earlier edit has left missing.
+                if (kind.plan)(&quick.inputs).is_err() {
+                    break;
+                }
+                let edit = quick.edit_in_place(&request()).unwrap_or_else(|| whole(&mut quick));
+                assert_eq!((edit, &quick.text), (whole(&mut slow), &slow.text));
+                assert_eq!((&quick.spans, quick.inputs.typed(&key)), (&slow.spans, slow.inputs.typed(&key)));
+            }
         }
-        }
-        }
+    }
 }

@@ -94,7 +94,9 @@ fn the_tools_work_on_a_system() {
     let desk = Desk::new();
     let best = desk.json(&["run", "trip-function"])["optimum"].clone();
     assert_eq!(desk.json(&["run", "trip-function", "--set=search.method=annealing"])["optimum"], best);
-    assert!(desk.output(&["sweep", "ring-main", "--tornado"]).starts_with("component.west"));
+    // East and west are the likeliest cut set.
+    let first = desk.output(&["sweep", "ring-main", "--tornado"]);
+    assert!(first.starts_with("component.east") || first.starts_with("component.west"), "{first}");
     assert_eq!(desk.json(&["run", "ring-main", "--set=now.failed=tie, north"])["now"]["mend_first"], "north");
     desk.write("r.csv", desk.output(&["examples", "camera-records"]));
     desk.write(
@@ -191,15 +193,15 @@ fn what_a_model_should_not_have_is_refused_with_its_line() {
 #[test]
 fn a_diagram_past_its_budget_gives_bounds_around_the_exact_value() {
     let desk = Desk::new();
-    let components = (0..40).map(|place| format!("component.c{place}.unreliability = 0.01\n"));
-    let pairs = (0..90).map(|place| {
+    let components = (0..50).map(|place| format!("component.c{place}.unreliability = 0.01\n"));
+    let pairs = (0..150).map(|place| {
         format!(
             "block.b{place}.parallel = [\"c{}\", \"c{}\"]\n",
-            place % 40,
-            (place * place + 7 * place + 3) % 37
+            place % 50,
+            (place * place * place + 7 * place + 3) % 47
         )
     });
-    let all: Vec<String> = (0..90).map(|place| format!("b{place}")).collect();
+    let all: Vec<String> = (0..150).map(|place| format!("b{place}")).collect();
     desk.write(
         "s.toml",
         format!(

@@ -90,13 +90,23 @@ mod tests {
     use crate::engine::one_shot::{Costs, Device, Policy};
 
     proptest::proptest! {
-    #![proptest_config(crate::numeric::property_cases(60))]
-    #[test]
-    fn it_is_within_its_error_of_the_exact_cost(shape in 0.5..5.0f64, rate in -6.5..-4.0f64, detection in 0.0..1.0f64, interval in 20.0..400.0f64) {
-    let costs = Costs { inspection: 0.0, downtime: 0.1, repair: 30.0, overhaul: 150.0 };
-    let problem = Problem::new(Device::new(shape, 10f64.powf(rate), detection), 131_400.0, 0.95, costs);
-    let exact = Policy::of(&problem, interval);
-    crate::numeric::assert_close(estimate(&problem, interval, exact.inspections, None).cost_rate, exact.cost_rate, 0.1 * ERROR);
-    }
+        #![proptest_config(crate::numeric::property_cases(60))]
+        #[test]
+        fn it_is_within_its_error_of_the_exact_cost(
+            shape in 0.5..5.0f64,
+            rate in -6.5..-4.0f64,
+            detection in 0.0..1.0f64,
+            interval in 20.0..400.0f64,
+        ) {
+            let costs = Costs { inspection: 0.0, downtime: 0.1, repair: 30.0, overhaul: 150.0 };
+            let problem =
+                Problem::new(Device::new(shape, 10f64.powf(rate), detection), 131_400.0, 0.95, costs);
+            let exact = Policy::of(&problem, interval);
+            crate::numeric::assert_close(
+                estimate(&problem, interval, exact.inspections, None).cost_rate,
+                exact.cost_rate,
+                0.1 * ERROR,
+            );
+        }
     }
 }

@@ -107,7 +107,7 @@ pub fn search(
 ) -> Outcome<Design> {
     let open: Vec<usize> =
         (0..space.options.len()).filter(|&component| space.options[component].len() > 1).collect();
-    let (part, moves) = (1.0 / open.len().max(1) as f64, (10 * open.len() * open.len()).clamp(40, 2000));
+    let (part, moves) = (1.0 / open.len().max(1) as f64, (5 * open.len() * open.len()).clamp(40, 1000));
     let designs = Designs { space, open, optimum, notation: monitor.notation(), seen: Mutex::default() };
     let start = temperature.unwrap_or(HOT * part);
     let rng = &mut stream(seed, Purpose::Search, 0);

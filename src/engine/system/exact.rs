@@ -8,6 +8,7 @@ use std::array::from_fn;
 
 use super::logic::{Chance, Pass};
 use super::mesh::{POINTS, Values, dot};
+use super::relaxed::{Relaxed, Term};
 use super::space::{Design, Space};
 use crate::error::Error;
 use crate::numeric::least;
@@ -16,8 +17,6 @@ use crate::text::figures::significant;
 
 /// A design must gain more than this share to count as better.
 const TIE: f64 = 1e-11;
-/// The partial designs that a knapsack may keep.
-const MOST_PARTIALS: usize = 5000;
 
 /// What is minimised, and the mean unavailability that is allowed.
 #[derive(Debug, Clone, Copy)]
@@ -41,114 +40,6 @@ impl Aim {
     }
 }
 
-/// What an option adds at least.
-#[derive(Clone, Copy)]
-struct Term {
-    option: usize,
-    loss: f64,
-    unavailability: f64,
-}
-
-/// The knapsack of a box.
-struct Relaxed {
-    terms: Vec<Vec<Term>>,
-    /// The loss before any term, and the unavailability that the terms may add.
-    base: f64,
-    room: f64,
-}
-
-impl Relaxed {
-    fn cheapest(&self, price: f64) -> impl Iterator<Item = Term> {
-        self.terms.iter().filter_map(move |terms| {
-            least(terms.iter().copied(), |term| term.loss + price * term.unavailability)
-        })
-    }
-
-    /// The least price of unavailability at which the cheapest terms keep the limit.
-    fn price(&self) -> f64 {
-        let keeps =
-            |price: f64| self.cheapest(price).map(|term| term.unavailability).sum::<f64>() <= self.room;
-        if keeps(0.0) {
-            return 0.0;
-        }
-        (0..30).fold([-150.0, 250.0f64], |[low, high], _| {
-            if keeps((0.5 * (low + high)).exp()) {
-                [low, 0.5 * (low + high)]
-            } else {
-                [0.5 * (low + high), high]
-            }
-        })[1]
-            .exp()
-    }
-
-    /// Drops the options that cannot keep the limit or beat `known`. Says whether any was.
-    fn narrow(&mut self, price: f64, known: f64) -> bool {
-        let before: usize = self.terms.iter().map(Vec::len).sum();
-        let allowed = known - self.base + if price > 0.0 { price * self.room } else { 0.0 };
-        for (weights, allowed) in
-            [([1.0, price], allowed), ([1.0, 0.0], known - self.base), ([0.0, 1.0], self.room)]
-        {
-            let value = |term: &Term| weights[0] * term.loss + weights[1] * term.unavailability;
-            let lowest: Vec<f64> = self
-                .terms
-                .iter()
-                .map(|terms| terms.iter().map(value).fold(f64::INFINITY, f64::min))
-                .collect();
-            let slack = allowed - lowest.iter().sum::<f64>();
-            self.terms
-                .iter_mut()
-                .zip(lowest)
-                .for_each(|(terms, lowest)| terms.retain(|term| value(term) - lowest <= slack));
-        }
-        before > self.terms.iter().map(Vec::len).sum()
-    }
-
-    /// The knapsack's optimum below `known`, if it has one. Too many partial designs give the one at `price` instead.
-    fn optimum(&self, price: f64, known: f64) -> Option<Vec<usize>> {
-        let (mut partials, mut ways) = (vec![[self.base, 0.0]], Vec::<Vec<(usize, usize)>>::new());
-        let mut rest: f64 = self.cheapest(price).map(|term| term.loss + price * term.unavailability).sum();
-        for (terms, own) in self.terms.iter().zip(self.cheapest(price)) {
-            rest -= own.loss + price * own.unavailability;
-            let grown = partials.iter().enumerate().flat_map(|(from, [loss, used])| {
-                terms
-                    .iter()
-                    .map(move |term| ([loss + term.loss, used + term.unavailability], (from, term.option)))
-            });
-            let mut grown: Vec<_> = grown
-                .filter(|([loss, used], _)| {
-                    *used <= self.room
-                        && loss + rest + if price > 0.0 { price * (used - self.room) } else { 0.0 } <= known
-                })
-                .collect();
-            grown.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]).then(a.0[1].total_cmp(&b.0[1])));
-            let mut lowest = f64::INFINITY;
-            grown.retain(|([_, used], _)| {
-                *used < lowest && {
-                    lowest = *used;
-                    true
-                }
-            });
-            if grown.len() > MOST_PARTIALS {
-                return Some(self.cheapest(price).map(|term| term.option).collect());
-            }
-            partials = grown.iter().map(|(partial, _)| *partial).collect();
-            ways.push(grown.into_iter().map(|(_, way)| way).collect());
-        }
-        partials.first().filter(|[loss, _]| *loss <= known)?;
-        let mut choices: Vec<usize> = ways
-            .iter()
-            .rev()
-            .scan(0, |place, ways| {
-                let (from, option) = ways[*place];
-                *place = from;
-                Some(option)
-            })
-            .collect();
-        choices.reverse();
-        Some(choices)
-    }
-}
-
 struct Search<'a> {
     space: &'a Space<'a>,
     aim: Aim,
@@ -167,24 +58,45 @@ impl Search<'_> {
         }
     }
 
-    fn relax(&self, open: &[Vec<usize>]) -> Relaxed {
+    /// Tries the designs that look best from a known one. Where branches stand in parallel, a wide
+    /// box's bound is too loose to point at any.
+    fn look_around(&mut self, known: &Design) {
+        let here: Vec<Vec<usize>> = known.choices.iter().map(|&choice| vec![choice]).collect();
+        let tangent = self.relax(&here, &whole(self.space));
+        let price = tangent.price();
+        self.try_prices(&tangent, price);
+        if let Some(choices) =
+            tangent.optimum(price, self.known()).filter(|choices| choices.len() == here.len())
+        {
+            self.try_design(choices);
+        }
+    }
+
+    fn try_prices(&mut self, relaxed: &Relaxed, price: f64) {
+        for price in [1.0, 1.5, 4.0, 1e6].map(|factor| factor * price) {
+            self.try_design(relaxed.cheapest(price).map(|term| term.option).collect());
+        }
+    }
+
+    /// The terms of the `offered` options, by the least slopes within the `open` box.
+    fn relax(&self, open: &[Vec<usize>], offered: &[Vec<usize>]) -> Relaxed {
         let space = self.space;
         let [mut best, mut worst] = [(); 2].map(|()| Pass::<POINTS>::new(space.diagram));
         let (mut floor, mut added) =
-            (0.0, open.iter().map(|own| vec![[0.0; 2]; own.len()]).collect::<Vec<_>>());
+            (0.0, offered.iter().map(|own| vec![[0.0; 2]; own.len()]).collect::<Vec<_>>());
         // Where a failure can put the system right, only the designs' own costs bound anything.
         for (piece, weights) in space.weights.iter().enumerate().filter(|_| space.diagram.is_monotone) {
-            let lanes = |component: usize| {
-                open[component].iter().map(move |&option| &space.options[component][option].curve[piece])
-            };
-            for component in 0..open.len() {
+            let lane = |component: usize, option: usize| &space.options[component][option].curve[piece];
+            for (component, options) in open.iter().enumerate() {
                 let ends = (Chance { down: [1.0; POINTS], up: [0.0; POINTS] }, Chance::NEVER);
                 let (lower, higher) = (
                     |a: Values, b: &Values| from_fn(|i| if b[i] < a[i] { b[i] } else { a[i] }),
                     |a: Values, b: &Values| from_fn(|i| if b[i] > a[i] { b[i] } else { a[i] }),
                 );
-                (best.events()[component], worst.events()[component]) =
-                    lanes(component).map(|own| &own.chance).fold(ends, |(best, worst), own| {
+                (best.events()[component], worst.events()[component]) = options
+                    .iter()
+                    .map(|&option| &lane(component, option).chance)
+                    .fold(ends, |(best, worst), own| {
                         (
                             Chance { down: lower(best.down, &own.down), up: higher(best.up, &own.up) },
                             Chance { down: higher(worst.down, &own.down), up: lower(worst.up, &own.up) },
@@ -196,7 +108,8 @@ impl Search<'_> {
             let lowest: Vec<Values> = best.events().iter().map(|event| event.down).collect();
             for (component, slope) in best.least_birnbaum(&worst).iter().enumerate() {
                 let weights: Values = from_fn(|i| weights[i] * slope[i]);
-                for (sums, own) in added[component].iter_mut().zip(lanes(component)) {
+                for (sums, &option) in added[component].iter_mut().zip(&offered[component]) {
+                    let own = lane(component, option);
                     *sums = [
                         sums[0] + dot(&weights, &from_fn(|i| own.chance.down[i] - lowest[component][i])),
                         sums[1] + dot(&weights, &own.flow),
@@ -210,7 +123,7 @@ impl Search<'_> {
             Aim::Unavailability => means[0],
         };
         let terms = |(component, added): (usize, Vec<[f64; 2]>)| {
-            open[component]
+            offered[component]
                 .iter()
                 .zip(added)
                 .map(|(&option, means)| Term {
@@ -234,12 +147,10 @@ impl Search<'_> {
 
     /// The smaller boxes that may still hold a better design, the likeliest last.
     fn split(&mut self, open: &[Vec<usize>]) -> Vec<Vec<Vec<usize>>> {
-        let mut relaxed = self.relax(open);
+        let mut relaxed = self.relax(open, open);
         let price = relaxed.price();
         if self.best.is_none() {
-            for price in [1.0, 1.5, 4.0, 1e6].map(|factor| factor * price) {
-                self.try_design(relaxed.cheapest(price).map(|term| term.option).collect());
-            }
+            self.try_prices(&relaxed, price);
         }
         let has_narrowed = relaxed.narrow(price, self.known());
         let Some(choices) =
@@ -276,16 +187,16 @@ pub struct Found {
     pub boxes: usize,
 }
 
+fn whole(space: &Space) -> Vec<Vec<usize>> {
+    space.options.iter().map(|options| (0..options.len()).collect()).collect()
+}
+
 pub fn search(space: &Space, aim: Aim, most_boxes: usize, monitor: &dyn Monitor) -> Found {
-    let mut search = Search { space, aim, best: None };
-    let (mut pending, mut boxes, mut done) = (
-        vec![(
-            1.0,
-            space.options.iter().map(|options| (0..options.len()).collect()).collect::<Vec<Vec<usize>>>(),
-        )],
-        0,
-        0.0,
-    );
+    go_on(Search { space, aim, best: None }, most_boxes, monitor)
+}
+
+fn go_on(mut search: Search, most_boxes: usize, monitor: &dyn Monitor) -> Found {
+    let (mut pending, mut boxes, mut done) = (vec![(1.0, whole(search.space))], 0, 0.0);
     while boxes < most_boxes
         && !monitor.is_cancelled()
         && let Some((share, open)) = pending.pop()
@@ -319,11 +230,17 @@ pub fn front(space: &Space, most_boxes: usize, monitor: &dyn Monitor) -> Vec<Des
     const STEPS: f64 = 40.0;
 
     let mut front = Vec::<Design>::new();
-    let safest =
-        search(space, Aim::Unavailability, most_boxes, monitor).best.map_or(0.0, |best| best.unavailability);
+    let next = |aim: Aim, known: Option<&Design>| {
+        let mut search = Search { space, aim, best: None };
+        known.into_iter().for_each(|known| search.look_around(known));
+        go_on(search, most_boxes, monitor).best
+    };
+    let cheapest = next(Aim::OwnCost(f64::INFINITY), None);
+    let safest = next(Aim::Unavailability, cheapest.as_ref()).map_or(0.0, |best| best.unavailability);
     let mut limit = f64::INFINITY;
     while front.len() <= STEPS as usize
-        && let Some(design) = search(space, Aim::OwnCost(limit), most_boxes, monitor).best
+        && !monitor.is_cancelled()
+        && let Some(design) = next(Aim::OwnCost(limit), front.last())
     {
         let widest = front.first().unwrap_or(&design).unavailability;
         limit = design.unavailability * (safest / widest).powf(1.0 / STEPS).clamp(0.3, 0.999);

@@ -27,6 +27,7 @@ mod mesh;
 mod methods;
 pub(crate) mod mode;
 pub(crate) mod problem;
+mod relaxed;
 mod renewal;
 pub(crate) mod simulation;
 pub(crate) mod space;

@@ -101,33 +101,106 @@ fn plant(components: Vec<Component>) -> System {
     System::new(130.0, components, blocks)
 }
 
-proptest! {
-#![proptest_config(crate::numeric::property_cases(14))]
 #[test]
-fn the_figures_are_those_of_a_simulation(kinds in prop::collection::vec((0..10usize, 1..4usize, 0.0..1.0f64, 0.0..1.0f64), 4)) {
-const RUNS: usize = 30_000;
-let system = plant(["a", "b", "c", "d"].into_iter().zip(kinds).map(|(name, kind)| component(name, kind)).collect());
-let (figures, plant) = (system.evaluate().unwrap(), Plant::new(system.clone(), Structure::of(&system).unwrap()));
-let rng = &mut stream(1, Purpose::Verification, 0);
-let runs: Vec<[f64; 3]> = (0..RUNS).map(|_| plant.mission(rng)).map(|run| [run.downtime / 130.0, run.outages / 130.0, f64::from(run.ends_down)]).collect();
-for (part, computed) in [figures.mean_unavailability, figures.failure_frequency, figures.unavailability].into_iter().enumerate() {
-let [mean, square] = [1, 2].map(|power| runs.iter().map(|run| (run[part] - computed).powi(power)).sum::<f64>() / RUNS as f64);
-assert!(mean.abs() <= 4.5 * (square / RUNS as f64).sqrt(), "figure {part}: {computed} is off by {mean}");
-}
+fn the_front_of_parallel_trains_runs_from_the_cheapest_to_the_safest() {
+    use super::{compiled, exact, space::Space};
+    use crate::search::Silent;
+
+    let names: Vec<String> = (0..8).map(|place| format!("g{place}")).collect();
+    let one = |(name, size): (&String, u8)| Component {
+        unit_cost: f64::from(size),
+        test_cost: 0.1,
+        unit_choices: vec![1, 2, 3],
+        interval_choices: vec![25.0, 50.0, 100.0],
+        common_cause: 0.05,
+        ..Component::new(name, Model::Life(Life::Exponential { rate: 1e-4 }))
+    };
+    let blocks = vec![
+        Block::new("both", Rule::Parallel, ["a", "b"]),
+        Block::new("a", Rule::Series, &names[..4]),
+        Block::new("b", Rule::Series, &names[4..]),
+    ];
+    let system = System::new(100.0, names.iter().zip(1..).map(one).collect(), blocks);
+    let structure = Structure::of(&system).unwrap();
+    let diagram = compiled::diagram(&structure.formula(&system).0, 1000, &Silent).unwrap().unwrap();
+    let space = Space::new(&system, &structure.is_used, &diagram, &Silent).unwrap();
+    let front = exact::front(&space, 6, &Silent);
+    assert!(front.len() >= 10, "{}", front.len());
+    assert_close(front[0].own_cost, 36.8, 1e-12);
+    assert!(front[front.len() - 1].unavailability < 1e-3 * front[0].unavailability);
 }
 
-#[test]
-fn the_exact_search_finds_what_enumeration_does(costs in prop::collection::vec((1.0..9.0f64, 0.1..2.0f64, -4.0..-2.0f64), 4), downtime in 0.0..9.0f64, failure in 0.0..50.0f64, target in -4.0..-1.0f64) {
-let one = |(name, (unit_cost, test_cost, rate)): (&str, (f64, f64, f64))| Component {
-unit_cost, test_cost, unit_choices: vec![1, 2], interval_choices: vec![20.0, 65.0], common_cause: 0.1, repair_time: Some(2.0),
-..Component::new(name, Model::Life(Life::Exponential { rate: 10f64.powf(rate) }))
-};
-let system = System { downtime_cost: downtime, failure_cost: failure, target: Some(10f64.powf(target)), ..plant(["a", "b", "c", "d"].into_iter().zip(costs).map(one).collect()) };
-let design = |code: usize| system.components.iter().enumerate().map(|(place, one)| one.options()[code >> (2 * place) & 3].clone()).collect();
-let all = (0..256).map(|code| System { components: design(code), ..system.clone() }.evaluate().unwrap());
-match all.filter(|figures| Some(figures.mean_unavailability) <= system.target).map(|figures| figures.total_cost).reduce(f64::min) {
-Some(least) => assert_close(system.optimise().unwrap().figures.total_cost, least, 1e-9),
-None => assert!(system.optimise().unwrap_err().to_string().contains("no design meets")),
-}
-}
+proptest! {
+    #![proptest_config(crate::numeric::property_cases(14))]
+    #[test]
+    fn the_figures_are_those_of_a_simulation(
+        kinds in prop::collection::vec((0..10usize, 1..4usize, 0.0..1.0f64, 0.0..1.0f64), 4),
+    ) {
+        const RUNS: usize = 30_000;
+        let system = plant(
+            ["a", "b", "c", "d"].into_iter().zip(kinds).map(|(name, kind)| component(name, kind)).collect(),
+        );
+        let (figures, plant) =
+            (system.evaluate().unwrap(), Plant::new(system.clone(), Structure::of(&system).unwrap()));
+        let rng = &mut stream(1, Purpose::Verification, 0);
+        let runs: Vec<[f64; 3]> = (0..RUNS)
+            .map(|_| plant.mission(rng))
+            .map(|run| [run.downtime / 130.0, run.outages / 130.0, f64::from(run.ends_down)])
+            .collect();
+        for (part, computed) in
+            [figures.mean_unavailability, figures.failure_frequency, figures.unavailability]
+                .into_iter()
+                .enumerate()
+        {
+            let [mean, square] = [1, 2].map(|power| {
+                runs.iter().map(|run| (run[part] - computed).powi(power)).sum::<f64>() / RUNS as f64
+            });
+            assert!(
+                mean.abs() <= 4.5 * (square / RUNS as f64).sqrt(),
+                "figure {part}: {computed} is off by {mean}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_exact_search_finds_what_enumeration_does(
+        costs in prop::collection::vec((1.0..9.0f64, 0.1..2.0f64, -4.0..-2.0f64), 4),
+        downtime in 0.0..9.0f64,
+        failure in 0.0..50.0f64,
+        target in -4.0..-1.0f64,
+    ) {
+        let one = |(name, (unit_cost, test_cost, rate)): (&str, (f64, f64, f64))| Component {
+            unit_cost,
+            test_cost,
+            unit_choices: vec![1, 2],
+            interval_choices: vec![20.0, 65.0],
+            common_cause: 0.1,
+            repair_time: Some(2.0),
+            ..Component::new(name, Model::Life(Life::Exponential { rate: 10f64.powf(rate) }))
+        };
+        let system = System {
+            downtime_cost: downtime,
+            failure_cost: failure,
+            target: Some(10f64.powf(target)),
+            ..plant(["a", "b", "c", "d"].into_iter().zip(costs).map(one).collect())
+        };
+        let design = |code: usize| {
+            system
+                .components
+                .iter()
+                .enumerate()
+                .map(|(place, one)| one.options()[code >> (2 * place) & 3].clone())
+                .collect()
+        };
+        let all =
+            (0..256).map(|code| System { components: design(code), ..system.clone() }.evaluate().unwrap());
+        match all
+            .filter(|figures| Some(figures.mean_unavailability) <= system.target)
+            .map(|figures| figures.total_cost)
+            .reduce(f64::min)
+        {
+            Some(least) => assert_close(system.optimise().unwrap().figures.total_cost, least, 1e-9),
+            None => assert!(system.optimise().unwrap_err().to_string().contains("no design meets")),
+        }
+    }
 }

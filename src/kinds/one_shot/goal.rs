@@ -14,10 +14,13 @@ pub fn check(report: &mut Report, problem: &Problem, best: &Answer, monitor: &dy
     if policy.lowest_reliability >= problem.goal {
         return Ok(());
     }
-    let (goal, lowest) = (
-        literal(problem.goal),
-        significant(policy.lowest_reliability, 2 + (-(1.0 - problem.goal).log10()) as usize),
-    );
+    // With as many digits as it takes to show that it is lower.
+    let rounded = |digits: usize| significant(policy.lowest_reliability, digits);
+    let lowest = (2 + (-(1.0 - problem.goal).log10()) as usize..17)
+        .map(rounded)
+        .find(|text| text.parse().is_ok_and(|round: f64| round < problem.goal))
+        .unwrap_or_else(|| rounded(17));
+    let goal = literal(problem.goal);
     let fall = format!("Between inspections the reliability falls to {lowest}, below the goal of {goal}.");
     let Some(Holding { policy: held, goal: sooner }) = holding::cheapest(problem, &Subtask::hidden(monitor))?
     else {
@@ -27,12 +30,16 @@ pub fn check(report: &mut Report, problem: &Problem, best: &Answer, monitor: &dy
     let answer = Answer { life_cycle: held, published: None };
     let more = Some(held.cost_rate / policy.cost_rate - 1.0)
         .filter(|share| share.is_finite())
-        .map(|share| format!(" ({} more)", percent(share)));
+        .map(|share| format!(" ({} {})", percent(share.abs()), if share < 0.0 { "less" } else { "more" }));
     let overhauls = sooner.map(|sooner| format!(" and goal = {}", probability(sooner, 1.0 - sooner)));
     report.warnings.push(format!(
-"{fall} The cheapest policy that holds it costs {}{}: {}. For that, set search.min_reliability = {goal}{}.",
-notation.cost_rate(held.cost_rate), more.unwrap_or_default(), answer.describe(notation), overhauls.unwrap_or_default()
-));
+        "{fall} The cheapest policy that holds it costs {}{}: {}. For that, set search.min_reliability = \
+         {goal}{}.",
+        notation.cost_rate(held.cost_rate),
+        more.unwrap_or_default(),
+        answer.describe(notation),
+        overhauls.unwrap_or_default()
+    ));
     let kept = ["interval", "cost_rate", "lowest_reliability", "overhaul_every"];
     let figures = answer.figures().into_iter().filter(|figure| kept.contains(&figure.key.as_str())).collect();
     report.sections.push(Section::new("holding_goal", "To hold the goal throughout", figures));

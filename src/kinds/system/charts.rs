@@ -15,10 +15,12 @@ const BARS: usize = 15;
 
 pub fn front(plan: &Plan, designs: &[Design], best: Option<(f64, f64)>, present: (f64, f64)) -> Chart {
     let points = || designs.iter().map(|design| (design.own_cost, design.unavailability));
+    let costs = || points().chain(best).chain([present]).map(|(cost, _)| cost);
+    let ends = [costs().fold(f64::INFINITY, f64::min), costs().fold(0.0, f64::max)];
     let target = plan
         .system
         .target
-        .map(|target| Series::new("Target", Stroke::Guide, points().map(|(cost, _)| (cost, target))));
+        .map(|target| Series::new("Target", Stroke::Guide, ends.map(|cost| (cost, target))));
     let series = [Series::new("Front", Stroke::Line, points())].into_iter().chain(target).collect();
     Chart::new(
         "Unavailability by cost",

@@ -83,10 +83,7 @@ impl Solved {
 impl Solution for Solved {
     fn decision(&self) -> Decision {
         Decision {
-            choices: self
-                .optimum
-                .as_ref()
-                .map_or(Vec::new(), |optimum| optimum.policy.choices(self.notation)),
+            choices: self.optimum.as_ref().map_or(Vec::new(), |optimum| optimum.policy.choices()),
             words: self.answer().describe(self.notation),
         }
     }

@@ -9,14 +9,18 @@ use crate::study::report::{Cell, Diagram, Label};
 use crate::text::clip;
 
 const WIDEST_NAME: usize = 24;
+/// An inner series may always take so many columns.
+const LEAST_ROOM: usize = 30;
 
-/// A part of the diagram with its own origin. The way through it runs along its first row.
+/// A part of the diagram with its own origin. The way in is on its first row.
 #[derive(Default)]
 pub struct Part {
     pub diagram: Diagram,
     /// The row of the tree that each label stands for.
     pub rows: Vec<Option<usize>>,
     size: Cell,
+    /// Where a series that has wrapped ends. Any other part is left at the end of its first row.
+    exit: Option<Cell>,
 }
 
 impl Part {
@@ -49,11 +53,13 @@ impl Part {
         self.rows.extend(other.rows);
     }
 
-    /// Puts a part on a wire that runs from one column to another.
-    fn between(&mut self, [from, to]: [usize; 2], y: usize, other: Self) {
+    /// Puts a part on a wire that runs from one column to another. Gives the row in which it arrives.
+    fn between(&mut self, [from, to]: [usize; 2], y: usize, other: Self) -> usize {
+        let (right, down) = other.exit.unwrap_or((other.size.0.saturating_sub(1), 0));
         self.wire((from, y), (from + 2, y));
-        self.wire((from + 1 + other.size.0, y), (to, y));
+        self.wire((from + 2 + right, y + down), (to, y + down));
         self.place((from + 2, y), other);
+        y + down
     }
 }
 
@@ -157,8 +163,13 @@ impl Layout<'_> {
             part.label((0, 0), self.words(row), true, Some(row));
             return part;
         };
+        let inner = if matches!(rule, Rule::Network(_)) {
+            usize::MAX
+        } else {
+            room.saturating_sub(4).max(LEAST_ROOM)
+        };
         let members: Vec<Part> =
-            self.members(row).into_iter().map(|member| self.part(member, usize::MAX)).collect();
+            self.members(row).into_iter().map(|member| self.part(member, inner)).collect();
         let left = part.label((0, 0), ("▾".to_owned(), Ink::Faint), false, Some(row));
         match rule {
             Rule::Series => {
@@ -171,27 +182,27 @@ impl Layout<'_> {
                         part.label((x, y), ("…".to_owned(), Ink::Faint), false, None);
                     }
                     let end = x + 1 + member.size.0;
-                    part.between([x, end], y, member);
-                    x = end;
+                    (x, y) = (end, part.between([x, end], y, member));
                 }
+                part.exit = (y > 0).then_some((x, y));
             }
             Rule::Network(ends) => {
                 part.wire((0, 0), (left, 0));
                 part.place((left, 0), self.network(ends, members));
             }
             _ => {
-                let (right, count, mut y, mut last) = (
+                let (right, count, mut y) = (
                     left + 3 + members.iter().map(|member| member.size.0).max().unwrap_or(0),
                     members.len(),
                     0,
-                    0,
                 );
+                let mut last = [0; 2];
                 for member in members {
-                    (last, y) = (y, y + member.size.1 + self.gap);
-                    part.between([left, right], last, member);
+                    let below = y + member.size.1 + self.gap;
+                    (last, y) = ([y, part.between([left, right], y, member)], below);
                 }
                 part.wire((0, 0), (left, 0));
-                [left, right].into_iter().for_each(|x| part.wire((x, 0), (x, last)));
+                [left, right].into_iter().zip(last).for_each(|(x, last)| part.wire((x, 0), (x, last)));
                 if *rule != Rule::Parallel {
                     part.wire((right, 0), (right + 1, 0));
                     part.label((right + 1, 0), (rule_in_words(rule, count), Ink::Curve), false, None);

@@ -31,7 +31,7 @@ fn figures(solved: &Solved, policy: &Policy) -> Vec<Figure> {
         ));
     }
     figures.extend((solved.optimum.is_some() || own.total_cost > 0.0).then(|| policy.total_cost()));
-    figures.extend(policy.choices(solved.notation).into_iter().filter(|_| solved.optimum.is_some()));
+    figures.extend(policy.choices().into_iter().filter(|_| solved.optimum.is_some()));
     figures
 }
 
@@ -267,18 +267,37 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
         answer.components.iter().all(|one| matches!(one.model, crate::engine::system::Model::Fixed(_)));
     let optimum = solved.optimum.as_ref();
     let mut report = Report {
-headline: headline(answer, is_fixed, ranked.first().copied().filter(|_| ranked.len() > 1)),
-summary: summary(solved, is_fixed),
-sections: optimum.map(|_| Section::optimum(figures(solved, answer))).into_iter().chain([Section::present(figures(solved, &solved.present))]).collect(),
-warnings: plan.unused().into_iter().chain(solved.misses_target(answer).then(|| "This design misses the target; give some components a choose list to find one that meets it.".to_owned())).collect(),
-search: optimum.map(|optimum| optimum.summary.clone()),
-assumptions: vec!["Components are independent, but for the common cause within each. A name that appears twice is the same thing.".to_owned()],
-..Report::default()
-};
+        headline: headline(answer, is_fixed, ranked.first().copied().filter(|_| ranked.len() > 1)),
+        summary: summary(solved, is_fixed),
+        sections: optimum
+            .map(|_| Section::optimum(figures(solved, answer)))
+            .into_iter()
+            .chain([Section::present(figures(solved, &solved.present))])
+            .collect(),
+        warnings: plan
+            .unused()
+            .into_iter()
+            .chain(solved.misses_target(answer).then(|| {
+                "This design misses the target; give some components a choose list to find one that meets it."
+                    .to_owned()
+            }))
+            .collect(),
+        search: optimum.map(|optimum| optimum.summary.clone()),
+        assumptions: vec![
+            "Components are independent, but for the common cause within each. A name that appears twice is \
+             the same thing."
+                .to_owned(),
+        ],
+        ..Report::default()
+    };
     report.warnings.extend(optimum.filter(|_| answer.figures.total_cost == 0.0).map(|_| {
         "Nothing has a cost, so any design that meets the target is as cheap as this one.".to_owned()
     }));
-    report.assumptions.extend(answer.is_tested().then(|| "A test takes no time. The outage frequency counts every outage, so it is not IEC 61508's PFH. The IEC 61508-6 figures know neither partial nor staggered tests.".to_owned()));
+    report.assumptions.extend(answer.is_tested().then(|| {
+        "A test takes no time. The outage frequency counts every outage, so it is not IEC 61508's PFH. The \
+         IEC 61508-6 figures know neither partial nor staggered tests."
+            .to_owned()
+    }));
     if observer.detail() >= Detail::Charts {
         let front = optimum.map(|optimum| {
             charts::front(plan, &optimum.front, Some(answer.place(plan)), solved.present.place(plan))

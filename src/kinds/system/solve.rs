@@ -90,14 +90,11 @@ impl Policy {
         self.components.iter().filter(|one| !one.unit_choices.is_empty() || !one.interval_choices.is_empty())
     }
 
-    pub fn choices(&self, notation: Notation) -> Vec<Figure> {
-        let intervals = self
-            .open()
-            .map(|one| one.test.map_or("-".to_owned(), |test| notation.time(test.interval)))
-            .collect();
+    pub fn choices(&self) -> Vec<Figure> {
+        let intervals = self.open().map(|one| one.test.map_or(f64::INFINITY, |test| test.interval)).collect();
         vec![
             Figure::new("units", "Units", Datum::List(self.open().map(|one| one.units).collect())),
-            Figure::new("tests", "Tests", Datum::Names(intervals)),
+            Figure::new("tests", "Test intervals", Datum::Times(intervals)),
         ]
     }
 

@@ -1,6 +1,5 @@
 //! A whole table of records: its layout, its rows, and what was assumed on the way.
 
-use crate::text::numerals::DecimalMark;
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -18,7 +17,7 @@ use crate::life::observation::Observation;
 use crate::text::dates::{DateOrder, OrderEvidence};
 use crate::text::figures::count;
 use crate::text::heading::Heading;
-use crate::text::numerals::is_number;
+use crate::text::numerals::{DecimalMark, is_number};
 use crate::text::table::{self, Table, skipped};
 use crate::text::table_file::TableFile;
 use crate::text::{Words, aligned, folded, printable, quoted, units};
@@ -253,7 +252,7 @@ impl Records {
     }
 
     pub fn parse(text: &str, hints: &Hints) -> Result<Self> {
-        if text.bytes().filter(|&byte| byte == b'\n').count() > MAX_ROWS + 100 {
+        if memchr::memchr_iter(b'\n', text.as_bytes()).count() > MAX_ROWS + 100 {
             return Err(Error::input(format!(
                 "more than the limit of {} rows; group equal rows with a count",
                 count(MAX_ROWS)
@@ -266,8 +265,31 @@ impl Records {
                 columns.ages().into_iter().filter(|&column| !columns.has_dates[column]).collect(),
                 columns.of(Role::Status).as_slice(),
             )?;
-            Self::of_rows(&survey(&table, &columns, hints)?)
+            let reader = survey(&table, &columns, hints)?;
+            let mut records = Self::of_plain_rows(&reader).map_or_else(|| Self::of_rows(&reader), Ok)?;
+            if records.rows.iter().all(|one| one.end() == 0.0) {
+                return Err(Error::at_line(
+                    table.header_line.max(1),
+                    "there are no records with an age above 0 below the header",
+                ));
+            }
+            let skipped = std::mem::take(&mut records.notes);
+            records.describe(&reader);
+            records.notes.extend(skipped);
+            Ok(records)
         })
+    }
+
+    /// A long table in which every row is a record, and none has a label.
+    fn of_plain_rows(reader: &Reader) -> Option<Self> {
+        let Cells { table, columns, .. } = reader.cells;
+        if columns.has(Role::Group) || columns.has(Role::Mode) {
+            return None;
+        }
+        let read = |row: &table::Row| {
+            reader.observations(row).ok().filter(|_| !row.cells().any(table::is_total_word))
+        };
+        Some(Self { rows: table.read_plain(read)?, ..Self::default() })
     }
 
     fn of_rows(reader: &Reader) -> Result<Self> {
@@ -308,13 +330,6 @@ impl Records {
             Ok(())
         })?;
         together(&faults, bad)?;
-        if records.rows.iter().all(|one| one.end() == 0.0) {
-            return Err(Error::at_line(
-                table.header_line.max(1),
-                "there are no records with an age above 0 below the header",
-            ));
-        }
-        records.describe(reader);
         records.notes.extend(others.into_iter().chain(skipped(&totals.lines, "a row of totals")));
         Ok(records)
     }

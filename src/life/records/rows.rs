@@ -30,15 +30,24 @@ impl Reader<'_> {
         let is_running = cell(Role::Removed).is_some_and(is_blank)
             || cell(Role::Time).is_some_and(|time| time.ends_with('+'));
         match self.legend.as_ref().zip(cell(Role::Status)) {
-Some((_, "")) if is_running => Ok(Some(Outcome::Suspended)),
-Some((legend, status)) => match legend.read(status) {
-Some(Outcome::Failed) if is_running && columns.has(Role::Time) => Err(self.wrong(row, Role::Time, "without its plus, as the unit has failed")),
-None => Err(self.wrong(row, Role::Status, "failed or suspended, F or S, 1 or 0: it is no status that is known, unless --failed lists those that mean a failure")),
-known => Ok(known),
-},
-None if is_running => Ok(Some(Outcome::Suspended)),
-None => Ok(cell(Role::Mode).filter(|mode| !mode.is_empty() && !columns.is_stated(Role::Status) && is_no_failure(mode)).map(|_| Outcome::Suspended)),
-}
+            Some((_, "")) if is_running => Ok(Some(Outcome::Suspended)),
+            Some((legend, status)) => match legend.read(status) {
+                Some(Outcome::Failed) if is_running && columns.has(Role::Time) => {
+                    Err(self.wrong(row, Role::Time, "without its plus, as the unit has failed"))
+                }
+                None => Err(self.wrong(
+                    row,
+                    Role::Status,
+                    "failed or suspended, F or S, 1 or 0: it is no status that is known, unless --failed \
+                     lists those that mean a failure",
+                )),
+                known => Ok(known),
+            },
+            None if is_running => Ok(Some(Outcome::Suspended)),
+            None => Ok(cell(Role::Mode)
+                .filter(|mode| !mode.is_empty() && !columns.is_stated(Role::Status) && is_no_failure(mode))
+                .map(|_| Outcome::Suspended)),
+        }
     }
 
     /// The role that gives the age at the last look.

@@ -29,12 +29,24 @@ fn lowered(cell: &str) -> String {
 
 fn word(word: &str) -> Option<Outcome> {
     [
-(Outcome::Failed, "f,failed,fail,failure,dead,died,broken,exact,event,breakdown,corrective,unplanned,no go,고장,불합격"),
-(Outcome::Suspended, "s,c,suspended,suspension,susp,censored,right censored,right,survived,survivor,running,still running,working,alive,ok,good,in service,active,operating,preventive,planned,scheduled,pm,retired,중단,관측중단,정상"),
-(Outcome::Suspended, PASSES),
-(Outcome::FoundFailed, "left,left censored,l"),
-(Outcome::Between, "interval,interval censored,i"),
-].into_iter().find(|(_, words)| is_among(words, word)).map(|(outcome, _)| outcome)
+        (
+            Outcome::Failed,
+            "f,failed,fail,failure,dead,died,broken,exact,event,breakdown,corrective,unplanned,no \
+             go,고장,불합격",
+        ),
+        (
+            Outcome::Suspended,
+            "s,c,suspended,suspension,susp,censored,right censored,right,survived,survivor,running,still \
+             running,working,alive,ok,good,in \
+             service,active,operating,preventive,planned,scheduled,pm,retired,중단,관측중단,정상",
+        ),
+        (Outcome::Suspended, PASSES),
+        (Outcome::FoundFailed, "left,left censored,l"),
+        (Outcome::Between, "interval,interval censored,i"),
+    ]
+    .into_iter()
+    .find(|(_, words)| is_among(words, word))
+    .map(|(outcome, _)| outcome)
 }
 
 fn code(word: &str) -> Option<u8> {
@@ -178,7 +190,8 @@ impl Legend {
                     return Some(Err(Error::at_line(
                         *line,
                         format!(
-                            "{} under {written} is ambiguous: {why}; pass --one-means suspended or --one-means failed, or write the words",
+                            "{} under {written} is ambiguous: {why}; pass --one-means suspended or \
+                             --one-means failed, or write the words",
                             quoted(cell)
                         ),
                     )));
@@ -214,8 +227,22 @@ pub fn check_none_is_missed(table: &Table, columns: &Columns, vocabularies: &[Vo
         _ => None,
     };
     vocabularies.iter().enumerate().find_map(doubt).map_or(Ok(()), |(column, (cell, line))| {
-let heading = &table.headings[column].written;
-let flag = if heading.is_empty() { (column + 1).to_string() } else if heading.contains(' ') { quoted(heading) } else { heading.clone() };
-Err(Error::at_line(line, format!("{} under {} looks like a status; pass --column status={flag} to read it so, or --column status=none if all have failed", quoted(&cell), quoted(heading))))
-})
+        let heading = &table.headings[column].written;
+        let flag = if heading.is_empty() {
+            (column + 1).to_string()
+        } else if heading.contains(' ') {
+            quoted(heading)
+        } else {
+            heading.clone()
+        };
+        Err(Error::at_line(
+            line,
+            format!(
+                "{} under {} looks like a status; pass --column status={flag} to read it so, or --column \
+                 status=none if all have failed",
+                quoted(&cell),
+                quoted(heading)
+            ),
+        ))
+    })
 }

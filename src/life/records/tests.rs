@@ -13,7 +13,8 @@ fn tables_as_people_save_them_read_like_the_clean_one() {
     for variant in [
         "Time (h);STATUS;Count\n1.234,5;F;1\n48;S;2.000\n",
         "time\tstatus\tcount\n1,234.5\t1\t1\n48\t0\t2,000\n",
-        "Pump trial, March\n\nserial,Qty,State,Time [hours]\nA,1,Failed,\"1,234.5\"\n,,,\n\nB,2000,Censored,48\n",
+        "Pump trial, March\n\nserial,Qty,State,Time \
+         [hours]\nA,1,Failed,\"1,234.5\"\n,,,\n\nB,2000,Censored,48\n",
         "sep=;\ntime;status;count;\n1 234,5; failed ;1;\n48;suspended;2 000;\n",
         "\"Time\n(d)\",\"Serial\nnumber\",Status,\"Count\n(pcs)\"\n51.4375,a,F,1\n2,b,S,2000\n",
         "Time (d),Status,Qty\n-,,-\n51.4375,F,1\n2,S,2000\n",
@@ -103,7 +104,8 @@ fn every_layout_of_exact_ages_reads_alike() {
         "time,failures,suspensions\n24,1,0\n48,1,\n72,0,1\n",
         "days,alive,weight (kg)\n1,no,3\n2,no,4\n3,yes,5\n",
         "Tag,Installed,Removed\na,13.01.2020,14.01.2020\nb,28.02.2020,01.03.2020\nc,27.06.2025,\n",
-        "Start         End           Note\n2020-01-13    2020-01-14    seal\n2020-02-28    2020-03-01\n2025-06-27                  new\n",
+        "Start         End           Note\n2020-01-13    2020-01-14    seal\n2020-02-28    \
+         2020-03-01\n2025-06-27                  new\n",
         "time,status,installed,miles\n24,F,2020-01-01,5\n48,F,2020-01-01,6\n72,S,2020-01-01,7\n",
     ] {
         assert_eq!(
@@ -135,16 +137,30 @@ fn every_layout_of_inspections_reads_alike() {
 }
 
 proptest::proptest! {
-#![proptest_config(crate::numeric::property_cases(1500))]
+    #![proptest_config(crate::numeric::property_cases(1500))]
+    #[test]
+    fn any_table_is_refused_or_gives_valid_observations(
+        header in "((time|status|count|entry|installed|removed|lower|upper|tested|failed|suspended|mode|é)(,|,|\t|  )){1,4}",
+        rows in "((0|1|2|7|1e30|-1|F|S|left|pass|\\*|2020-01-31|3/4/21|\"|é|Total|)(,|,|,|\t|  |\n|\n)){0,16}",
+    ) {
+        if let Ok(records) = Records::parse(&format!("{header}\n{rows}"), &Hints::default()) {
+            assert!(records.rows.iter().all(|one| one.validate().is_ok() && one.count > 0));
+            let fits = crate::life::fit_observations(&records.rows).unwrap_or_default();
+            assert!(
+                fits.iter().all(|fit| fit.log_likelihood.is_finite() && !fit.life.mean().is_nan()),
+                "{fits:?}"
+            );
+        }
+    }
+}
+
 #[test]
-fn any_table_is_refused_or_gives_valid_observations(
-header in "((time|status|count|entry|installed|removed|lower|upper|tested|failed|suspended|mode|é)(,|,|\t|  )){1,4}",
-rows in "((0|1|2|7|1e30|-1|F|S|left|pass|\\*|2020-01-31|3/4/21|\"|é|Total|)(,|,|,|\t|  |\n|\n)){0,16}",
-) {
-if let Ok(records) = Records::parse(&format!("{header}\n{rows}"), &Hints::default()) {
-assert!(records.rows.iter().all(|one| one.validate().is_ok() && one.count > 0));
-let fits = crate::life::fit_observations(&records.rows).unwrap_or_default();
-assert!(fits.iter().all(|fit| fit.log_likelihood.is_finite() && !fit.life.mean().is_nan()), "{fits:?}");
-}
-}
+fn a_long_table_reads_like_a_short_one() {
+    let rows: String = (1..=60_000).map(|age| format!("{age}.5,{}\n", ["F", "S"][age % 2])).collect();
+    let plain = read(&format!("time,status\n{rows}")).unwrap();
+    assert_eq!((plain.len(), plain[59_999]), (60_000, Observation::failed(60_000.5)));
+    assert_eq!(read(&format!("\"time\",status\n{rows}")).unwrap(), plain);
+    let summed = Records::parse(&format!("time,status\n{rows}Total,\n"), &Hints::default()).unwrap();
+    assert!(summed.rows == plain && summed.notes.concat().contains("Line 60002 was skipped"));
+    assert!(read(&format!("time,status\n{rows}soon,F\n")).unwrap_err().to_string().contains("line 60002"));
 }

@@ -27,6 +27,8 @@ pub enum Datum {
     Count(usize),
     Sides(Vec<usize>),
     List(Vec<usize>),
+    /// Hours; infinite for never.
+    Times(Vec<f64>),
     Rows(Vec<Vec<usize>>),
     Flag(bool),
     Text(String),
@@ -81,7 +83,7 @@ impl Datum {
     /// An axis for values like this one.
     pub fn axis(&self, label: &str) -> Axis {
         let quantity = match self {
-            Self::Time(_) | Self::Interval(Interval::Every(_)) => Quantity::Time,
+            Self::Time(_) | Self::Times(_) | Self::Interval(Interval::Every(_)) => Quantity::Time,
             Self::Money(_) => Quantity::Money,
             Self::CostRate(_) => Quantity::CostRate,
             Self::Rate(_, unit) => match unit.fixed() {
@@ -113,6 +115,10 @@ impl Datum {
             Self::Count(count) => figures::count(*count),
             Self::Sides(sides) => joined(sides, " × "),
             Self::List(items) => joined(items, ","),
+            Self::Times(times) => {
+                let digits = |time: &f64| Self::Interval(Interval::from_time(*time)).digits(notation);
+                times.iter().map(digits).collect::<Vec<_>>().join(" / ")
+            }
             Self::Rows(rows) => rows.iter().map(|row| joined(row, ",")).collect::<Vec<_>>().join(" "),
             Self::Flag(flag) => if *flag { "yes" } else { "no" }.to_owned(),
             Self::Text(text) => text.clone(),

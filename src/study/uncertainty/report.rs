@@ -26,20 +26,29 @@ fn central<T: Clone>(mut all: Vec<T>, value: impl Fn(&T) -> f64) -> Option<[T; 2
 }
 
 fn central_datum(all: Vec<Datum>) -> Option<[Datum; 2]> {
-    let Datum::List(first) = all.first()? else {
-        return central(all.into_iter().filter(|one| one.number().is_some()).collect(), |one| {
+    let (mut lists, mut times) = (Vec::new(), Vec::new());
+    for one in &all {
+        match one {
+            Datum::List(items) => lists.push(items),
+            Datum::Times(items) => times.push(items),
+            _ => {}
+        }
+    }
+    match all.first()? {
+        Datum::List(_) => Some(central_items(&lists, |&item| item as f64)?.map(Datum::List)),
+        Datum::Times(_) => Some(central_items(&times, |&time| time)?.map(Datum::Times)),
+        _ => central(all.into_iter().filter(|one| one.number().is_some()).collect(), |one| {
             one.number().unwrap_or(0.0)
-        });
-    };
-    let at = |place: usize| {
-        all.iter()
-            .filter_map(|one| if let Datum::List(items) = one { items.get(place).copied() } else { None })
-            .collect()
-    };
-    let ends = (0..first.len())
-        .map(|place| central(at(place), |&item: &usize| item as f64))
-        .collect::<Option<Vec<_>>>()?;
-    Some([0, 1].map(|end| Datum::List(ends.iter().map(|pair| pair[end]).collect())))
+        }),
+    }
+}
+
+/// Of each place in some lists.
+fn central_items<T: Copy>(lists: &[&Vec<T>], value: fn(&T) -> f64) -> Option<[Vec<T>; 2]> {
+    let at =
+        |place: usize| central(lists.iter().filter_map(|items| items.get(place).copied()).collect(), value);
+    let ends = (0..lists.first()?.len()).map(at).collect::<Option<Vec<_>>>()?;
+    Some([0, 1].map(|end| ends.iter().map(|pair| pair[end]).collect()))
 }
 
 fn pair(key: &str, label: &str, [low, high]: [Datum; 2]) -> [Figure; 2] {

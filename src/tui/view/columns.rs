@@ -39,7 +39,8 @@ pub fn draw(painter: &mut Painter, body: Rect, columns: &Columns) {
             ("How to read the records", Role::Text, "Above each heading stands what its column is read as.")
         }
     };
-    let (words, hints) = (Text::wrapped(words, role, width), hints(columns, width));
+    let words: Vec<_> = words.lines().flat_map(|line| Text::wrapped(line, role, width)).collect();
+    let hints = hints(columns, width);
     let [top, middle, foot] = rows(
         body,
         [Length(cells(words.len()).min(body.height / 3) + 2), Fill(1), Length(cells(hints.len() + 2))],

@@ -49,8 +49,13 @@ pub struct Chance<const L: usize> {
 impl<const L: usize> Chance<L> {
     pub const NEVER: Self = Self { down: [0.0; L], up: [1.0; L] };
 
-    fn mix(&self, high: [f64; L], low: [f64; L]) -> [f64; L] {
-        from_fn(|i| self.down[i] * high[i] + self.up[i] * low[i])
+    #[inline(always)]
+    fn mix(&self, high: &[f64; L], low: &[f64; L]) -> [f64; L] {
+        let mut mixed = [0.0; L];
+        for i in 0..L {
+            mixed[i] = self.down[i] * high[i] + self.up[i] * low[i];
+        }
+        mixed
     }
 
     /// From the side on which both are smaller.
@@ -92,12 +97,15 @@ impl<'a, const L: usize> Pass<'a, L> {
 
     pub fn forward(&mut self) -> Chance<L> {
         for (node, slot) in self.diagram.nodes.iter().zip(self.diagram.events + 1..) {
-            let (test, high, low) = (
-                &self.values[self.diagram.variables[node.test as usize]],
-                self.value(node.high),
-                self.value(node.low),
-            );
-            self.values[slot] = Chance { down: test.mix(high.down, low.down), up: test.mix(high.up, low.up) };
+            let (below, own) = self.values.split_at_mut(slot);
+            let sides = |edge: u32| {
+                let own = &below[Literal(edge).node()];
+                if Literal(edge).is_negated() { [&own.up, &own.down] } else { [&own.down, &own.up] }
+            };
+            let (test, high, low) =
+                (&below[self.diagram.variables[node.test as usize]], sides(node.high), sides(node.low));
+            own[0].down = test.mix(high[0], low[0]);
+            own[0].up = test.mix(high[1], low[1]);
         }
         self.value(self.diagram.top.0)
     }
@@ -121,7 +129,7 @@ impl<'a, const L: usize> Pass<'a, L> {
             }
         });
         let difference = self.values[self.diagram.variables[level as usize]]
-            .mix(self.difference(f1, g1, known), self.difference(f0, g0, known));
+            .mix(&self.difference(f1, g1, known), &self.difference(f0, g0, known));
         known.insert([f, g], difference);
         difference
     }

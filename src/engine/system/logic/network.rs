@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::formula::Link;
@@ -15,6 +16,56 @@ const WIDEST: usize = 25;
 /// For each link, and each state before it, where it leads when cut and when whole.
 pub struct Frontier {
     pub levels: Vec<Vec<[u32; 2]>>,
+}
+
+/// The states that one core takes at a time.
+const PIECE: usize = 1024;
+
+/// How one link changes a state, which gives each node of the frontier a label: 0 with the way in,
+/// 1 with the way out, and others from 2.
+struct Crossing {
+    /// The nodes that a state labels, and the labels of those that the link adds.
+    known: usize,
+    labels: [u8; 32],
+    /// The places of the link's ends, and of the nodes that still have a link after it.
+    ends: [usize; 2],
+    staying: Vec<usize>,
+    /// As bits, the labels 0 and 1 where they have been met. Once one leaves the frontier, all is lost.
+    needed: u32,
+}
+
+impl Crossing {
+    const JOINED: u128 = u128::MAX;
+    const CUT: u128 = u128::MAX - 1;
+
+    /// With the label `from` merged into `to`, and the labels renumbered in order.
+    fn merged(&self, labels: &[u8; 32], from: u8, to: u8) -> u128 {
+        let (mut renamed, mut fresh, mut seen, mut state) = ([0u8; 32], 2, 0u32, 0u128);
+        renamed[1] = 1;
+        for &at in self.staying.iter().rev() {
+            let label = usize::from(if labels[at & 31] == from { to } else { labels[at & 31] }) & 31;
+            // Without a branch, which could not be predicted.
+            let is_new = (!(seen | 3) >> label & 1) as u8;
+            renamed[label] |= fresh * is_new;
+            fresh += is_new;
+            (seen, state) = (seen | 1 << label, state << 5 | u128::from(renamed[label]));
+        }
+        if seen & self.needed == self.needed { state } else { Self::CUT }
+    }
+
+    /// Where a state leads when the link is cut, and when it is whole.
+    fn after(&self, mut state: u128) -> [u128; 2] {
+        let mut labels = self.labels;
+        for label in &mut labels[..self.known] {
+            (*label, state) = (state as u8 & 31, state >> 5);
+        }
+        let ([a, b], cut) = (self.ends.map(|end| labels[end]), self.merged(&labels, 0, 0));
+        match a + b {
+            _ if a == b => [cut; 2],
+            1 => [cut, Self::JOINED],
+            _ => [cut, self.merged(&labels, a.max(b), a.min(b))],
+        }
+    }
 }
 
 fn nodes(links: &[Link]) -> usize {
@@ -89,7 +140,7 @@ impl Frontier {
             .iter()
             .enumerate()
             .for_each(|(place, link)| link.iter().for_each(|&node| last_use[node as usize] = place));
-        // A state gives each node of the frontier a label: 0 with the way in, 1 with the way out, and others from 2.
+
         let (mut frontier, mut states, mut levels, mut total) =
             (Vec::<u32>::new(), vec![0u128], Vec::new(), 0);
         let mut is_met = [false; 2];
@@ -108,53 +159,34 @@ impl Frontier {
             let needed = u32::from(is_met[0]) | u32::from(is_met[1]) << 1;
             let staying: Vec<usize> =
                 (0..frontier.len()).filter(|&at| last_use[frontier[at] as usize] > place).collect();
-            let mut labels = [0u8; WIDEST];
+            let mut labels = [0u8; 32];
             (known..frontier.len()).for_each(|at| {
                 labels[at] = if frontier[at] < 2 { frontier[at] as u8 } else { 30 + (at - known) as u8 }
             });
-            let (mut next, mut places) =
-                (Vec::new(), FxHashMap::with_capacity_and_hasher(2 * states.len(), Default::default()));
-            let mut level = Vec::with_capacity(states.len());
-            for mut state in states {
+            let crossing = Crossing { known, labels, ends, staying, needed };
+            let after = |state: &u128| crossing.after(*state);
+            let reached: Vec<[u128; 2]> = if states.len() < 4 * PIECE {
+                states.iter().map(after).collect()
+            } else {
+                states.par_iter().with_min_len(PIECE).map(after).collect()
+            };
+            let (mut next, mut level) = (Vec::new(), Vec::with_capacity(states.len()));
+            let mut places = FxHashMap::with_capacity_and_hasher(2 * states.len(), Default::default());
+            for both in reached {
                 total += 1;
                 if !goes_on(total) {
                     return None;
                 }
-                for label in &mut labels[..known] {
-                    (*label, state) = (state as u8 & 31, state >> 5);
-                }
-                let [a, b] = ends.map(|end| labels[end]);
-                let mut after = |from: u8, to: u8| {
-                    let (mut renamed, mut fresh, mut seen, mut state) = ([0u8; 32], 2, 0u32, 0u128);
-                    renamed[1] = 1;
-                    for &at in staying.iter().rev() {
-                        let label = usize::from(if labels[at] == from { to } else { labels[at] }) & 31;
-                        if label > 1 && seen >> label & 1 == 0 {
-                            (renamed[label], fresh) = (fresh, fresh + 1);
-                        }
-                        (seen, state) = (seen | 1 << label, state << 5 | u128::from(renamed[label]));
-                    }
-                    if seen & needed != needed || place + 1 == links.len() {
-                        return Self::CUT;
-                    }
-                    *places.entry(state).or_insert_with(|| {
+                level.push(both.map(|state| match state {
+                    Crossing::JOINED => Self::JOINED,
+                    _ if state == Crossing::CUT || place + 1 == links.len() => Self::CUT,
+                    _ => *places.entry([state as u64, (state >> 64) as u64]).or_insert_with(|| {
                         next.push(state);
                         next.len() as u32 + 1
-                    })
-                };
-                let cut = after(0, 0);
-                level.push([
-                    cut,
-                    if a == b {
-                        cut
-                    } else if a + b == 1 {
-                        Self::JOINED
-                    } else {
-                        after(a.max(b), a.min(b))
-                    },
-                ]);
+                    }),
+                }));
             }
-            frontier = staying.into_iter().map(|at| frontier[at]).collect();
+            frontier = crossing.staying.into_iter().map(|at| frontier[at]).collect();
             states = next;
             levels.push(level);
         }

@@ -24,14 +24,17 @@ pub fn title(life: Life) -> &'static str {
     if matches!(life, Life::Weibull { .. }) { "Weibull" } else { life.name() }
 }
 
-fn units(rows: &[Observation], holds: impl Fn(&Observation) -> bool) -> usize {
-    rows.iter().filter(|one| holds(one)).fold(0, |sum, one| sum.saturating_add(one.count as usize))
-}
-
 /// How many units of each kind there are, as figures and in words.
 pub fn census(rows: &[Observation]) -> (Vec<Figure>, String) {
-    let counts = KINDS.map(|(kind, ..)| units(rows, |one| one.censoring() == kind));
-    let (failures, late) = (units(rows, Observation::has_failed), units(rows, |one| one.entry > 0.0));
+    let (mut counts, mut late) = ([0usize; 4], 0usize);
+    for one in rows {
+        let kind = one.censoring();
+        for (count, (own, ..)) in counts.iter_mut().zip(KINDS) {
+            *count = count.saturating_add(usize::from(own == kind) * one.count as usize);
+        }
+        late = late.saturating_add(usize::from(one.entry > 0.0) * one.count as usize);
+    }
+    let failures = counts[..3].iter().fold(0usize, |sum, count| sum.saturating_add(*count));
     let mut figures = vec![
         Figure::new("failures", "Failures", Datum::Count(failures)),
         Figure::new("suspensions", "Suspensions", Datum::Count(counts[3])),
@@ -192,13 +195,22 @@ pub fn reliability(p: &Parameter) -> String {
 
 pub fn doubts(fits: &[Fit], totals: &Totals, at: Option<f64>, notation: Notation) -> Vec<String> {
     let choice = match fits {
-[_] => Some("The records bound no shape, so a Weibull or lognormal likelihood has no maximum: the failures would have to differ in age, or come before the longest time.".to_owned()),
-[best, next, ..] if (0.0..CLOSE_AICC).contains(&(next.aicc - best.aicc)) => {
-Some(format!("The records hardly tell the {} life from the {} one: their AICc differ by less than {CLOSE_AICC}.", title(best.life), title(next.life)))
-}
-[best, next, ..] if best.aicc - next.aicc > 5.0 * CLOSE_AICC => Some(format!("The given shape fits far worse than the {} life does.", title(next.life))),
-_ => None,
-};
+        [_] => Some(
+            "The records bound no shape, so a Weibull or lognormal likelihood has no maximum: the failures \
+             would have to differ in age, or come before the longest time."
+                .to_owned(),
+        ),
+        [best, next, ..] if (0.0..CLOSE_AICC).contains(&(next.aicc - best.aicc)) => Some(format!(
+            "The records hardly tell the {} life from the {} one: their AICc differ by less than \
+             {CLOSE_AICC}.",
+            title(best.life),
+            title(next.life)
+        )),
+        [best, next, ..] if best.aicc - next.aicc > 5.0 * CLOSE_AICC => {
+            Some(format!("The given shape fits far worse than the {} life does.", title(next.life)))
+        }
+        _ => None,
+    };
     let ages = fits
         .first()
         .into_iter()

@@ -49,7 +49,8 @@ fn without_failures(records: &Records, question: Question, counts: &str, notatio
         None => (
             format!("the rate is below {}", notation.write(Quantity::Rate, 1.0 / limit(1.0), 5)),
             format!(
-                "From {counts}, if the rate is constant. Without a failure the records say nothing of a shape; --shape takes a known one."
+                "From {counts}, if the rate is constant. Without a failure the records say nothing of a \
+                 shape; --shape takes a known one."
             ),
         ),
     };
@@ -80,10 +81,9 @@ impl Fitting {
         }
         let notation =
             records.unit.as_ref().map_or(Notation::default(), |unit| Notation::default().with_time(unit));
-        let (mut census, counts) = figures::census(rows);
-        let (fits, estimate) = rayon::join(
+        let (fits, (estimate, (mut census, counts))) = rayon::join(
             || if totals.failures > 0.0 { answer(rows, question) } else { Ok(Vec::new()) },
-            || plot::points(None, rows),
+            || (plot::points(None, rows), figures::census(rows)),
         );
         let fits = fits?;
         let mut report = match fits.first() {
@@ -96,17 +96,35 @@ impl Fitting {
                     format!(" R({}) is {}.", notation.time(age), figures::reliability(limits))
                 });
                 Report {
-headline: format!("{}: {}, {}", if question.shape.is_some() { "With the given shape" } else { "Best fit" }, figures::title(best.life), parameters.join(", ")),
-summary: format!("Maximum likelihood from {counts}. 10% fail by {} (95%: {}).{}", notation.time(best.b10.value), notation.between(best.b10.lower, best.b10.upper), at.unwrap_or_default()),
-sections: fits.iter().map(|fit| figures::section(&[], fit)).collect(),
-graphics: vec![Graphic::Chart(plot::of_fits(&fits, estimate)), Graphic::Table(figures::ranking(&fits)), Graphic::Table(figures::predictions(&fits, question.at, notation))],
-warnings: figures::doubts(&fits, &totals, question.at, notation),
-assumptions: vec![
-"When a unit was looked at, or left the records, says nothing of the failure to come.".to_owned(),
-"The 95% limits are those of the likelihood ratio, widened for few failures; a known shape with exact ages has chi-squared ones.".to_owned(),
-],
-..Report::default()
-}
+                    headline: format!(
+                        "{}: {}, {}",
+                        if question.shape.is_some() { "With the given shape" } else { "Best fit" },
+                        figures::title(best.life),
+                        parameters.join(", ")
+                    ),
+                    summary: format!(
+                        "Maximum likelihood from {counts}. 10% fail by {} (95%: {}).{}",
+                        notation.time(best.b10.value),
+                        notation.between(best.b10.lower, best.b10.upper),
+                        at.unwrap_or_default()
+                    ),
+                    sections: fits.iter().map(|fit| figures::section(&[], fit)).collect(),
+                    graphics: vec![
+                        Graphic::Chart(plot::of_fits(&fits, estimate)),
+                        Graphic::Table(figures::ranking(&fits)),
+                        Graphic::Table(figures::predictions(&fits, question.at, notation)),
+                    ],
+                    warnings: figures::doubts(&fits, &totals, question.at, notation),
+                    assumptions: vec![
+                        "When a unit was looked at, or left the records, says nothing of the failure to \
+                         come."
+                            .to_owned(),
+                        "The 95% limits are those of the likelihood ratio, widened for few failures; a \
+                         known shape with exact ages has chi-squared ones."
+                            .to_owned(),
+                    ],
+                    ..Report::default()
+                }
             }
         };
         census.push(Figure::new("unit", "Unit of age", Datum::text(notation.time_unit())));
