@@ -4,6 +4,7 @@ import json
 import math
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -246,6 +247,8 @@ def uncertainty() -> None:
 
 
 def relays() -> None:
+    from terminal import Dashboard
+
     for subsystems in (30, 50, 100):
         pairs = []
         for seed in range(1, 13):
@@ -255,11 +258,18 @@ def relays() -> None:
             pairs.append((run.seconds, other["seconds"], other["seconds"] / run.seconds))
         spans = [f"{min(column):.2g} to {max(column):.3g}" for column in zip(*pairs)]
         print(f"{subsystems} subsystems with relays, 12 cases, all proven: {spans[0]} s; HiGHS's call: {spans[1]} s, {spans[2]} times as long")
-    for subsystems in (500, 5000):
-        Path("standby.toml").write_text(random_relays(subsystems, 1))
-        first = ours("standby.toml", "search.max_states=32", repeats=1)
+    def is_close(screen: str) -> bool:
+        gap = re.search(r"within\W+([\d.e-]+)%", screen)
+        return "proved that" in screen or bool(gap and float(gap[1]) < 0.1)
+
+    for subsystems, seed in [(subsystems, seed) for subsystems in (500, 5000) for seed in (1, 2, 3)]:
+        Path("standby.toml").write_text(random_relays(subsystems, seed))
+        start, shown = time.perf_counter(), Dashboard(BINARY, ["open", "standby.toml"], (36, 120))
+        shown.until(is_close)
+        seconds = time.perf_counter() - start
+        shown.hang_up()
         run = ours("standby.toml", repeats=1)
-        print(f"{subsystems} subsystems: the first pass {first}, gap {first.result['gap']:.1e}; all {run}, gap {run.result['gap']:.1e}")
+        print(f"{subsystems} subsystems: a proven 0.1% on the screen after {seconds:.2g} s; all {run}, gap {run.result['gap']:.1e}")
 
 
 def system() -> None:

@@ -48,8 +48,8 @@ impl Open {
     fn source(&self, name: &Path) -> Result<Source> {
         let mut source = self.changes.source_with(name, &self.with)?;
         let (kind, changed) = self.changes.study_in(&source, name)?;
-        // A session may hold a study that its user had not finished editing.
-        if self.changes.are_any() || matches!(source, Source::Study { .. }) {
+        // A session may hold a study that its user had not finished editing. The dashboard checks a file itself.
+        if self.changes.are_any() || (matches!(source, Source::Study { .. }) && !stdout().is_terminal()) {
             kind.validate(&changed)?;
         }
         match &mut source {

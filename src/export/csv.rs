@@ -39,7 +39,7 @@ fn cell(datum: &Datum) -> String {
     match datum {
         Datum::Sides(sides) => joined(sides, "x"),
         Datum::List(items) => joined(items, " "),
-        Datum::Times(times) => joined(times, " "),
+        Datum::Times(times) => times.iter().map(f64::to_string).collect::<Vec<_>>().join(" "),
         Datum::Rows(rows) => rows.iter().map(|row| joined(row, " ")).collect::<Vec<_>>().join(" / "),
         Datum::Count(count) => count.to_string(),
         Datum::Flag(flag) => flag.to_string(),

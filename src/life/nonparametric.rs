@@ -3,8 +3,6 @@
 //! Both are a product of hazards, each the failures of a cell of ages over the units at risk in it.
 //! A failure between two looks is shared out over its cells, again and again until that settles.
 
-use rustc_hash::FxHashMap;
-
 use super::observation::{Observation, Totals};
 
 /// More cells cannot be told apart on a plot.
@@ -32,20 +30,26 @@ pub fn shares_failed(observations: &[Observation]) -> Vec<(f64, f64)> {
     let totals = Totals::of(observations);
     let cuts = cuts(observations, &totals);
     let (cells, after) = (cuts.len(), |age: f64| cuts.partition_point(|cut| *cut <= age));
-    let (mut joining, mut known, mut vague) = (vec![0.0; cells + 1], vec![0.0; cells], FxHashMap::default());
+    // The units that failed within one cell, and those known only by their first and last.
+    let (mut joining, mut known, mut vague) =
+        (vec![0.0; cells + 1], vec![0.0; cells], vec![0.0; (cells + 1) * cells]);
     for one in observations {
         let (count, last) = (one.count as f64, cuts.partition_point(|cut| *cut < one.found_failed));
         let first = after(one.last_good).min(last);
-        joining[after(one.entry).min(first)] += count;
+        joining[if one.entry > 0.0 { after(one.entry).min(first) } else { 0 }] += count;
         match one.has_failed() {
             false => joining[first] -= count,
             true if first == last => known[last.min(cells - 1)] += count,
-            true => *vague.entry((first, last.min(cells - 1))).or_insert(0.0) += count,
+            true => vague[first * cells + last.min(cells - 1)] += count,
         }
     }
     // Before each cell, and after the last.
     let mut survival: Vec<f64> = (0..=cells).map(|cell| 1.0 - cell as f64 / (cells + 1) as f64).collect();
-    let vague: Vec<((usize, usize), f64)> = vague.into_iter().collect();
+    let vague: Vec<((usize, usize), f64)> = (0..)
+        .zip(vague)
+        .filter(|(_, count)| *count > 0.0)
+        .map(|(place, count)| ((place / cells, place % cells), count))
+        .collect();
     for _ in 0..ROUNDS.min(MOST_WORK / (vague.len() + 1)) {
         let mut claims = vec![0.0; cells + 1];
         for &((first, last), count) in &vague {

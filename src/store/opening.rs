@@ -37,9 +37,9 @@ pub enum Opened {
 impl Store {
     pub fn open(&self, source: Source) -> Result<Opened> {
         match source {
-            Source::Study { kind, document, file } => Ok(Opened::Study(Box::new(OpenStudy::new(
-                kind.validate(&document).and_then(|_| Draft::new(kind, &document, file))?,
-            )))),
+            Source::Study { kind, document, file } => {
+                Ok(Opened::Study(Box::new(OpenStudy::new(Draft::checked(kind, &document, file)?))))
+            }
             Source::Session(session) => self.open_session(*session),
         }
     }

@@ -125,10 +125,14 @@ impl StudyKind {
 
     /// Reads and checks a document, without solving it.
     pub fn validate(&self, document: &Document) -> Result<Inputs> {
-        let checked = Inputs::read(self.schema, document).and_then(|inputs| {
-            (self.plan)(&inputs).and_then(|_| self.unknowns(&inputs).map(drop)).map(|_| inputs)
-        });
+        let checked =
+            Inputs::read(self.schema, document).and_then(|inputs| self.check(&inputs).map(|()| inputs));
         checked.map_err(|error| document.locate(error))
+    }
+
+    /// Whether the values go together.
+    pub fn check(&self, inputs: &Inputs) -> Result<()> {
+        (self.plan)(inputs).and_then(|_| self.unknowns(inputs).map(drop))
     }
 
     /// Gives no answer that breaks a rule of the audit.

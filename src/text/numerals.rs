@@ -17,8 +17,8 @@ impl DecimalMark {
             Self::Point => ('.', ','),
             Self::Comma => (',', '.'),
         };
-        if cell.bytes().all(|byte| byte.is_ascii_digit() || byte == mark as u8) && self == Self::Point {
-            return cell.parse().ok().filter(|value: &f64| value.is_finite());
+        if let Some(value) = short_decimal(cell, mark as u8) {
+            return Some(value);
         }
         let cell = narrow(cell).replace('−', "-");
         let (cell, divisor) =
@@ -45,6 +45,22 @@ impl DecimalMark {
         let value: f64 = format!("{}{point}{fraction}", groups.concat()).parse().ok()?;
         value.is_finite().then_some(value / divisor)
     }
+}
+
+/// Up to 15 digits and a power of ten are both exact, so their quotient is rightly rounded.
+fn short_decimal(cell: &str, mark: u8) -> Option<f64> {
+    let (mut digits, mut divisor) = (0i64, 0i64);
+    if cell.len() > 15 || cell.as_bytes() == [mark] || cell.is_empty() {
+        return None;
+    }
+    for byte in cell.bytes() {
+        match byte {
+            b'0'..=b'9' => (digits, divisor) = (10 * digits + i64::from(byte - b'0'), 10 * divisor),
+            _ if byte == mark && divisor == 0 => divisor = 1,
+            _ => return None,
+        }
+    }
+    Some(digits as f64 / divisor.max(1) as f64)
 }
 
 /// Whether it is a number under either decimal mark, perhaps with a currency sign.
@@ -110,6 +126,15 @@ impl MarkEvidence {
 #[cfg(test)]
 mod tests {
     use super::DecimalMark::{Comma, Point};
+
+    proptest::proptest! {
+        #![proptest_config(crate::numeric::property_cases(2000))]
+        #[test]
+        fn plain_digits_read_as_the_standard_library_reads_them(text in "[0-9]{1,9}(\\.[0-9]{0,9})?") {
+            assert_eq!(Point.read(&text), text.parse().ok());
+            assert_eq!(Comma.read(&text.replace('.', ",")), text.parse().ok());
+        }
+    }
 
     #[test]
     fn separators_must_group_thousands() {

@@ -87,6 +87,13 @@ impl Draft {
         })
     }
 
+    /// Refuses values that do not go together.
+    pub fn checked(kind: &'static StudyKind, document: &Document, file: Option<LinkedFile>) -> Result<Self> {
+        let draft = Self::new(kind, document, file)?;
+        kind.check(&draft.inputs).map_err(|error| document.locate(error))?;
+        Ok(draft)
+    }
+
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
             kind: self.kind,

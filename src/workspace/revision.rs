@@ -46,14 +46,32 @@ pub struct Revision {
     pub made_item: Option<String>,
 }
 
+/// A document's text, and where each key's value stands in it.
+struct Located {
+    text: String,
+    values: Vec<(String, std::ops::Range<usize>)>,
+}
+
+impl Located {
+    fn of(document: &Document) -> Self {
+        let text = document.text();
+        Self { values: value_spans(&text), text }
+    }
+}
+
 impl Revision {
     pub fn of(kind: &StudyKind, document: &Document, shelf: Shelf) -> Result<Self> {
-        Ok(Self::with(Inputs::read(kind.schema, document)?, document, shelf))
+        // A thread of its own, as the pool may be busy with a solver.
+        let (inputs, located) = std::thread::scope(|scope| {
+            let located = std::thread::Builder::new().spawn_scoped(scope, || Located::of(document));
+            (Inputs::read(kind.schema, document), located.ok().and_then(|thread| thread.join().ok()))
+        });
+        Ok(Self::with(inputs?, located.unwrap_or_else(|| Located::of(document)), shelf))
     }
 
-    fn with(inputs: Inputs, document: &Document, shelf: Shelf) -> Self {
-        let (text, mut spans) = (document.text(), vec![0..0; inputs.entries().len()]);
-        for (key, span) in value_spans(&text) {
+    fn with(inputs: Inputs, Located { text, values }: Located, shelf: Shelf) -> Self {
+        let mut spans = vec![0..0; inputs.entries().len()];
+        for (key, span) in values {
             inputs.place(&key).into_iter().for_each(|place| spans[place] = span.clone());
         }
         Self { text: text.into(), inputs, spans, shelf, edit: Edit::Made, made_item: None }
@@ -145,7 +163,7 @@ impl Revision {
                     document.remove(PRESENT);
                     edit = Edit::DroppedPresent;
                 }
-                None => return Ok(Self { edit, ..Self::with(inputs, &document, shelf) }),
+                None => return Ok(Self { edit, ..Self::with(inputs, Located::of(&document), shelf) }),
             }
             filled.push(key);
         }

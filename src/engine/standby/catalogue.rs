@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use rayon::prelude::*;
+
 use super::design::{Design, Solution};
 use super::knapsack::{Item, Knapsack};
 use super::problem::{Part, Problem, Subsystem, amount};
@@ -90,8 +92,7 @@ impl<'a> Catalogue<'a> {
         };
         let relay_uses: Vec<Vec<f64>> =
             problem.subsystems.iter().map(|subsystem| uses_of(problem.relay(subsystem))).collect();
-        let mut variants = Vec::new();
-        for (subsystem, relay) in problem.subsystems.iter().zip(&relay_uses) {
+        let of_subsystem = |(subsystem, relay): (&Subsystem, &Vec<f64>)| {
             let parts: Vec<Vec<f64>> = subsystem.parts.iter().map(|part| uses_of(Some(part))).collect();
             let mut own = Vec::new();
             for counts in mixtures(parts.len(), problem.max_units, problem.mixing) {
@@ -115,8 +116,15 @@ impl<'a> Catalogue<'a> {
                     }
                 }));
             }
-            variants.push(own);
-        }
+            Ok(own)
+        };
+        let variants = problem
+            .subsystems
+            .par_iter()
+            .zip(&relay_uses)
+            .with_min_len(100)
+            .map(of_subsystem)
+            .collect::<Result<_>>()?;
         Ok(Self { problem, resources, variants, relay_uses })
     }
 

@@ -83,13 +83,12 @@ pub fn solve(catalogue: &Catalogue, monitor: &dyn Monitor, seen: &dyn Fn(Solutio
             let seen = |answer: &Answer| {
                 answer.best.iter().for_each(|best| seen(catalogue.solution(&best.picks, answer.gap())))
             };
-            catalogue.minimising(objective, &limits, monitor)?.solve_watched(
-                None,
-                0.0,
-                states.min(MOST_LINKS / catalogue.variants.len()),
-                monitor,
-                &seen,
-            )
+            let states = states.min(MOST_LINKS / catalogue.variants.len());
+            let answer = catalogue
+                .minimising(objective, &limits, monitor)?
+                .solve_watched(None, 0.0, states, monitor, &seen);
+            seen(&answer);
+            answer
         }
         _ => spend_least(catalogue, monitor)?,
     };

@@ -52,6 +52,20 @@ pub fn subsystems(problem: &Problem, solution: &Solution) -> Graphic {
     Graphic::Table(table.highlighting(Some(weakest(&cumulative_hazards))))
 }
 
+/// How the proof has come on.
+pub fn gaps(gaps: &[f64]) -> Graphic {
+    let points = (1..).map(f64::from).zip(gaps.iter().copied());
+    Graphic::Chart(
+        Chart::new(
+            "Proven gap",
+            Axis::new("Round", ""),
+            Axis::new("Gap, as a share of −ln R", "").scaled(Scale::Log),
+            vec![Series::new("Gap", Stroke::Line, points.clone())],
+        )
+        .marked(Mark::Best, points.last()),
+    )
+}
+
 /// A report with graphics only.
 pub fn frontier(frontier: &Frontier, optimum: Option<&Solution>, present: Option<&Solution>) -> Report {
     let chart = |label: &str, scale: Scale, of_hazard: fn(f64) -> f64, of: fn(&Solution) -> f64| {

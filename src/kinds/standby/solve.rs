@@ -21,6 +21,9 @@ use std::sync::Arc;
 /// A headline lists the units of up to this many subsystems.
 const LISTED: usize = 8;
 
+/// With fewer subsystems, a proof is over before its chart could be read.
+const CHARTED: usize = 500;
+
 pub struct Solved {
     pub plan: Plan,
     pub designs: Policies<Solution>,
@@ -88,12 +91,19 @@ fn search(
             }
         }
         Method::Exact | Method::None => {
+            let gaps = std::cell::RefCell::new(Vec::new());
             let solution = exact::solve(catalogue, monitor, &|so_far| {
                 if monitor.detail() == Detail::Live {
+                    let mut gaps = gaps.borrow_mut();
+                    gaps.extend((so_far.gap > 0.0).then_some(so_far.gap));
                     let (reliability, gap) =
                         (probability(so_far.reliability, so_far.unreliability), percent(so_far.gap));
                     monitor.preview(Report {
                         headline: format!("Best so far: reliability {reliability}, proven within {gap}"),
+                        graphics: Vec::from_iter(
+                            (plan.problem.subsystems.len() >= CHARTED && !gaps.is_empty())
+                                .then(|| charts::gaps(&gaps)),
+                        ),
                         ..Report::default()
                     });
                 }

@@ -1,6 +1,6 @@
 //! A document's values, each checked against its field.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::file::{Document, no_such_place};
 use super::library::Library;
@@ -38,12 +38,12 @@ pub struct Inputs {
     pub library: Library,
     entries: Vec<Entry>,
     /// Places in `entries`, by key in lower case.
-    index: HashMap<String, usize>,
+    index: FxHashMap<String, usize>,
     /// The entries directly under each table of names.
-    names: HashMap<String, Vec<usize>>,
+    names: FxHashMap<String, Vec<usize>>,
     all_names: Vec<String>,
     /// The keys of each list's items, by the list's key in lower case.
-    items: HashMap<String, Vec<String>>,
+    items: FxHashMap<String, Vec<String>>,
 }
 
 /// A value to stand in the place of a key's own.

@@ -18,7 +18,7 @@ pub enum Segment {
 /// The first segment of a key, and what follows its dot.
 pub fn split_first(key: &str) -> (&str, Option<&str>) {
     let quoted = key.strip_prefix('"').and_then(|rest| rest.find('"')).map_or(0, |end| end + 2);
-    match key[quoted..].find('.') {
+    match key.bytes().skip(quoted).position(|byte| byte == b'.') {
         Some(dot) => (&key[..quoted + dot], Some(&key[quoted + dot + 1..])),
         None => (key, None),
     }
@@ -57,16 +57,34 @@ fn fits(expected: &str, segment: &str) -> bool {
 
 /// Whether `key` is an instance of `pattern`, in any letter case.
 pub fn matches(pattern: &str, key: &str) -> bool {
+    // A large study holds each key against every pattern, and their ends tell most apart.
+    may_be_alike(pattern.bytes().next(), key.bytes().next())
+        && may_be_alike(pattern.bytes().next_back(), key.bytes().next_back())
+        && matches_by_segment(pattern, key)
+}
+
+fn may_be_alike(expected: Option<u8>, byte: Option<u8>) -> bool {
+    expected.zip(byte).is_none_or(|(expected, byte)| {
+        matches!(expected, b'#' | b'*') || expected.eq_ignore_ascii_case(&byte)
+    })
+}
+
+fn matches_by_segment(pattern: &str, key: &str) -> bool {
     match (split_first(pattern), split_first(key)) {
         ((NAME, None), _) => !key.is_empty(),
         ((expected, None), (segment, None)) => fits(expected, segment),
-        ((expected, Some(pattern)), (segment, Some(key))) => fits(expected, segment) && matches(pattern, key),
+        ((expected, Some(pattern)), (segment, Some(key))) => {
+            fits(expected, segment) && matches_by_segment(pattern, key)
+        }
         _ => false,
     }
 }
 
 /// What is left of `pattern` below the table or list at `key`, if it lies there.
 pub fn below<'a>(pattern: &'a str, key: &str) -> Option<&'a str> {
+    if !may_be_alike(pattern.bytes().next(), key.bytes().next()) {
+        return None;
+    }
     split(key).try_fold(pattern, |pattern, segment| {
         let (expected, rest) = split_first(pattern);
         rest.filter(|_| fits(expected, segment))

@@ -155,9 +155,10 @@ impl Tab {
     pub fn start(&mut self, seconds: f64, notation: Notation) -> Task {
         let skip = self.study.interrupted.as_ref().map(|interrupted| interrupted.progress);
         let pace = Pace { seconds, paused: skip.is_some(), skip: skip.unwrap_or(0.0), ..Pace::default() };
-        let (snapshot, is_large) = (self.study.draft.snapshot(), self.study.draft.is_large());
+        let (snapshot, is_being_edited) =
+            (self.study.draft.snapshot(), self.study.draft.is_large() && self.study.draft.is_unsaved());
         let (job, task) = Job::new(pace, notation, move |observer| {
-            if is_large {
+            if is_being_edited {
                 std::thread::sleep(NEXT_EDIT);
                 observer.check()?;
             }

@@ -12,6 +12,8 @@ const WIDENING: usize = 4;
 /// The work of branching after a pass, for each state that the pass may keep, and at most.
 const BRANCHING: usize = 200;
 const MOST_BRANCHING: usize = 200_000_000;
+/// The times during that work at which a better choice is shown.
+const SLICES: usize = 8;
 /// A limit whose worth is below this share of all the limits' has no price to speak of.
 const NO_PRICE: f64 = 1e-4;
 
@@ -91,9 +93,16 @@ impl Knapsack {
             let branching =
                 branching.get_or_insert_with(|| Branching::new(self, &prices, answer.best.clone(), &to_beat));
             branching.offer(answer.best);
-            branching.advance((BRANCHING * width * self.groups.len()).min(MOST_BRANCHING), || {
-                monitor.is_cancelled()
-            });
+            for _ in 0..SLICES {
+                let before = branching.best.as_ref().map(|best| best.cost);
+                branching
+                    .advance((BRANCHING * width * self.groups.len()).min(MOST_BRANCHING) / SLICES, || {
+                        monitor.is_cancelled()
+                    });
+                if branching.best.as_ref().map(|best| best.cost) != before {
+                    seen(&Answer { best: branching.best.clone(), bound: answer.bound.max(branching.bound) });
+                }
+            }
             if branching.is_done() {
                 return Answer {
                     bound: branching.best.as_ref().map_or(f64::INFINITY, |best| best.cost),
