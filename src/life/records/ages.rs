@@ -15,10 +15,13 @@ const MAX_COUNT: f64 = 1e12;
 /// What is wrong with a row, naming its column.
 pub type Fault = String;
 
+const INFINITIES: &str = "inf,infinity,∞";
+
 pub fn is_blank(cell: &str) -> bool {
+    let is_one_of = |words: &str| is_among(words, &cell.to_lowercase());
     cell.is_empty()
         || (!cell.ends_with(|c: char| c.is_ascii_digit())
-            && is_among("*,-,–,—,.,na,n/a,nan,null,none,inf,infinity,∞", &cell.to_lowercase()))
+            && (is_one_of("*,-,–,—,.,na,n/a,nan,null,none") || is_one_of(INFINITIES)))
 }
 
 /// The unit of the ages, and what each column's numbers are multiplied by.
@@ -102,7 +105,11 @@ impl Cells<'_> {
 
     /// None where the table has no such column, or the cell is blank. A plus after the number is left out.
     pub fn age(&self, row: &Row, role: Role) -> std::result::Result<Option<f64>, Fault> {
-        let Some(column) = self.columns.of(role).filter(|&column| !is_blank(row.cell(column))) else {
+        // An end may lie at infinity, but no start does.
+        let is_start = matches!(role, Role::LastGood | Role::Entry);
+        let is_given =
+            |cell: &str| !is_blank(cell) || (is_start && is_among(INFINITIES, &cell.to_lowercase()));
+        let Some(column) = self.columns.of(role).filter(|&column| is_given(row.cell(column))) else {
             return Ok(None);
         };
         if let Some(installed) = self.columns.of(Role::Installed).filter(|_| self.columns.has_dates[column]) {

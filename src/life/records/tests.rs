@@ -164,3 +164,9 @@ fn a_long_table_reads_like_a_short_one() {
     assert!(summed.rows == plain && summed.notes.concat().contains("Line 60002 was skipped"));
     assert!(read(&format!("time,status\n{rows}soon,F\n")).unwrap_err().to_string().contains("line 60002"));
 }
+
+#[test]
+fn only_an_end_may_be_infinite() {
+    assert_eq!(read("last_good,found_failed\n5,Inf\n").unwrap(), [Observation::survived(5.0)]);
+    assert!(read("last_good,found_failed\n1,2\nInf,5\n").unwrap_err().to_string().contains("line 3"));
+}
