@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::mode::{Mode, Moment, Schedule, State};
 use super::problem::{Component, Model, UNITS};
-use super::renewal::{Renewal, Share};
+use super::renewal::Renewal;
+use super::share::Share;
 use crate::numeric::accuracy::Accuracy;
 
 #[derive(Debug, Clone)]

@@ -29,6 +29,7 @@ pub(crate) mod mode;
 pub(crate) mod problem;
 mod relaxed;
 mod renewal;
+mod share;
 pub(crate) mod simulation;
 pub(crate) mod space;
 pub(crate) mod structure;

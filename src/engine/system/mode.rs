@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::problem::Curve;
-use super::renewal::{Renewal, Share};
+use super::renewal::Renewal;
+use super::share::{Mending, Share};
 use crate::numeric::probability::failure_chance;
 
 /// Tests this close, as a share of their time, fall together.
@@ -96,6 +97,7 @@ pub enum Mode {
         life: Share,
         schedule: Schedule,
         repair: f64,
+        first_repair: Mending,
         after: Vec<[f64; 2]>,
     },
     /// With its share of the curve's cumulative hazard.
@@ -103,13 +105,13 @@ pub enum Mode {
 }
 
 /// A while after a test that left the unit up or in repair.
-fn hidden(life: Share, repair: f64, [up, mending]: [f64; 2], age: f64) -> State {
+fn hidden(life: Share, repair: f64, first_repair: &Mending, [up, mending]: [f64; 2], age: f64) -> State {
     let new = State::ageing(life.hazard_by(age), life.share * life.life.hazard(age));
     if mending == 0.0 {
         return new;
     }
     // A repair and then a life are as long as a life and then a repair.
-    let (still, between) = ((-age / repair).exp(), life.in_repair(age, repair));
+    let (still, between) = ((-age / repair).exp(), first_repair.at(age));
     let failed_again = (new.down - between).max(0.0);
     let back = life
         .rate()
@@ -151,13 +153,19 @@ fn on_curve(curve: &Curve, share: f64, moment: Moment) -> State {
 
 impl Mode {
     pub fn hidden(life: Share, schedule: Schedule, repair: f64, mission: f64) -> Self {
+        let first_repair = Mending::new(life, repair, schedule.interval.min(mission));
         let mut after = vec![[1.0, 0.0]];
         for (done, _) in schedule.times(mission * (1.0 + 1e-9)).enumerate() {
-            let before =
-                hidden(life, repair, after[done], if done == 0 { schedule.first } else { schedule.interval });
+            let before = hidden(
+                life,
+                repair,
+                &first_repair,
+                after[done],
+                if done == 0 { schedule.first } else { schedule.interval },
+            );
             after.push(if repair > 0.0 { [before.up, before.down] } else { [1.0, 0.0] });
         }
-        Self::Hidden { life, schedule, repair, after }
+        Self::Hidden { life, schedule, repair, first_repair, after }
     }
 
     pub fn at(&self, moment: Moment) -> State {
@@ -178,9 +186,9 @@ impl Mode {
                     renewal.at(schedule.map_or(moment.time(), |schedule| schedule.since(moment).1));
                 State { down, up: 1.0 - down, flow }
             }
-            Self::Hidden { life, schedule, repair, after } => {
+            Self::Hidden { life, schedule, repair, first_repair, after } => {
                 let (tests, age) = schedule.since(moment);
-                hidden(*life, *repair, after[tests.min(after.len() - 1)], age)
+                hidden(*life, *repair, first_repair, after[tests.min(after.len() - 1)], age)
             }
             Self::Curve(curve, share) => on_curve(curve, *share, moment),
         }

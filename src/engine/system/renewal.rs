@@ -3,86 +3,17 @@
 //! With F the life, g the chance of being in the first repair, K = F − g the first cycle, and m the
 //! density of repairs that end: q = g + m∗g, w = f + m∗f, and m = q/repair.
 
-use crate::life::Life;
+use super::share::{Mending, Share};
 use crate::numeric::probability::failure_chance;
-use crate::numeric::quadrature::gauss;
 
 /// The cells of the finer of two grids.
 const CELLS: usize = 3000;
-
-/// A share of a life's cumulative hazard, as a life of its own.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Share {
-    pub life: Life,
-    pub share: f64,
-}
-
-impl Share {
-    pub fn hazard_by(self, age: f64) -> f64 {
-        self.share * self.life.cumulative_hazard(age)
-    }
-
-    pub fn age_at(self, hazard: f64) -> f64 {
-        self.life.age_at(hazard / self.share)
-    }
-
-    pub fn rate(self) -> Option<f64> {
-        self.life.constant_rate().map(|rate| rate * self.share)
-    }
-
-    pub fn density(self, age: f64) -> f64 {
-        let survival = (-self.hazard_by(age)).exp();
-        if survival > 0.0 && age > 0.0 { self.share * self.life.hazard(age) * survival } else { 0.0 }
-    }
-
-    /// ∫ f(x)·exp(−(age − x)/repair) dx: the chance of having failed, with the repair still under way.
-    pub fn in_repair(self, age: f64, repair: f64) -> f64 {
-        if repair == 0.0 {
-            return 0.0;
-        }
-        if let Some(rate) = self.rate() {
-            let gap = (1.0 / repair - rate).abs() * age;
-            return rate
-                * age
-                * (-rate.min(1.0 / repair) * age).exp()
-                * if gap > 0.0 { failure_chance(gap) / gap } else { 1.0 };
-        }
-        // Over the cumulative hazard, in which an infinite density at age 0 is harmless.
-        let (last, integrand) =
-            (self.hazard_by(age).min(700.0), |x: f64| (-x - (age - self.age_at(x)).max(0.0) / repair).exp());
-        let mut knots: Vec<f64> = [36.0, 18.0, 8.0, 3.0, 1.0, 0.0]
-            .map(|repairs| self.hazard_by((age - repairs * repair).max(0.0)).min(last))
-            .into();
-        let first = knots[0];
-        knots.extend(
-            [
-                1e-5 * last,
-                1e-4 * last,
-                1e-3 * last,
-                1e-2 * last,
-                0.07 * last,
-                0.3 * last,
-                3.0,
-                10.0,
-                20.0,
-                40.0,
-            ]
-            .into_iter()
-            .filter(|x| (first..last).contains(x)),
-        );
-        knots.sort_by(f64::total_cmp);
-        knots
-            .windows(2)
-            .filter(|ends| ends[1] > ends[0])
-            .map(|ends| gauss(&integrand, ends[0], ends[1]))
-            .sum()
-    }
-}
 
 #[derive(Debug)]
 pub struct Renewal {
     life: Share,
     repair: f64,
+    mending: Mending,
     step: f64,
     /// The parts of q and w that come after the first repair, at each step from 0.
     later: Vec<[f64; 2]>,
@@ -122,10 +53,11 @@ impl Renewal {
         let step = span
             .min((cycle * (12.0 + 0.7 / (spread * spread))).max(2.0 * life.age_at(14.0) + 14.0 * repair))
             / CELLS as f64;
+        let mending = Mending::new(life, repair, span);
         let ends: Vec<[f64; 2]> = (0..=CELLS)
             .map(|cell| {
                 let (age, failed) = (step * cell as f64, failure_chance(life.hazard_by(step * cell as f64)));
-                [(failed - life.in_repair(age, repair)).max(0.0), failed]
+                [(failed - mending.at(age)).max(0.0), failed]
             })
             .collect();
         let (mut later, coarse) =
@@ -145,7 +77,7 @@ impl Renewal {
                 (own[part] + 0.5 * (changes[cell / 2][part] + changes[cell.div_ceil(2)][part])).max(0.0)
             })
         });
-        Self { life, repair, step, later, error: (3.0 * change / whole).max(1e-8) }
+        Self { life, repair, mending, step, later, error: (3.0 * change / whole).max(1e-8) }
     }
 
     pub fn quickest(&self) -> f64 {
@@ -158,9 +90,6 @@ impl Renewal {
         let (cell, share) = ((place as usize).min(CELLS - 1), place - (place as usize).min(CELLS - 1) as f64);
         let [repairs, failures] =
             [0, 1].map(|part| self.later[cell][part] * (1.0 - share) + self.later[cell + 1][part] * share);
-        [
-            (self.life.in_repair(age, self.repair) + self.repair * repairs).min(1.0),
-            self.life.density(age) + failures,
-        ]
+        [(self.mending.at(age) + self.repair * repairs).min(1.0), self.life.density(age) + failures]
     }
 }
