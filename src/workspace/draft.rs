@@ -70,7 +70,7 @@ impl Draft {
     pub fn new(kind: &'static StudyKind, document: &Document, file: Option<LinkedFile>) -> Result<Self> {
         let Revision { text, inputs, spans, shelf, .. } =
             Revision::of(kind, document, Shelf::new()).map_err(|error| document.locate(error))?;
-        let (fingerprint, saved) = (Fingerprint::of(&text), Fingerprint::of(&document.unedited_text()));
+        let (fingerprint, saved) = (Fingerprint::of(&text), Fingerprint::of(&document.unedited_text(&text)));
         Ok(Self {
             kind,
             inputs,

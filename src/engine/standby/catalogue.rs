@@ -182,14 +182,16 @@ impl<'a> Catalogue<'a> {
     pub fn knapsack(
         &self,
         limits: &[(Measure, f64)],
-        cost: impl Fn(usize, &Variant) -> Option<f64>,
+        cost: impl Fn(usize, &Variant) -> Option<f64> + Sync,
         monitor: &dyn Monitor,
     ) -> Result<Knapsack> {
-        let groups = self.variants.iter().enumerate().map(|(subsystem, variants)| {
+        let quantisers: Vec<_> = limits.iter().map(|&(_, limit)| Knapsack::quantiser(limit)).collect();
+        let groups = self.variants.par_iter().enumerate().map(|(subsystem, variants)| {
             let item = |(tag, variant): (usize, &Variant)| {
-                let uses = limits.iter().map(|&(measure, limit)| {
-                    Knapsack::quantise(self.measure(measure, subsystem, variant), limit)
-                });
+                let uses = limits
+                    .iter()
+                    .zip(&quantisers)
+                    .map(|(&(measure, _), quantise)| quantise(self.measure(measure, subsystem, variant)));
                 Some(Item { tag, cost: cost(subsystem, variant)?, uses: uses.collect() })
             };
             variants.iter().enumerate().filter_map(item).collect()

@@ -90,8 +90,11 @@ impl Document {
         self.tree.to_string()
     }
 
-    /// What [`Self::text`] gave before any edit.
-    pub fn unedited_text(&self) -> String {
+    /// What [`Self::text`] gave before any edit. What it gives `now` may spare reading it again.
+    pub fn unedited_text(&self, now: &str) -> String {
+        if *now == *self.original {
+            return now.to_owned();
+        }
         Self::parse(&self.original, "").map_or(String::new(), |document| document.text())
     }
 

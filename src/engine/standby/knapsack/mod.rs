@@ -11,6 +11,7 @@ mod frontier;
 pub(crate) mod prices;
 mod problem;
 mod relaxation;
+mod rounding;
 mod solve;
 
 pub use problem::{Choice, Item, Knapsack, fits};

@@ -1,5 +1,7 @@
 //! Lagrangian prices for the limits. Any prices give a lower bound; these give about the highest.
 
+use rayon::prelude::*;
+
 use super::problem::{Item, Knapsack};
 use super::relaxation::Relaxation;
 use crate::search::Monitor;
@@ -8,7 +10,9 @@ use crate::search::Monitor;
 const MOST_WORK: usize = 300_000_000;
 
 /// With more groups, the prices are first found on a sample of them.
-const MOST_GROUPS: usize = 600;
+pub const MOST_GROUPS: usize = 600;
+/// From so many groups, it pays to share them among threads.
+const SHARED_GROUPS: usize = 400;
 /// The first ellipsoid holds every price up to this many times its scale.
 const REACH: f64 = 20.0;
 
@@ -21,16 +25,36 @@ pub fn worth(uses: &[i64], prices: &[f64]) -> f64 {
     uses.iter().zip(prices).map(|(&used, price)| used as f64 * price).sum()
 }
 
+/// Each group's cheapest item at these prices, with its priced cost.
+fn favourites<'a>(knapsack: &'a Knapsack, prices: &[f64]) -> Vec<(f64, &'a Item)> {
+    let favourite = |items: &'a Vec<Item>| {
+        let costs = items.iter().map(|item| (priced(item, prices), item));
+        costs.reduce(|best, other| if other.0 < best.0 { other } else { best })
+    };
+    if knapsack.groups.len() < SHARED_GROUPS {
+        knapsack.groups.iter().filter_map(favourite).collect()
+    } else {
+        knapsack.groups.par_iter().filter_map(favourite).collect()
+    }
+}
+
+pub fn lower_bound(knapsack: &Knapsack, prices: &[f64]) -> f64 {
+    favourites(knapsack, prices).iter().map(|(cost, _)| cost).sum::<f64>() - worth(&knapsack.limits, prices)
+}
+
+/// The places of the few items of a group that some prices favour, the cheapest first.
+pub fn favoured(items: &[Item], prices: &[f64]) -> impl Iterator<Item = u32> + use<> {
+    const FAVOURED: usize = 6;
+    let mut ranked: Vec<(f64, u32)> = items.iter().map(|item| priced(item, prices)).zip(0..).collect();
+    ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    ranked.into_iter().take(FAVOURED).map(|(_, place)| place)
+}
+
 /// The bound for prices given per whole limit, and its slope by each.
 fn bound(knapsack: &Knapsack, whole: &[f64]) -> (f64, Vec<f64>) {
     let prices = per_unit(knapsack, whole);
     let (mut bound, mut used) = (-worth(&knapsack.limits, &prices), vec![0; prices.len()]);
-    for items in &knapsack.groups {
-        let costs = items.iter().map(|item| (priced(item, &prices), item));
-        let Some((cost, item)) = costs.reduce(|best, other| if other.0 < best.0 { other } else { best })
-        else {
-            continue;
-        };
+    for (cost, item) in favourites(knapsack, &prices) {
         bound += cost;
         used.iter_mut().zip(&item.uses).for_each(|(total, more)| *total += more);
     }
@@ -64,14 +88,10 @@ fn sample(knapsack: &Knapsack) -> Knapsack {
 
 /// The simplex method from prices that are near, over the few items of each group that they favour.
 fn polished(knapsack: &Knapsack, near: &[f64]) -> Vec<f64> {
-    const FAVOURED: usize = 12;
-    let favoured = |(group, items): (usize, &Vec<Item>)| {
-        let mut ranked: Vec<(f64, u32)> = items.iter().map(|item| priced(item, near)).zip(0..).collect();
-        ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        ranked.into_iter().take(FAVOURED).map(move |(_, place)| [group as u32, place])
-    };
+    let favoured =
+        |(group, items): (usize, &Vec<Item>)| favoured(items, near).map(move |place| [group as u32, place]);
     let (open, mut relaxation): (Vec<_>, _) =
-        (knapsack.groups.iter().enumerate().flat_map(favoured).collect(), Relaxation::default());
+        (knapsack.groups.par_iter().enumerate().flat_map_iter(favoured).collect(), Relaxation::default());
     let whole: Vec<f64> =
         near.iter().zip(&knapsack.limits).map(|(price, &limit)| price * limit.max(1) as f64).collect();
     relaxation.solve(knapsack, &open, &knapsack.limits, &whole, 2.0 * knapsack.dearest());

@@ -9,7 +9,7 @@ pub struct Item {
     /// The caller's number for it.
     pub tag: usize,
     pub cost: f64,
-    /// By limit, from [`Knapsack::quantise`].
+    /// By limit, from [`Knapsack::quantiser`].
     pub uses: Vec<i64>,
 }
 
@@ -32,23 +32,26 @@ pub fn fits(uses: &[i64], limits: &[i64]) -> bool {
 }
 
 impl Knapsack {
-    /// An amount in units of the limit's 14th digit, so that decimal amounts add up exactly.
-    pub fn quantise(amount: f64, limit: f64) -> i64 {
-        if limit <= 0.0 {
-            return i64::from(amount > 0.0);
+    /// Gives an amount in units of the limit's 14th digit, so that decimal amounts add up exactly.
+    pub fn quantiser(limit: f64) -> impl Fn(f64) -> i64 {
+        let decade = 10f64.powf(limit.log10().floor().max(-300.0));
+        move |amount| {
+            if limit <= 0.0 {
+                i64::from(amount > 0.0)
+            } else {
+                (amount.min(2.0 * limit) / decade * 1e13).round() as i64
+            }
         }
-        let leading = amount.min(2.0 * limit) / 10f64.powf(limit.log10().floor().max(-300.0));
-        (leading * 1e13).round() as i64
     }
 
     pub fn new(
-        groups: impl Iterator<Item = Vec<Item>>,
+        groups: impl ParallelIterator<Item = Vec<Item>>,
         limits: impl Iterator<Item = f64>,
         monitor: &dyn Monitor,
     ) -> Result<Self> {
         // The allowance covers amounts such as 2/3, which are rounded up.
         let limits: Vec<i64> =
-            limits.map(|limit| Self::quantise(limit, limit)).map(|limit| limit + (limit >> 40)).collect();
+            limits.map(|limit| Self::quantiser(limit)(limit)).map(|limit| limit + (limit >> 40)).collect();
         let prune = |mut items: Vec<Item>| -> Result<Vec<Item>> {
             items.sort_by(|a, b| a.cost.total_cmp(&b.cost).then_with(|| a.uses.cmp(&b.uses)));
             let mut kept: Vec<Item> = Vec::new();
@@ -62,10 +65,7 @@ impl Knapsack {
             }
             Ok(kept)
         };
-        Ok(Self {
-            groups: groups.collect::<Vec<_>>().into_par_iter().map(prune).collect::<Result<_>>()?,
-            limits,
-        })
+        Ok(Self { groups: groups.map(prune).collect::<Result<_>>()?, limits })
     }
 
     /// The most that any choice costs.

@@ -4,6 +4,7 @@ use super::branching::Branching;
 use super::frontier::Pass;
 use super::prices;
 use super::problem::{Choice, Item, Knapsack};
+use super::rounding::rounded;
 use crate::search::Monitor;
 
 /// The states kept by the first pass, and the growth from one pass to the next.
@@ -61,6 +62,10 @@ impl Knapsack {
         let prices = prices::optimise(self, monitor);
         let to_beat = |cost: f64| cost * (1.0 - 1e-11) - 0.999 * grain;
         let (mut bound, mut width) = (0.0f64, FIRST_WIDTH.min(most_states));
+        if best.is_none() && self.groups.len() > prices::MOST_GROUPS {
+            (best, bound) = (rounded(self, &prices), prices::lower_bound(self, &prices).max(0.0));
+            seen(&Answer { best: best.clone(), bound });
+        }
         // A limit without a price is set aside after the first pass, until a choice breaks it. The
         // fewer the limits, the more partial choices dominate one another.
         let (mut heeded, mut branching) = (vec![true; prices.len()], None);
@@ -149,6 +154,7 @@ mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering};
 
     use rand::RngExt;
+    use rayon::prelude::*;
 
     use super::super::problem::fits;
     use super::*;
@@ -196,13 +202,13 @@ mod tests {
                     item.uses
                         .iter()
                         .zip(limits)
-                        .map(|(&used, limit)| Knapsack::quantise(used as f64, limit as f64))
+                        .map(|(&used, limit)| Knapsack::quantiser(limit as f64)(used as f64))
                         .collect()
                 };
                 items.iter().map(|item| Item { uses: uses(item), ..*item }).collect()
             };
             let knapsack = Knapsack::new(
-                groups.iter().map(quantised),
+                groups.par_iter().map(quantised),
                 limits.into_iter().map(|limit| limit as f64),
                 &passes,
             )
@@ -216,6 +222,30 @@ mod tests {
             }
         }
         assert!(passes.0.into_inner() > 30, "the cases must need the wider passes");
+    }
+
+    #[test]
+    fn the_first_choice_among_many_groups_fits_and_is_near_the_optimum() {
+        let rng = &mut stream(1, Purpose::Search, 0);
+        let mut group = |_| {
+            let (chance, uses) =
+                (rng.random_range(0.02..0.3_f64), [(); 2].map(|()| rng.random_range(100..900)));
+            let item = |units: i64| Item {
+                tag: units as usize,
+                cost: chance.powi(units as i32),
+                uses: uses.map(|one| one * units).into(),
+            };
+            (1..6).rev().map(item).collect()
+        };
+        let knapsack = Knapsack { groups: (0..700).map(&mut group).collect(), limits: vec![1_000_000; 2] };
+        let first = std::cell::OnceCell::new();
+        let last = knapsack.solve_watched(None, 0.0, 1 << 16, &crate::search::Silent, &|answer| {
+            first.get_or_init(|| answer.clone());
+        });
+        let (first, least) = (first.into_inner().unwrap(), last.best.as_ref().unwrap().cost);
+        let choice = first.best.as_ref().unwrap();
+        assert!(last.gap() == 0.0 && knapsack.limits_broken_by(choice).is_empty());
+        assert!(first.bound <= least && least <= choice.cost && first.gap() < 0.02);
     }
 
     #[test]
