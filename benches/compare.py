@@ -260,7 +260,7 @@ def relays() -> None:
         print(f"{subsystems} subsystems with relays, 12 cases, all proven: {spans[0]} s; HiGHS's call: {spans[1]} s, {spans[2]} times as long")
     def is_close(screen: str) -> bool:
         gap = re.search(r"within\W+([\d.e-]+)%", screen)
-        return "proved that" in screen or bool(gap and float(gap[1]) < 0.1)
+        return "proved that" in screen or "proven optimal" in screen or bool(gap and float(gap[1]) < 0.1)
 
     for subsystems, seed in [(subsystems, seed) for subsystems in (500, 5000) for seed in (1, 2, 3)]:
         Path("standby.toml").write_text(random_relays(subsystems, seed))

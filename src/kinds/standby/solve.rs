@@ -96,10 +96,14 @@ fn search(
                 if monitor.detail() == Detail::Live {
                     let mut gaps = gaps.borrow_mut();
                     gaps.extend((so_far.gap > 0.0).then_some(so_far.gap));
-                    let (reliability, gap) =
-                        (probability(so_far.reliability, so_far.unreliability), percent(so_far.gap));
+                    let reliability = probability(so_far.reliability, so_far.unreliability);
+                    let proof = if so_far.gap > 0.0 {
+                        format!("within {}", percent(so_far.gap))
+                    } else {
+                        "optimal".to_owned()
+                    };
                     monitor.preview(Report {
-                        headline: format!("Best so far: reliability {reliability}, proven within {gap}"),
+                        headline: format!("Best so far: reliability {reliability}, proven {proof}"),
                         graphics: Vec::from_iter(
                             (plan.problem.subsystems.len() >= CHARTED && !gaps.is_empty())
                                 .then(|| charts::gaps(&gaps)),
