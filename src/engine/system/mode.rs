@@ -94,10 +94,8 @@ pub enum Mode {
     Renewed(Arc<Renewal>, Option<Schedule>),
     /// Up, then hidden, then in repair from a test on. `after` has the chances of up and of in repair after each test.
     Hidden {
-        life: Share,
+        unit: Mending,
         schedule: Schedule,
-        repair: f64,
-        first_repair: Mending,
         after: Vec<[f64; 2]>,
     },
     /// With its share of the curve's cumulative hazard.
@@ -105,13 +103,14 @@ pub enum Mode {
 }
 
 /// A while after a test that left the unit up or in repair.
-fn hidden(life: Share, repair: f64, first_repair: &Mending, [up, mending]: [f64; 2], age: f64) -> State {
+fn hidden(unit: &Mending, [up, mending]: [f64; 2], age: f64) -> State {
+    let Mending { life, repair, .. } = *unit;
     let new = State::ageing(life.hazard_by(age), life.share * life.life.hazard(age));
     if mending == 0.0 {
         return new;
     }
     // A repair and then a life are as long as a life and then a repair.
-    let (still, between) = ((-age / repair).exp(), first_repair.at(age));
+    let (still, between) = ((-age / repair).exp(), unit.at(age));
     let failed_again = (new.down - between).max(0.0);
     let back = life
         .rate()
@@ -153,19 +152,14 @@ fn on_curve(curve: &Curve, share: f64, moment: Moment) -> State {
 
 impl Mode {
     pub fn hidden(life: Share, schedule: Schedule, repair: f64, mission: f64) -> Self {
-        let first_repair = Mending::new(life, repair, schedule.interval.min(mission));
+        let unit = Mending::new(life, repair, schedule.interval.min(mission));
         let mut after = vec![[1.0, 0.0]];
         for (done, _) in schedule.times(mission * (1.0 + 1e-9)).enumerate() {
-            let before = hidden(
-                life,
-                repair,
-                &first_repair,
-                after[done],
-                if done == 0 { schedule.first } else { schedule.interval },
-            );
+            let before =
+                hidden(&unit, after[done], if done == 0 { schedule.first } else { schedule.interval });
             after.push(if repair > 0.0 { [before.up, before.down] } else { [1.0, 0.0] });
         }
-        Self::Hidden { life, schedule, repair, first_repair, after }
+        Self::Hidden { unit, schedule, after }
     }
 
     pub fn at(&self, moment: Moment) -> State {
@@ -186,9 +180,9 @@ impl Mode {
                     renewal.at(schedule.map_or(moment.time(), |schedule| schedule.since(moment).1));
                 State { down, up: 1.0 - down, flow }
             }
-            Self::Hidden { life, schedule, repair, first_repair, after } => {
+            Self::Hidden { unit, schedule, after } => {
                 let (tests, age) = schedule.since(moment);
-                hidden(*life, *repair, first_repair, after[tests.min(after.len() - 1)], age)
+                hidden(unit, after[tests.min(after.len() - 1)], age)
             }
             Self::Curve(curve, share) => on_curve(curve, *share, moment),
         }
@@ -201,10 +195,10 @@ impl Mode {
         };
         match self {
             Self::Ageing(life) => vec![onset(life)],
-            Self::Hidden { life, schedule, .. } => [0.0]
+            Self::Hidden { unit, schedule, .. } => [0.0]
                 .into_iter()
                 .chain(schedule.times(end))
-                .flat_map(|test| [test, test + onset(life)])
+                .flat_map(|test| [test, test + onset(&unit.life)])
                 .collect(),
             Self::Renewed(_, Some(schedule)) => schedule.times(end).collect(),
             Self::Curve(curve, _) => curve
@@ -221,8 +215,10 @@ impl Mode {
     pub fn quickest(&self) -> f64 {
         match self {
             Self::Repaired { rate, repair, .. } if *repair > 0.0 => 1.0 / (rate + 1.0 / repair),
-            Self::Ageing(life) | Self::Hidden { life, repair: 0.0, .. } => life.age_at(1.0),
-            Self::Hidden { life, repair, .. } => repair.min(life.age_at(1.0)),
+            Self::Ageing(life) | Self::Hidden { unit: Mending { life, repair: 0.0, .. }, .. } => {
+                life.age_at(1.0)
+            }
+            Self::Hidden { unit, .. } => unit.repair.min(unit.life.age_at(1.0)),
             Self::Renewed(renewal, _) => renewal.quickest(),
             _ => f64::INFINITY,
         }

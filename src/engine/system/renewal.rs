@@ -11,8 +11,6 @@ const CELLS: usize = 3000;
 
 #[derive(Debug)]
 pub struct Renewal {
-    life: Share,
-    repair: f64,
     mending: Mending,
     step: f64,
     /// The parts of q and w that come after the first repair, at each step from 0.
@@ -77,11 +75,11 @@ impl Renewal {
                 (own[part] + 0.5 * (changes[cell / 2][part] + changes[cell.div_ceil(2)][part])).max(0.0)
             })
         });
-        Self { life, repair, mending, step, later, error: (3.0 * change / whole).max(1e-8) }
+        Self { mending, step, later, error: (3.0 * change / whole).max(1e-8) }
     }
 
     pub fn quickest(&self) -> f64 {
-        self.life.age_at(1.0) / 4.0
+        self.mending.life.age_at(1.0) / 4.0
     }
 
     /// q and w.
@@ -90,6 +88,9 @@ impl Renewal {
         let (cell, share) = ((place as usize).min(CELLS - 1), place - (place as usize).min(CELLS - 1) as f64);
         let [repairs, failures] =
             [0, 1].map(|part| self.later[cell][part] * (1.0 - share) + self.later[cell + 1][part] * share);
-        [(self.mending.at(age) + self.repair * repairs).min(1.0), self.life.density(age) + failures]
+        [
+            (self.mending.at(age) + self.mending.repair * repairs).min(1.0),
+            self.mending.life.density(age) + failures,
+        ]
     }
 }

@@ -32,6 +32,11 @@ impl Share {
         if survival > 0.0 && age > 0.0 { self.share * self.life.hazard(age) * survival } else { 0.0 }
     }
 
+    /// The integrand of [`Self::in_repair`], over the cumulative hazard, in which an infinite density at age 0 is harmless.
+    fn unmended(self, age: f64, repair: f64) -> impl Fn(f64) -> f64 {
+        move |x| (-x - (age - self.age_at(x)).max(0.0) / repair).exp()
+    }
+
     /// ∫ f(x)·exp(−(age − x)/repair) dx: the chance of having failed, with the repair still under way.
     fn in_repair(self, age: f64, repair: f64) -> f64 {
         if repair == 0.0 {
@@ -44,9 +49,7 @@ impl Share {
                 * (-rate.min(1.0 / repair) * age).exp()
                 * if gap > 0.0 { failure_chance(gap) / gap } else { 1.0 };
         }
-        // Over the cumulative hazard, in which an infinite density at age 0 is harmless.
-        let (last, integrand) =
-            (self.hazard_by(age).min(700.0), |x: f64| (-x - (age - self.age_at(x)).max(0.0) / repair).exp());
+        let (last, integrand) = (self.hazard_by(age).min(700.0), self.unmended(age, repair));
         let mut knots: Vec<f64> = [36.0, 18.0, 8.0, 3.0, 1.0, 0.0]
             .map(|repairs| self.hazard_by((age - repairs * repair).max(0.0)).min(last))
             .into();
@@ -86,8 +89,8 @@ struct Anchor {
 /// The chance of being in the first repair, kept at ages so close that one rule reaches any between them.
 #[derive(Debug, Clone)]
 pub struct Mending {
-    life: Share,
-    repair: f64,
+    pub life: Share,
+    pub repair: f64,
     anchors: Vec<Anchor>,
 }
 
@@ -114,7 +117,7 @@ impl Mending {
     /// The repairs that are still under way, and those that have begun since.
     fn go_on(&self, from: Anchor, age: f64) -> Anchor {
         let hazard = self.life.hazard_by(age);
-        let begun = |x: f64| (-x - (age - self.life.age_at(x)).max(0.0) / self.repair).exp();
+        let begun = self.life.unmended(age, self.repair);
         let still = from.in_repair * (-(age - from.age) / self.repair).exp();
         Anchor { age, hazard, in_repair: still + gauss(&begun, from.hazard, hazard) }
     }

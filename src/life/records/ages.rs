@@ -18,10 +18,9 @@ pub type Fault = String;
 const INFINITIES: &str = "inf,infinity,∞";
 
 pub fn is_blank(cell: &str) -> bool {
-    let is_one_of = |words: &str| is_among(words, &cell.to_lowercase());
-    cell.is_empty()
-        || (!cell.ends_with(|c: char| c.is_ascii_digit())
-            && (is_one_of("*,-,–,—,.,na,n/a,nan,null,none") || is_one_of(INFINITIES)))
+    let is_placeholder =
+        |word: &str| is_among("*,-,–,—,.,na,n/a,nan,null,none", word) || is_among(INFINITIES, word);
+    cell.is_empty() || (!cell.ends_with(|c: char| c.is_ascii_digit()) && is_placeholder(&cell.to_lowercase()))
 }
 
 /// The unit of the ages, and what each column's numbers are multiplied by.

@@ -11,8 +11,8 @@ const MOST_WORK: usize = 300_000_000;
 
 /// With more groups, the prices are first found on a sample of them.
 pub const MOST_GROUPS: usize = 600;
-/// From so many groups, it pays to share them among threads.
-const SHARED_GROUPS: usize = 400;
+/// Fewer groups are not worth a thread of their own.
+const GROUPS_PER_THREAD: usize = 200;
 /// The first ellipsoid holds every price up to this many times its scale.
 const REACH: f64 = 20.0;
 
@@ -31,11 +31,7 @@ fn favourites<'a>(knapsack: &'a Knapsack, prices: &[f64]) -> Vec<(f64, &'a Item)
         let costs = items.iter().map(|item| (priced(item, prices), item));
         costs.reduce(|best, other| if other.0 < best.0 { other } else { best })
     };
-    if knapsack.groups.len() < SHARED_GROUPS {
-        knapsack.groups.iter().filter_map(favourite).collect()
-    } else {
-        knapsack.groups.par_iter().filter_map(favourite).collect()
-    }
+    knapsack.groups.par_iter().with_min_len(GROUPS_PER_THREAD).filter_map(favourite).collect()
 }
 
 pub fn lower_bound(knapsack: &Knapsack, prices: &[f64]) -> f64 {

@@ -54,12 +54,13 @@ fn expression(mode: &Mode, time: &str) -> Option<String> {
         Mode::Repaired { rate, repair, failed_at_start } => {
             call("GLM", &[*failed_at_start, *rate, repair.recip()])
         }
-        Mode::Hidden { life, schedule, repair: 0.0, .. } => {
-            call("periodic-test", &[life.rate()?, schedule.interval, schedule.first])
+        Mode::Hidden { unit, schedule, .. } if unit.repair == 0.0 => {
+            call("periodic-test", &[unit.life.rate()?, schedule.interval, schedule.first])
         }
-        Mode::Hidden { life, schedule, repair, .. } => {
-            call("periodic-test", &[life.rate()?, repair.recip(), schedule.interval, schedule.first])
-        }
+        Mode::Hidden { unit, schedule, .. } => call(
+            "periodic-test",
+            &[unit.life.rate()?, unit.repair.recip(), schedule.interval, schedule.first],
+        ),
         Mode::Renewed(..) | Mode::Curve(..) => None,
     }
 }
