@@ -47,12 +47,15 @@ pub struct Fit {
     #[arg(long)]
     one_means: Option<Meaning>,
     /// Name a column: time, status, count, last_good, found_failed, entry, installed, removed, tested,
-    /// failed, suspended, passed or mode. status=none says that all have failed
+    /// failed, suspended, passed, mode or unit. status=none says that all have failed
     #[arg(long, value_name = "ROLE=HEADING")]
     column: Vec<String>,
     /// The statuses that mean a failure, with commas between them; all others then mean none
     #[arg(long, value_name = "WORDS")]
     failed: Option<String>,
+    /// What each code of the status column means: failed, suspended, left or interval, as in 2=left,3=interval
+    #[arg(long, value_name = "CODE=MEANING,…")]
+    means: Option<String>,
     /// The unit of the ages, where no heading gives it: h, d, wk, mo, y, km, mi or cycles
     #[arg(long)]
     unit: Option<String>,
@@ -83,7 +86,9 @@ impl Fit {
         let hints = self.hints()?;
         let fitting =
             console::watched(Detail::Charts, |observer| Fitting::of_file(&self.file, &hints, observer))?;
-        console::tell("note", &fitting.reading);
+        if self.into.is_some() {
+            console::tell("note", &fitting.report.reading.join(" "));
+        }
         match &self.into {
             Some(name) => console::print(&self.with_fit(&fitting, name.clone())?),
             None if self.json => console::print_json(&json::report("fit", &fitting.report)),
@@ -103,6 +108,7 @@ impl Fit {
         hints.columns.extend(self.by.clone().map(|heading| (Role::Group, Some(heading))));
         let given = [
             (Hint::Failed, &self.failed),
+            (Hint::Means, &self.means),
             (Hint::Unit, &self.unit),
             (Hint::AsOf, &self.as_of),
             (Hint::Dates, &self.dates),
@@ -144,6 +150,7 @@ impl Fit {
                             ),
                         )
                     });
+                    console::warn(inputs.removed_by(&settings).as_slice());
                     document.set_all(
                         kind.schema,
                         &[settings, Setting::unit_of(fitting.report.notation)].concat(),

@@ -70,11 +70,14 @@ pub struct Reading {
     /// The sheet of a workbook, where several hold such a table
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// Leave out a table's rows that cannot be read, and say how many
+    #[arg(long)]
+    skip_bad: bool,
 }
 
 impl From<Reading> for Dialect {
-    fn from(Reading { decimal, encoding, sheet }: Reading) -> Self {
-        Self { encoding, sheet, decimal: decimal.map(Into::into) }
+    fn from(Reading { decimal, encoding, sheet, skip_bad }: Reading) -> Self {
+        Self { encoding, sheet, skip_bad, decimal: decimal.map(Into::into) }
     }
 }
 

@@ -31,6 +31,7 @@ impl Report {
             let written = console::watched(Detail::Figures, |observer| {
                 (exchange.write)(&kind.validate(&document)?, observer).map_err(|error| document.locate(error))
             })?;
+            console::warn(&document.notes);
             console::warn(&written.notes);
             return disk::write(&self.output, &written.text)
                 .map(|()| console::tell("wrote", &source_name(&self.output)));

@@ -108,9 +108,18 @@ pub fn curves(report: &Report) -> String {
     }
 }
 
+/// How the keys start that each release has added to a sweep. Scripts count columns, so these go last.
+const ADDED: [&[&str]; 1] = [&["window.", "holding_goal.", "martinez.note"]];
+
+fn release_of(key: &str) -> Option<usize> {
+    ADDED.iter().rposition(|starts| starts.iter().any(|start| key.starts_with(start)))
+}
+
 pub fn sweep(sweep: &Sweep) -> String {
+    let mut keys = sweep.figure_keys();
+    keys.sort_by_key(|key| release_of(key));
+    let (keys, added) = keys.split_at(keys.partition_point(|key| release_of(key).is_none()));
     // A varied key, such as `units`, may be a figure's key too.
-    let keys = sweep.figure_keys();
     let column = |key: &&str| {
         if sweep.keys().any(|varied| varied == key) { format!("result.{key}") } else { (*key).to_owned() }
     };
@@ -118,7 +127,8 @@ pub fn sweep(sweep: &Sweep) -> String {
         .keys()
         .cloned()
         .chain(keys.iter().map(column))
-        .chain(["evaluator", "error", "note"].map(str::to_owned));
+        .chain(["evaluator", "error", "note"].map(str::to_owned))
+        .chain(added.iter().map(column));
     let row = |row: &Row| {
         let answer = row.answer.as_ref();
         let figure = |key: &&str| {
@@ -139,6 +149,7 @@ pub fn sweep(sweep: &Sweep) -> String {
             .map(|varied| varied.typed.clone())
             .chain(keys.iter().map(|key| figure(key).unwrap_or_default()))
             .chain(obtained)
+            .chain(added.iter().map(|key| figure(key).unwrap_or_default()))
             .collect()
     };
     write([header.collect()].into_iter().chain(sweep.rows.iter().map(row)))

@@ -84,6 +84,9 @@ pub fn report(kind: &str, report: &Report) -> Value {
     let mut put = |key: &str, value: Value| _ = object.insert(key.to_owned(), value);
     put("headline", json!(report.headline));
     put("summary", json!(report.summary));
+    if !report.reading.is_empty() {
+        put("reading", json!(report.reading.join(" ")));
+    }
     put("warnings", json!(report.warnings));
     report.search.iter().for_each(|search| {
         put(

@@ -36,6 +36,9 @@ pub fn of(report: &Report) -> Vec<Block> {
         })),
         Block::Recommendation { headline: report.headline.clone(), summary: report.summary.clone() },
     ];
+    if !report.reading.is_empty() {
+        blocks.extend([heading("What was read"), Block::Paragraph(report.reading.join(" "))]);
+    }
     if !report.warnings.is_empty() {
         blocks.extend([heading("Warnings"), Block::List(report.warnings.clone())]);
     }

@@ -23,9 +23,14 @@ fn excerpt(whole: &Table) -> String {
     format!("{}\n{}{rest}", whole.title, table(&Table { rows, ..whole.clone() }))
 }
 
-/// The recommendation and what it gives.
+/// What was read, the recommendation and what it gives.
 pub fn answer(report: &Report) -> String {
-    format!("{}\n{}\n", report.headline, wrap(&report.summary, WIDTH).join("\n"))
+    let reading = if report.reading.is_empty() {
+        String::new()
+    } else {
+        wrap(&report.reading.join(" "), WIDTH).join("\n") + "\n\n"
+    };
+    format!("{reading}{}\n{}\n", report.headline, wrap(&report.summary, WIDTH).join("\n"))
 }
 
 /// How the figures were obtained and searched for.

@@ -1,5 +1,7 @@
 //! Each study as users meet it: fields, solving, charts, picture, report and verification.
 
+#[cfg(test)]
+mod combination_tests;
 mod failure_rates;
 pub mod lattice;
 mod load_sharing;

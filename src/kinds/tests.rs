@@ -166,7 +166,7 @@ fn verification_seldom_disagrees_with_a_right_answer() {
 fn attempt(example: &str, settings: &[String]) -> crate::error::Result<SolvedStudy> {
     let (kind, example) = examples().find(|(_, known)| known.name == example).unwrap();
     let mut document = example.document().unwrap();
-    document.library = crate::store::library::library(None, [].into());
+    document.library = crate::store::library::library(crate::store::library::Home::of(None), [].into());
     settings.iter().for_each(|setting| document.assign(kind.schema, setting).unwrap());
     kind.run(&document, &Silent)
 }

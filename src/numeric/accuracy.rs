@@ -44,6 +44,11 @@ impl Accuracy {
         if other.error() > self.error() { other } else { self }
     }
 
+    /// With the relative error that an integration has left at its cap, where that could show in a figure.
+    pub(crate) fn with_unsettled(self, error: f64) -> Self {
+        if error > 1e-7 { self.and(Self::Extrapolated(error)) } else { self }
+    }
+
     /// The warning for a simulation that did not reach its precision.
     pub(crate) fn shortfall(self) -> Option<String> {
         let Self::Simulated { samples, precision } = self else { return None };

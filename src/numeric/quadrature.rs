@@ -23,6 +23,8 @@ pub fn gauss(f: &impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
 pub struct Cumulative {
     /// Each edge with the integral up to it.
     edges: Vec<(f64, f64)>,
+    /// The error that is left where the halvings ran out.
+    unsettled: f64,
 }
 
 impl Cumulative {
@@ -30,6 +32,7 @@ impl Cumulative {
     pub fn new(f: &impl Fn(f64) -> f64, knots: &[f64]) -> Self {
         let mut edges = vec![(knots.first().copied().unwrap_or(0.0), 0.0)];
         let mut sum = 0.0;
+        let mut unsettled = 0.0;
         for pair in knots.windows(2).filter(|pair| pair[1] > pair[0]) {
             let coarse = gauss(f, pair[0], pair[1]);
             let mut pending = vec![(pair[0], pair[1], coarse)];
@@ -44,10 +47,16 @@ impl Cumulative {
                 } else {
                     edges.extend([(middle, sum + left), (to, sum + left + right)]);
                     sum += left + right;
+                    unsettled += if splits == SPLITS { (left + right - whole).abs() } else { 0.0 };
                 }
             }
         }
-        Self { edges }
+        Self { edges, unsettled }
+    }
+
+    /// The relative error of the total that is left where the halvings ran out.
+    pub fn unsettled(&self) -> f64 {
+        self.unsettled / self.total().max(f64::MIN_POSITIVE)
     }
 
     pub fn total(&self) -> f64 {
@@ -76,5 +85,12 @@ mod tests {
         assert_close(table.total(), 1.0, 1e-13);
         assert_close(table.up_to(&decay, 2.5), 1.0 - decay(2.5), 1e-13);
         assert_close(Cumulative::new(&f64::sqrt, &[0.0, 1.0]).total(), 2.0 / 3.0, 1e-12);
+    }
+
+    #[test]
+    fn stopping_at_the_cap_is_owned_up_to() {
+        let ripples = Cumulative::new(&|x: f64| (1e4 * x * x).sin().abs(), &[0.0, 1.0]);
+        assert!(ripples.unsettled() > 1e-3, "{}", ripples.unsettled());
+        assert!(Cumulative::new(&f64::sqrt, &[0.0, 1.0]).unsettled() < 1e-12);
     }
 }

@@ -71,3 +71,11 @@ pub fn left_behind(store: &Store) -> Vec<Listed> {
     };
     store.list(FOLDER).into_iter().filter(is_left).collect()
 }
+
+/// Writes a session that could not be autosaved into the temporary folder, for its owner alone to read.
+pub fn rescue(session: &Session) -> Option<PathBuf> {
+    let text = session.text().ok().filter(|_| session.unsaved)?;
+    let mut file = tempfile::Builder::new().prefix("sparewise-session-").suffix(".toml").tempfile().ok()?;
+    std::io::Write::write_all(&mut file, text.as_bytes()).ok()?;
+    file.keep().ok().map(|(_, path)| path)
+}

@@ -69,7 +69,9 @@ impl Store {
             });
         let restore = |(place, saved): (usize, SavedStudy)| {
             let (kind, document) = saved.read(place)?;
+            let folder = saved.folder().map(ToOwned::to_owned);
             let mut study = OpenStudy::new(Draft::new(kind, &document, saved.file)?);
+            study.draft.folder = folder;
             study.draft.history = saved.history;
             (study.remembered, study.interrupted) = (saved.result, saved.interrupted);
             study.runs = saved.runs.into_iter().map(Into::into).collect();

@@ -1,5 +1,7 @@
 //! One study of a session. It stands there as the text of a study file, comments and all.
 
+use std::path::{Path, PathBuf};
+
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
@@ -20,6 +22,8 @@ pub struct SavedStudy {
     #[serde(default)]
     pub chart: usize,
     pub file: Option<LinkedFile>,
+    /// Where the paths of the studies that it holds start.
+    pub folder: Option<PathBuf>,
     pub result: Option<LastResult>,
     pub interrupted: Option<Interrupted>,
     #[serde(default, rename = "run", skip_serializing_if = "Vec::is_empty")]
@@ -35,11 +39,16 @@ impl SavedStudy {
             field: Some(field.to_owned()).filter(|key| !key.is_empty()),
             chart,
             file: study.draft.file.clone(),
+            folder: study.draft.folder.clone().filter(|_| study.draft.inputs.holds_studies()),
             result: study.last_result(),
             interrupted: study.unfinished(),
             runs: study.runs.iter().map(SavedRun::from).collect(),
             history: study.draft.history.abridged(),
         }
+    }
+
+    pub fn folder(&self) -> Option<&Path> {
+        self.file.as_ref().and_then(|file| file.path.parent()).or(self.folder.as_deref())
     }
 
     /// Its place in the session counts from 0.

@@ -1,6 +1,6 @@
 //! The session file, and its migration from format 1.
 
-use super::library::{Shelved, library};
+use super::library::{Home, Shelved, library};
 use crate::study::kind::StudyKind;
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
@@ -21,7 +21,8 @@ use crate::text::names::same_name;
 use crate::text::{decode, printable, quoted};
 use crate::workspace::link::Fingerprint;
 
-const FORMAT: u32 = 2;
+/// Format 3 only adds keys to format 2.
+const FORMAT: u32 = 3;
 
 pub const KIND: &str = "session";
 
@@ -133,7 +134,7 @@ impl Session {
     pub fn parse(text: &str, source: &str) -> Result<Self> {
         let read = match format_of(text, FORMAT) {
             Ok(Some(1)) => parse_versioned(text, FORMAT).and_then(FirstFormat::migrated),
-            _ => parse_versioned::<Self>(text, FORMAT),
+            _ => parse_versioned::<Self>(text, FORMAT).map(|session| Self { format: FORMAT, ..session }),
         };
         let checked = read.and_then(|session| {
             Counts(1, session.studies.len()).check("view.study", session.view.study.get())?;
@@ -247,11 +248,12 @@ impl Session {
                 name: kind.name_of(&document),
                 text: saved.text.as_str().into(),
                 file: file(saved),
+                home: Home::of(saved.folder()),
             })
         };
         let (kind, mut document) = self.studies[place].read(place)?;
         document.library = library(
-            file(&self.studies[place]).as_deref(),
+            Home::of(self.studies[place].folder()),
             self.studies.iter().enumerate().filter_map(shelved).collect(),
         );
         Ok((kind, document))

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::path::PathBuf;
 
 use super::folder::Store;
+use super::library::{Home, library};
 use super::session::{self, Origin, Session};
 use crate::error::{Error, Result};
 use crate::kinds::{KINDS, examples, kind_of};
@@ -94,7 +95,7 @@ impl Source {
     }
 
     pub fn of_document(mut document: Document, file: Option<LinkedFile>) -> Result<Self> {
-        document.library = super::library::library(file.as_ref().map(|file| file.path.as_path()), [].into());
+        document.library = library(Home::of(file.as_ref().and_then(|file| file.path.parent())), [].into());
         Ok(Self::Study { kind: kind_of(&document)?, document: Box::new(document), file })
     }
 }
@@ -114,9 +115,11 @@ impl Parts {
                 kind.name()
             )));
         };
-        let TableFile { text, source, notes } = TableFile::read(path, table.limit, &dialect, table.is_in)?;
-        let mut read = (table.parse)(&text, dialect.decimal).map_err(|error| error.in_source(source))?;
+        let TableFile { text, source, sheet, notes } =
+            TableFile::read(path, table.limit, &dialect, table.likeness)?;
+        let mut read = (table.parse)(&text, &dialect).map_err(|error| error.in_source(source))?;
         read.notes.splice(0..0, notes);
+        read.reading.extend(sheet.map(|sheet| format!("The sheet is {}.", quoted(&sheet))));
         Ok(Self { list: table.list, read })
     }
 
@@ -124,6 +127,7 @@ impl Parts {
     pub fn put_into(self, document: &mut Document) {
         document.replace_list(self.list, self.read.items);
         document.notes.extend(self.read.notes);
+        document.reading = self.read.reading;
     }
 }
 

@@ -47,7 +47,7 @@ fn a_format_1_session_opens_whole() {
         let new: toml::Table = Session::read(&path).unwrap().0.text().unwrap().parse().unwrap();
         let mut old: toml::Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
         old["study"] = PAPERS.iter().map(|kind| old["study"][kind.name()].clone()).collect::<Vec<_>>().into();
-        (old["format"], old["view"]["study"]) = (2.into(), 1.into());
+        (old["format"], old["view"]["study"]) = (3.into(), 1.into());
         assert_eq!(new, old);
     }
 }
@@ -83,7 +83,7 @@ fn a_format_2_session_opens_whole_with_its_undo() {
     let session = Session::read(path).unwrap().0;
     assert_eq!(
         session.text().unwrap().parse::<toml::Table>(),
-        std::fs::read_to_string(path).unwrap().parse()
+        std::fs::read_to_string(path).unwrap().replacen("format = 2", "format = 3", 1).parse()
     );
     let saved = &session.studies[session.find(Some("ceramic")).unwrap()];
     assert!(
@@ -129,7 +129,7 @@ fn damaged_and_newer_files_are_explained_and_left_alone() {
     let whole = fixture().text().unwrap();
     for (text, cause) in [
         (&whole[..whole.len() / 8], "line"),
-        (&whole.replacen("format = 2", "format = 3\nnew = 1", 1), "newer Sparewise"),
+        (&whole.replacen("format = 3", "format = 4\nnew = 1", 1), "newer Sparewise"),
     ] {
         let (_folder, store) = empty();
         let paths = ["sessions/a.toml", "autosave/1.toml"].map(|file| store.subfolder(file));

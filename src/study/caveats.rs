@@ -1,14 +1,16 @@
 //! What an answer has to say about the inputs that it rests on.
 
+use crate::error::{Error, Result};
 use crate::study::document::{Entry, Inputs};
 use crate::study::schema::declaration::{CURRENCY, TIME_UNIT};
 use crate::study::schema::field::FieldSection;
 use crate::study::schema::{keys, value};
 use crate::text::amount::{Amount, same_currency};
+use crate::text::figures::literal;
 use crate::text::notation::Quantity;
-use crate::text::units;
+use crate::text::{quoted, units};
 
-/// The starter values that a warning names.
+/// The keys that a warning names.
 const NAMED: usize = 4;
 
 /// `has_effect` says whether a key plays a part in the answer.
@@ -19,13 +21,49 @@ pub fn of(inputs: &Inputs, has_effect: impl Fn(&Entry) -> bool) -> Vec<String> {
     });
     let unused = entries().filter(|entry| !inputs.applies(entry.field, &entry.key)).filter_map(unused);
     let starters: Vec<&Entry> = entries().filter(|entry| entry.is_starter && has_effect(entry)).collect();
+    // Settings of a search that is not chosen are no sign of a mistake.
+    let is_idle = |entry: &&Entry| {
+        !entry.is_starter
+            && entry.field.section != FieldSection::Search
+            && inputs.applies(entry.field, &entry.key)
+            && !has_effect(entry)
+    };
+    let idle: Vec<&Entry> = entries().filter(is_idle).collect();
     resting_on(&starters)
         .into_iter()
         .chain(commas)
+        .chain(entries().filter_map(|entry| Some(format!("{}: {}.", entry.key, point_doubt(entry)?))))
         .chain(mixed_currencies(inputs))
         .chain(mixed_measures(inputs))
         .chain(unused)
+        .chain(without_effect(&idle))
         .collect()
+}
+
+fn point_doubt(entry: &Entry) -> Option<String> {
+    let thousands = literal(value::thousands(entry.field.value_type, &entry.typed)?);
+    let decimal = literal(Amount::read(&entry.typed)?.value);
+    Some(format!(
+        "{} counts as {decimal}; write {thousands} if the point separates thousands",
+        quoted(&entry.typed)
+    ))
+}
+
+/// Refuses a price like 4.000 €, which is 4 in some countries and 4000 in others.
+pub fn check_prices(inputs: &Inputs) -> Result<()> {
+    for entry in inputs.entries() {
+        let Some(thousands) = value::thousands(entry.field.value_type, &entry.typed) else { continue };
+        if let Some(Amount { value, currency: Some(_), .. }) = Amount::read(&entry.typed) {
+            let cause = format!(
+                "{} can be read in two ways; write {}, or the bare number {}",
+                quoted(&entry.typed),
+                literal(thousands),
+                literal(value)
+            );
+            return Err(Error::at_key(&entry.key, cause));
+        }
+    }
+    Ok(())
 }
 
 /// Settings of a search that is not chosen are no sign of a mistake.
@@ -35,12 +73,19 @@ fn unused(entry: &Entry) -> Option<String> {
     Some(format!("{} is not used unless {choice} is {}.", entry.key, condition.words.join(" or ")))
 }
 
-fn resting_on(starters: &[&Entry]) -> Option<String> {
-    let named: Vec<&str> = starters.iter().take(NAMED).map(|entry| entry.key.as_str()).collect();
+fn keys_of(entries: &[&Entry]) -> Option<String> {
+    let named: Vec<&str> = entries.iter().take(NAMED).map(|entry| entry.key.as_str()).collect();
     let more =
-        if starters.len() > NAMED { format!(" and {} more", starters.len() - NAMED) } else { String::new() };
-    (!named.is_empty())
-        .then(|| format!("This rests on starter values, not yours: {}{more}.", named.join(", ")))
+        if entries.len() > NAMED { format!(" and {} more", entries.len() - NAMED) } else { String::new() };
+    (!named.is_empty()).then(|| named.join(", ") + &more)
+}
+
+fn resting_on(starters: &[&Entry]) -> Option<String> {
+    keys_of(starters).map(|keys| format!("This rests on starter values, not yours: {keys}."))
+}
+
+fn without_effect(idle: &[&Entry]) -> Option<String> {
+    keys_of(idle).map(|keys| format!("With the other inputs as they are, these have no effect: {keys}."))
 }
 
 fn mixed_currencies(inputs: &Inputs) -> Option<String> {
@@ -50,15 +95,41 @@ fn mixed_currencies(inputs: &Inputs) -> Option<String> {
     Some(format!("The study has both {first} and {other}. No exchange rate is applied, so they count alike."))
 }
 
-/// Kilometres count as they are, so they do not go with hours or with miles.
-fn mixed_measures(inputs: &Inputs) -> Option<String> {
+/// The units that a study's times are shown or written in.
+fn time_units(inputs: &Inputs) -> impl Iterator<Item = String> {
     let times =
         inputs.entries().iter().filter(|entry| entry.field.value_type.quantity() == Some(Quantity::Time));
     let written = times
         .filter_map(|entry| Amount::read(&entry.typed))
         .map(|amount| amount.unit)
         .filter(|unit| !unit.is_empty());
-    let mut all = inputs.optional::<&str>(TIME_UNIT).map(str::to_owned).into_iter().chain(written);
+    inputs.optional::<&str>(TIME_UNIT).map(str::to_owned).into_iter().chain(written)
+}
+
+/// What a study counts life in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    /// It names no unit.
+    Bare,
+    Time,
+    Use(&'static str),
+}
+
+impl std::fmt::Display for Measure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(if let Self::Use(unit) = self { unit } else { "hours" })
+    }
+}
+
+pub fn measure_of(inputs: &Inputs) -> Measure {
+    time_units(inputs)
+        .next()
+        .map_or(Measure::Bare, |unit| units::of_use(&unit).map_or(Measure::Time, Measure::Use))
+}
+
+/// Kilometres count as they are, so they do not go with hours or with miles.
+fn mixed_measures(inputs: &Inputs) -> Option<String> {
+    let mut all = time_units(inputs);
     let first = all.next()?;
     let other = all.find(|other| units::of_use(other) != units::of_use(&first))?;
     Some(format!(

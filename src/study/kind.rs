@@ -1,7 +1,7 @@
 //! Everything that the dashboard and the commands know of a kind of study.
 
 use super::outline::Outliner;
-use super::uncertainty::{self, ApplyFit, Unknowns};
+use super::uncertainty::{self, Unknowns};
 use std::path::{Path, PathBuf};
 use toml_edit::ArrayOfTables;
 
@@ -11,13 +11,13 @@ use super::example::{Example, Starter};
 use super::observer::{Detail, Noted, Observer};
 use super::report::{About, Chart, Graphic, Report};
 use super::schema::declaration::Schema;
-use super::solution::{Solution, Solve};
+use super::solution::{ApplyFit, Solution, Solve};
 use crate::error::{Error, Result};
 use crate::life::Fit;
 use crate::study::schema::field::Field;
-use crate::text::decode::Limit;
-use crate::text::numerals::DecimalMark;
+use crate::text::decode::{Dialect, Limit};
 use crate::text::printable;
+use crate::text::table_file::Likeness;
 
 #[derive(Debug)]
 pub struct StudyKind {
@@ -47,13 +47,15 @@ pub struct StudyKind {
 pub struct PartsTable {
     pub list: &'static str,
     pub limit: Limit,
-    /// Whether a sheet holds such a table.
-    pub is_in: fn(&str) -> bool,
-    pub parse: fn(&str, Option<DecimalMark>) -> Result<PartsList>,
+    /// How much a sheet looks like such a table.
+    pub likeness: fn(&str) -> Likeness,
+    pub parse: fn(&str, &Dialect) -> Result<PartsList>,
 }
 
 pub struct PartsList {
     pub items: ArrayOfTables,
+    /// What was read, in sentences.
+    pub reading: Vec<String>,
     /// What the reader skipped or assumed.
     pub notes: Vec<String>,
 }
@@ -132,6 +134,7 @@ impl StudyKind {
 
     /// Whether the values go together.
     pub fn check(&self, inputs: &Inputs) -> Result<()> {
+        caveats::check_prices(inputs)?;
         (self.plan)(inputs).and_then(|_| self.unknowns(inputs).map(drop))
     }
 
@@ -141,6 +144,7 @@ impl StudyKind {
     }
 
     fn audited(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<(Box<dyn Solution>, Vec<String>)> {
+        caveats::check_prices(inputs)?;
         let solution = (self.plan)(inputs)?.solve(observer)?;
         let warnings = solution.evidence().map_or(Ok(Vec::new()), |evidence| evidence.audit())?;
         Ok((solution, warnings))
@@ -163,11 +167,25 @@ impl StudyKind {
         Ok(SolvedStudy { solution, report: report.shown_in(observer.notation) })
     }
 
+    /// All that a solution's report would warn of.
+    pub fn warnings(
+        &self,
+        inputs: &Inputs,
+        solution: &dyn Solution,
+        observer: &dyn Observer,
+    ) -> Result<Vec<String>> {
+        let audit = solution.evidence().map_or(Ok(Vec::new()), |evidence| evidence.audit())?;
+        let caveats = caveats::of(inputs, |entry| self.has_effect(inputs, entry.field, &entry.key));
+        Ok([audit, caveats, solution.report(&noted(inputs, observer))?.warnings].concat())
+    }
+
     /// Reads and solves a document. The report lists its inputs.
     pub fn run(&self, document: &Document, observer: &dyn Observer) -> Result<SolvedStudy> {
         let solved = Inputs::read(self.schema, document).and_then(|inputs| {
             let unknowns = self.unknowns(&inputs)?;
             let mut solved = self.solve_and_report(&inputs, observer)?;
+            let nested = solved.solution.nested()?;
+            let unknowns = unknowns.and(&nested)?;
             let solve = |inputs: &Inputs, observer: &dyn Observer| (self.plan)(inputs)?.solve(observer);
             uncertainty::add_to(
                 &mut solved.report,
@@ -178,6 +196,7 @@ impl StudyKind {
             )?;
             drop(unknowns);
             solved.report.warnings.splice(0..0, document.notes.iter().cloned());
+            solved.report.reading.clone_from(&document.reading);
             solved.report.about = Some(About::new(self.title, self.source, &inputs, solved.report.notation));
             Ok(solved)
         });

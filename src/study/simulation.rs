@@ -79,3 +79,23 @@ pub struct Simulation {
     /// Figures that cannot be simulated, and why.
     pub notes: Vec<String>,
 }
+
+impl Simulation {
+    /// With the claims of a part, under its name, tried in the same runs.
+    pub fn and(self, name: &str, part: Self) -> Self {
+        let own = self.claims.len();
+        let named = |claim: Claim| Claim { label: format!("{name}: {}", claim.label), ..claim };
+        Self {
+            subject: self.subject,
+            claims: self.claims.into_iter().chain(part.claims.into_iter().map(named)).collect(),
+            simulator: Box::new(move |rng, monitor| {
+                let mut ratios = (self.simulator)(rng, monitor);
+                ratios.truncate(own);
+                ratios.extend((part.simulator)(rng, monitor));
+                ratios
+            }),
+            work: self.work + part.work,
+            notes: self.notes,
+        }
+    }
+}

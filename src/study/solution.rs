@@ -3,13 +3,27 @@
 use super::audit::{Evidence, Loss, Rival};
 use super::common::nothing_to_evaluate;
 use super::observer::Observer;
-use super::report::{Figure, Report, Section};
+use super::report::{Datum, Figure, Report, Section};
 use super::simulation::Simulation;
 use crate::engine::system::Curve;
 use crate::error::Result;
+use crate::life::Life;
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Interval, Monitor};
-use crate::study::document::Inputs;
+use crate::study::document::{Change, Inputs, Setting};
+use crate::study::schema::value::Value;
+
+/// The settings that put a life into a study. The key is the one selected in the form.
+pub type ApplyFit = fn(&Inputs, &str, Life) -> Result<Vec<Setting>>;
+
+/// A study inside another, with its decision fixed.
+pub struct Nested {
+    /// The outer study's key that holds it.
+    pub key: String,
+    pub inputs: Inputs,
+    pub apply_fit: ApplyFit,
+    pub within: Vec<Nested>,
+}
 
 /// What a study has decided.
 #[derive(Debug, Clone, PartialEq)]
@@ -44,6 +58,26 @@ pub trait Solution: Send + Sync {
     /// R(t) of the chosen design, for a system that has this study as a component. A study that
     /// has no such curve says why.
     fn survival(&self, monitor: &dyn Monitor) -> Result<Curve>;
+
+    /// Its decision, as values for the keys of those names, under `at` or not.
+    fn as_changes(&self) -> Vec<Change> {
+        let change = |figure: Figure| {
+            let value = match figure.value {
+                Datum::Interval(interval) => Value::Number(interval.time()),
+                Datum::Count(count) => Value::Count(count),
+                Datum::List(items) | Datum::Sides(items) => Value::List(items),
+                Datum::Rows(rows) => Value::Rows(rows),
+                _ => return None,
+            };
+            Some(Change { key: figure.key, value })
+        };
+        self.decision().choices.into_iter().filter_map(change).collect()
+    }
+
+    /// The studies that are its parts.
+    fn nested(&self) -> Result<Vec<Nested>> {
+        Ok(Vec::new())
+    }
 
     /// In as much detail as the observer wants.
     fn report(&self, observer: &dyn Observer) -> Result<Report>;

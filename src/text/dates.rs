@@ -1,9 +1,8 @@
 //! Dates in the usual spellings.
 
-use jiff::civil::{Date, DateTime, Time};
+use jiff::civil::Date;
 use strum::{VariantArray, VariantNames};
 
-use super::display::quoted;
 use super::names::narrow;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
@@ -12,6 +11,46 @@ pub enum DateOrder {
     Dmy,
     Mdy,
     Ymd,
+}
+
+impl DateOrder {
+    /// The order of a format such as yy/mm/dd, TT.MM.JJJJ or jj/mm/aa.
+    pub fn in_format(text: &str) -> Option<Self> {
+        let lower = text.to_lowercase();
+        let date = lower.split_whitespace().find(|word| word.contains(['m', 'м']) && !word.contains(':'))?;
+        let mut letters: Vec<char> = date.replace("mon", "m").chars().filter(|c| c.is_alphabetic()).collect();
+        let is_format = date.chars().count() > 4;
+        letters.dedup();
+        match letters.into_iter().collect::<String>().as_str() {
+            "dmy" | "tmj" | "jma" | "dma" | "gma" | "dmj" | "dmr" | "дмг" if is_format => Some(Self::Dmy),
+            "mdy" | "mda" | "mtj" | "mja" if is_format => Some(Self::Mdy),
+            "ymd" | "jmt" | "amj" | "amd" | "åmd" | "jmd" | "rmd" | "гмд" if is_format => Some(Self::Ymd),
+            _ => None,
+        }
+    }
+}
+
+/// The day from which hours are counted.
+const EPOCH: Date = Date::constant(2000, 1, 1);
+/// That day as a spreadsheet's serial number, and 1970-01-01.
+const SERIAL_EPOCH: f64 = 36_526.0;
+const SERIAL_1970: f64 = 25_569.0;
+
+/// The hours of a spreadsheet's serial date, from 1955 to 2064. Other numbers are more likely no dates.
+pub fn of_serial(serial: f64) -> Option<f64> {
+    (20_000.0..60_000.0).contains(&serial).then_some(24.0 * (serial - SERIAL_EPOCH))
+}
+
+/// The hours after which it is the future in every time zone.
+pub fn future() -> f64 {
+    let seconds = std::time::UNIX_EPOCH.elapsed().map_or(f64::INFINITY, |since| since.as_secs_f64());
+    seconds / 3600.0 + 24.0 * (SERIAL_1970 - SERIAL_EPOCH + 1.0)
+}
+
+/// The day of so many hours, as in 2025-06-30.
+pub fn iso(hours: f64) -> String {
+    let days = jiff::Span::new().try_days((hours / 24.0).floor() as i64);
+    days.and_then(|days| EPOCH.checked_add(days)).map_or(String::new(), |date| date.to_string())
 }
 
 /// How each month's name starts, in English, German, French and Spanish.
@@ -41,8 +80,6 @@ pub struct Written {
     numbers: [i16; 3],
     /// Where the spelling itself shows it.
     order: Option<DateOrder>,
-    /// As in 20-01-05, where the year may well come first.
-    is_short: bool,
     /// The time of day, less any offset from UTC.
     hours: f64,
 }
@@ -73,8 +110,45 @@ fn clock(text: &str) -> Option<f64> {
     hours(time).map(|time| half.map_or(time, |(_, later)| time % 12.0 + later) - shift)
 }
 
+fn plain_clock(text: &str) -> Option<f64> {
+    super::measure::clock_hours(text.strip_prefix([' ', 'T'])?).filter(|hours| *hours <= 24.0)
+}
+
 impl Written {
+    /// 2025-06-30 and 30.06.2025, which nearly every long export has, with or without a time.
+    fn read_plain(cell: &str) -> Option<Self> {
+        let (date, time) = cell.split_at_checked(10)?;
+        let bytes = date.as_bytes();
+        let is_mark = |place: usize| matches!(bytes[place], b'-' | b'.' | b'/');
+        let number = |from: usize, to: usize| {
+            let digit =
+                |sum: i16, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + i16::from(byte - b'0'));
+            bytes[from..to].iter().try_fold(0, digit)
+        };
+        let hours = if time.is_empty() { 0.0 } else { plain_clock(time)? };
+        if is_mark(4) && is_mark(7) {
+            Some(Self {
+                numbers: [number(0, 4)?, number(5, 7)?, number(8, 10)?],
+                order: Some(DateOrder::Ymd),
+                hours,
+            })
+        } else if is_mark(2) && is_mark(5) {
+            Some(Self { numbers: [number(0, 2)?, number(3, 5)?, number(6, 10)?], order: None, hours })
+        } else {
+            None
+        }
+    }
+
     pub fn read(cell: &str) -> Option<Self> {
+        Self::read_plain(cell).or_else(|| Self::read_any(cell))
+    }
+
+    /// Whether the spelling itself shows the order.
+    pub fn is_ordered(self) -> bool {
+        self.order.is_some()
+    }
+
+    fn read_any(cell: &str) -> Option<Self> {
         let text = narrow(cell).to_lowercase();
         let start = text
             .find(':')
@@ -103,12 +177,7 @@ impl Written {
             ),
             _ => return None,
         };
-        Some(Self {
-            numbers,
-            order,
-            is_short: order.is_none() && numbers[2] < 100 && date.contains('-'),
-            hours,
-        })
+        Some(Self { numbers, order, hours })
     }
 
     /// Hours from the start of 2000. None where the calendar has no such day.
@@ -127,76 +196,15 @@ impl Written {
             _ => return None,
         };
         let date = Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()?;
-        Some(
-            date.to_datetime(Time::midnight())
-                .duration_since(DateTime::constant(2000, 1, 1, 0, 0, 0, 0))
-                .as_secs_f64()
-                / 3600.0
-                + self.hours,
-        )
+        Some(date.duration_since(EPOCH).as_secs_f64() / 3600.0 + self.hours)
     }
 
     /// The one moment that it can mean, whatever the order.
     pub fn unambiguous(self) -> Option<f64> {
-        match [DateOrder::Dmy, DateOrder::Mdy].map(|order| self.hours(order)) {
-            _ if self.is_short => None,
-            [Some(a), Some(b)] => (a == b).then_some(a),
-            [a, b] => a.or(b),
-        }
-    }
-}
-
-/// Gathers what the cells of a table prove about the order of day and month.
-#[derive(Debug, Default)]
-pub struct OrderEvidence {
-    day_first: Option<(usize, String)>,
-    month_first: Option<(usize, String)>,
-    either: Option<(usize, String)>,
-    short: Option<(usize, String)>,
-}
-
-impl OrderEvidence {
-    pub fn add(&mut self, line: usize, cell: &str) {
-        let Some(written) = Written::read(cell).filter(|written| written.order.is_none()) else { return };
-        let slot = match [DateOrder::Dmy, DateOrder::Mdy].map(|order| written.hours(order)) {
-            _ if written.is_short => &mut self.short,
-            [Some(_), None] => &mut self.day_first,
-            [None, Some(_)] => &mut self.month_first,
-            [a, b] if a != b => &mut self.either,
-            _ => return,
-        };
-        slot.get_or_insert_with(|| (line, cell.to_owned()));
-    }
-
-    /// The order, or the line and cause of the doubt.
-    pub fn conclude(self) -> Result<DateOrder, (usize, String)> {
-        match self {
-            Self { short: Some((line, cell)), .. } => Err((
-                line,
-                format!(
-                    "{} may start with the day, the month or the year; pass --dates dmy, mdy or ymd",
-                    quoted(&cell)
-                ),
-            )),
-            Self { day_first: Some((first, one)), month_first: Some((line, other)), .. } => Err((
-                line,
-                format!(
-                    "{} has the month first, but {} on line {first} the day; use one order",
-                    quoted(&other),
-                    quoted(&one)
-                ),
-            )),
-            Self { month_first: Some(_), .. } => Ok(DateOrder::Mdy),
-            Self { day_first: None, either: Some((line, cell)), .. } => Err((
-                line,
-                format!(
-                    "{} may have the day or the month first, and no other date settles it; pass --dates dmy \
-                     or --dates mdy",
-                    quoted(&cell)
-                ),
-            )),
-            _ => Ok(DateOrder::Dmy),
-        }
+        let mut readings =
+            <DateOrder as VariantArray>::VARIANTS.iter().filter_map(|&order| self.hours(order));
+        let first = readings.next()?;
+        readings.all(|other| other == first).then_some(first)
     }
 }
 
@@ -213,7 +221,7 @@ mod tests {
         for text in [
             "2000-02-14",
             "14.02.2000",
-            "2/14/00",
+            "2/14/2000",
             "14-Feb-00",
             "February 14th, 2000",
             "Mon 14 feb 2000",

@@ -34,6 +34,8 @@ pub struct Dialect {
     pub encoding: Option<&'static Encoding>,
     pub decimal: Option<DecimalMark>,
     pub sheet: Option<String>,
+    /// Whether rows that cannot be read are left out.
+    pub skip_bad: bool,
 }
 
 /// Text with `\n` line ends.

@@ -1,18 +1,25 @@
 //! Text in and out: encodings, tables as people save them, figures, and users' words made safe.
 
+#[cfg(feature = "terminal")]
 pub mod aligned;
 pub mod amount;
 pub mod calendar;
+#[cfg(feature = "terminal")]
+pub mod date_order;
 #[cfg(feature = "terminal")]
 pub mod dates;
 pub mod decode;
 pub mod display;
 pub mod encoding;
 pub mod figures;
+#[cfg(feature = "terminal")]
 pub mod heading;
+#[cfg(feature = "terminal")]
+pub mod measure;
 pub mod names;
 pub mod notation;
 pub mod numerals;
+#[cfg(feature = "terminal")]
 pub mod table;
 #[cfg(feature = "terminal")]
 pub mod table_file;

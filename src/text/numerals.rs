@@ -2,6 +2,7 @@
 
 use super::display::quoted;
 use super::names::narrow;
+use crate::error::Error;
 
 /// The character between the whole and the fractional part.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,6 +46,12 @@ impl DecimalMark {
         let value: f64 = format!("{}{point}{fraction}", groups.concat()).parse().ok()?;
         value.is_finite().then_some(value / divisor)
     }
+
+    /// The same, whatever sign or unit stands beside the number.
+    pub fn read_bare(self, cell: &str) -> Option<f64> {
+        short_decimal(cell, if self == Self::Point { b'.' } else { b',' })
+            .or_else(|| self.read(split_number(bare(cell))?.0))
+    }
 }
 
 /// Up to 15 digits and a power of ten are both exact, so their quotient is rightly rounded.
@@ -70,54 +77,112 @@ pub fn is_number(cell: &str) -> bool {
 
 /// A number without a currency or percent sign.
 pub fn bare(cell: &str) -> &str {
-    cell.trim_matches(|c: char| c.is_whitespace() || "$€£₩¥%＄￥￦％".contains(c))
+    const CODES: [&str; 12] =
+        ["EUR", "USD", "GBP", "CHF", "SEK", "NOK", "DKK", "PLN", "JPY", "KRW", "R$", "zł"];
+    let is_digit = |byte: Option<u8>| byte.is_some_and(|byte| byte.is_ascii_digit());
+    if is_digit(cell.bytes().next()) && is_digit(cell.bytes().next_back()) {
+        return cell;
+    }
+    let without_code = CODES.iter().find_map(|code| cell.strip_prefix(code).or(cell.strip_suffix(code)));
+    without_code.unwrap_or(cell).trim_matches(|c: char| c.is_whitespace() || "$€£₩¥₹%＄￥￦％".contains(c))
+}
+
+/// The number that starts a cell, and the unit after it.
+pub fn split_number(cell: &str) -> Option<(&str, &str)> {
+    let number = cell.trim_end_matches(|c: char| !c.is_numeric());
+    let is_signed = |c: char| c.is_numeric() || "+-−.,".contains(c);
+    let rest = &cell[number.len()..];
+    let unit = rest.trim_start_matches('.').trim();
+    // 20,S is two cells, and S is a suspension rather than a second.
+    let is_one_cell = !rest.contains([',', ';', '|', '\t']) && unit != "S";
+    (number.starts_with(is_signed) && is_one_cell).then_some((number, unit))
+}
+
+/// A cell that proves something about a whole table.
+#[derive(Debug, Clone)]
+pub struct Witness {
+    pub line: usize,
+    pub cell: String,
+}
+
+impl Witness {
+    /// Keeps the first one.
+    pub fn note(slot: &mut Option<Self>, line: usize, cell: &str) {
+        slot.get_or_insert_with(|| Self { line, cell: cell.to_owned() });
+    }
 }
 
 /// Gathers what the cells of a table prove about its decimal mark.
 #[derive(Debug, Default)]
 pub struct MarkEvidence {
-    point: Option<(usize, String)>,
-    comma: Option<(usize, String)>,
+    point: Option<Witness>,
+    comma: Option<Witness>,
     /// The first cell like `1.234` or `1,234`, which reads both ways.
-    ambiguous: Option<(usize, String)>,
+    ambiguous: Option<Witness>,
+    /// The first like `1.200 €`. A price has no three decimals, whatever the other numbers have.
+    price: Option<Witness>,
 }
 
 impl MarkEvidence {
     pub fn add(&mut self, line: usize, cell: &str) {
-        let cell = &*narrow(cell);
-        if !cell.contains(',') && (self.point.is_some() || !cell.contains('.')) {
+        let is_plain =
+            cell.bytes().all(|byte| byte.is_ascii_digit() || (byte == b'.' && self.point.is_some()));
+        if is_plain {
             return;
         }
-        let slot = match (DecimalMark::Point.read(cell), DecimalMark::Comma.read(cell)) {
+        let cell = &*narrow(cell);
+        let Some((number, _)) = split_number(bare(cell)).filter(|(number, _)| number.contains([',', '.']))
+        else {
+            return;
+        };
+        let is_price = bare(cell) != cell && !cell.contains(['%', '$', '£']) && number.contains('.');
+        let slot = match (DecimalMark::Point.read(number), DecimalMark::Comma.read(number)) {
             (Some(_), None) => &mut self.point,
             (None, Some(_)) => &mut self.comma,
+            (Some(_), Some(_)) if is_price => &mut self.price,
             (Some(_), Some(_)) => &mut self.ambiguous,
             (None, None) => return,
         };
-        slot.get_or_insert_with(|| (line, cell.to_owned()));
+        Witness::note(slot, line, cell);
     }
 
-    /// The mark, or the line and cause of the doubt. Commas between fields imply decimal points.
-    pub fn conclude(self, separator: u8) -> Result<DecimalMark, (usize, String)> {
-        let doubt = self.ambiguous.filter(|_| separator != b',');
+    /// With what the rows further down show.
+    #[must_use]
+    pub fn and(self, later: Self) -> Self {
+        Self {
+            point: self.point.or(later.point),
+            comma: self.comma.or(later.comma),
+            ambiguous: self.ambiguous.or(later.ambiguous),
+            price: self.price.or(later.price),
+        }
+    }
+
+    /// Commas between fields imply decimal points.
+    pub fn conclude(self, separator: u8) -> Result<DecimalMark, Error> {
+        let doubt = self.price.or(self.ambiguous.filter(|_| separator != b',' && self.point.is_none()));
         match (self.point, self.comma, doubt) {
-            (Some((first, point)), Some((line, comma)), _) => Err((
-                line,
+            (Some(point), Some(comma), _) => Err(Error::at_line(
+                comma.line,
                 format!(
-                    "{} has a decimal comma, but {} on line {first} has a decimal point; use one of them",
-                    quoted(&comma),
-                    quoted(&point)
+                    "{} has a decimal comma, but {} on line {} has a decimal point; use one of them",
+                    quoted(&comma.cell),
+                    quoted(&point.cell),
+                    point.line
                 ),
             )),
             (None, Some(_), _) => Ok(DecimalMark::Comma),
-            (None, None, Some((line, cell))) => Err((
-                line,
-                format!(
-                    "{} may have a decimal mark or a thousands separator, and no other number settles it; \
-                     pass --decimal point or --decimal comma",
-                    quoted(&cell)
-                ),
-            )),
+            (_, None, Some(Witness { line, cell })) => {
+                let readings = [DecimalMark::Point, DecimalMark::Comma]
+                    .map(|mark| mark.read_bare(&cell).unwrap_or_default());
+                let [point, comma] = readings;
+                Err(Error::at_line(
+                    line,
+                    format!(
+                        "{} can be read in two ways; pass --decimal point if it is {point}, or --decimal comma if it is {comma}",
+                        quoted(&cell)
+                    ),
+                ))
+            }
             _ => Ok(DecimalMark::Point),
         }
     }

@@ -109,6 +109,8 @@ pub enum Command {
     Fit,
     Decimal(DecimalMark),
     OneMeans(Status),
+    TakeAsShown,
+    SkipBad,
     Columns,
     Hint(Hint),
     Fold,
@@ -338,7 +340,9 @@ pub const BINDINGS: &[Binding] = {
             "enter" "fit" "Fit the records, read so" => [ENTER];
             "esc" "close" "Close" => [ESCAPE];
             "u a d" "" "Give the unit, the as-of date, or the order in dates" => [hinting('u', self::Hint::Unit), hinting('a', self::Hint::AsOf), hinting('d', self::Hint::Dates)];
-            "h w" "" "Give the sheet, or the words that mean a failure" => [hinting('h', self::Hint::Sheet), hinting('w', self::Hint::Failed)];
+            "h w m" "" "Give the sheet, the words that mean a failure, or the meaning of codes" => [hinting('h', self::Hint::Sheet), hinting('w', self::Hint::Failed), hinting('m', self::Hint::Means)];
+            "y" "" "Confirm that the columns without a role do not matter" => [(Char('y'), TakeAsShown)];
+            "b" "" "Leave out the rows that cannot be read" => [(Char('b'), SkipBad)];
             "k t" "" "Give a known shape, or an age for R(t)" => [hinting('k', self::Hint::Shape), hinting('t', self::Hint::At)];
             ", ." "" "Read them with a decimal comma or point" => [(Char(','), Decimal(DecimalMark::Comma)), (Char('.'), Decimal(DecimalMark::Point))];
             "f s" "" "Read a status of 1 as failed or as suspended" => [(Char('f'), OneMeans(Status::Failed)), (Char('s'), OneMeans(Status::Suspended))];

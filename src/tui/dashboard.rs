@@ -17,6 +17,7 @@ use crate::store::Store;
 use crate::store::autosave::{self, Slot};
 use crate::store::source::Source;
 use crate::study::report::picture::FRAMES_PER_SECOND;
+use crate::text::decode::source_name;
 
 const TICK: Duration = Duration::from_millis(1000 / FRAMES_PER_SECOND as u64);
 const AUTOSAVE_AFTER_EDIT: Duration = Duration::from_millis(400);
@@ -103,10 +104,16 @@ impl Dashboard {
         while self.perform_effects() && self.await_event().await {}
         let [for_saves, for_autosave] = PATIENCE.map(|patience| Instant::now() + patience);
         let written = tokio::time::timeout_at(for_saves, self.finish_disk_work()).await;
-        let saved = self.autosaver.finish(self.app.autosave(), for_autosave);
+        let session = self.app.autosave();
+        let saved = self.autosaver.finish(session.clone(), for_autosave);
         drop(self.app);
         self.terminal.close().await;
-        saved.await.map_err(|error| Error::Io(format!("the last changes were not autosaved. {error}")))?;
+        saved.await.map_err(|error| {
+            let copy = autosave::rescue(&session).map_or(String::new(), |path| {
+                format!(" They are kept in a copy: sparewise open {}", source_name(&path))
+            });
+            Error::Io(format!("the last changes were not autosaved. {error}{copy}"))
+        })?;
         written
             .map_err(|_| Error::Io("the disk did not answer in time; the next start resumes here".to_owned()))
     }

@@ -12,6 +12,7 @@ use crate::study::kind::SolvedStudy;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
 use crate::text::notation::Notation;
+use crate::workspace::run::Interrupted;
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(50);
 /// Work that ends within this many ticks replaces the old result without a sign of waiting.
@@ -52,15 +53,15 @@ pub enum Update {
 }
 
 /// What the user can change while a search runs.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Pace {
     /// The time that a whole search is stretched to; 0 is full speed.
     pub seconds: f64,
     pub paused: bool,
     /// Steps that may pass although paused.
     pub steps: usize,
-    /// The share of the search to hurry through, to where it was interrupted.
-    pub skip: f64,
+    /// An earlier run to hurry through, steered as it was, to where it was interrupted.
+    pub replay: Option<Interrupted>,
     pub steering: Steering,
 }
 
@@ -205,12 +206,20 @@ impl Monitor for Relay<'_> {
     }
 
     fn step(&self, step: Step) -> Steering {
-        let (arrived, share, progress) = (Instant::now(), step.share, step.progress);
+        let arrived = Instant::now();
+        let share = step.share;
+        let replayed = {
+            let mut pace = lock(&self.control.pace);
+            pace.replay.take_if(|replay| replay.is_reached_by(&step));
+            let steering_of = |replay: &Interrupted| {
+                replay.steering.iter().find(|steered| steered.step == step.evaluations).copied()
+            };
+            pace.replay.as_ref().map(|replay| steering_of(replay).map(Steering::from).unwrap_or_default())
+        };
         (self.send)(Update::Step(step));
         let (mut clock, mut pace) = (lock(&self.clock), lock(&self.control.pace));
         let mut released = None;
-        while !self.is_cancelled() && progress >= pace.skip {
-            pace.skip = 0.0;
+        while !self.is_cancelled() && replayed.is_none() {
             let due = clock.last_step + Duration::try_from_secs_f64(share * pace.seconds).unwrap_or_default();
             let wait = match (pace.paused, due.checked_duration_since(Instant::now())) {
                 (true, _) if pace.steps > 0 => {
@@ -228,7 +237,7 @@ impl Monitor for Relay<'_> {
         }
         clock.last_step = released.unwrap_or_else(Instant::now);
         clock.waited += arrived.elapsed();
-        std::mem::take(&mut pace.steering)
+        replayed.unwrap_or_else(|| std::mem::take(&mut pace.steering))
     }
 }
 

@@ -1,6 +1,7 @@
 //! A study's inputs under edit. Each value is valid at every moment, so they can always be saved.
 //! Values that do not go together are kept, and solving names the conflict.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::history::{History, Move, Patch};
@@ -53,6 +54,8 @@ pub struct Draft {
     pub inputs: Inputs,
     pub text: Arc<str>,
     pub file: Option<LinkedFile>,
+    /// That of the file that it came from, even once it belongs to a session.
+    pub folder: Option<PathBuf>,
     pub history: History,
     /// The other studies, as they were when it was last solved.
     pub library: Library,
@@ -75,6 +78,7 @@ impl Draft {
             kind,
             inputs,
             text,
+            folder: file.as_ref().and_then(|file| file.path.parent()).map(ToOwned::to_owned),
             file,
             history: History::default(),
             library: document.library.clone(),

@@ -153,6 +153,8 @@ impl OpenStudy {
         self.interrupted.clone().or(step.map(|step| Interrupted {
             seed: self.seed(),
             progress: step.progress,
+            step: Some(step.evaluations),
+            steering: self.trace.history.steered.iter().map(Into::into).collect(),
             best: step.best_text.clone().unwrap_or_default(),
         }))
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::search::History;
+use crate::search::{History, Steered, Steering, Step};
 use crate::study::report::{Datum, Figure, Table};
 use crate::study::solution::Decision;
 use crate::text::figures::significant;
@@ -25,6 +25,39 @@ pub struct Interrupted {
     /// The share that was done.
     pub progress: f64,
     pub best: String,
+    /// The step that it had reached. After a reheat, the share does not tell.
+    pub step: Option<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub steering: Vec<SavedSteering>,
+}
+
+/// What the user did to a search, at which step.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedSteering {
+    pub step: usize,
+    hotter: i32,
+    slower_cooling: i32,
+    reheat: bool,
+}
+
+impl From<&Steered> for SavedSteering {
+    fn from(&Steered { step, steering: Steering { hotter, slower_cooling, reheat }, .. }: &Steered) -> Self {
+        Self { step, hotter, slower_cooling, reheat }
+    }
+}
+
+impl From<SavedSteering> for Steering {
+    fn from(SavedSteering { hotter, slower_cooling, reheat, .. }: SavedSteering) -> Self {
+        Self { hotter, slower_cooling, reheat }
+    }
+}
+
+impl Interrupted {
+    /// Whether a search that is run again has come back to where this one was.
+    pub fn is_reached_by(&self, step: &Step) -> bool {
+        self.step.map_or(step.progress >= self.progress, |last| step.evaluations >= last)
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]

@@ -200,3 +200,34 @@ fn a_trace_is_evenly_spaced_and_ends_on_the_answer() {
     desk.output(&["report", "lattice-paper", "-o", "report.html"]);
     assert!(desk.read("report.html").contains("Convergence"));
 }
+
+#[test]
+fn a_sweep_keeps_the_columns_of_each_release_in_their_places() {
+    let desk = Desk::new();
+    for (example, released) in [
+        (
+            "lattice-paper",
+            "interval,cost_rate,reliability,unreliability,failed_units,cycle_length,block,at.interval,at.cost_rate,at.reliability,at.unreliability,at.failed_units,at.cycle_length,at.block,mttf,saving,evaluator,error,note,window.from,window.to,window.round",
+        ),
+        (
+            "cooling-pumps",
+            "units,interval,cost_rate,reliability,unreliability,cycle_length,mttf,at.units,at.interval,at.cost_rate,at.reliability,at.unreliability,at.cycle_length,at.mttf,saving,evaluator,error,note,window.from,window.to,window.round",
+        ),
+        (
+            "stored-beacons",
+            "interval,inspections,overhauls,cost_rate,availability,lowest_reliability,overhaul_every,repairs,at.interval,at.inspections,at.overhauls,at.cost_rate,at.availability,at.lowest_reliability,at.overhaul_every,at.repairs,saving,martinez.max_reliability,martinez.min_reliability,martinez.best_reachable,evaluator,error,note,window.from,window.to,window.round,holding_goal.interval,holding_goal.cost_rate,holding_goal.lowest_reliability,holding_goal.overhaul_every,martinez.note",
+        ),
+        (
+            "fyffe",
+            "units,relays,reliability,unreliability,uses.cost,uses.weight,parts,optimal,gap,evaluator,error,note",
+        ),
+        (
+            "voting-sensors",
+            "interval,equivalent_rate,effective_rate,pre_effective_rate,hazard,reliability,unreliability,mttf,effective_mtbf,effective_rate_factor,target.equivalent_rate,target.longest_interval,target.highest_unit_rate,evaluator,error,note",
+        ),
+        ("ring-main", "mean_unavailability,unavailability,failure_frequency,mttf,importance.west.birnbaum"),
+    ] {
+        let table = desk.output(&["sweep", example, "--vary=search.seed=1,2", "--csv"]);
+        assert!(table.starts_with(&format!("search.seed,{released}")), "{example}: {table}");
+    }
+}

@@ -20,12 +20,20 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
 fn assert_alike(arguments: &[&str], clean: &str, variants: &[&str]) {
     let desk = Desk::new();
     desk.write(arguments[1], clean);
-    let expected = desk.output(arguments);
+    // What was read comes first, and differs.
+    let answer = || {
+        let output = desk.output(arguments);
+        output
+            .split_once("\n\n")
+            .filter(|_| output.starts_with("Read "))
+            .map_or(output.clone(), |(_, rest)| rest.to_owned())
+    };
+    let expected = answer();
     for (variant, bytes) in
         variants.iter().flat_map(|variant| encodings(variant).into_iter().map(move |bytes| (variant, bytes)))
     {
         desk.write(arguments[1], bytes);
-        assert_eq!(desk.output(arguments), expected, "{variant}");
+        assert_eq!(answer(), expected, "{variant}");
     }
 }
 
@@ -101,4 +109,23 @@ fn parts_with_units_totals_and_names_spelt_in_several_ways() {
             && warnings.contains("Line 4 was skipped as a row of totals"),
         "{warnings}"
     );
+}
+
+#[test]
+fn a_price_is_never_guessed_and_no_part_is_free() {
+    let desk = Desk::new();
+    let run = |table: &str, flags: &[&str]| {
+        desk.write("parts.csv", format!("subsystem;part;reliability;cost\n{table}"));
+        desk.run(&[&["run", "parts.csv", "--set=limits.cost=3000", "--json"], flags].concat())
+    };
+    let dotted = "pump;small;90%;1.200 €\nvalve;plain;85%;600 €\n";
+    assert!(run(dotted, &[]).err.contains("--decimal comma if it is 1200"));
+    assert_eq!(
+        run(dotted, &["--decimal=comma"]).out,
+        run("pump;small;90%;1200\nvalve;plain;85%;600\n", &[]).out
+    );
+    assert!(run("pump;small;90%;\nvalve;plain;85%;600\n", &[]).err.contains("line 2: cost is blank"));
+    assert!(run("pump;a;0,9;1200\nvalve;b;0,8;600\nSystem;;0,72;1900\n", &[]).err.contains("line 4"));
+    assert!(desk.run(&["run", "cooling-pumps", "--set=cost.failure=4.000 €"]).err.contains("write 4000"));
+    assert!(desk.run(&["run", "cooling-pumps", "--set=cost.failure=4.000"]).err.contains("counts as 4;"));
 }

@@ -22,8 +22,8 @@ fn workbooks_give_records_with_dates_and_parts() {
             desk.run(&["fit", &path, "--sheet=seals"]).err.contains("line 6: this unit is still running")
         );
         near(
-            &desk.json(&["fit", &path, "--sheet=seals", "--as-of=2020-03-14"])["total_time"],
-            310.0 * 24.0,
+            &desk.json(&["fit", &path, "--sheet=seals", "--as-of=2020-07-20"])["total_time"],
+            438.0 * 24.0,
             1e-12,
         );
         near(&desk.json(&["fit", &path, "--sheet=Belts"])["exponential"]["mean"], 150.0, 1e-12);

@@ -220,3 +220,50 @@ fn a_diagram_past_its_budget_gives_bounds_around_the_exact_value() {
         "{bounded}"
     );
 }
+
+#[test]
+fn open_psa_units_count_and_incomplete_factors_are_refused() {
+    let desk = Desk::new();
+    let model = |gate: &str, data: &str| {
+        desk.write("m.xml", format!("<opsa-mef><define-fault-tree name=\"t\"><define-gate name=\"top\">{gate}</define-gate></define-fault-tree>{data}</opsa-mef>"));
+    };
+    for (unit, value) in [("fit", "1e4"), ("years-1", "0.0876"), ("hours-1", "1e-5")] {
+        model(
+            "<event name=\"a\"/>",
+            &format!(
+                "<model-data><define-basic-event name=\"a\"><exponential><parameter name=\"r\"/><system-mission-time/></exponential></define-basic-event><define-parameter name=\"r\" unit=\"{unit}\"><float value=\"{value}\"/></define-parameter></model-data>"
+            ),
+        );
+        let chance = desk.json(&["run", "m.xml"])["at"]["unavailability"].as_f64().unwrap();
+        assert!((chance + (-0.0876f64).exp_m1()).abs() < 1e-12, "{unit}");
+    }
+    let group = |kind: &str, total: &str, factors: &[(u8, f64)]| {
+        let factors: String = factors
+            .iter()
+            .map(|(level, value)| format!("<factor level=\"{level}\"><float value=\"{value}\"/></factor>"))
+            .collect();
+        let members = "<basic-event name=\"a\"/><basic-event name=\"b\"/><basic-event name=\"c\"/>";
+        model(
+            &format!("<and>{members}</and>"),
+            &format!(
+                "<define-CCF-group name=\"g\" model=\"{kind}\"><members>{members}</members><distribution>{total}</distribution><factors>{factors}</factors></define-CCF-group>"
+            ),
+        );
+    };
+    for (kind, factors) in [
+        ("MGL", &[(2, 0.1)][..]),
+        ("alpha-factor", &[(1, 0.9), (3, 0.1)]),
+        ("phi-factor", &[(1, 0.9), (2, 0.7), (3, 0.3)]),
+    ] {
+        group(kind, "<float value=\"0.01\"/>", factors);
+        assert!(desk.run(&["run", "m.xml"]).err.contains("factor"), "{kind}");
+    }
+    // A repaired common cause fails at β·λ·(1 − q), although its chance is flat.
+    group(
+        "beta-factor",
+        "<GLM><float value=\"0\"/><float value=\"1e-4\"/><float value=\"0.1\"/><system-mission-time/></GLM>",
+        &[(2, 0.1)],
+    );
+    let frequency = desk.json(&["run", "m.xml"])["at"]["failure_frequency"].as_f64().unwrap();
+    assert!((frequency / (1e-5 / 1.001) - 1.0).abs() < 1e-4, "{frequency}");
+}

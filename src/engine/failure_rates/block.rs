@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::life::{Life, cumulative_hazard_knots};
+use crate::numeric::accuracy::Accuracy;
 use crate::numeric::log_grid;
 use crate::numeric::probability::{KOutOfN, failure_chance};
 use crate::numeric::quadrature::Cumulative;
@@ -94,6 +95,10 @@ impl Block {
     /// The inverse of [`Self::cumulative_hazard`].
     pub(crate) fn age_at(&self, cumulative_hazard: f64) -> f64 {
         self.life.age_at(unit_cumulative_hazard_at(self.group, cumulative_hazard))
+    }
+
+    pub(crate) fn accuracy(&self) -> Accuracy {
+        Accuracy::Exact.with_unsettled(self.uptime.unsettled())
     }
 
     /// ∫₀ᵀ R dt.

@@ -199,7 +199,7 @@ pub fn assess(
             monitor,
         )?);
     }
-    Ok(Policy::new(problem, interval, cycle, computed.accuracy))
+    Ok(Policy::new(problem, interval, cycle, computed.accuracy.with_unsettled(renewal.unsettled())))
 }
 
 /// The steady state's figures, unless a simulation was asked for or would be closer.

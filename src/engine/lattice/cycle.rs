@@ -142,6 +142,12 @@ impl Renewal {
         Self { curve, life, replace, shared, over_age }
     }
 
+    /// The relative error that its integrals have left at their cap.
+    pub fn unsettled(&self) -> f64 {
+        let all = self.over_age.iter().chain(self.shared.over_x.get()).chain([&self.shared.over_chance]);
+        all.map(Cumulative::unsettled).fold(0.0, f64::max)
+    }
+
     /// ∫₀ᵀ R dt.
     fn length(&self, interval: f64) -> f64 {
         let Some(over_age) = &self.over_age else {

@@ -33,7 +33,12 @@ pub struct Found {
     pub best: Policy,
     pub limit: Option<Limit>,
     pub by_units: Vec<Best>,
+    /// Kept where there is one group size only. Distinct units have up to 65,536 states to solve again.
+    course: Option<Course>,
 }
+
+/// One group's path through each step, with the step's start.
+type Course = Vec<(f64, Trajectory)>;
 
 /// `finished` sees the groups that are settled, whenever there are more.
 pub fn search(problem: &Problem, monitor: &dyn Monitor, mut finished: impl FnMut(&[Best])) -> Result<Found> {
@@ -67,8 +72,12 @@ pub fn search(problem: &Problem, monitor: &dyn Monitor, mut finished: impl FnMut
     let mut trackers: Vec<Tracker> = (fewest..=most).map(start).collect();
     let growth = growth(problem, most);
     let (first, mut by_units) = (time, Vec::new());
+    let mut course = (fewest == most).then(Course::new);
     while by_units.len() < trackers.len() {
         integrator.step(growth * time, monitor)?;
+        course
+            .iter_mut()
+            .for_each(|course| course.push((time, *integrator.trajectory(chain.start_of(most)))));
         for tracker in trackers.iter_mut().filter(|tracker| tracker.is_open) {
             tracker.follow(problem, integrator.trajectory(chain.start_of(tracker.best.units)), |share| {
                 time * (1.0 + growth * share)
@@ -91,7 +100,7 @@ pub fn search(problem: &Problem, monitor: &dyn Monitor, mut finished: impl FnMut
     }
     let best = *least(&by_units, |best| best.cost_rate)
         .ok_or_else(|| Error::at_key("law", "the failure rates are too extreme to compute"))?;
-    Ok(Found { best: confirm(problem, best, monitor)?, limit: best.limit, by_units })
+    Ok(Found { best: confirm(problem, best, monitor)?, limit: best.limit, by_units, course })
 }
 
 /// No cycle is longer than T or costs less than an inspection or a failure, so below that cost
@@ -154,41 +163,52 @@ impl Tracker {
     }
 }
 
-/// The stretch of intervals around a policy's, for its number of units.
-pub fn window(problem: &Problem, policy: &Policy, monitor: &dyn Monitor) -> Result<Window> {
-    let (units, chain) = (policy.units, Chain::new(problem, policy.units));
-    let (first, mut integrator) =
-        (0.5 * shortest_worthwhile(problem, &chain, policy.cost_rate), Integrator::new(&chain));
-    let (growth, top) = (growth(problem, units), chain.start_of(units));
-    let below_floor = |means: CycleMeans| {
-        problem.min_reliability.is_some_and(|floor| {
-            shortfall(floor, means.reliability(), means.unreliability()) > 1e-12 * (1.0 - floor)
-        })
-    };
-    integrator.step(first, monitor)?;
-    let (mut time, mut steps) = (first, Vec::new());
+fn is_below_floor(problem: &Problem, means: CycleMeans) -> bool {
+    let is_below =
+        |floor: f64| shortfall(floor, means.reliability(), means.unreliability()) > 1e-12 * (1.0 - floor);
+    problem.min_reliability.is_some_and(is_below)
+}
+
+/// Until the cost has clearly risen past a policy's.
+fn course_past(problem: &Problem, policy: &Policy, monitor: &dyn Monitor) -> Result<Course> {
+    let chain = Chain::new(problem, policy.units);
+    let top = chain.start_of(policy.units);
+    let growth = growth(problem, policy.units);
+    let mut integrator = Integrator::new(&chain);
+    let mut time = 0.5 * shortest_worthwhile(problem, &chain, policy.cost_rate);
+    let mut course = Course::new();
+    integrator.step(time, monitor)?;
     loop {
         integrator.step(growth * time, monitor)?;
-        steps.push((time, *integrator.trajectory(top)));
+        course.push((time, *integrator.trajectory(top)));
         time *= 1.0 + growth;
         let end = integrator.trajectory(top).end();
-        let is_past = time > policy.interval.time()
-            && (problem.cost_rate(units, end) > (1.0 + 2.0 * ALLOWANCE) * policy.cost_rate
-                || below_floor(end));
+        let is_dearer = problem.cost_rate(policy.units, end) > (1.0 + 2.0 * ALLOWANCE) * policy.cost_rate;
+        let is_past = time > policy.interval.time() && (is_dearer || is_below_floor(problem, end));
         if is_past || end.reliability() <= SPENT || !time.is_finite() {
-            break;
+            return Ok(course);
         }
     }
+}
+
+/// The stretch of intervals around a policy's, for its number of units.
+pub fn window(problem: &Problem, found: &Found, policy: &Policy, monitor: &dyn Monitor) -> Result<Window> {
+    let known =
+        found.course.clone().filter(|_| *policy == found.best && found.limit != Some(Limit::Shortest));
+    let course = known.map_or_else(|| course_past(problem, policy, monitor), Ok)?;
+    let growth = growth(problem, policy.units);
     let cost = |interval: f64| {
-        let (start, trajectory) = &steps[steps.partition_point(|step| step.0 <= interval).saturating_sub(1)];
+        let (start, trajectory) =
+            &course[course.partition_point(|step| step.0 <= interval).saturating_sub(1)];
         let means = trajectory.at(((interval / start - 1.0) / growth).min(1.0));
-        if below_floor(means) && interval > policy.interval.time() {
+        if is_below_floor(problem, means) && interval > policy.interval.time() {
             f64::INFINITY
         } else {
-            problem.cost_rate(units, means)
+            problem.cost_rate(policy.units, means)
         }
     };
-    Ok(Window::smooth(cost, policy.interval, first..=time, problem.min_reliability.is_none()))
+    let span = course[0].0..=course[course.len() - 1].0 * (1.0 + growth);
+    Ok(Window::smooth(cost, policy.interval, span, problem.min_reliability.is_none()))
 }
 
 /// A group of m stages fails within about 1/√m of its mean life, which a step must resolve.

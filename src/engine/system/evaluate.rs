@@ -5,11 +5,15 @@ use std::array::from_fn;
 use super::group::Group;
 use super::logic::{Chance, Diagram, Pass};
 use super::mesh::{self, POINTS, Piece, TOLERANCE, Values};
-use super::mode::{Mode, Moment, State};
-use super::problem::{Component, System};
-use crate::error::Result;
+use super::mode::Mode;
+use super::problem::{Component, Model, System};
+use super::state::{Moment, State};
+use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Monitor, Subtask};
+
+pub(crate) const NO_FREQUENCY: &str =
+    "a gate negates, or a formula gives a chance without saying how often it fails";
 
 /// A larger diagram is passed one moment at a time, to save memory.
 pub(super) const MOST_IN_LANES: usize = 200_000;
@@ -36,7 +40,8 @@ pub struct Figures {
     pub unavailability: f64,
     /// The mean of that chance over the mission: PFDavg.
     pub mean_unavailability: f64,
-    /// The mean frequency of outages: Σ Birnbaum·(a component's frequency of failing).
+    /// The mean frequency of outages: Σ Birnbaum·(a component's frequency of failing). NaN where a gate
+    /// negates something that changes, since a repair can then cause an outage too.
     pub failure_frequency: f64,
     /// The mean time to failure, where nothing is repaired or tested and every life ends.
     pub mttf: Option<f64>,
@@ -50,7 +55,7 @@ pub struct Figures {
 
 /// Each component's failure modes. One that is not used has none.
 pub(crate) fn groups(components: &[Component], is_used: &[bool], mission: f64) -> Vec<Group> {
-    let idle = Component::new("", super::problem::Model::Fixed(0.0));
+    let idle = Component::new("", Model::Fixed(0.0));
     components
         .iter()
         .zip(is_used)
@@ -60,6 +65,14 @@ pub(crate) fn groups(components: &[Component], is_used: &[bool], mission: f64) -
 
 pub(crate) fn is_constant(groups: &[Group]) -> bool {
     groups.iter().flat_map(Group::modes).all(|mode| matches!(mode, Mode::Fixed(_)))
+}
+
+/// Whether nothing is repaired or tested.
+pub(crate) fn is_unattended(groups: &[Group]) -> bool {
+    groups.iter().flat_map(Group::modes).all(|mode| match mode {
+        Mode::Curve(curve, _) => curve.process.as_ref().is_some_and(|process| process.is_unattended),
+        _ => matches!(mode, Mode::Fixed(_) | Mode::Ageing(_)),
+    })
 }
 
 pub(crate) fn last_moment(groups: &[Group], mission: f64) -> Moment {
@@ -79,6 +92,15 @@ pub(crate) struct Sampler<'a, const L: usize> {
 
 /// For each component, weighted sums of B, q·B, (1 − q)·B and q.
 type Sums = Vec<[f64; 4]>;
+
+struct OverTime {
+    /// Of Q and of the frequency.
+    means: [f64; 2],
+    sums: Sums,
+    mttf: Option<f64>,
+    /// The relative error of the mean of Q that the integration has left at its cap.
+    unsettled: f64,
+}
 
 impl<'a, const L: usize> Sampler<'a, L> {
     pub fn new(groups: &'a [Group], diagram: &'a Diagram) -> Self {
@@ -109,8 +131,15 @@ impl<'a, const L: usize> Sampler<'a, L> {
         (values, sums)
     }
 
-    /// The means of Q and of the frequency, and of each component's sums.
-    fn means(&mut self, mission: f64, tolerance: f64, monitor: &dyn Monitor) -> Result<([f64; 2], Sums)> {
+    /// The whole system's, at one moment.
+    pub fn state(&mut self, moment: Moment) -> State {
+        let chance = self.chance(&[moment; L]);
+        let flows =
+            self.pass.birnbaum().iter().zip(&self.states).map(|(slope, states)| slope[0] * states[0].flow);
+        State { down: chance.down[0], up: chance.up[0], flow: flows.sum::<f64>().max(0.0) }
+    }
+
+    fn means(&mut self, mission: f64, tolerance: f64, monitor: &dyn Monitor) -> Result<OverTime> {
         let (mut means, mut all) = ([0.0; 2], vec![[0.0; 4]; self.groups.len()]);
         let take = |_, integrals: [f64; 2], sums: Sums| {
             means = from_fn(|part| means[part] + integrals[part] / mission);
@@ -118,26 +147,28 @@ impl<'a, const L: usize> Sampler<'a, L> {
                 .zip(sums)
                 .for_each(|(all, sums)| *all = from_fn(|part| all[part] + sums[part] / mission));
         };
-        mesh::refine(
+        let unsettled = mesh::refine(
             &mesh::pieces(self.groups.iter(), mission),
             tolerance,
             monitor,
             |piece| self.sample(&piece.moments(), &piece.weights()),
             take,
         )?;
-        Ok((means, all))
+        Ok(OverTime { means, sums: all, mttf: None, unsettled })
     }
 
     /// ∫(1 − Q), in pieces that double until nothing is left.
     fn mttf(&mut self, monitor: &dyn Monitor) -> Result<Option<f64>> {
         let modes = || self.groups.iter().flat_map(Group::modes);
-        let is_unattended = modes().all(|mode| matches!(mode, Mode::Fixed(_) | Mode::Ageing(_)));
         let mut piece = Piece {
             start: 0.0,
             from: 0.0,
             to: modes().map(Mode::quickest).fold(f64::INFINITY, f64::min) / self.groups.len() as f64,
         };
-        if !is_unattended || self.chance(&[Moment { start: 0.0, offset: 1e300 }; L]).up[0] > 0.0 {
+        if !is_unattended(self.groups)
+            || !piece.to.is_finite()
+            || self.chance(&[Moment { start: 0.0, offset: 1e300 }; L]).up[0] > 0.0
+        {
             return Ok(None);
         }
         let (mut total, monitor) = (0.0, &Subtask::hidden(monitor));
@@ -159,14 +190,9 @@ impl<'a, const L: usize> Sampler<'a, L> {
         Ok(Some(total))
     }
 
-    fn over_time(
-        mut self,
-        mission: f64,
-        accuracy: Accuracy,
-        monitor: &dyn Monitor,
-    ) -> Result<([f64; 2], Sums, Option<f64>)> {
-        let (means, sums) = self.means(mission, TOLERANCE.max(accuracy.error().min(1e-5)), monitor)?;
-        Ok((means, sums, self.mttf(monitor)?))
+    fn over_time(mut self, mission: f64, accuracy: Accuracy, monitor: &dyn Monitor) -> Result<OverTime> {
+        let means = self.means(mission, TOLERANCE.max(accuracy.error().min(1e-5)), monitor)?;
+        Ok(OverTime { mttf: self.mttf(monitor)?, ..means })
     }
 }
 
@@ -174,6 +200,14 @@ impl System {
     /// Over the mission, for a design's own cost, its mean unavailability and its frequency of outages.
     pub(crate) fn total_cost(&self, own: f64, [unavailability, frequency]: [f64; 2]) -> f64 {
         own + self.mission_time * (self.downtime_cost * unavailability + self.failure_cost * frequency)
+    }
+
+    /// Whether the frequency of outages follows from those of the components.
+    pub(crate) fn has_frequency(&self, is_used: &[bool], diagram: &Diagram) -> bool {
+        let mut used =
+            self.components.iter().zip(is_used).filter(|(_, is_used)| **is_used).map(|(one, _)| one);
+        used.clone().all(Component::has_frequency)
+            && (diagram.is_monotone || used.all(|one| matches!(one.model, Model::Fixed(_))))
     }
 
     /// Of these components in the place of its own.
@@ -185,11 +219,20 @@ impl System {
         monitor: &dyn Monitor,
     ) -> Result<Figures> {
         let (mission, groups) = (self.mission_time, groups(components, is_used, self.mission_time));
+        let has_frequency = self.has_frequency(is_used, diagram);
+        if !has_frequency && self.failure_cost > 0.0 {
+            return Err(Error::at_key(
+                "cost.failure",
+                format!("outages cannot be costed, since {NO_FREQUENCY}"),
+            ));
+        }
         let accuracy = groups.iter().map(Group::accuracy).fold(Accuracy::Exact, Accuracy::and);
         let ([at_end, _], at_end_sums) =
             Sampler::<1>::new(&groups, diagram).sample(&[last_moment(&groups, mission)], &[1.0]);
-        let (means, sums, mttf) = match diagram.size() {
-            _ if is_constant(&groups) => ([at_end[0], 0.0], at_end_sums, None),
+        let OverTime { means, sums, mttf, unsettled } = match diagram.size() {
+            _ if is_constant(&groups) => {
+                OverTime { means: [at_end[0], 0.0], sums: at_end_sums, mttf: None, unsettled: 0.0 }
+            }
             ..MOST_IN_LANES => {
                 Sampler::<POINTS>::new(&groups, diagram).over_time(mission, accuracy, monitor)?
             }
@@ -210,11 +253,11 @@ impl System {
         Ok(Figures {
             unavailability: at_end[0].min(1.0),
             mean_unavailability: means[0].min(1.0),
-            failure_frequency: means[1],
+            failure_frequency: if has_frequency { means[1] } else { f64::NAN },
             mttf: mttf.filter(|_| diagram.is_monotone),
             total_cost: self.total_cost(own, means),
             importance: sums.into_iter().map(importance).collect(),
-            accuracy,
+            accuracy: accuracy.with_unsettled(unsettled),
         })
     }
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::mode::{Mode, Moment, Schedule, State};
+use super::mode::{Mode, Schedule};
 use super::problem::{Component, Model, UNITS};
 use super::renewal::Renewal;
 use super::share::Share;
+use super::state::{Moment, State};
 use crate::numeric::accuracy::Accuracy;
 
 #[derive(Debug, Clone)]

@@ -3,7 +3,8 @@
 use std::array::from_fn;
 
 use super::group::Group;
-use super::mode::{Moment, TOGETHER};
+use super::mode::TOGETHER;
+use super::state::Moment;
 use crate::error::Result;
 use crate::search::Monitor;
 
@@ -101,14 +102,17 @@ pub fn pieces<'a>(groups: impl Iterator<Item = &'a Group> + Clone, mission: f64)
 }
 
 /// Halves each piece until the two integrands that `sample` gives are settled, and hands it to `take`.
+/// Gives the relative error of the first that is left where the halvings ran out.
 pub fn refine<T>(
     pieces: &[Piece],
     tolerance: f64,
     monitor: &dyn Monitor,
     mut sample: impl FnMut(Piece) -> ([Values; 2], T),
     mut take: impl FnMut(Piece, [f64; 2], T),
-) -> Result<()> {
+) -> Result<f64> {
     let mut stretch = [0.0; 2];
+    let mut total = f64::MIN_POSITIVE;
+    let mut unsettled = 0.0;
     for (done, &whole) in pieces.iter().enumerate() {
         monitor.progress("integrating over the mission", done as f64 / pieces.len() as f64);
         let (mut pending, mut halvings) = (vec![whole], 0);
@@ -127,9 +131,11 @@ pub fn refine<T>(
                 halvings += 1;
             } else {
                 stretch = [0, 1].map(|part| stretch[part] + sums[part].abs());
+                total += sums[0].abs();
+                unsettled += if halvings == HALVINGS { piece.error(&values[0]) } else { 0.0 };
                 take(piece, sums, more);
             }
         }
     }
-    Ok(())
+    Ok(unsettled / total)
 }

@@ -18,6 +18,7 @@
 
 pub(crate) mod annealing;
 pub(crate) mod compiled;
+pub(crate) mod curve;
 pub(crate) mod evaluate;
 pub(crate) mod exact;
 pub(crate) mod group;
@@ -26,16 +27,19 @@ pub(crate) mod logic;
 mod mesh;
 mod methods;
 pub(crate) mod mode;
+mod nesting;
 pub(crate) mod problem;
 mod relaxed;
 mod renewal;
 mod share;
 pub(crate) mod simulation;
 pub(crate) mod space;
+pub(crate) mod state;
 pub(crate) mod structure;
 #[cfg(test)]
 mod tests;
 
+pub use curve::Curve;
 pub use evaluate::{Figures, Importance};
 pub use methods::Optimum;
-pub use problem::{Block, Component, Connective, Curve, Model, Rule, System, Test};
+pub use problem::{Block, Component, Connective, Model, Rule, System, Test};

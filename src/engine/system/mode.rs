@@ -2,61 +2,14 @@
 
 use std::sync::Arc;
 
-use super::problem::Curve;
+use super::curve::Curve;
 use super::renewal::Renewal;
 use super::share::{Mending, Share};
-use crate::numeric::probability::failure_chance;
+use super::state::{Moment, State};
+use crate::numeric::probability::{cumulative_hazard_of, failure_chance};
 
 /// Tests this close, as a share of their time, fall together.
 pub const TOGETHER: f64 = 1e-12;
-
-/// A time after the start of a stretch without tests. Kept apart, the offset has all its digits, and
-/// the stretch's end comes before the test that is due then.
-#[derive(Debug, Clone, Copy)]
-pub struct Moment {
-    pub start: f64,
-    pub offset: f64,
-}
-
-impl Moment {
-    pub fn time(self) -> f64 {
-        self.start + self.offset
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct State {
-    pub down: f64,
-    pub up: f64,
-    /// The frequency of failing.
-    pub flow: f64,
-}
-
-impl State {
-    pub const WORKING: Self = Self { down: 0.0, up: 1.0, flow: 0.0 };
-
-    pub fn fixed(down: f64) -> Self {
-        Self { down, up: 1.0 - down, flow: 0.0 }
-    }
-
-    fn ageing(cumulative_hazard: f64, hazard: f64) -> Self {
-        let up = (-cumulative_hazard).exp();
-        Self {
-            down: failure_chance(cumulative_hazard),
-            up,
-            flow: if up > 0.0 && hazard.is_finite() { hazard * up } else { 0.0 },
-        }
-    }
-
-    /// Both in series.
-    pub fn and(self, other: Self) -> Self {
-        Self {
-            down: self.down + self.up * other.down,
-            up: self.up * other.up,
-            flow: self.flow * other.up + self.up * other.flow,
-        }
-    }
-}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Schedule {
@@ -123,6 +76,14 @@ fn hidden(unit: &Mending, [up, mending]: [f64; 2], age: f64) -> State {
 }
 
 fn on_curve(curve: &Curve, share: f64, moment: Moment) -> State {
+    if let Some(process) = &curve.process {
+        let own = (process.state)(moment);
+        return if share == 1.0 {
+            own
+        } else {
+            State::ageing(share * cumulative_hazard_of(own.down.min(1.0)), share * own.flow / own.up)
+        };
+    }
     let (renewals, age) = curve
         .period
         .map_or((0, moment.time()), |period| Schedule { first: period, interval: period }.since(moment));
@@ -220,6 +181,7 @@ impl Mode {
             }
             Self::Hidden { unit, .. } => unit.repair.min(unit.life.age_at(1.0)),
             Self::Renewed(renewal, _) => renewal.quickest(),
+            Self::Curve(Curve { process: Some(process), .. }, _) => process.quickest,
             _ => f64::INFINITY,
         }
     }

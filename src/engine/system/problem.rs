@@ -1,10 +1,8 @@
 //! A system as its engineer states it.
 
-use std::sync::Arc;
-
+use super::curve::{Curve, TestSpan};
 use crate::error::{Error, Result};
 use crate::life::Life;
-use crate::numeric::accuracy::Accuracy;
 use crate::numeric::range::{Counts, Range};
 
 pub(crate) const UNITS: Counts = Counts(1, 100);
@@ -12,39 +10,6 @@ pub(crate) const UNITS: Counts = Counts(1, 100);
 pub(crate) const MOST_ITEMS: usize = 20_000;
 /// The tests and renewals of a mission, over all units.
 pub(crate) const MOST_TESTS: f64 = 100_000.0;
-
-/// Something else's chance of being down, such as another study's.
-#[derive(Clone)]
-pub struct Curve {
-    /// −ln of the chance that it works, at a time since its renewal. At a jump, the value before it.
-    pub(crate) hazard: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
-    /// The time between renewals. One that has failed stays so.
-    pub(crate) period: Option<f64>,
-    /// Where it is not smooth, in order.
-    pub(crate) jumps: Vec<f64>,
-    pub(crate) accuracy: Accuracy,
-    /// It says nothing of later times.
-    pub(crate) end: f64,
-}
-
-impl Curve {
-    /// From −ln R(t) of a system that is renewed at this period, or never: 1 − R(T)^⌊t/T⌋·R(t mod T).
-    pub fn new(cumulative_hazard: impl Fn(f64) -> f64 + Send + Sync + 'static, period: Option<f64>) -> Self {
-        Self {
-            hazard: Arc::new(cumulative_hazard),
-            period: period.filter(|period| period.is_finite()),
-            jumps: Vec::new(),
-            accuracy: Accuracy::Exact,
-            end: f64::INFINITY,
-        }
-    }
-}
-
-impl std::fmt::Debug for Curve {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Curve").field("period", &self.period).finish_non_exhaustive()
-    }
-}
 
 /// How one unit fails.
 #[derive(Debug, Clone)]
@@ -143,6 +108,19 @@ impl Component {
     pub(crate) fn cost(&self, mission: f64) -> f64 {
         self.units as f64
             * (self.unit_cost + self.test.map_or(0.0, |test| self.test_cost * mission / test.interval))
+    }
+
+    /// Its proof tests, or those of the study that it is.
+    pub(crate) fn test_span(&self) -> Option<TestSpan> {
+        let own = self.test.map(|test| TestSpan {
+            first: test.first.filter(|_| !test.stagger).unwrap_or(test.interval),
+            longest_interval: test.interval,
+        });
+        if let Model::Curve(curve) = &self.model { curve.tests } else { own }
+    }
+
+    pub(crate) fn has_frequency(&self) -> bool {
+        !matches!(&self.model, Model::Curve(curve) if !curve.has_frequency)
     }
 
     /// Itself as a search may choose it.

@@ -3,8 +3,9 @@
 use rand::RngExt;
 use rand_distr::Exp1;
 
+use super::curve::{Curve, Outages};
 use super::logic::Link;
-use super::problem::{Component, Connective, Curve, Model, Rule, System};
+use super::problem::{Component, Connective, Model, Rule, System};
 use super::structure::{Item, Structure, joins, links};
 use crate::life::Life;
 use crate::numeric::random::Generator;
@@ -12,9 +13,6 @@ use crate::numeric::solve::root;
 
 /// Before the start, so that being down from the first is no outage.
 const BEFORE: f64 = -1.0;
-
-/// When one mode of one unit goes down and comes up again.
-type Outages = Vec<[f64; 2]>;
 
 struct Tests {
     first: f64,
@@ -102,6 +100,9 @@ impl Unit<'_> {
                 if self.rng.random::<f64>() < share * chance {
                     self.outages.push([BEFORE, f64::INFINITY])
                 }
+            }
+            Model::Curve(Curve { process: Some(process), .. }) if share == 1.0 => {
+                return (process.play)(self.rng);
             }
             Model::Curve(curve) => {
                 if share > 0.0 {
@@ -223,22 +224,53 @@ impl Plant {
         changes
     }
 
-    pub fn mission(&self, rng: &mut Generator) -> Mission {
-        let (components, mut result, mut last) = (&self.system.components, Mission::default(), 0.0);
-        let (mut modes, mut failed) = (vec![Vec::new(); components.len()], vec![false; components.len()]);
-        result.ends_down = self.is_down(&failed);
+    /// Roughly the events in one mission.
+    pub fn work(&self) -> f64 {
+        let mission = self.system.mission_time;
+        let events = |one: &Component| match &one.model {
+            Model::Life(life) => {
+                let renewals = one
+                    .test
+                    .filter(|_| life.constant_rate().is_none())
+                    .map_or(0.0, |test| mission / test.interval);
+                renewals + one.repair_time.map_or(0.0, |_| 4.0 * mission / life.mean())
+            }
+            Model::Curve(curve) => curve.process.as_ref().map_or(300.0, |process| process.work),
+            Model::Fixed(_) => 0.0,
+        };
+        let all: f64 = self.system.components.iter().map(|one| one.units as f64 * (3.0 + events(one))).sum();
+        4.0 * all * (1.0 + self.system.blocks.len() as f64 / 50.0)
+    }
+
+    /// The whole system's outages in one mission. The last may never end.
+    pub fn outages(&self, rng: &mut Generator) -> Outages {
+        let components = &self.system.components;
+        let mut modes = vec![Vec::new(); components.len()];
+        let mut failed = vec![false; components.len()];
+        let mut outages = Outages::from_iter(self.is_down(&failed).then_some([BEFORE, f64::INFINITY]));
         for (time, place, unit, change) in self.changes(rng) {
-            let (component, modes) = (&components[place], &mut modes[place]);
+            let component = &components[place];
+            let modes = &mut modes[place];
             modes.resize(component.units + 1, 0);
             modes[unit] += change;
             failed[place] = modes[component.units] > 0
                 || modes[..component.units].iter().filter(|&&count| count == 0).count() < component.required;
-            result.downtime += if result.ends_down { time.max(0.0) - last } else { 0.0 };
-            let is_down = self.is_down(&failed);
-            result.outages += f64::from(is_down && !result.ends_down && time > 0.0);
-            (result.ends_down, last) = (is_down, time.max(0.0));
+            match (outages.last_mut().filter(|last| last[1] == f64::INFINITY), self.is_down(&failed)) {
+                (Some(last), false) => last[1] = time,
+                (None, true) => outages.push([time, f64::INFINITY]),
+                _ => {}
+            }
         }
-        result.downtime += if result.ends_down { self.system.mission_time - last } else { 0.0 };
-        result
+        outages
+    }
+
+    pub fn mission(&self, rng: &mut Generator) -> Mission {
+        let outages = self.outages(rng);
+        let within = |time: f64| time.clamp(0.0, self.system.mission_time);
+        Mission {
+            downtime: outages.iter().map(|&[from, to]| within(to) - within(from)).sum(),
+            outages: outages.iter().filter(|[from, _]| *from > 0.0).count() as f64,
+            ends_down: outages.last().is_some_and(|last| last[1] == f64::INFINITY),
+        }
     }
 }

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
-use super::problem::{Block, Component, Curve, Model, Rule, System, Test};
+use super::curve::Curve;
+use super::problem::{Block, Component, Model, Rule, System, Test};
 use super::simulation::Plant;
 use super::structure::Structure;
 use crate::life::Life;

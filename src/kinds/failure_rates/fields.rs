@@ -154,6 +154,12 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
     match key {
         "search.method" => !has_costs(inputs),
         MAX_UNITS | "search.min_reliability" => !has_costs(inputs) || common::only_evaluates(inputs),
+        "units" => {
+            inputs.has(MAX_UNITS)
+                && has_costs(inputs)
+                && !inputs.has("at.interval")
+                && !common::only_evaluates(inputs)
+        }
         "required" => inputs.optional("units") == Some(1usize) && !inputs.has(key) && !inputs.has(MAX_UNITS),
         _ => false,
     }

@@ -65,7 +65,7 @@ impl Solution for Solved {
     }
 
     fn accuracy(&self) -> Accuracy {
-        Accuracy::Exact
+        self.policies.answer.block.accuracy()
     }
 
     fn score_under(&self, inputs: &Inputs, interval: Option<Interval>, _: &dyn Monitor) -> Result<Figure> {

@@ -287,6 +287,11 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
         "search.samples" => matches!(inputs.typed("evaluator"), Some("exact" | "extrapolated")),
         "search.min_reliability" | "design" => common::only_evaluates(inputs),
         "now.age" => !wears(),
-        _ => false,
+        _ => {
+            key.starts_with("design.")
+                && common::only_evaluates(inputs)
+                && inputs.has("block")
+                && inputs.has("cost.unit")
+        }
     }
 }

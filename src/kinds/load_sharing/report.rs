@@ -50,7 +50,7 @@ pub fn write(
         charts::draw(&mut report, problem, policies, observer)?;
     }
     if let Some(found) = found {
-        report.add_window(answer.interval, window(problem, &answer, observer)?, notation);
+        report.add_window(answer.interval, window(problem, found, &answer, observer)?, notation);
         report.warnings.extend(limit_warnings(problem, found).filter(|_| found.best == answer));
         let best = found.by_units.iter().position(|best| best.units == answer.units);
         report.graphics.insert(report.graphics.len().min(1), by_units(&found.by_units, best));

@@ -232,7 +232,39 @@ pub struct Plan {
     pub published: Option<Durations>,
     pub searches: bool,
     pub present_interval: Option<Interval>,
+    /// Warnings of keys without effect.
+    pub unpaired: Vec<String>,
     pub present_inspections: Option<usize>,
+}
+
+/// A warning for each key that is only ever multiplied by a zero.
+fn unpaired(inputs: &Inputs) -> Vec<String> {
+    const PRODUCTS: [(&str, &[&[&str]]); 10] = [
+        ("cycles", &[&["cycling_failure"]]),
+        ("cycling_failure", &[&["cycles"]]),
+        ("rate.transport", &[&["time.transport"]]),
+        ("time.transport", &[&["rate.transport"]]),
+        ("rate.operating", &[&["time.pre_shipment"], &["time.acceptance"], &["time.test"]]),
+        ("time.pre_shipment", &[&["rate.operating"]]),
+        ("time.acceptance", &[&["rate.operating"]]),
+        ("time.test", &[&["rate.operating"]]),
+        ("detection.factory", &[&["rate.operating", "time.pre_shipment"]]),
+        (
+            "detection.acceptance",
+            &[&["rate.transport", "time.transport"], &["rate.operating", "time.acceptance"]],
+        ),
+    ];
+    let is_set =
+        |key: &&str| inputs.given::<f64>(key).is_some_and(|value| value != 0.0) && !inputs.is_starter(key);
+    let is_nonzero = |key: &&str| inputs.optional::<f64>(key).is_some_and(|value| value != 0.0);
+    let idle = PRODUCTS
+        .into_iter()
+        .filter(|(key, partners)| is_set(key) && !partners.iter().any(|all| all.iter().all(is_nonzero)));
+    let warning = |(key, partners): (&str, &[&[&str]])| {
+        let partners: Vec<String> = partners.iter().map(|all| all.join(" and ")).collect();
+        format!("{key} has no effect without {}.", partners.join(", or "))
+    };
+    idle.map(warning).collect()
 }
 
 pub fn read(inputs: &Inputs) -> Result<Plan> {
@@ -291,6 +323,7 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
         published,
         searches,
         present_interval,
+        unpaired: unpaired(inputs),
         present_inspections: inputs.optional("at.inspections"),
     })
 }

@@ -97,7 +97,9 @@ impl Solution for Solved {
     }
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {
-        report::write(self, observer)
+        let mut report = report::write(self, observer)?;
+        report.warnings.extend(self.plan.unpaired.iter().cloned());
+        Ok(report)
     }
 
     fn simulation(&self) -> Simulation {

@@ -223,6 +223,7 @@ pub struct Plan {
     pub cooling: Cooling,
     pub present: Option<Design>,
     pub mission_time: Option<f64>,
+    pub is_mission_idle: bool,
 }
 
 fn read_part(inputs: &Inputs, key: &str) -> Result<Part> {
@@ -313,7 +314,16 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
         start: inputs.optional(TEMPERATURE.key),
         seed: common::read_seed(inputs),
     };
-    Ok(Plan { problem, method, cooling, present, mission_time: inputs.optional("mission_time") })
+    Ok(Plan {
+        is_mission_idle: inputs.has("mission_time")
+            && !inputs.is_starter("mission_time")
+            && !inputs.entries().iter().any(|entry| entry.field.key.ends_with(".rate")),
+        problem,
+        method,
+        cooling,
+        present,
+        mission_time: inputs.optional("mission_time"),
+    })
 }
 
 /// Gives the fitted life to the part last selected in the table, or else to the first.

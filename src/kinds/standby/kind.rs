@@ -38,7 +38,7 @@ pub static KIND: StudyKind = StudyKind {
         list: "subsystem",
         limit: parts_table::FILE_LIMIT,
         parse: parts_table::parse,
-        is_in: parts_table::is_in,
+        likeness: parts_table::likeness,
     }),
 };
 

@@ -8,12 +8,14 @@ use crate::engine::standby::problem::{MAX_PARTS, MAX_RESOURCES, MAX_SUBSYSTEMS};
 use crate::error::{Error, Result};
 use crate::numeric::range::Range;
 use crate::study::kind::PartsList;
-use crate::text::decode::Limit;
-use crate::text::figures::count;
+use crate::text::decode::{Dialect, Limit};
+use crate::text::figures::{count, counted};
 use crate::text::heading::Heading;
+use crate::text::measure::Measure;
 use crate::text::names::{folded, same_name};
-use crate::text::numerals::{DecimalMark, bare, is_number};
-use crate::text::table::{Row, Table, is_total_word, skipped};
+use crate::text::numerals::{DecimalMark, MarkEvidence, bare, is_number};
+use crate::text::table::{Fault, Known, Row, Rules, Table, is_error, is_placeholder, is_total_word};
+use crate::text::table_file::Likeness;
 use crate::text::{printable, quoted, units};
 
 pub const FILE_LIMIT: Limit = Limit(8);
@@ -22,10 +24,19 @@ const PART: &[&str] = &["choice", "part", "part type", "type", "part name", "opt
 const RELIABILITY: &[&str] = &["reliability", "신뢰도"];
 const RATE: &[&str] = &["rate", "failure rate", "고장률"];
 /// Columns of numbers that are no resource.
-const IGNORED: &[&str] = &["", "id", "no", "row", "index", "note", "notes", "comment", "comments"];
+const IGNORED: &[&str] = &["", "id", "no", "nr", "row", "index", "note", "notes", "comment", "comments"];
 
 fn is(names: &'static [&'static str]) -> impl Fn(&Heading) -> bool {
     |heading| names.contains(&heading.name.as_str())
+}
+
+fn find<'a>(text: &'a str, dialect: &Dialect) -> Result<Table<'a>> {
+    let knows = |heading: &Heading| match heading {
+        _ if is(RELIABILITY)(heading) || is(RATE)(heading) => Known::Value,
+        _ if is(SUBSYSTEM)(heading) || is(PART)(heading) => Known::Label,
+        _ => Known::No,
+    };
+    Table::find(text, "a subsystem column and a reliability or rate", dialect, &knows)
 }
 
 /// Where each thing stands in the table.
@@ -35,119 +46,147 @@ struct Columns {
     reliability: Option<usize>,
     rate: Option<usize>,
     resources: Vec<usize>,
+    /// The hours over which a rate counts its failures.
+    hours: f64,
 }
 
 impl Columns {
-    /// A row of totals is labelled so, and names no part of a subsystem.
-    fn is_total(&self, row: &Row) -> bool {
-        let names =
-            [Some(self.subsystem), self.part].map(|column| column.map_or("", |column| row.cell(column)));
-        let is_bare = || self.reliability.iter().chain(&self.rate).all(|&column| row.cell(column).is_empty());
-        row.cells().any(is_total_word)
-            && (names.iter().all(|name| name.is_empty() || is_total_word(name))
-                && !(names == [""; 2] && self.part.is_none() && !is_bare())
-                || is_bare())
-    }
-
-    fn find(table: &mut Table) -> Result<Self> {
-        let header_line = table.header_line;
-        let at_header = |cause: &str| Error::at_line(header_line, cause);
+    fn find(table: &Table) -> Result<Self> {
         let subsystem = table
             .column("subsystem", is(SUBSYSTEM))?
-            .ok_or_else(|| at_header("there is no subsystem column"))?;
-        let (part, reliability, rate) = (
-            table.column("part", is(PART))?,
-            table.column("reliability", is(RELIABILITY))?,
-            table.column("rate", is(RATE))?,
-        );
+            .ok_or_else(|| table.at_header("there is no subsystem column"))?;
+        let part = table.column("part", is(PART))?;
+        let reliability = table.column("reliability", is(RELIABILITY))?;
+        let rate = table.column("rate", is(RATE))?;
         if reliability.or(rate).is_none() {
-            return Err(at_header("there is no reliability or rate column"));
+            return Err(table.at_header("there is no reliability or rate column"));
         }
-        table.expect(
-            reliability.into_iter().chain(rate).collect(),
-            &[subsystem].into_iter().chain(part).collect::<Vec<_>>(),
-        )?;
         // A resource is any other column in which most filled cells are numbers.
-        let mut votes = vec![0i64; table.headings.len()];
-        table.for_each_row(|row| {
-            votes
-                .iter_mut()
-                .enumerate()
-                .filter(|(column, _)| !row.cell(*column).is_empty())
-                .for_each(|(column, vote)| *vote += if is_number(row.cell(column)) { 1 } else { -1 });
-            Ok(())
-        })?;
         let is_resource = |&column: &usize| {
-            votes[column] > 0
+            let cells = table.sampled(column).filter(|cell| !is_placeholder(cell) && !is_error(cell));
+            2 * cells.clone().filter(|cell| is_number(cell)).count() > cells.count()
                 && ![Some(subsystem), part, reliability, rate].contains(&Some(column))
-                && !is(IGNORED)(&table.headings[column])
+                && !is(IGNORED)(&table.headings()[column])
         };
-        let resources: Vec<usize> = (0..votes.len()).filter(is_resource).collect();
+        let resources: Vec<usize> = (0..table.width()).filter(is_resource).collect();
         if resources.len() > MAX_RESOURCES {
-            return Err(at_header(&format!(
-                "there are more resource columns than the limit of {MAX_RESOURCES}"
+            return Err(
+                table.at_header(format!("there are more resource columns than the limit of {MAX_RESOURCES}"))
+            );
+        }
+        for &column in &resources {
+            let name = &table.headings()[column].name;
+            table.column(name, |other| other.name == *name)?;
+        }
+        let unit = |column: Option<usize>| column.and_then(|column| table.headings()[column].unit.as_deref());
+        if let Some(unit) = unit(reliability)
+            .filter(|unit| unit.contains("ppm") || Measure::read(unit).is_some_and(|own| own.unit.is_none()))
+        {
+            return Err(table.at_header(format!(
+                "a reliability is a fraction or a percentage, and cannot be in {}",
+                quoted(unit)
             )));
         }
-        resources.iter().try_for_each(|&column| {
-            table
-                .column(&table.headings[column].name, |other| other.name == table.headings[column].name)
-                .map(drop)
-        })?;
-        Ok(Self { subsystem, part, reliability, rate, resources })
+        let unknown = |unit: &str| {
+            table.at_header(format!("{} is not a unit of rate; use /h, /y, fpmh or FIT", quoted(unit)))
+        };
+        let hours = unit(rate).map_or(Ok(1.0), |unit| units::hours_per(unit).ok_or_else(|| unknown(unit)))?;
+        Ok(Self { subsystem, part, reliability, rate, resources, hours })
+    }
+
+    fn numeric(&self) -> Vec<usize> {
+        self.reliability.into_iter().chain(self.rate).chain(self.resources.iter().copied()).collect()
+    }
+
+    fn describe(&self, table: &Table, parts: usize) -> Vec<String> {
+        let named = [
+            (Some(self.subsystem), "the subsystem"),
+            (self.part, "the part"),
+            (self.reliability, "its reliability"),
+            (self.rate, "its failure rate"),
+        ];
+        let uses: Vec<(usize, &str)> = named
+            .into_iter()
+            .filter_map(|(column, what)| Some((column?, what)))
+            .chain(self.resources.iter().map(|&column| (column, "a resource")))
+            .collect();
+        let is_unused = |column: &usize| table.is_own(*column) && uses.iter().all(|(used, _)| used != column);
+        let unused: Vec<String> =
+            (0..table.width()).filter(is_unused).map(|column| table.name(column)).collect();
+        let uses: Vec<String> = uses
+            .iter()
+            .map(|(column, what)| format!("{} as {what}", quoted(&table.headings()[*column].whole())))
+            .collect();
+        let read = format!("Read {}: {}.", counted(parts, "row"), uses.join(", "));
+        [read]
+            .into_iter()
+            .chain((!unused.is_empty()).then(|| format!("Not used: {}.", unused.join(", "))))
+            .collect()
     }
 }
 
-fn read_part(table: &Table, columns: &Columns, mark: DecimalMark, row: &Row) -> Result<InlineTable> {
+/// One row.
+struct Part {
+    line: usize,
+    subsystem: String,
+    label: String,
+    figures: InlineTable,
+}
+
+fn read_part(
+    table: &Table,
+    columns: &Columns,
+    mark: DecimalMark,
+    row: &Row,
+) -> std::result::Result<Part, Fault> {
     let number = |column: usize, scale: f64, range: Range| {
-        let (cell, name) = (row.cell(column), &table.headings[column].written);
-        let amount = mark
-            .read(bare(cell))
-            .ok_or_else(|| Error::at_line(row.line, format!("{name} {} is not a number", quoted(cell))))?
-            / scale;
-        if range.contains(amount) {
-            Ok(amount)
-        } else {
-            Err(Error::at_line(
-                row.line,
-                format!("{name} {} is out of range; it must be {range}", quoted(cell)),
-            ))
+        let cell = row.cell(column);
+        let name = &table.headings()[column].written;
+        match mark.read(bare(cell)).map(|amount| amount / scale) {
+            Some(amount) if range.contains(amount) => Ok(amount),
+            Some(_) => {
+                Err(Fault::new(format!("{name} {} is out of range; it must be {range}", quoted(cell))))
+            }
+            None if cell.is_empty() => {
+                Err(Fault::new(format!("{name} is blank; write 0 if the part needs none")))
+            }
+            None => Err(Fault::new(format!("{name} {} is not a number", quoted(cell)))),
         }
     };
     let filled = |column: Option<usize>| column.filter(|&column| !row.cell(column).is_empty());
-    let mut part = InlineTable::new();
+    let mut figures = InlineTable::new();
     match (filled(columns.reliability), filled(columns.rate)) {
         (Some(column), None) => {
             // A workbook holds 90% as 0.9, whatever the heading says.
-            let is_in_percent = table.headings[column].unit.as_deref() == Some("%")
-                || table.headings[column].written.ends_with('%');
+            let is_in_percent = table.headings()[column].whole().contains('%');
             let is_percent = row.cell(column).ends_with(['%', '％'])
                 || (is_in_percent && mark.read(row.cell(column)).is_none_or(|value| value > 1.0));
-            part.insert(
-                "reliability",
-                number(column, if is_percent { 100.0 } else { 1.0 }, Range::NONZERO_PROBABILITY)?.into(),
-            );
+            let reliability =
+                number(column, if is_percent { 100.0 } else { 1.0 }, Range::NONZERO_PROBABILITY)?;
+            figures.insert("reliability", reliability.into());
         }
         (None, Some(column)) => {
-            let unknown = |unit: &str| {
-                Error::at_line(
-                    table.header_line,
-                    format!("{} is not a unit of rate; use /h, /y, fpmh or FIT", quoted(unit)),
-                )
-            };
-            let hours = table.headings[column]
-                .unit
-                .as_deref()
-                .map_or(Ok(1.0), |unit| units::hours_per(unit).ok_or_else(|| unknown(unit)))?;
-            part.insert("rate", number(column, hours, Range::POSITIVE)?.into());
+            _ = figures.insert("rate", number(column, columns.hours, Range::POSITIVE)?.into())
         }
-        _ => return Err(Error::at_line(row.line, "a part needs either a reliability or a rate")),
+        _ => return Err(Fault::new("a part needs either a reliability or a rate")),
     }
-    let used = columns.resources.iter().filter(|&&column| !row.cell(column).is_empty());
-    let uses = used.map(|&column| {
-        Ok((table.headings[column].written.to_lowercase(), number(column, 1.0, Range::NON_NEGATIVE)?))
-    });
-    part.insert("uses", uses.collect::<Result<InlineTable>>()?.into());
-    Ok(part)
+    let used = |&column: &usize| {
+        Ok((table.headings()[column].written.to_lowercase(), number(column, 1.0, Range::NON_NEGATIVE)?))
+    };
+    let uses: InlineTable = columns.resources.iter().map(used).collect::<std::result::Result<_, Fault>>()?;
+    figures.insert("uses", uses.into());
+    let subsystem = printable(row.cell(columns.subsystem));
+    let label = printable(columns.part.map_or("", |column| row.cell(column)));
+    // The whole system's figures are no part, even where they are not the sums of the rows above.
+    if label.is_empty()
+        && ["system", "overall", "whole system"].iter().any(|whole| same_name(&subsystem, whole))
+    {
+        return Err(Fault::new(format!(
+            "{} may be the total of the parts; remove the row, or rename it",
+            quoted(&subsystem)
+        )));
+    }
+    Ok(Part { line: row.line, subsystem, label, figures })
 }
 
 /// A subsystem as far as the rows have given it.
@@ -157,28 +196,13 @@ struct Listed {
     relay: Option<InlineTable>,
 }
 
-/// The `[[subsystem]]` tables for a table of parts. An empty subsystem cell continues the one above.
-pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<PartsList> {
-    let is_delimited = Table::find(text, "", is(SUBSYSTEM)).is_ok_and(|table| table.is_delimited());
-    let aligned = (!is_delimited).then(|| crate::text::aligned::with_tabs(text, is(SUBSYSTEM))).flatten();
-    let mut table = Table::find(aligned.as_deref().unwrap_or(text), "a subsystem column", is(SUBSYSTEM))?;
-    let columns = Columns::find(&mut table)?;
-    let numeric: Vec<usize> = columns
-        .reliability
-        .into_iter()
-        .chain(columns.rate)
-        .chain(columns.resources.iter().copied())
-        .collect();
-    let mark = table.decimal_mark(&numeric, decimal)?;
-    let (mut subsystems, mut places, mut current) = (Vec::new(), HashMap::new(), None);
-    let mut totals = Vec::new();
-    let mut notes = table.for_each_row(|row| {
-        if columns.is_total(row) {
-            totals.push(row.line);
-            return Ok(());
-        }
-        let (name, refuse) =
-            (printable(row.cell(columns.subsystem)), |cause: String| Err(Error::at_line(row.line, cause)));
+/// An empty subsystem cell continues the one above.
+fn subsystems(rows: Vec<Part>) -> Result<Vec<Listed>> {
+    let mut subsystems = Vec::new();
+    let mut places = HashMap::new();
+    let mut current = None;
+    for Part { line, subsystem: name, label, mut figures } in rows {
+        let refuse = |cause: String| Err(Error::at_line(line, cause));
         if !name.is_empty() {
             current = Some(*places.entry(folded(&name)).or_insert(subsystems.len()));
         }
@@ -188,19 +212,15 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<PartsList> {
         let Some(Listed { parts, relay, .. }) = current.map(|place| &mut subsystems[place]) else {
             return refuse("the subsystem is empty".to_owned());
         };
-        let (mut part, label) = (
-            read_part(&table, &columns, mark, row)?,
-            printable(columns.part.map_or("", |column| row.cell(column))),
-        );
         if same_name(&label, "relay") {
-            if part.contains_key("rate") || relay.replace(part).is_some() {
+            if figures.contains_key("rate") || relay.replace(figures).is_some() {
                 return refuse("a subsystem has one relay, given by its reliability".to_owned());
             }
         } else {
             if !label.is_empty() && label.parse::<usize>().is_err() {
-                part.insert("name", label.into());
+                figures.insert("name", label.into());
             }
-            parts.push(part);
+            parts.push(figures);
         }
         if parts.len() > MAX_PARTS || places.len() > MAX_SUBSYSTEMS {
             return refuse(format!(
@@ -208,11 +228,55 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<PartsList> {
                 count(MAX_SUBSYSTEMS)
             ));
         }
-        Ok(())
-    })?;
-    if subsystems.is_empty() {
-        return Err(Error::at_line(table.header_line, "there are no parts below the header"));
     }
+    Ok(subsystems)
+}
+
+/// The `[[subsystem]]` tables for a table of parts.
+pub fn parse(text: &str, dialect: &Dialect) -> Result<PartsList> {
+    let table = find(text, dialect)?;
+    let columns = Columns::find(&table)?;
+    let numeric = columns.numeric();
+    let look = |evidence: &mut MarkEvidence, row: &Row| {
+        numeric.iter().for_each(|&column| evidence.add(row.line, row.cell(column)))
+    };
+    let evidence = table
+        .survey(MarkEvidence::default, look)?
+        .into_iter()
+        .fold(MarkEvidence::default(), MarkEvidence::and);
+    let mark = table.decimal_mark(evidence, dialect)?;
+    let is_named =
+        |row: &Row, column: usize| !row.cell(column).is_empty() && !is_total_word(row.cell(column));
+    let rules = Rules {
+        used: [columns.subsystem].into_iter().chain(columns.part).chain(numeric.iter().copied()).collect(),
+        values: numeric.clone(),
+        summed: columns.resources.first().copied(),
+        mark,
+        is_data: &|row| {
+            columns.part.is_some_and(|part| {
+                is_named(row, part) && numeric.iter().take(1).any(|&first| !row.cell(first).is_empty())
+            })
+        },
+        skip_bad: dialect.skip_bad,
+    };
+    let mut rows = Vec::new();
+    let mut named = 0;
+    let left_out =
+        table.read(&rules, |(), row| read_part(&table, &columns, mark, row), |(), part| rows.push(part))?;
+    for part in &rows {
+        // A skipped row may have held the name that this one continues.
+        if part.subsystem.is_empty() && left_out.bad.iter().any(|line| (named..part.line).contains(line)) {
+            return Err(Error::at_line(
+                part.line,
+                "the subsystem is empty, and a row above it was left out; write its name",
+            ));
+        }
+        named = if part.subsystem.is_empty() { named } else { part.line };
+    }
+    if rows.is_empty() {
+        return Err(table.at_header("there are no parts below the header"));
+    }
+    let reading = [columns.describe(&table, rows.len()), vec![left_out.describe()]].concat();
     let subsystem = |Listed { name, parts, relay }| {
         TomlTable::from_iter(
             [("name", value(name)), ("parts", value(parts))]
@@ -220,10 +284,14 @@ pub fn parse(text: &str, decimal: Option<DecimalMark>) -> Result<PartsList> {
                 .chain(relay.map(|relay| ("relay", value(relay)))),
         )
     };
-    notes.extend(skipped(&totals, "a row of totals"));
-    Ok(PartsList { items: subsystems.into_iter().map(subsystem).collect(), notes })
+    Ok(PartsList {
+        items: subsystems(rows)?.into_iter().map(subsystem).collect(),
+        reading,
+        notes: left_out.warnings(),
+    })
 }
 
-pub fn is_in(text: &str) -> bool {
-    Table::find(text, "", is(SUBSYSTEM)).and_then(|mut table| Columns::find(&mut table)).is_ok()
+pub fn likeness(text: &str) -> Likeness {
+    let holds = find(text, &Dialect::default()).and_then(|table| Columns::find(&table)).is_ok();
+    if holds { Likeness::Likely } else { Likeness::NoTable }
 }

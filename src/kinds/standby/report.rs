@@ -109,6 +109,9 @@ fn warnings(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>)
     {
         warnings.push(format!("No part uses {name}, so its limit has no effect."));
     }
+    if plan.is_mission_idle {
+        warnings.push("mission_time has no effect, since no part has a rate; it counts where this study is part of a system.".to_owned());
+    }
     let names = problem
         .subsystems
         .iter()

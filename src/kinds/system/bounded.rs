@@ -7,8 +7,10 @@ use super::plan::Plan;
 use super::solve::unavailability;
 use super::verification;
 use crate::engine::system::evaluate::{groups, last_moment};
-use crate::engine::system::logic::{Formula, tighten};
-use crate::engine::system::{Curve, compiled};
+use crate::engine::system::logic::{Formula, Frontier, tighten};
+use crate::engine::system::problem::key_of;
+use crate::engine::system::structure::links;
+use crate::engine::system::{Block, Curve, Rule, compiled};
 use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Interval, Monitor};
@@ -36,6 +38,30 @@ fn in_words([low, high]: [f64; 2]) -> String {
     )
 }
 
+/// Blames the network that is hardest to solve, if one has more nodes in play at a time than a large grid.
+fn too_dense(plan: &Plan) -> Option<Error> {
+    const HARD: usize = 12;
+    let width = |block: &Block| {
+        let Rule::Network(ends) = &block.rule else { return 0 };
+        let links = links(ends);
+        let ordered: Vec<_> = Frontier::order(&links).into_iter().map(|link| links[link]).collect();
+        Frontier::widths(&ordered).into_iter().max().unwrap_or(0)
+    };
+    let widths = plan
+        .structure
+        .order
+        .iter()
+        .map(|&place| &plan.system.blocks[place])
+        .map(|block| (block, width(block)));
+    let (block, width) = widths.max_by_key(|(_, width)| *width).filter(|(_, width)| *width > HARD)?;
+    let cause = format!(
+        "this network is too densely linked to solve: every way through it has {width} nodes in play at a time, and \
+         about {HARD} is the most that fits in memory. Merge the nodes that a perfect link joins, or leave out \
+         the links that matter least"
+    );
+    Some(Error::at_key(format!("{}.network", key_of("block", &block.name)), cause))
+}
+
 pub fn solve(plan: Plan, formula: &Formula, observer: &dyn Observer) -> Result<Bounded> {
     let groups = groups(&plan.system.components, &plan.structure.is_used, plan.system.mission_time);
     let end = last_moment(&groups, plan.system.mission_time);
@@ -53,7 +79,7 @@ pub fn solve(plan: Plan, formula: &Formula, observer: &dyn Observer) -> Result<B
     };
     let last = tighten(formula, &chances, plan.most_nodes, observer, seen)?;
     if last == [0.0, 1.0] {
-        return observer.check().and(Err(compiled::too_large(plan.most_nodes)));
+        return observer.check().and(Err(too_dense(&plan).unwrap_or(compiled::too_large(plan.most_nodes))));
     }
     let mut rounds = rounds.into_inner();
     rounds.extend((rounds.last() != Some(&last)).then_some(last));
@@ -126,7 +152,7 @@ impl Solution for Bounded {
                 compiled::too_large(self.plan.most_nodes).beside("search.max_nodes")
             )]
             .into_iter()
-            .chain(self.plan.unused())
+            .chain(self.plan.warnings(observer)?)
             .collect(),
             ..Report::default()
         })

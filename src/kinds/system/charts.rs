@@ -3,8 +3,8 @@
 use super::plan::Plan;
 use crate::engine::system::evaluate::{Sampler, groups, is_constant, jumps};
 use crate::engine::system::logic::Diagram;
-use crate::engine::system::mode::Moment;
 use crate::engine::system::space::Design;
+use crate::engine::system::state::Moment;
 use crate::engine::system::{Component, Figures};
 use crate::study::report::{Axis, Bar, Bars, Chart, Mark, Scale, Series, Stroke};
 use crate::text::figures::percent;

@@ -1,20 +1,16 @@
-//! Reading a component: from its own keys, from a formula, or from another study.
+//! Reading a component, from its own keys or from a formula.
 
 use std::collections::HashMap;
 
 use super::expression::{DEEPEST, Expression};
 use super::fields::{MODELS, name_of};
+use super::formula_unit;
 use crate::engine::system::problem::key_of;
-use crate::engine::system::{Component, Curve, Model, Test};
+use crate::engine::system::{Component, Model, Test};
 use crate::error::{Error, Result};
-use crate::search::{Monitor, Subtask};
 use crate::study::common::{self, LIFE};
-use crate::study::document::{Change, Document, Inputs, Library};
-use crate::study::kind::StudyKind;
-use crate::study::schema::value::Value;
+use crate::study::document::Inputs;
 use crate::text::quoted;
-
-pub type KindOf = fn(&Document) -> Result<&'static StudyKind>;
 
 /// The study's parameters, each worked out once.
 pub struct Parameters<'a> {
@@ -56,7 +52,7 @@ impl<'a> Parameters<'a> {
     }
 }
 
-/// One that is a study has a chance of 0 until [`curve_of`] has solved that.
+/// One that is a study has a chance of 0 until that is solved.
 pub fn read(inputs: &Inputs, item: &str, mission: f64, parameters: &mut Parameters) -> Result<Component> {
     let key = |name: &str| format!("{item}.{name}");
     let number = |name: &str| inputs.given::<f64>(&key(name));
@@ -77,7 +73,7 @@ pub fn read(inputs: &Inputs, item: &str, mission: f64, parameters: &mut Paramete
         }
         ["formula"] => parameters
             .resolve(&inputs.get::<String>(&key("formula"))?)
-            .and_then(|formula| formula.into_unit(mission))
+            .and_then(|formula| formula_unit::unit_of(formula, mission))
             .map_err(|cause| Error::at_key(key("formula"), cause))?,
         _ => Component::new("", Model::Life(common::read_life_under(inputs, &key(""))?)),
     };
@@ -95,6 +91,9 @@ pub fn read(inputs: &Inputs, item: &str, mission: f64, parameters: &mut Paramete
     }
     let (unit_choices, required): (Vec<usize>, usize) =
         (inputs.given(&key("choose.units")).unwrap_or_default(), inputs.given(&key("required")).unwrap_or(1));
+    // The engine takes a repair without a test or diagnostics to mean that every failure shows.
+    let is_never_found =
+        number("diagnostics") == Some(0.0) && test.is_none() && matches!(unit.model, Model::Life(_));
     Ok(Component {
         name: name_of(item).to_owned(),
         units: inputs
@@ -105,7 +104,7 @@ pub fn read(inputs: &Inputs, item: &str, mission: f64, parameters: &mut Paramete
         common_cause: number("common_cause").unwrap_or(0.0),
         common_cause_revealed: number("common_cause_revealed"),
         diagnostics: number("diagnostics").unwrap_or(0.0),
-        repair_time: number("repair_time").or(unit.repair_time),
+        repair_time: number("repair_time").filter(|_| !is_never_found).or(unit.repair_time),
         test: test.or(unit.test),
         unit_cost: number("cost.unit").unwrap_or(0.0),
         test_cost: number("cost.test").unwrap_or(0.0),
@@ -113,46 +112,4 @@ pub fn read(inputs: &Inputs, item: &str, mission: f64, parameters: &mut Paramete
         interval_choices,
         ..unit
     })
-}
-
-/// R(t) of a study under the user's own policy, or else under its best.
-pub fn curve_of(
-    reference: &str,
-    library: &Library,
-    kind_of: KindOf,
-    mission: f64,
-    monitor: &dyn Monitor,
-) -> Result<Curve> {
-    let (mut document, library) = match reference.starts_with('{') {
-        true => (Document::of_inline(reference, "the study")?, library.clone()),
-        false => library
-            .open(reference)
-            .and_then(|found| Ok((Document::parse(&found.text, &found.source)?, found.library)))?,
-    };
-    document.library = library;
-    let kind = kind_of(&document)?;
-    let solve = || {
-        let inputs = Inputs::read(kind.schema, &document)?;
-        let has_own = inputs.has("at.interval")
-            || (inputs.has("at.units") && kind.schema.field("at.interval").is_none());
-        let method = kind.schema.known_field("search.method")?;
-        let change = Change {
-            key: method.key.to_owned(),
-            value: Value::Word(if has_own { "none" } else { method.starter() }),
-        };
-        let inputs = if has_own || inputs.typed(method.key).is_some_and(|word| word != "none") {
-            inputs.with(&[change])?
-        } else {
-            inputs
-        };
-        kind.solve(&inputs, &Subtask::new(monitor, 0.0, 1.0))?.survival(monitor)
-    };
-    let curve = solve().map_err(|error| document.locate(error))?;
-    if curve.end < mission * (1.0 - 1e-12) {
-        return Err(Error::input(format!(
-            "that study ends at {}, before this mission does",
-            monitor.notation().time(curve.end)
-        )));
-    }
-    Ok(curve)
 }

@@ -2,11 +2,10 @@
 
 use strum::{VariantArray, VariantNames};
 
-use crate::engine::system::evaluate::{jumps, last_moment};
+use crate::engine::system::evaluate::last_moment;
 use crate::engine::system::group::Group;
-use crate::engine::system::{Component, Curve, Model, Test};
+use crate::engine::system::{Component, Model, Test};
 use crate::life::Life;
-use crate::numeric::probability::cumulative_hazard_of;
 use crate::text::{Words, quoted};
 
 pub const DEEPEST: usize = 100;
@@ -265,7 +264,7 @@ impl Expression {
         }
     }
 
-    fn at(&self, time: f64) -> Option<f64> {
+    pub fn at(&self, time: f64) -> Option<f64> {
         match self {
             Self::Call(function, arguments) => {
                 function.of(&arguments.iter().map(|one| one.at(time)).collect::<Option<Vec<_>>>()?)
@@ -280,33 +279,5 @@ impl Expression {
         let Self::Call(function, arguments) = self else { return None };
         let [own @ .., Self::Time] = &arguments[..] else { return None };
         function.unit(&own.iter().map(Self::number).collect::<Option<Vec<_>>>()?)
-    }
-
-    fn jumps(&self, mission: f64) -> Vec<f64> {
-        match (self.unit(), self) {
-            (Some(unit), _) => jumps(&[Group::of(&unit, mission)], mission),
-            (_, Self::Call(_, arguments)) => arguments.iter().flat_map(|one| one.jumps(mission)).collect(),
-            _ => Vec::new(),
-        }
-    }
-
-    /// The unit that is failed with this chance. Its parameters must be resolved.
-    pub fn into_unit(self, mission: f64) -> Read<Component> {
-        if let Some(time) = (0..=16)
-            .map(|part| mission * f64::from(part) / 16.0)
-            .find(|&time| !self.at(time).is_some_and(|chance| (0.0..=1.0).contains(&chance)))
-        {
-            return Err(format!("{} is no probability at the time {time}", quoted(&self.to_string())));
-        }
-        Ok(self
-            .unit()
-            .or(self.number().map(|chance| Component::new("", Model::Fixed(chance))))
-            .unwrap_or_else(|| {
-                let mut jumps = self.jumps(mission);
-                jumps.sort_by(f64::total_cmp);
-                let hazard =
-                    move |time: f64| cumulative_hazard_of(self.at(time).unwrap_or(0.0).clamp(0.0, 1.0));
-                Component::new("", Model::Curve(Curve { jumps, ..Curve::new(hazard, None) }))
-            }))
     }
 }

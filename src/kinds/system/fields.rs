@@ -254,8 +254,8 @@ const WHOLE: &[Field] = &[
         "mission_time",
         "Mission",
         TIME,
-        Default("8760"),
-        "The time over which the means are taken.",
+        Optional("8760"),
+        "The time over which the means are taken. Left empty: a year, or the longest test interval if that is longer.",
     )
     .common(),
     Field::new(

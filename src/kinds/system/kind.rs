@@ -1,25 +1,24 @@
 //! The system study, as every front end meets it.
 
-use super::components::KindOf;
+use super::inner::{Inner, KindOf};
 use super::plan::{self, Plan};
 use super::solve::{self, Policy, Solved};
 use super::{bounded, fields, open_psa, rearrange, report, tree, verification};
-use crate::engine::system::evaluate::{Sampler, groups, jumps};
-use crate::engine::system::mode::Moment;
-use crate::engine::system::{Curve, compiled};
+use crate::engine::system::problem::key_of;
+use crate::engine::system::{Component, Curve, Model, System, compiled};
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
-use crate::numeric::probability::cumulative_hazard_of;
 use crate::search::{Interval, Monitor};
 use crate::study::audit::Evidence;
-use crate::study::document::Inputs;
+use crate::study::document::{Change, Inputs};
 use crate::study::example::{Example, example, starter};
 use crate::study::kind::{Exchange, StudyKind, Written};
 use crate::study::observer::Observer;
 use crate::study::outline::Outliner;
 use crate::study::report::{Figure, Report};
+use crate::study::schema::value::Value;
 use crate::study::simulation::{Claim, Simulation};
-use crate::study::solution::{Decision, Solution, Solve};
+use crate::study::solution::{Decision, Nested, Solution, Solve};
 
 const EXAMPLES: &[Example] = &[
     example!("trip-function", "The cheapest sensors, logic, valves and proof tests for SIL 3"),
@@ -120,18 +119,24 @@ impl Solution for Solved {
 
     /// Its own Q(t), as far as its own mission.
     fn survival(&self, _: &dyn Monitor) -> Result<Curve> {
-        let (end, diagram) = (self.plan.system.mission_time, self.diagram.clone());
-        let groups = groups(&self.answer().components, &self.plan.structure.is_used, end);
-        let (jumps, edges) = (jumps(&groups, end), jumps(&groups, end));
-        let hazard = move |time: f64| {
-            let start = edges[edges.partition_point(|edge| *edge < time).saturating_sub(1)];
-            cumulative_hazard_of(
-                Sampler::<1>::new(&groups, &diagram).chance(&[Moment { start, offset: time - start }]).down
-                    [0]
-                .min(1.0),
-            )
+        let system = System { components: self.answer().components.clone(), ..self.plan.system.clone() };
+        Ok(Curve::of_system(system, self.plan.structure.clone(), self.diagram.clone(), self.accuracy()))
+    }
+
+    fn as_changes(&self) -> Vec<Change> {
+        let of = |one: &Component| {
+            let key = |name: &str| format!("{}.{name}", key_of("component", &one.name));
+            let units = Change { key: key("units"), value: Value::Count(one.units) };
+            let interval = one
+                .test
+                .map(|test| Change { key: key("test.interval"), value: Value::Number(test.interval) });
+            [units].into_iter().chain(interval)
         };
-        Ok(Curve { jumps, end, accuracy: self.accuracy(), ..Curve::new(hazard, None) })
+        self.optimum.iter().flat_map(|optimum| optimum.policy.open()).flat_map(of).collect()
+    }
+
+    fn nested(&self) -> Result<Vec<Nested>> {
+        self.plan.inner.iter().map(Inner::nested).collect()
     }
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {
@@ -140,24 +145,30 @@ impl Solution for Solved {
 
     fn simulation(&self) -> Simulation {
         let (Policy { components, figures }, mission) = (self.answer(), self.plan.system.mission_time);
-        let (outages, error) =
-            (figures.failure_frequency * mission, |value: f64| Some(value * figures.accuracy.error()));
+        let error = |value: f64| Some(value * figures.accuracy.error());
+        // A share of a repairable curve is drawn from its chance alone, which has too few outages.
+        let is_drawn = |one: &Component| {
+            matches!(&one.model, Model::Curve(curve) if curve.process.is_some())
+                && one.units > 1
+                && one.common_cause > 0.0
+        };
+        let outages = figures.failure_frequency * mission;
+        let mean = Claim::new("Mean unavailability", figures.mean_unavailability)
+            .within(error(figures.mean_unavailability));
         let mut claims = vec![
             Claim::probability("At the mission's end", figures.unavailability)
                 .within(error(figures.unavailability)),
         ];
-        if outages > 0.0 {
+        if outages.is_nan() || components.iter().any(is_drawn) {
+            claims.push(mean.hinging_on(figures.mean_unavailability, mission));
+        } else if outages > 0.0 {
             let length = figures.mean_unavailability * mission / outages;
+            claims.push(mean.hinging_on(outages, length.min(mission)));
             claims.push(
-                Claim::new("Mean unavailability", figures.mean_unavailability)
-                    .hinging_on(outages, length.min(mission))
-                    .within(error(figures.mean_unavailability)),
-            );
-            claims.extend(self.diagram.is_monotone.then(|| {
                 Claim::new("Outages per hour", figures.failure_frequency)
                     .hinging_on(outages, 1.0)
-                    .within(error(figures.failure_frequency))
-            }));
+                    .within(error(figures.failure_frequency)),
+            );
         }
         verification::simulation(
             &self.plan,

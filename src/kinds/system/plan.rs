@@ -1,14 +1,22 @@
 //! From a system study's inputs to the engine's problem.
 
-use super::components::{self, KindOf, Parameters};
+use std::sync::Arc;
+
+use super::components::{self, Parameters};
 use super::fields::{RULES, name_of};
+use super::idle;
+use super::inner::{Inner, KindOf, Reference};
 use crate::engine::system::structure::{Item, Names, Structure};
 use crate::engine::system::{Block, Connective, Model, Rule, System};
 use crate::error::{Error, Result};
 use crate::search::Monitor;
 use crate::study::common;
-use crate::study::document::{Inputs, Library};
+use crate::study::document::{Change, Entry, Inputs};
+use crate::study::observer::Observer;
+use crate::study::schema::value::Value;
 use crate::text::quoted;
+
+pub const YEAR: f64 = 8760.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Method {
@@ -23,9 +31,13 @@ pub enum Method {
 pub struct Plan {
     pub system: System,
     pub structure: Structure,
-    /// The place of each component that is a study, with that key and its value.
-    studies: Vec<(usize, String, String)>,
-    library: Library,
+    references: Vec<Reference>,
+    /// Kept until the studies that they name are solved.
+    inputs: Option<Arc<Inputs>>,
+    pub inner: Vec<Inner>,
+    /// The keys that have no effect, as warnings.
+    idle: Vec<String>,
+    pub is_mission_stated: bool,
     pub kind_of: KindOf,
     /// The components that are down now.
     pub down: Vec<usize>,
@@ -87,9 +99,35 @@ pub fn read_block(inputs: &Inputs, item: &str) -> Result<Block> {
     Ok(Block { name: name_of(item).to_owned(), rule, members })
 }
 
+/// A year, or the longest test interval if that is longer.
+fn usual_mission(inputs: &Inputs) -> f64 {
+    let intervals = inputs.entries().iter().filter(|entry| entry.field.key.ends_with(".interval"));
+    let longest = |entry: &Entry| match &entry.value {
+        Value::Number(interval) => *interval,
+        Value::Numbers(choices) => choices.iter().copied().fold(0.0, f64::max),
+        _ => 0.0,
+    };
+    intervals.map(longest).fold(YEAR, f64::max)
+}
+
+/// A study that several components name is one study, unless each spells it out.
+fn references(inputs: &Inputs, is_used: &[bool]) -> Vec<Reference> {
+    let mut references: Vec<Reference> = Vec::new();
+    for (place, item) in inputs.items("component").iter().enumerate().filter(|(place, _)| is_used[*place]) {
+        let key = format!("{item}.study");
+        let Some(text) = inputs.given::<String>(&key) else { continue };
+        match references.iter_mut().find(|known| known.text == text && !text.starts_with('{')) {
+            Some(known) => known.places.push(place),
+            None => references.push(Reference { key, text, places: vec![place] }),
+        }
+    }
+    references
+}
+
 pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
-    let (mission, items, mut parameters) =
-        (inputs.get("mission_time")?, inputs.items("component"), Parameters::new(inputs));
+    let mission = inputs.given("mission_time").unwrap_or_else(|| usual_mission(inputs));
+    let items = inputs.items("component");
+    let mut parameters = Parameters::new(inputs);
     let system = System {
         mission_time: mission,
         components: items
@@ -110,18 +148,17 @@ pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
             Err(Error::at_key("now.failed", format!("{} is a block; mark its components", quoted(name))))
         }
     };
-    let study = |(place, item): (usize, &String)| {
-        let key = format!("{item}.study");
-        inputs.given(&key).map(|reference| (place, key, reference))
-    };
+    let references = references(inputs, &structure.is_used);
     Ok(Plan {
-        studies: items
+        inputs: (!references.is_empty()).then(|| Arc::new(inputs.clone())),
+        references,
+        inner: Vec::new(),
+        idle: items
             .iter()
-            .enumerate()
-            .filter(|(place, _)| structure.is_used[*place])
-            .filter_map(study)
+            .zip(&system.components)
+            .flat_map(|(item, one)| idle::of_component(inputs, item, one))
             .collect(),
-        library: inputs.library.clone(),
+        is_mission_stated: inputs.has("mission_time"),
         kind_of,
         down: inputs
             .given::<Vec<String>>("now.failed")
@@ -148,19 +185,46 @@ pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
 impl Plan {
     /// Solves the studies that are its components.
     pub fn with_studies(mut self, monitor: &dyn Monitor) -> Result<Self> {
-        for (place, key, reference) in std::mem::take(&mut self.studies) {
-            let curve = components::curve_of(
-                &reference,
-                &self.library,
-                self.kind_of,
-                self.system.mission_time,
-                monitor,
-            );
-            self.system.components[place].model = Model::Curve(curve.map_err(|error| {
-                if let Error::Input(cause) = &error { Error::at_key(key, cause.to_string()) } else { error }
-            })?);
+        let Some(inputs) = self.inputs.take() else { return Ok(self) };
+        for reference in &self.references {
+            let inner = Inner::solve(reference, &inputs, self.kind_of, self.system.mission_time, monitor)
+                .map_err(|error| {
+                    if let Error::Input(cause) = &error {
+                        Error::at_key(&reference.key, cause.to_string())
+                    } else {
+                        error
+                    }
+                })?;
+            reference
+                .places
+                .iter()
+                .for_each(|&place| self.system.components[place].model = Model::Curve(inner.curve.clone()));
+            self.inner.push(inner);
+        }
+        let tests = self.inner.iter().filter_map(|inner| inner.curve.tests);
+        let longest = tests.map(|tests| tests.longest_interval).fold(0.0, f64::max);
+        if !self.is_mission_stated && longest > self.system.mission_time {
+            let longer =
+                inputs.with(&[Change { key: "mission_time".to_owned(), value: Value::Number(longest) }])?;
+            return Ok(Self {
+                is_mission_stated: false,
+                ..read(&longer, self.kind_of)?.with_studies(monitor)?
+            });
         }
         self.system.validate().map(|()| self)
+    }
+
+    /// What has no effect, and what the studies inside warn of.
+    pub fn warnings(&self, observer: &dyn Observer) -> Result<Vec<String>> {
+        const LISTED: usize = 6;
+        let more = self.idle.len().checked_sub(LISTED).filter(|more| *more > 0);
+        let mut warnings: Vec<String> =
+            self.unused().into_iter().chain(self.idle.iter().take(LISTED).cloned()).collect();
+        warnings.extend(more.map(|more| format!("{more} more keys have no effect.")));
+        for inner in &self.inner {
+            warnings.extend(inner.warnings(observer)?);
+        }
+        Ok(warnings)
     }
 
     /// The warning for the components that play no part.

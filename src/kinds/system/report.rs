@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::charts;
 use super::picture::SystemView;
+use super::plan::YEAR;
 use super::solve::{Policy, Solved, unavailability};
+use crate::engine::system::evaluate::NO_FREQUENCY;
 
 use crate::engine::system::logic::MOST_STEPS;
 use crate::engine::system::{Component, compiled, iec};
@@ -14,16 +16,26 @@ use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Datum, Figure, Graphic, RateUnit, Report, Section, Table, saving};
 use crate::text::figures::{count, percent, significant};
 
+fn frequency(policy: &Policy) -> Datum {
+    let own = policy.figures.failure_frequency;
+    if own.is_nan() { Datum::Missing } else { Datum::Rate(own, RateUnit::Auto) }
+}
+
 fn figures(solved: &Solved, policy: &Policy) -> Vec<Figure> {
     let own = &policy.figures;
     let mut figures = vec![
         policy.mean(),
         unavailability("unavailability", "At the mission's end", own.unavailability),
-        Figure::new("failure_frequency", "Outages", Datum::Rate(own.failure_frequency, RateUnit::Auto)),
+        Figure::new("failure_frequency", "Outages", frequency(policy)),
         Figure::new("mttf", "MTTF", own.mttf.map_or(Datum::Missing, Datum::Time)),
     ];
     if policy.is_tested() {
-        figures.push(Figure::new("sil", "SIL band", Datum::Count(iec::band(own.mean_unavailability))));
+        let band = Datum::Count(iec::band(own.mean_unavailability));
+        figures.push(Figure::new(
+            "sil",
+            "SIL band",
+            policy.untested(&solved.plan).map_or(band, |_| Datum::Missing),
+        ));
         figures.push(Figure::new(
             "risk_reduction_factor",
             "Risk reduction factor",
@@ -43,7 +55,8 @@ fn interval(component: &Component) -> Datum {
     Datum::Interval(component.test.map_or(Interval::Never, |test| Interval::Every(test.interval)))
 }
 
-fn headline(policy: &Policy, is_fixed: bool, first: Option<usize>) -> String {
+fn headline(solved: &Solved, is_fixed: bool, first: Option<usize>) -> String {
+    let policy = solved.answer();
     let mean = policy.figures.mean_unavailability;
     // Rounding must not carry it into another band.
     let in_band = (1..9)
@@ -60,6 +73,9 @@ fn headline(policy: &Policy, is_fixed: bool, first: Option<usize>) -> String {
     let figure = match iec::band(mean) {
         _ if !policy.is_tested() => {
             format!("{} {digits}", if is_fixed { "Unavailability" } else { "Mean unavailability" })
+        }
+        _ if policy.untested(&solved.plan).is_some() => {
+            format!("PFDavg {digits}, over a mission too short for a SIL band")
         }
         0 => format!("PFDavg {digits}, in no SIL band"),
         band => format!("PFDavg {digits}, in the SIL {band} band"),
@@ -89,9 +105,13 @@ fn summary(solved: &Solved, is_fixed: bool) -> String {
         if is_fixed {
             return format!("It is down with a chance of {at_end} ({how}).");
         }
-        let outages = Datum::Rate(own.failure_frequency, RateUnit::Auto).shown(notation);
+        let outages = if own.failure_frequency.is_nan() {
+            String::new()
+        } else {
+            format!(", and outages at {}", frequency(answer).shown(notation))
+        };
         return format!(
-            "{at_end} at the end of {}, and outages at {outages} ({how}).{risk}",
+            "{at_end} at the end of {}{outages} ({how}).{risk}",
             notation.time(solved.plan.system.mission_time)
         );
     };
@@ -267,7 +287,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
         answer.components.iter().all(|one| matches!(one.model, crate::engine::system::Model::Fixed(_)));
     let optimum = solved.optimum.as_ref();
     let mut report = Report {
-        headline: headline(answer, is_fixed, ranked.first().copied().filter(|_| ranked.len() > 1)),
+        headline: headline(solved, is_fixed, ranked.first().copied().filter(|_| ranked.len() > 1)),
         summary: summary(solved, is_fixed),
         sections: optimum
             .map(|_| Section::optimum(figures(solved, answer)))
@@ -275,7 +295,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
             .chain([Section::present(figures(solved, &solved.present))])
             .collect(),
         warnings: plan
-            .unused()
+            .warnings(observer)?
             .into_iter()
             .chain(solved.misses_target(answer).then(|| {
                 "This design misses the target; give some components a choose list to find one that meets it."
@@ -292,6 +312,25 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     };
     report.warnings.extend(optimum.filter(|_| answer.figures.total_cost == 0.0).map(|_| {
         "Nothing has a cost, so any design that meets the target is as cheap as this one.".to_owned()
+    }));
+    report.warnings.extend(answer.untested(plan).map(|(one, first)| {
+        format!(
+            "The mission ends before the first test of {}, at {}, so the PFDavg is too low and no SIL band is \
+             given. Set mission_time to at least that.",
+            one.name,
+            solved.notation.time(first)
+        )
+    }));
+    report.warnings.extend(
+        answer
+            .figures
+            .failure_frequency
+            .is_nan()
+            .then(|| format!("No frequency of outages is given, since {NO_FREQUENCY}.")),
+    );
+    report.assumptions.extend((!plan.is_mission_stated && !is_fixed).then(|| {
+        let why = if plan.system.mission_time > YEAR { "the longest test interval" } else { "a year" };
+        format!("No mission_time is given, so the figures are means over {why}.")
     }));
     report.assumptions.extend(answer.is_tested().then(|| {
         "A test takes no time. The outage frequency counts every outage, so it is not IEC 61508's PFH. The \

@@ -70,7 +70,14 @@ impl Policy {
     }
 
     pub fn is_tested(&self) -> bool {
-        self.components.iter().any(|one| one.test.is_some())
+        self.components.iter().any(|one| one.test_span().is_some())
+    }
+
+    /// The first component that the mission ends before testing, with the time of that test.
+    pub fn untested(&self, plan: &Plan) -> Option<(&Component, f64)> {
+        let used = self.components.iter().zip(&plan.structure.is_used).filter(|(_, is_used)| **is_used);
+        let mut firsts = used.filter_map(|(one, _)| Some((one, one.test_span()?.first)));
+        firsts.find(|(_, first)| *first > plan.system.mission_time * (1.0 + 1e-9))
     }
 
     pub fn mean(&self) -> Figure {

@@ -1,24 +1,31 @@
 //! Which column serves as what.
 
-use super::hints::Hints;
-use super::role::{self, Role};
-use crate::error::{Error, Result};
-use crate::text::dates::Written;
-use crate::text::heading::Heading;
-use crate::text::numerals::is_number;
-use crate::text::table::Table;
-use crate::text::{Words, quoted};
+use strum::VariantArray;
 
-/// The rows that show what a column holds.
-const SAMPLE: usize = 200;
+use super::hints::Hints;
+use super::role::{self, Role, named_unit};
+use crate::error::Result;
+use crate::text::dates::{DateOrder, Written};
+use crate::text::heading::Heading;
+use crate::text::measure::Measure;
+use crate::text::numerals::is_number;
+use crate::text::table::{Table, is_value};
+use crate::text::{Words, quoted};
 
 #[derive(Debug, Clone, Default)]
 pub struct Columns {
-    pub roles: Vec<(Role, usize)>,
+    /// By role.
+    places: [Option<usize>; Role::VARIANTS.len()],
     /// Whether each column holds dates.
     pub has_dates: Vec<bool>,
     /// The roles that the user has settled.
     stated: Vec<Role>,
+}
+
+/// Whether most of a column's cells with a digit are of some kind.
+pub fn is_mostly(table: &Table, column: usize, holds: impl Fn(&str) -> bool) -> bool {
+    let filled = table.sampled(column).filter(|cell| cell.contains(char::is_numeric));
+    2 * filled.clone().filter(|cell| holds(cell)).count() > filled.count()
 }
 
 /// Whether a heading is the one that the user has named.
@@ -30,7 +37,7 @@ pub fn is_named(heading: &Heading, name: &str) -> bool {
 
 impl Columns {
     pub fn of(&self, role: Role) -> Option<usize> {
-        self.roles.iter().find(|(own, _)| *own == role).map(|(_, column)| *column)
+        self.places[role as usize]
     }
 
     pub fn has(&self, role: Role) -> bool {
@@ -42,7 +49,31 @@ impl Columns {
     }
 
     pub fn role(&self, column: usize) -> Option<Role> {
-        self.roles.iter().find(|(_, own)| *own == column).map(|(role, _)| *role)
+        Role::VARIANTS.iter().copied().find(|&role| self.of(role) == Some(column))
+    }
+
+    /// Each role with its column, from left to right.
+    pub fn all(&self) -> Vec<(Role, usize)> {
+        let mut all: Vec<_> =
+            Role::VARIANTS.iter().filter_map(|&role| Some((role, self.of(role)?))).collect();
+        all.sort_by_key(|(_, column)| *column);
+        all
+    }
+
+    /// Whether ages count from a date of installation.
+    pub fn is_dated(&self) -> bool {
+        self.of(Role::Installed).is_some_and(|column| self.has_dates[column])
+    }
+
+    /// The columns of ages that are numbers.
+    pub fn plain_ages(&self) -> Vec<usize> {
+        self.ages().into_iter().filter(|&column| !self.has_dates[column]).collect()
+    }
+
+    /// The columns of numbers of units.
+    pub fn tallies(&self) -> Vec<usize> {
+        let roles = [Role::Count, Role::Tested, Role::Failed, Role::Suspended, Role::Passed];
+        roles.into_iter().filter_map(|role| self.of(role)).collect()
     }
 
     /// The columns that hold an age or a date.
@@ -65,7 +96,7 @@ impl Columns {
     fn candidates(&self, table: &Table, role: Role, fits: impl Fn(usize) -> bool) -> Vec<usize> {
         let is_open = !self.has(role) && !self.is_stated(role);
         let ranked: Vec<(usize, usize)> = table
-            .headings
+            .headings()
             .iter()
             .enumerate()
             .filter(|(column, _)| is_open && self.role(*column).is_none() && fits(*column))
@@ -88,16 +119,16 @@ impl Columns {
         match self.candidates(table, known_as, fits)[..] {
             _ if self.has(role) || self.is_stated(role) => {}
             [] => {}
-            [column] => self.roles.push((role, column)),
+            [column] => self.places[role as usize] = Some(column),
             [first, second, ..] => {
-                let ([first, second], role) =
-                    ([first, second].map(|column| quoted(&table.headings[column].written)), role.word());
-                return Err(Error::at_line(
-                    table.header_line,
-                    format!(
-                        "both {first} and {second} could be the {role} column; rename one, or pass --column {role}=HEADING"
-                    ),
-                ));
+                return Err(table.at_header(format!(
+                    "both {} and {} could be the {role} column; rename one, or pass --column {role}={} or --column {role}={}",
+                    table.name(first),
+                    table.name(second),
+                    table.flag(first),
+                    table.flag(second),
+                    role = role.word()
+                )));
             }
         }
         Ok(())
@@ -112,49 +143,87 @@ impl Columns {
                     .parse::<usize>()
                     .ok()?
                     .checked_sub(1)
-                    .filter(|column| *column < table.headings.len())
+                    .filter(|column| *column < table.headings().len())
             };
             let column = table
-                .headings
+                .headings()
                 .iter()
                 .position(|heading| !name.starts_with('#') && is_named(heading, name))
                 .or_else(numbered)
-                .or_else(|| table.headings.iter().position(|heading| is_named(heading, name)))
+                .or_else(|| table.headings().iter().position(|heading| is_named(heading, name)))
                 .ok_or_else(|| {
-                    let all: Vec<String> =
-                        table.headings.iter().map(|heading| quoted(&heading.written)).collect();
-                    Error::at_line(
-                        table.header_line,
-                        format!(
-                            "there is no column {} for {}; the header has {}",
-                            quoted(name),
-                            role.word(),
-                            all.join(", ")
-                        ),
-                    )
+                    table.at_header(format!(
+                        "there is no column {} for {}; {}",
+                        quoted(name),
+                        role.word(),
+                        listed(table)
+                    ))
                 })?;
-            self.roles.push((*role, column));
+            self.places[*role as usize] = Some(column);
         }
+        Ok(())
+    }
+
+    /// A column whose cells are units, as in "days".
+    fn take_unit(&mut self, table: &Table) -> Result<()> {
+        let ages = self.plain_ages();
+        let is_unit = |cell: &str| Measure::read(cell).is_some_and(|own| own.unit.is_some());
+        let holds_units = |&column: &usize| {
+            let cells = table.sampled(column);
+            // A lone letter may be a class or a status.
+            let is_spelled_out = cells.clone().any(|cell| is_unit(cell) && cell.chars().count() > 2);
+            let is_named = table.headings()[column]
+                .name
+                .split(' ')
+                .any(|word| role::is_among("unit,units,uom,einheit,unité,unidad", word));
+            let is_beside = ages.iter().any(|age| age + 1 == column)
+                && cells.clone().all(|cell| matches!(cell, "h" | "d" | "y" | "hr" | "km"));
+            self.role(column).is_none()
+                && 2 * cells.clone().filter(|cell| is_unit(cell)).count() > cells.count()
+                && (is_spelled_out || is_named || is_beside)
+        };
+        let found: Vec<usize> = (0..table.width()).filter(holds_units).collect();
+        let follows_age = |column: &usize| ages.iter().any(|age| age + 1 == *column);
+        let follows_other = |column: usize| {
+            column > 0
+                && !follows_age(&column)
+                && is_mostly(table, column - 1, is_number)
+                && self.role(column - 1).is_none()
+        };
+        let Some(&column) = found.iter().find(|column| follows_age(column)).or(found.first()) else {
+            return Ok(());
+        };
+        if ages.is_empty() || self.is_stated(Role::Unit) {
+            return Ok(());
+        }
+        if follows_other(column) {
+            return Err(table.at_header(format!(
+                "{} may give the unit of the ages or of {}; pass --column unit={} if it is that of the ages, or else --column unit=none",
+                table.name(column),
+                table.name(column - 1),
+                table.flag(column)
+            )));
+        }
+        self.places[Role::Unit as usize] = Some(column);
         Ok(())
     }
 
     /// On an error, the roles found so far stay.
     pub fn find(&mut self, table: &Table, hints: &Hints) -> Result<()> {
         use Role::*;
-        let sample = table.first_rows(SAMPLE);
-        let filled = |column: usize| {
-            sample.iter().map(move |row| row[column].as_str()).filter(|cell| cell.contains(char::is_numeric))
-        };
-        let mostly = |column: usize, holds: fn(&str) -> bool| {
-            2 * filled(column).filter(|cell| holds(cell)).count() > filled(column).count()
-        };
-        let dates: Vec<bool> = (0..table.headings.len())
-            .map(|column| mostly(column, |cell| !is_number(cell) && Written::read(cell).is_some()))
+        let filled = |column: usize| table.sampled(column).filter(|cell| cell.contains(char::is_numeric));
+        let dates: Vec<bool> = (0..table.width())
+            .map(|column| is_mostly(table, column, |cell| !is_number(cell) && Written::read(cell).is_some()))
             .collect();
-        let (is_date, is_no_date, any) =
-            (|column: usize| dates[column], |column: usize| !dates[column], |_| true);
-        let is_numeric = |column: usize| mostly(column, is_number);
+        let is_date = |column: usize| dates[column];
+        let is_no_date = |column: usize| !dates[column];
+        let any = |_| true;
+        let is_numeric = |column: usize| is_mostly(table, column, is_value) && !dates[column];
+        self.has_dates.clone_from(&dates);
         self.state(table, hints)?;
+        if !table.has_header() && table.width() == 1 && !self.is_stated(Time) && !dates[0] {
+            self.places[Time as usize] = Some(0);
+        }
 
         // A time column has the last word, unless it is one of two lists or the user has named other ages.
         let is_listed = self.candidates(table, Time, is_no_date)
@@ -166,22 +235,25 @@ impl Columns {
                 .is_empty();
         let has_lists =
             self.has(Failed) && self.has(Suspended) && self.candidates(table, Time, any).is_empty();
-        if !(is_listed || has_lists || self.has(FoundFailed) || self.has(Installed)) {
+        // "Hours at removal" is an age, unless there are hours at installation too.
+        let is_reading = !self.candidates(table, Installed, is_no_date).is_empty()
+            && self.candidates(table, Time, is_no_date) == self.candidates(table, Removed, is_no_date);
+        if !(is_listed || has_lists || is_reading || self.has(FoundFailed) || self.has(Installed)) {
             self.take(table, [Time; 2], is_no_date)?;
         }
         if self.has(Time) {
             self.take(table, [LastGood; 2], |column| {
-                !dates[column] && LastGood.rank(&table.headings[column]) == Some(0)
+                !dates[column] && LastGood.rank(&table.headings()[column]) == Some(0)
             })?;
         } else {
             self.take(table, [Installed; 2], any)?;
             self.take(table, [Installed, LastGood], |column| {
-                dates[column] && role::is_among(role::STARTS, &table.headings[column].name)
+                dates[column] && role::is_among(role::STARTS, &table.headings()[column].name)
             })?;
             if self.has(Installed) {
                 self.take(table, [Removed; 2], any)?;
                 self.take(table, [Removed, FoundFailed], |column| {
-                    dates[column] && FoundFailed.rank(&table.headings[column]) == Some(1)
+                    dates[column] && FoundFailed.rank(&table.headings()[column]) == Some(1)
                 })?;
                 self.take(table, [Removed, Failed], is_date)?;
             }
@@ -198,7 +270,7 @@ impl Columns {
         let has_pair = [Failed, Suspended]
             .iter()
             .all(|&role| self.has(role) || !self.candidates(table, role, is_numeric).is_empty());
-        let has_status = self.has(Status) || table.headings.iter().any(|heading| heading.name == "status");
+        let has_status = self.has(Status) || table.headings().iter().any(|heading| heading.name == "status");
         let has_no_age = ![Time, FoundFailed, Installed].iter().any(|&role| self.has(role));
         let is_tallied = self.candidates(table, Status, any).is_empty() && !has_status;
         if self.has(Tested) || self.has(Passed) || has_no_age || is_tallied || (has_pair && !has_status) {
@@ -211,8 +283,8 @@ impl Columns {
             self.take(table, [Status; 2], is_no_date)?;
             // A weight with a unit or a fraction is a mass.
             let is_mass = |column: usize| {
-                table.headings[column].name.starts_with("weight")
-                    && (table.headings[column].unit.is_some()
+                table.headings()[column].name.starts_with("weight")
+                    && (table.headings()[column].unit.is_some()
                         || filled(column).any(|cell| {
                             cell.trim_end_matches('0').trim_end_matches(['.', ',']).contains(['.', ','])
                         }))
@@ -220,27 +292,49 @@ impl Columns {
             self.take(table, [Count; 2], |column| !is_mass(column))?;
         }
         self.take(table, [Mode; 2], any)?;
-        self.has_dates = (0..dates.len())
-            .map(|column| dates[column] || matches!(self.role(column), Some(Installed | Removed)))
-            .collect();
-        self.check(table)
+        // With a unit, the numbers at installation and removal are a meter's readings; without one, serial dates.
+        let ends = [Installed, Removed].map(|role| self.of(role));
+        let has_unit = |column: usize| {
+            let heading = &table.headings()[column];
+            let is_format = |bracket: &String| DateOrder::in_format(bracket).is_some();
+            hints.unit.is_some()
+                || named_unit(heading).is_some()
+                || heading
+                    .unit
+                    .as_ref()
+                    .is_some_and(|bracket| !is_format(bracket) && Measure::read(bracket).is_some())
+        };
+        let is_compact_date = |column: usize| {
+            is_mostly(table, column, |cell| Written::read(cell).and_then(Written::unambiguous).is_some())
+        };
+        if !ends[0].is_some_and(|column| has_unit(column) && !dates[column] && !is_compact_date(column)) {
+            ends.into_iter().flatten().for_each(|column| self.has_dates[column] = true);
+        }
+        self.check(table)?;
+        self.take_unit(table)
     }
 
     fn check(&self, table: &Table) -> Result<()> {
         use Role::*;
         let dated = self.ages().into_iter().find(|&column| self.has_dates[column]);
         let cause = match dated {
-            Some(column) if !self.has(Installed) => format!(
+            Some(column) if !self.is_dated() => format!(
                 "{} holds dates, which need the date of installation; name it with --column installed=HEADING",
-                quoted(&table.headings[column].written)
+                table.name(column)
             ),
             _ if self.has(Installed) && ![Removed, FoundFailed, Time].iter().any(|&role| self.has(role)) => {
                 "there is a date of installation but none of removal; name it with --column removed=HEADING"
                     .to_owned()
             }
-            _ if ![Time, FoundFailed, Removed, Failed].iter().any(|&role| self.has(role)) => {
-                "no column gives the ages; name one with --column time=HEADING".to_owned()
+            _ if self.has(Removed) && !self.has(Installed) => {
+                "there is a removal but no installation; name it with --column installed=HEADING".to_owned()
             }
+            _ if ![Time, FoundFailed, Removed, Failed].iter().any(|&role| self.has(role)) => format!(
+                "no column is known to give the ages, and {}. Name it with --column time=HEADING, or two \
+                 columns of dates with --column installed=HEADING --column removed=HEADING; a column's \
+                 number will do for its heading",
+                listed(table)
+            ),
             _ if [Tested, Passed, Suspended].iter().any(|&role| self.has(role)) && !self.has(Failed) => {
                 "no column says how many failed; name one with --column failed=HEADING".to_owned()
             }
@@ -249,6 +343,16 @@ impl Columns {
             }
             _ => return Ok(()),
         };
-        Err(Error::at_line(table.header_line, cause))
+        Err(table.at_header(cause))
+    }
+}
+
+fn listed(table: &Table) -> String {
+    let names: Vec<String> =
+        (0..table.width()).filter(|&column| table.is_own(column)).map(|column| table.name(column)).collect();
+    if table.has_header() {
+        format!("the header has {}", names.join(", "))
+    } else {
+        format!("there is no header above the {} columns", table.width())
     }
 }

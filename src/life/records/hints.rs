@@ -2,6 +2,7 @@
 
 use strum::{VariantArray, VariantNames};
 
+use super::outcome::Outcome;
 use super::role::Role;
 use crate::error::{Error, Result};
 use crate::life::distribution::SHAPE;
@@ -10,6 +11,7 @@ use crate::numeric::range::Range;
 use crate::text::amount::Amount;
 use crate::text::dates::{DateOrder, Written};
 use crate::text::decode::Dialect;
+use crate::text::measure::Measure;
 use crate::text::{Words, quoted, units, words};
 
 /// Those that are given as text. Each has the name of its flag.
@@ -21,6 +23,7 @@ pub enum Hint {
     Dates,
     Sheet,
     Failed,
+    Means,
     Shape,
     At,
 }
@@ -32,11 +35,13 @@ pub struct Hints {
     pub one_means: Option<Status>,
     /// The heading of a role, or that no column has it.
     pub columns: Vec<(Role, Option<String>)>,
-    pub unit: Option<String>,
+    pub unit: Option<Measure>,
     pub as_of: Option<Written>,
     pub dates: Option<DateOrder>,
     /// The statuses that mean a failure, in lower case. All others then mean none.
     pub failed: Vec<String>,
+    /// What some statuses, in lower case, mean.
+    pub(super) means: Vec<(String, Outcome)>,
     pub shape: Option<f64>,
     pub at: Option<Amount>,
     /// As they were typed.
@@ -76,15 +81,16 @@ impl Hints {
             };
             if text.is_empty() { Ok(None) } else { value.map(Some).ok_or_else(wrong) }
         }
-        let (text, lower) = (text.trim(), text.trim().to_lowercase());
+        let text = text.trim();
+        let lower = text.to_lowercase();
         let is_unit = |unit: &str| units::hours_in(unit).is_some() || units::of_use(unit).is_some();
         match hint {
             Hint::Unit => {
                 self.unit = checked(
                     hint,
                     text,
-                    is_unit(text).then_some(lower),
-                    "one of s, min, h, d, wk, mo, y, km, mi and cycles",
+                    Measure::read(text).filter(|measure| measure.unit.is_some()),
+                    "one of s, min, h, d, wk, mo, y, km, mi and cycles, or a multiple such as \"1000 h\"",
                 )?
             }
             Hint::AsOf => self.as_of = checked(hint, text, Written::read(text), "a date like 2025-06-30")?,
@@ -96,6 +102,10 @@ impl Hints {
                     .map(|word| word.trim().to_owned())
                     .filter(|word| !word.is_empty())
                     .collect()
+            }
+            Hint::Means => {
+                let wanted = "like 2=left,3=interval, where a meaning is failed, suspended, left or interval";
+                self.means = checked(hint, text, Outcome::legend(text), wanted)?.unwrap_or_default();
             }
             Hint::Shape => {
                 let shape =

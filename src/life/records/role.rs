@@ -3,7 +3,7 @@
 use strum::{VariantArray, VariantNames};
 
 use crate::text::heading::Heading;
-use crate::text::units;
+use crate::text::measure::Measure;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -23,14 +23,25 @@ pub enum Role {
     Passed,
     Mode,
     Group,
+    /// The unit of each row's ages.
+    Unit,
 }
 
 /// Under these a 1 is a failure.
-pub const FAILED_IF_ONE: &str = "status,state,event,failed,failure,f s,f or s,outcome,상태";
+pub const FAILED_IF_ONE: &str =
+    "status,state,event,failed,failure,f s,f or s,outcome,상태,zustand,statut,état,estado,stato";
 pub const ALSO_FAILED_IF_ONE: &str = "dead,died,death,fail,broken,is failed,has failed,is dead,failure flag,failed flag,event observed,observed,delta,state f or s,status f s,event type,condition";
 pub const WORKING_IF_ONE: &str = "alive,survived,running,working,in service,still running,is alive";
 /// Tools disagree on what 1 means under these.
-pub const UNCLEAR: &str = "censored,is censored,right censored,suspended,suspension,censor,censoring,cens,censoring indicator,censor code";
+pub const UNCLEAR: &str = "censor,censoring,cens,censoring indicator,censor code";
+/// Under these a yes is no failure, but tools disagree on a 1.
+pub const WORKING_IF_YES: &str = "censored,is censored,right censored,suspended,suspension";
+/// These tell planned work from breakdowns.
+pub const WORK_TYPES: &str = "order type,work type,worktype,wo type,work order type,job type,maintenance type,activity type,notification type,auftragsart,reason,removal reason,reason for removal";
+/// What stands beside a unit in the heading of a life, as in "Days to failure".
+const OF_A_LIFE: &str = ",to failure,until failure,before failure,at failure,to event,at removal,in service,in operation,of service,of operation,since new,since installation,run,operated,operating,operation,running,service,flight,total";
+/// These may as well be the length of a repair, or a time of day.
+pub const VAGUE_TIMES: &str = "time,times,t,duration,hours,hrs,days,minutes,weeks,months,years,시간";
 pub const RESULTS: &str = "result,test result,pass fail,pass or fail";
 /// These may as well be dates, or the ages between which a unit was watched.
 pub const STARTS: &str = "start,start time,from,begin";
@@ -49,18 +60,18 @@ impl Role {
                     "times,t,age,life,lifetime,duration,ttf,time to failure,failure time,operating time,operating hours,run time,runtime,hours,days,cycles,시간,고장시간,수명",
                 ],
                 &[
-                    "state end time,time to f or s,time to event,survival time,age at failure,age at test,storage time,service time,time in service,running hours,run hours,service hours,hours run,cycles to failure,hrs,minutes,weeks,months,years,miles,mileage,km,kilometres,kilometers,kilomiles,kilocycles,distance,odometer,usage",
+                    "state end time,time to f or s,time to event,survival time,age at failure,age at test,storage time,service time,time in service,running hours,run hours,service hours,hours run,cycles to failure,hrs,minutes,weeks,months,years,miles,mileage,km,kilometres,kilometers,kilomiles,kilocycles,distance,odometer,usage,laufzeit,standzeit,lebensdauer,durée de vie,vida útil",
                 ],
             ],
             Self::Status => &[
                 &["status"],
-                &[FAILED_IF_ONE, UNCLEAR],
+                &[FAILED_IF_ONE, UNCLEAR, WORKING_IF_YES],
                 &[ALSO_FAILED_IF_ONE, WORKING_IF_ONE, RESULTS],
                 &["reason,removal reason,reason for removal"],
             ],
             Self::Count => &[
                 &["count"],
-                &["counts,n,quantity,qty,frequency,freq,수량,개수"],
+                &["counts,n,quantity,qty,frequency,freq,수량,개수,anzahl,quantité,cantidad"],
                 &["number in state,number in group,number of units,weight,weights"],
             ],
             Self::LastGood => &[
@@ -75,11 +86,11 @@ impl Role {
                 "entry,entry age,entry time,age at entry,age at start,entered,truncation,truncation time,left truncation,tl",
             ]],
             Self::Installed => &[&[
-                "installed,install date,installed on,installation,installation date,date installed,commissioned,commissioning date,in service date,in service since,start date,fitted,설치일",
+                "installed,install date,installed on,installation,installation date,date installed,commissioned,commissioning date,in service date,in service since,start date,fitted,install,at installation,at install,설치일,einbau,einbaudatum",
             ]],
             Self::Removed => &[
                 &[
-                    "removed,removal date,removed on,removal,date removed,end date,replaced,replacement date,철거일",
+                    "removed,removal date,removed on,removal,date removed,end date,replaced,replacement date,at removal,철거일,ausbau,ausbaudatum",
                 ],
                 &["failure date,date failed,failed on,date of failure,고장일"],
             ],
@@ -92,7 +103,7 @@ impl Role {
             ]],
             Self::Passed => &[&["passed,passes,number passed"]],
             Self::Mode => &[&["mode,failure mode"], &["cause,failure cause,cause of failure"]],
-            Self::Group => &[],
+            Self::Group | Self::Unit => &[],
         }
     }
 
@@ -101,29 +112,42 @@ impl Role {
         let tier = |name: &str| {
             self.headings().iter().position(|tier| tier.iter().any(|names| is_among(names, name)))
         };
-        tier(&heading.name).or_else(|| tier(split_unit(heading)?.0).map(|tier| tier.max(1)))
+        tier(&heading.name).or_else(|| {
+            let (measure, rest) = Measure::in_name(&heading.name);
+            let measure = measure.filter(|_| self.may_hold_ages())?;
+            let of_a_life =
+                (self == Self::Time && measure.unit.is_some() && is_among(OF_A_LIFE, &rest)).then_some(2);
+            tier(&rest).map(|tier| tier.max(1)).or(of_a_life)
+        })
+    }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Time => "the age",
+            Self::Status => "the status",
+            Self::Count => "the number of units",
+            Self::LastGood => "when last seen working",
+            Self::FoundFailed => "when found failed",
+            Self::Entry => "when first observed",
+            Self::Installed => "the installation",
+            Self::Removed => "the removal",
+            Self::Tested => "the units tested",
+            Self::Failed => "the failures",
+            Self::Suspended => "the suspensions",
+            Self::Passed => "the units that passed",
+            Self::Mode => "the failure mode",
+            Self::Group => "the group",
+            Self::Unit => "the unit of age",
+        }
+    }
+
+    fn may_hold_ages(self) -> bool {
+        !matches!(self, Self::Status | Self::Count | Self::Tested | Self::Passed | Self::Mode)
     }
 }
 
-fn is_unit(word: &str) -> bool {
-    units::hours_in(word).is_some() || units::of_use(word).is_some()
-}
-
-/// As in `time_days` or "age in years".
-fn split_unit(heading: &Heading) -> Option<(&str, &str)> {
-    heading
-        .name
-        .rsplit_once(' ')
-        .filter(|(_, unit)| is_unit(unit))
-        .map(|(name, unit)| (name.trim_end_matches(" in"), unit))
-}
-
-/// The unit of ages that a heading states, as in "Time (d)", `time_days` or "Months".
-pub fn unit_of(heading: &Heading) -> Option<&str> {
-    let named = || heading.name.split(' ').find(|word| word.len() > 1 && is_unit(word));
-    heading
-        .unit
-        .as_deref()
-        .or(split_unit(heading).map(|(_, unit)| unit).filter(|_| !heading.name.ends_with("or s")))
-        .or_else(named)
+/// What a heading's name says of its unit.
+pub fn named_unit(heading: &Heading) -> Option<Measure> {
+    let whole = || Measure::read(&heading.name).filter(|own| heading.name.len() > 1 && own.unit.is_some());
+    Measure::in_name(&heading.name).0.or_else(whole)
 }

@@ -1,20 +1,21 @@
 //! From one row to its observations, in every layout.
 
-use super::ages::{Cells, Fault, is_blank};
+use super::ages::{Cells, DAY, Read, is_open_date};
+use super::outcome::{Outcome, is_no_failure};
 use super::role::Role;
-use super::status::{Legend, Outcome, is_no_failure};
+use super::status::Legend;
 use crate::life::observation::Observation;
 use crate::numeric::range::Range;
-use crate::text::table::Row;
-
-type Read<T> = Result<T, Fault>;
-
-/// A unit that fails on its first date has lasted less than this.
-const DAY: f64 = 24.0;
+use crate::text::quoted;
+use crate::text::table::{Fault, Row};
 
 pub struct Reader<'a> {
     pub cells: Cells<'a>,
     pub legend: Option<Legend>,
+    /// The cells of unused columns that say that a unit has not failed.
+    pub objections: Vec<(usize, String)>,
+    /// Whether some row's two ages differ.
+    pub has_intervals: bool,
 }
 
 impl Reader<'_> {
@@ -27,27 +28,58 @@ impl Reader<'_> {
     pub fn outcome(&self, row: &Row) -> Read<Option<Outcome>> {
         let columns = self.cells.columns;
         let cell = |role: Role| columns.of(role).map(|column| row.cell(column));
-        let is_running = cell(Role::Removed).is_some_and(is_blank)
+        let is_running = cell(Role::Removed).is_some_and(is_open_date)
             || cell(Role::Time).is_some_and(|time| time.ends_with('+'));
         match self.legend.as_ref().zip(cell(Role::Status)) {
             Some((_, "")) if is_running => Ok(Some(Outcome::Suspended)),
-            Some((legend, status)) => match legend.read(status) {
-                Some(Outcome::Failed) if is_running && columns.has(Role::Time) => {
+            Some((legend, status)) => match legend.read(status)? {
+                Outcome::Failed if is_running && columns.has(Role::Time) => {
                     Err(self.wrong(row, Role::Time, "without its plus, as the unit has failed"))
                 }
-                None => Err(self.wrong(
-                    row,
-                    Role::Status,
-                    "failed or suspended, F or S, 1 or 0: it is no status that is known, unless --failed \
-                     lists those that mean a failure",
-                )),
-                known => Ok(known),
+                Outcome::Failed => self.check_objections(row, status).map(|()| Some(Outcome::Failed)),
+                outcome => Ok(Some(outcome)),
             },
             None if is_running => Ok(Some(Outcome::Suspended)),
             None => Ok(cell(Role::Mode)
                 .filter(|mode| !mode.is_empty() && !columns.is_stated(Role::Status) && is_no_failure(mode))
                 .map(|_| Outcome::Suspended)),
         }
+    }
+
+    fn check_objections(&self, row: &Row, status: &str) -> Read<()> {
+        let Some((column, cell)) = self.objections.iter().find(|(column, cell)| row.cell(*column) == cell)
+        else {
+            return Ok(());
+        };
+        let table = self.cells.table;
+        let own = self.cells.columns.of(Role::Status).unwrap_or(*column);
+        let message = format!(
+            "{} under {} is a failure, but {} under {} is none; choose with --column status={} or --column status={}",
+            quoted(status),
+            table.name(own),
+            quoted(cell),
+            table.name(*column),
+            table.flag(own),
+            table.flag(*column)
+        );
+        Err(Fault::new(message).unskippable())
+    }
+
+    /// Among intervals, a code with two equal ages is often a unit that was found failed at the first look.
+    fn check_code(
+        &self,
+        row: &Row,
+        outcome: Option<Outcome>,
+        last_good: Option<f64>,
+        end: Option<f64>,
+    ) -> Read<()> {
+        let is_coded = self.has_intervals && self.legend.as_ref().is_some_and(Legend::names_codes);
+        if is_coded && outcome == Some(Outcome::Failed) && last_good.is_some() && last_good == end {
+            let wanted = "explained: the unit may have failed at that age, or before it. In place of --failed, \
+                 pass --means CODE=MEANING,… where a meaning is failed, suspended, left (before) or interval";
+            return Err(self.wrong(row, Role::Status, wanted).unskippable());
+        }
+        Ok(())
     }
 
     /// The role that gives the age at the last look.
@@ -59,13 +91,17 @@ impl Reader<'_> {
     }
 
     fn single(&self, row: &Row) -> Read<Observation> {
-        let (cells, role, outcome) = (&self.cells, self.end(), self.outcome(row)?);
-        let (last_good, end) = (cells.age(row, Role::LastGood)?, cells.age(row, role)?);
+        let cells = &self.cells;
+        let role = self.end();
+        let last_good = cells.age(row, Role::LastGood)?;
+        let end = cells.age(row, role)?;
+        let outcome = self.outcome(row)?;
+        self.check_code(row, outcome, last_good, end)?;
         let wanted = || {
             self.wrong(
                 row,
                 role,
-                &if cells.columns.has(Role::Installed) {
+                &if cells.columns.is_dated() {
                     "a date, as the unit has failed".to_owned()
                 } else {
                     format!("a number {}", Range::POSITIVE)
@@ -80,20 +116,17 @@ impl Reader<'_> {
             (Some(Outcome::Suspended) | None, Some(age), None) if role == Role::FoundFailed => {
                 Observation::survived(age)
             }
-            (Some(Outcome::Suspended) | None, _, None) if cells.columns.has(Role::Installed) => {
+            (Some(Outcome::Suspended) | None, _, None)
+                if let Some(installed) = cells.columns.of(Role::Installed) =>
+            {
                 let removed = if role == Role::Removed { None } else { cells.age(row, Role::Removed)? };
-                let today = || {
-                    cells.age_today(row).unwrap_or_else(|| {
-                        Err("this unit is still running; give the date of the records with --as-of"
-                            .to_owned())
-                    })
-                };
-                Observation::survived(removed.map_or_else(today, Ok)?)
+                Observation::survived(removed.map_or_else(|| cells.age_today(row, installed), Ok)?)
             }
             (Some(Outcome::FoundFailed), Some(age), None) if age > 0.0 => {
                 Observation::failed_between(0.0, age)
             }
-            (.., Some(0.0)) if cells.columns.has(Role::Installed) => Observation::failed_between(0.0, DAY),
+            // A unit that fails on its first date has lasted less than a day.
+            (.., Some(0.0)) if cells.columns.is_dated() => Observation::failed_between(0.0, DAY),
             (.., None | Some(0.0)) => return Err(wanted()),
             (Some(Outcome::FoundFailed), _, Some(age)) => Observation::failed_between(0.0, age),
             (Some(Outcome::Between), None, _) => {
@@ -135,7 +168,7 @@ impl Reader<'_> {
         ])
     }
 
-    pub fn observations(&self, row: &Row) -> Read<impl Iterator<Item = Observation> + use<>> {
+    pub fn observations(&self, row: &Row) -> Read<[Option<Observation>; 2]> {
         let cells = &self.cells;
         let found = if cells.columns.are_lists() {
             let failed = cells.age(row, Role::Failed)?;
@@ -148,8 +181,8 @@ impl Reader<'_> {
         } else {
             [Some(self.single(row)?), None]
         };
-        let (entry, count) =
-            (cells.age(row, Role::Entry)?.unwrap_or(0.0), cells.count(row, Role::Count)?.unwrap_or(1));
+        let entry = cells.age(row, Role::Entry)?.unwrap_or(0.0);
+        let count = cells.count(row, Role::Count)?.unwrap_or(1);
         let found = found.map(|one| {
             one.map(|one| one.entered_at(entry).times(one.count.saturating_mul(count)))
                 .filter(|one| one.count > 0)
@@ -157,6 +190,6 @@ impl Reader<'_> {
         if found.iter().flatten().any(|one| one.validate().is_err()) {
             return Err(self.wrong(row, Role::Entry, "no later than when the unit was last seen working"));
         }
-        Ok(found.into_iter().flatten())
+        Ok(found)
     }
 }

@@ -1,248 +1,202 @@
-//! What the words and codes of a status column mean.
+//! What each cell of the status column means.
 
 use super::columns::Columns;
 use super::hints::Hints;
+use super::outcome::{Outcome, PASSES, code, is_no_failure, lowered, number};
 use super::role::{self, Role, is_among};
+use super::vocabulary::{Vocabulary, Word};
 use crate::error::{Error, Result};
 use crate::life::record::Status;
-use crate::text::table::Table;
-use crate::text::{narrow, quoted};
+use crate::text::quoted;
+use crate::text::table::{Fault, Table, UNCALCULATED};
 
-/// The different cells that are kept of a column.
-const DISTINCT: usize = 64;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
-    Failed,
-    Suspended,
-    /// Failed at some time before the look.
-    FoundFailed,
-    /// Failed between the row's two ages.
-    Between,
+pub struct Legend {
+    /// For each of the vocabulary's words.
+    meanings: Vec<Option<Outcome>>,
+    cells: Vocabulary,
+    /// The cells that `--failed` names, in lower case.
+    failed: Vec<String>,
+    /// Whether a cell that is not known, such as a mode's name, still has a meaning.
+    is_open: bool,
+    name: String,
 }
 
-const PASSES: &str = "pass,passed,p,go,success,합격";
-
-fn lowered(cell: &str) -> String {
-    narrow(cell).to_lowercase().replace(['-', '_'], " ")
-}
-
-fn word(word: &str) -> Option<Outcome> {
-    [
-        (
-            Outcome::Failed,
-            "f,failed,fail,failure,dead,died,broken,exact,event,breakdown,corrective,unplanned,no \
-             go,고장,불합격",
-        ),
-        (
-            Outcome::Suspended,
-            "s,c,suspended,suspension,susp,censored,right censored,right,survived,survivor,running,still \
-             running,working,alive,ok,good,in \
-             service,active,operating,preventive,planned,scheduled,pm,retired,중단,관측중단,정상",
-        ),
-        (Outcome::Suspended, PASSES),
-        (Outcome::FoundFailed, "left,left censored,l"),
-        (Outcome::Between, "interval,interval censored,i"),
-    ]
-    .into_iter()
-    .find(|(_, words)| is_among(words, word))
-    .map(|(outcome, _)| outcome)
-}
-
-fn code(word: &str) -> Option<u8> {
-    match word.strip_suffix(".0").or(word.strip_suffix(",0")).unwrap_or(word) {
-        "0" | "false" | "f" | "no" | "n" => Some(0),
-        "1" | "true" | "t" | "yes" | "y" => Some(1),
-        "2" => Some(2),
+/// What the heading, or else the cells under it, say of the code 1.
+fn one_means(table: &Table, column: usize, cells: &Vocabulary) -> Option<Status> {
+    let heading = &table.headings()[column];
+    let name = heading.name.as_str();
+    let is_yes_or_no = cells.find(|cell| number(cell).is_some()).is_none()
+        && cells.find(|cell| cell != "f" && code(cell).is_some()).is_some();
+    let has_legend = heading.unit.as_ref().is_some_and(|unit| unit.contains(['=', ':']));
+    match name {
+        _ if has_legend => None,
+        _ if is_among(role::WORKING_IF_ONE, name) => Some(Status::Suspended),
+        _ if is_among(role::WORKING_IF_YES, name) && is_yes_or_no => Some(Status::Suspended),
+        _ if is_among(role::FAILED_IF_ONE, name) || is_among(role::ALSO_FAILED_IF_ONE, name) => {
+            Some(Status::Failed)
+        }
         _ => None,
     }
 }
 
-/// Whether a cell under a mode says that the unit has not failed.
-pub fn is_no_failure(cell: &str) -> bool {
-    let cell = lowered(cell);
-    is_among(", ,none,n/a,na,no failure", &cell)
-        || (cell.chars().count() > 1 && word(&cell) == Some(Outcome::Suspended))
-}
-
-/// The different cells of a column, each with its first line.
-#[derive(Debug, Clone, Default)]
-pub struct Vocabulary(Vec<(String, usize)>);
-
-impl Vocabulary {
-    pub fn add(&mut self, line: usize, cell: &str) {
-        if self.0.len() < DISTINCT && self.0.iter().all(|(known, _)| known != cell) {
-            self.0.push((cell.to_owned(), line));
-        }
-    }
-
-    fn find(&self, holds: impl Fn(&str) -> bool) -> Option<&(String, usize)> {
-        self.0.iter().find(|(cell, _)| holds(&lowered(cell)))
-    }
-
-    /// A cell that makes the column look like a status.
-    fn telltale(&self) -> Option<&(String, usize)> {
-        let is_coded = self.0.len() > 1
-            && self
-                .find(|cell| !is_among(",x,*,+", cell) && code(cell).is_none() && word(cell).is_none())
-                .is_none();
-        let speaks = |cell: &str| {
-            cell.chars().count() > 1
-                && word(cell).is_some_and(|outcome| {
-                    outcome == Outcome::Suspended || (outcome == Outcome::Failed && self.0.len() > 1)
-                })
-        };
-        self.find(speaks).or(self.find(|cell| !cell.is_empty()).filter(|_| is_coded))
-    }
-}
-
-/// The meaning of each cell of the status column that has one.
-pub struct Legend {
-    meanings: Vec<(String, Outcome)>,
-    failed: Vec<String>,
-}
-
 impl Legend {
-    pub fn read(&self, cell: &str) -> Option<Outcome> {
-        if !self.failed.is_empty() {
-            return Some(if self.failed.contains(&cell.to_lowercase()) {
-                Outcome::Failed
-            } else {
-                Outcome::Suspended
-            });
-        }
-        self.meanings.iter().find(|(known, _)| known == cell).map(|(_, outcome)| *outcome)
-    }
-
-    /// The cells that count as a failure.
-    pub fn failures(&self) -> Vec<String> {
-        let own =
-            self.meanings.iter().filter(|(_, outcome)| *outcome != Outcome::Suspended).map(|(cell, _)| cell);
-        own.chain(&self.failed).map(|cell| quoted(cell)).collect()
-    }
-
-    /// Whether it names kinds of censoring.
-    pub fn has_intervals(&self) -> bool {
-        self.meanings.iter().any(|(_, outcome)| matches!(outcome, Outcome::FoundFailed | Outcome::Between))
-    }
-
     pub fn new(
         table: &Table,
         columns: &Columns,
         column: usize,
-        cells: &Vocabulary,
+        cells: Vocabulary,
         hints: &Hints,
     ) -> Result<Self> {
-        let (name, written) = (table.headings[column].name.as_str(), quoted(&table.headings[column].written));
-        if let Some(absent) = hints.failed.iter().find(|word| {
-            cells.0.len() < DISTINCT && cells.0.iter().all(|(cell, _)| cell.to_lowercase() != **word)
-        }) {
-            return Err(Error::at_line(
-                table.header_line,
-                format!("--failed names {}, but no cell under {written} says so", quoted(absent)),
-            ));
-        }
-        if !hints.failed.is_empty() {
-            return Ok(Self { meanings: Vec::new(), failed: hints.failed.clone() });
-        }
-        let has = |wanted: u8| cells.find(|cell| code(cell) == Some(wanted));
-        let by_name = match name {
-            _ if is_among(role::UNCLEAR, name) => None,
-            _ if is_among(role::WORKING_IF_ONE, name) => Some(Status::Suspended),
-            _ if is_among(role::RESULTS, name) => None,
-            _ => Some(Status::Failed),
+        let name = table.name(column);
+        let is_same = |cell: &str, named: &str| {
+            cell == named || number(cell).is_some_and(|own| Some(own) == number(named))
         };
-        let is_one_and_two = has(2).is_some() && has(0).is_none();
-        let one_means = hints.one_means.or(by_name.filter(|_| !is_one_and_two));
+        let named = hints.failed.iter().map(|word| ("--failed", lowered(word)));
+        for (flag, word) in named.chain(hints.means.iter().map(|(word, _)| ("--means", word.clone()))) {
+            if cells.is_whole()
+                && cells.find(|cell| is_same(cell, &word)).is_none()
+                && (flag == "--failed" || number(&word).is_none())
+            {
+                let cause = format!(
+                    "{flag} names {}, but the cells under {name} are {}",
+                    quoted(&word),
+                    cells.listed()
+                );
+                return Err(table.at_header(cause));
+            }
+        }
+        let in_heading =
+            table.headings()[column].unit.as_deref().and_then(Outcome::legend).unwrap_or_default();
+        let stated = |cell: &str| {
+            hints
+                .means
+                .iter()
+                .chain(&in_heading)
+                .find(|(word, _)| is_same(cell, word))
+                .map(|(_, outcome)| *outcome)
+        };
+        let has = |wanted: i32| cells.find(|cell| code(cell) == Some(wanted)).is_some();
+        let is_one_and_two = has(1) && has(2) && !has(0);
+        let by_legend = match (stated("1"), stated("0")) {
+            (Some(Outcome::Failed), _) | (None, Some(Outcome::Suspended)) => Some(Status::Failed),
+            (Some(Outcome::Suspended), _) | (None, Some(Outcome::Failed)) => Some(Status::Suspended),
+            _ => None,
+        };
+        let one_means =
+            hints.one_means.or(by_legend).or(one_means(table, column, &cells).filter(|_| !is_one_and_two));
         let is_test = cells.find(|cell| is_among(PASSES, cell)).is_some() && !columns.has(Role::LastGood);
         // F is as likely to mean false as failed, unless another word shows which.
         let f_is_failed = one_means == Some(Status::Failed)
-            || cells.find(|cell| cell != "f" && word(cell).is_some()).is_some();
-        let meaning = |(cell, line): &(String, usize)| {
+            || cells.find(|cell| cell != "f" && Outcome::of_word(cell).is_some()).is_some();
+        let is_mode = columns.of(Role::Mode) == Some(column);
+        let meaning = |Word { cell, line, .. }: &Word| {
             let lower = lowered(cell);
-            let outcome = match (
-                word(&lower).filter(|_| lower != "f" || f_is_failed),
-                code(&lower).filter(|code| *code < 2 || is_one_and_two),
-                one_means,
-            ) {
+            let word = Outcome::of_word(&lower).filter(|_| lower != "f" || f_is_failed);
+            if let Some(outcome) = stated(&lower) {
+                return Ok(Some(outcome));
+            }
+            if !hints.failed.is_empty() {
+                let is_named = hints.failed.iter().any(|named| is_same(&lower, &lowered(named)));
+                let failure = word.filter(|word| *word != Outcome::Suspended).unwrap_or(Outcome::Failed);
+                return Ok((!crate::text::table::is_error(cell)).then_some(if is_named {
+                    failure
+                } else {
+                    Outcome::Suspended
+                }));
+            }
+            let code = code(&lower).filter(|code| matches!(code, 0 | 1) || (is_one_and_two && *code == 2));
+            let has_failed = |has_failed: bool| if has_failed { Outcome::Failed } else { Outcome::Suspended };
+            let outcome = match (word, code, one_means) {
                 (Some(outcome), ..) => outcome,
-                _ if columns.of(Role::Mode) == Some(column) => {
-                    if is_no_failure(cell) {
-                        Outcome::Suspended
-                    } else {
-                        Outcome::Failed
-                    }
-                }
-                (_, None, _) => return None,
-                (_, Some(code), Some(one)) => {
-                    if (code == 1) == (one == Status::Failed) {
-                        Outcome::Failed
-                    } else {
-                        Outcome::Suspended
-                    }
-                }
+                _ if is_mode => has_failed(!is_no_failure(cell)),
+                (_, None, _) => return Ok(None),
+                (_, Some(code), Some(one)) => has_failed((code == 1) == (one == Status::Failed)),
                 (.., None) => {
                     let why = if is_one_and_two {
                         "the status is coded 1 and 2, and tools differ on which is the failure"
                     } else {
                         "under that name a 1 may be a unit that has not failed"
                     };
-                    return Some(Err(Error::at_line(
-                        *line,
-                        format!(
-                            "{} under {written} is ambiguous: {why}; pass --one-means suspended or \
-                             --one-means failed, or write the words",
-                            quoted(cell)
-                        ),
-                    )));
+                    let cause = format!(
+                        "{} under {name} is ambiguous: {why}; pass --one-means suspended or --one-means \
+                         failed, or write the words",
+                        quoted(cell)
+                    );
+                    return Err(Error::at_line(*line, cause));
                 }
             };
-            Some(Ok((
-                cell.clone(),
-                if is_test && outcome == Outcome::Failed { Outcome::FoundFailed } else { outcome },
-            )))
+            Ok(Some(if is_test && outcome == Outcome::Failed { Outcome::FoundFailed } else { outcome }))
         };
-        Ok(Self { meanings: cells.0.iter().filter_map(meaning).collect::<Result<_>>()?, failed: Vec::new() })
+        let meanings = cells.words.iter().map(meaning).collect::<Result<_>>()?;
+        Ok(Self {
+            meanings,
+            cells,
+            failed: hints.failed.clone(),
+            is_open: is_mode || !hints.failed.is_empty(),
+            name,
+        })
     }
-}
 
-/// Without a status, every end of a life counts as a failure. That must not rest on a column left unread.
-pub fn check_none_is_missed(table: &Table, columns: &Columns, vocabularies: &[Vocabulary]) -> Result<()> {
-    let doubt = |(column, cells): (usize, &Vocabulary)| match columns.role(column) {
-        None if !is_among("id,no,nr,row,index,unit,serial,item,", &table.headings[column].name)
-            || cells.0.len() > 2 =>
-        {
-            cells.telltale().map(|found| (column, found.clone()))
-        }
-        None => cells
-            .telltale()
-            .filter(|(cell, _)| code(&lowered(cell)).is_none() || table.first_rows(3).len() > 2)
-            .map(|found| (column, found.clone())),
-        Some(Role::Mode) if !columns.has(Role::Removed) => cells
-            .find(str::is_empty)
-            .or(cells
-                .find(|cell| is_among("s,c,0", cell))
-                .filter(|_| cells.find(|cell| cell == "b").is_none()))
-            .map(|found| (column, found.clone())),
-        _ => None,
-    };
-    vocabularies.iter().enumerate().find_map(doubt).map_or(Ok(()), |(column, (cell, line))| {
-        let heading = &table.headings[column].written;
-        let flag = if heading.is_empty() {
-            (column + 1).to_string()
-        } else if heading.contains(' ') {
-            quoted(heading)
-        } else {
-            heading.clone()
+    fn place(&self, cell: &str) -> Option<usize> {
+        self.cells.words.iter().position(|word| word.cell == cell)
+    }
+
+    pub fn read(&self, cell: &str) -> std::result::Result<Outcome, Fault> {
+        let unlisted = || {
+            let has_failed = if self.failed.is_empty() {
+                !is_no_failure(cell)
+            } else {
+                self.failed.contains(&cell.to_lowercase())
+            };
+            self.is_open.then_some(if has_failed { Outcome::Failed } else { Outcome::Suspended })
         };
-        Err(Error::at_line(
-            line,
-            format!(
-                "{} under {} looks like a status; pass --column status={flag} to read it so, or --column \
-                 status=none if all have failed",
-                quoted(&cell),
-                quoted(heading)
-            ),
-        ))
-    })
+        self.place(cell).map_or_else(unlisted, |place| self.meanings[place]).ok_or_else(|| self.unknown(cell))
+    }
+
+    fn unknown(&self, cell: &str) -> Fault {
+        let advice = if number(cell).is_some() {
+            "say what each code means with --means CODE=MEANING,… where a meaning is failed, suspended, left \
+             (failed before that age) or interval"
+        } else {
+            "list those that mean a failure with --failed WORD,…"
+        };
+        let fault = Fault::new(format!(
+            "{} under {} is no status that is known. The column has {}; write failed or suspended, or {advice}",
+            quoted(cell),
+            self.name,
+            self.cells.listed()
+        ));
+        let is_rare = self.cells.rows_with(cell) <= (self.cells.rows() / 20).max(1);
+        if is_rare || (crate::text::table::is_error(cell) && cell != UNCALCULATED) {
+            fault
+        } else {
+            fault.unskippable()
+        }
+    }
+
+    /// Whether the cell shows its row to be a record.
+    pub fn vouches_for(&self, cell: &str) -> bool {
+        let is_status = |place: usize| match self.meanings[place] {
+            Some(Outcome::Suspended) if self.is_open => self.cells.words[place].rows > 1,
+            meaning => meaning.is_some(),
+        };
+        !cell.is_empty() && self.place(cell).is_some_and(is_status)
+    }
+
+    /// Whether `--failed` names codes, which may stand for several kinds of failure.
+    pub fn names_codes(&self) -> bool {
+        self.failed.len() > 1 && self.failed.iter().all(|word| number(word).is_some())
+    }
+
+    /// The cells that count as a failure.
+    pub fn failures(&self) -> Vec<String> {
+        let all = self.cells.words.iter().zip(&self.meanings);
+        let failures =
+            all.filter(|(_, outcome)| outcome.is_some_and(|outcome| outcome != Outcome::Suspended));
+        failures.map(|(word, _)| quoted(&word.cell)).collect()
+    }
+
+    pub fn has(&self, outcome: Outcome) -> bool {
+        self.meanings.contains(&Some(outcome))
+    }
 }

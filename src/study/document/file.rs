@@ -32,6 +32,8 @@ pub struct Document {
     edited: Vec<String>,
     /// What was skipped or assumed in reading it, which every result repeats.
     pub notes: Vec<String>,
+    /// What was read from a table, which every result begins with.
+    pub reading: Vec<String>,
     pub library: Library,
     /// Where it was converted from another format.
     origins: Option<Arc<Origins>>,
@@ -46,6 +48,7 @@ impl Document {
             original: text.into(),
             edited: Vec::new(),
             notes: Vec::new(),
+            reading: Vec::new(),
             library: Library::default(),
             origins: None,
         })
@@ -142,9 +145,15 @@ impl Document {
         settings.iter().try_for_each(|setting| self.set(schema, &setting.key, &setting.typed))
     }
 
-    /// Sets a value that the user has not chosen, and marks it so where its line can take a comment.
+    /// Sets a value that the user has not chosen, and marks it so.
     pub fn set_starter(&mut self, schema: &Schema, key: &str, typed: &str) -> Result<()> {
         self.set(schema, key, typed)?;
+        // The mark is a comment, for which an inline table has no room.
+        if self.keeping_comments(|tree| tree::expand(tree.as_item_mut(), key)) {
+            renumber(self.tree.as_table_mut(), &mut 0);
+            // The new headers are written after the table's other keys, and must be walked so too.
+            self.tree = syntax::parse(&self.text())?;
+        }
         let (root, (table, name)) = (self.tree.as_item_mut(), keys::split_last(key));
         let table = match table {
             Some(table) => find_mut(root, table),

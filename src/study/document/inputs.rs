@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::file::{Document, no_such_place};
 use super::library::Library;
+use super::setting::Setting;
 use super::starter;
 use super::tree::Node;
 use crate::error::{Error, InputErrorKind, Result};
@@ -16,7 +17,7 @@ use crate::text::amount::Amount;
 use crate::text::names::same_name;
 use crate::text::notation::{Notation, Quantity};
 use crate::text::words::Words;
-use crate::text::{is_unsafe, printable};
+use crate::text::{clip, is_unsafe, printable, units};
 
 /// The different names that can stand for a last `*`.
 pub const MAX_NAMES: usize = 32;
@@ -44,6 +45,8 @@ pub struct Inputs {
     all_names: Vec<String>,
     /// The keys of each list's items, by the list's key in lower case.
     items: FxHashMap<String, Vec<String>>,
+    /// The studies inside, by their keys, as one draw of the unknowns has them.
+    drawn: Vec<(String, Inputs)>,
 }
 
 /// A value to stand in the place of a key's own.
@@ -82,6 +85,7 @@ impl Inputs {
             names,
             all_names: Vec::new(),
             items,
+            drawn: Vec::new(),
         }
     }
 
@@ -178,7 +182,12 @@ impl Inputs {
     /// These inputs with some values replaced or added. No text is written or read.
     pub fn with(&self, changes: &[Change]) -> Result<Self> {
         let (mut varied, mut entries) = (
-            Self { items: self.items.clone(), library: self.library.clone(), ..Self::empty(self.schema) },
+            Self {
+                items: self.items.clone(),
+                library: self.library.clone(),
+                drawn: self.drawn.clone(),
+                ..Self::empty(self.schema)
+            },
             self.entries.clone(),
         );
         for Change { key, value } in changes {
@@ -276,7 +285,15 @@ impl Inputs {
 
     /// The study's own units, and the `usual` ones where it names none.
     pub fn notation(&self, usual: Notation) -> Notation {
-        let notation = self.optional::<&str>(TIME_UNIT).map_or(usual, |unit| usual.with_time(unit));
+        let times =
+            self.entries.iter().filter(|entry| entry.field.value_type.quantity() == Some(Quantity::Time));
+        let of_use = || {
+            times
+                .filter(|entry| entry.typed.ends_with(char::is_alphabetic))
+                .find_map(|entry| units::of_use(&Amount::read(&entry.typed)?.unit))
+        };
+        let notation =
+            self.optional::<&str>(TIME_UNIT).or_else(of_use).map_or(usual, |unit| usual.with_time(unit));
         let currency = self.optional::<String>(CURRENCY).or_else(|| self.currencies().next());
         currency.map_or(notation, |currency| notation.with_currency(&currency))
     }
@@ -299,6 +316,34 @@ impl Inputs {
     /// The key's value, without a look for its default.
     pub fn given<T: FromValue>(&self, key: &str) -> Option<T> {
         T::from_value(self.entry(key)?.value.clone())
+    }
+
+    pub fn drawn(&self, key: &str) -> Option<&Self> {
+        self.drawn.iter().find(|(own, _)| own == key).map(|(_, inputs)| inputs)
+    }
+
+    pub fn set_drawn(&mut self, key: &str, inputs: Self) {
+        self.drawn.push((key.to_owned(), inputs));
+    }
+
+    /// Says which of its values these settings would remove, if any.
+    pub fn removed_by(&self, settings: &[Setting]) -> Option<String> {
+        let is_removed = |entry: &&Entry| {
+            let replaces = |setting: &Setting| match entry.field.alternative {
+                Some(other) if !setting.typed.is_empty() => {
+                    same_name(&setting.key, &keys::sibling(&entry.key, other))
+                }
+                _ => setting.typed.is_empty() && same_name(&setting.key, &entry.key),
+            };
+            !entry.is_starter && !entry.key.starts_with(FITS.key) && settings.iter().any(replaces)
+        };
+        let removed: Vec<String> = self
+            .entries
+            .iter()
+            .filter(is_removed)
+            .map(|entry| format!("{} = {}", entry.key, clip(&entry.typed, 40)))
+            .collect();
+        (!removed.is_empty()).then(|| format!("The fitted life takes the place of {}.", removed.join(", ")))
     }
 
     /// Whether it takes another study as a part.

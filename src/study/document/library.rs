@@ -13,6 +13,8 @@ pub struct Found {
     pub text: Arc<str>,
     pub source: String,
     pub library: Library,
+    /// What was assumed in finding it.
+    pub note: Option<String>,
 }
 
 type Find = dyn Fn(&str) -> Result<Found> + Send + Sync;

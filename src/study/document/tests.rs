@@ -172,3 +172,29 @@ unit_cost = 1
         "{edited}"
     );
 }
+
+#[test]
+fn a_starter_value_stays_marked_inside_an_inline_table() {
+    for (text, key) in [
+        (
+            "kind = \"system\"\n[component.a]\nlife = { distribution = \"weibull\" } # worn\nunits = 2\n[cost]\nfailure = 1\n",
+            "component.a.life.shape",
+        ),
+        ("kind = \"system\"\n[component.a]\nunits = 2 # worn\n", "component.a.life.rate"),
+        (
+            "kind = \"standby\"\n[[subsystem]] # worn\nparts = [{ reliability = 0.9 }]\nname = \"a\"\n[[subsystem]]\nname = \"b\"\n",
+            "subsystem.1.parts.1.uses.kg",
+        ),
+    ] {
+        let mut document = Document::parse(text, "").unwrap();
+        let schema = crate::kinds::kind_of(&document).unwrap().schema;
+        let before = Inputs::read(schema, &document).unwrap().entries().len();
+        document.set_starter(schema, key, "2").unwrap();
+        let text = document.text();
+        let inputs = Inputs::read(schema, &Document::parse(&text, "").unwrap()).unwrap();
+        assert!(
+            inputs.is_starter(key) && inputs.entries().len() == before + 1 && text.contains("# worn"),
+            "{text}"
+        );
+    }
+}

@@ -76,6 +76,27 @@ pub fn find_mut<'a>(item: &'a mut Item, key: &str) -> Option<&'a mut Item> {
     keys::split(key).map(keys::unquote).try_fold(item, child_mut)
 }
 
+/// Gives a key a line of its own, by writing out the inline tables on the way. Says whether a header was added.
+pub fn expand(item: &mut Item, key: &str) -> bool {
+    let (first, Some(rest)) = keys::split_first(key) else { return false };
+    let name = keys::unquote(first);
+    let Some(child) = child_mut(item, name) else { return false };
+    let is_list = child.is_array();
+    if child.is_value() {
+        *child = match std::mem::take(child).into_table() {
+            Ok(mut table) => {
+                table.set_dotted(true);
+                Item::Table(table)
+            }
+            Err(list) => list.into_array_of_tables().map_or_else(|other| other, Item::ArrayOfTables),
+        };
+        let spelled = item.as_table_like().and_then(|table| spelling(table, name));
+        let key = item.as_table_like_mut().zip(spelled).and_then(|(table, name)| table.key_mut(&name));
+        key.into_iter().for_each(|mut key| key.fmt());
+    }
+    child_mut(item, name).is_some_and(|child| expand(child, rest)) || is_list
+}
+
 /// Tables are written in the order of their positions, so a copy needs a position of its own.
 pub fn renumber(table: &mut Table, next: &mut isize) {
     table.set_position(Some(*next));

@@ -66,7 +66,8 @@ pub struct Report {
     pub headline: String,
     /// What it costs or gives, and how that was obtained.
     pub summary: String,
-
+    /// What was read from a table, in sentences that come before the answer.
+    pub reading: Vec<String>,
     pub sections: Vec<Section>,
     /// The first is the main chart, on which a search walks.
     pub graphics: Vec<Graphic>,

@@ -8,6 +8,7 @@ use crate::numeric::range::Counts;
 use crate::text::amount::Amount;
 use crate::text::figures::{joined, literal};
 use crate::text::names::narrow;
+use crate::text::numerals::DecimalMark;
 use crate::text::{clip, printable, quoted, units};
 
 /// A value that fits its field. Times are in hours and rates per hour.
@@ -91,6 +92,7 @@ pub fn to_typed(value_type: ValueType, value: &Toml) -> String {
         (Ok(checked @ (Value::Texts(_) | Value::Links(_))), _) => checked.typed(value_type),
         (Ok(Value::Numbers(_)), _) => texts(value).unwrap_or_default().join(", "),
         (_, Toml::String(text)) => printable(text.value()),
+        (_, Toml::Float(_)) if thousands(value_type, &written(value)).is_some() => written(value),
         (_, Toml::Float(number)) => literal(*number.value()),
         _ => written(value),
     }
@@ -187,6 +189,19 @@ pub fn comma_note(value_type: ValueType, typed: &str) -> Option<String> {
         ),
         _ => format!("{} was read as {decimal}, since {thousands} is out of range.", quoted(typed)),
     })
+}
+
+/// What a price such as 4.000 is if its point separates thousands, where that is likely.
+pub fn thousands(value_type: ValueType, typed: &str) -> Option<f64> {
+    let ValueType::Number(Dimension::Amount | Dimension::Money | Dimension::CostRate, _) = value_type else {
+        return None;
+    };
+    let (whole, rest) = typed.split_once('.').filter(|_| !typed.contains([',', '$', '£', 'k', 'K', 'M']))?;
+    let fraction = rest.split(|c: char| !c.is_ascii_digit()).next()?;
+    let whole = whole.trim_start_matches(|c: char| !c.is_ascii_digit());
+    let is_likely = fraction.ends_with('0') || Amount::read(typed)?.currency.is_some();
+    let is_plain = !rest[fraction.len()..].starts_with(['e', 'E']) || rest.contains("EUR");
+    DecimalMark::Comma.read(&format!("{whole}.{fraction}")).filter(|_| is_likely && is_plain)
 }
 
 fn whole(counts: Counts, value: &Toml) -> Option<usize> {

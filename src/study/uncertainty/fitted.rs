@@ -1,13 +1,11 @@
 //! A fitted life's joint uncertainty, as a study file holds it under `[[uncertain.fit]]`.
 
 use crate::error::{Error, Result};
-use crate::life::{Family, Fit, Joint, Life};
+use crate::life::{Family, Fit, Joint};
 use crate::study::document::{Change, Inputs, Setting};
 use crate::study::schema::declaration::FITS;
 use crate::study::schema::value::{self, Value};
-
-/// The settings that put a life into a study. The key is the one selected in the form.
-pub type ApplyFit = fn(&Inputs, &str, Life) -> Result<Vec<Setting>>;
+use crate::study::solution::ApplyFit;
 
 /// The file's six digits leave this much between a fit and the values that it has set.
 const ROUNDING: f64 = 1e-3;

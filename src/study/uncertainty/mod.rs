@@ -5,6 +5,6 @@ mod fitted;
 mod report;
 mod unknowns;
 
-pub use fitted::{ApplyFit, fit_settings};
+pub use fitted::fit_settings;
 pub use report::add_to;
 pub use unknowns::Unknowns;

@@ -1,6 +1,6 @@
 //! The inputs that are uncertain, and the study as it is at given normal scores of them.
 
-use super::fitted::{ApplyFit, Fitted};
+use super::fitted::Fitted;
 use crate::error::{Error, Result};
 use crate::numeric::statistics::Z_90;
 use crate::study::document::{Change, Entry, Inputs};
@@ -8,6 +8,7 @@ use crate::study::schema::declaration::FITS;
 use crate::study::schema::field::{Field, FieldSection};
 use crate::study::schema::value::{self, Value};
 use crate::study::schema::value_type::{Dimension, ValueType};
+use crate::study::solution::{ApplyFit, Nested};
 
 /// The scale on which a value is normal.
 #[derive(Clone, Copy)]
@@ -120,6 +121,8 @@ pub struct Unknowns<'a> {
     pub(super) inputs: &'a Inputs,
     ranged: Vec<Ranged>,
     fitted: Vec<Fitted>,
+    /// Those of the studies inside, each with its key.
+    nested: Vec<(&'a str, Unknowns<'a>)>,
     pub(super) warnings: Vec<String>,
 }
 
@@ -144,11 +147,21 @@ impl<'a> Unknowns<'a> {
             .filter(|one| !one.holds_its_value(inputs))
             .map(|one| format!("{} lies outside its own range under uncertain.", one.key));
         let warnings = stale.chain(outside).collect();
-        Ok(Self { inputs, ranged, fitted, warnings })
+        Ok(Self { inputs, ranged, fitted, nested: Vec::new(), warnings })
+    }
+
+    /// With the unknowns of the studies inside.
+    pub fn and(mut self, studies: &'a [Nested]) -> Result<Self> {
+        for study in studies {
+            let own = Self::read(&study.inputs, study.apply_fit, |_, _| true)?.and(&study.within)?;
+            self.warnings.extend(own.warnings.iter().map(|warning| format!("In {}: {warning}", study.key)));
+            self.nested.push((&study.key, own));
+        }
+        Ok(self)
     }
 
     pub(super) fn are_all_fitted(&self) -> bool {
-        self.ranged.is_empty()
+        self.ranged.is_empty() && self.nested.iter().all(|(_, own)| own.are_all_fitted())
     }
 
     /// The name of each independent score.
@@ -162,12 +175,24 @@ impl<'a> Unknowns<'a> {
             let names: &[&str] = if one.joint.shape.is_some() { &["length", "shape"] } else { &["rate"] };
             names.iter().map(move |name| format!("the fitted life's {name}{whose}"))
         };
-        self.ranged.iter().map(|one| one.key.clone()).chain(self.fitted.iter().flat_map(of_fit)).collect()
+        let inside = self
+            .nested
+            .iter()
+            .flat_map(|(key, own)| own.names().into_iter().map(move |name| format!("{name} in {key}")));
+        self.ranged
+            .iter()
+            .map(|one| one.key.clone())
+            .chain(self.fitted.iter().flat_map(of_fit))
+            .chain(inside)
+            .collect()
     }
 
     /// A score that is None leaves its input as stated. A draw is solved by the kind's exact search.
     pub(super) fn at(&self, scores: &[Option<f64>]) -> Result<Inputs> {
-        let mut scores = scores.iter().copied();
+        self.taking(&mut scores.iter().copied())
+    }
+
+    fn taking(&self, scores: &mut dyn Iterator<Item = Option<f64>>) -> Result<Inputs> {
         let mut changes: Vec<Change> =
             self.ranged.iter().filter_map(|one| scores.next()?.map(|score| one.change(score))).collect();
         for one in &self.fitted {
@@ -179,6 +204,10 @@ impl<'a> Unknowns<'a> {
             method
                 .map(|method| Change { key: method.key.clone(), value: Value::Word(method.field.starter()) }),
         );
-        self.inputs.with(&changes)
+        let mut drawn = self.inputs.with(&changes)?;
+        for (key, own) in &self.nested {
+            drawn.set_drawn(key, own.taking(scores)?);
+        }
+        Ok(drawn)
     }
 }

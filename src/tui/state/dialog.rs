@@ -89,6 +89,10 @@ impl Purpose {
             Self::Hint(Hint::Failed) => {
                 ("The statuses that mean a failure", "With commas between them. All others then mean none.")
             }
+            Self::Hint(Hint::Means) => (
+                "What each code means",
+                "Like 2=left,3=interval. A meaning is failed, suspended, left or interval.",
+            ),
             Self::Hint(Hint::Shape) => ("A known Weibull shape", "Empty fits it."),
             Self::Hint(Hint::At) => ("The reliability at", "An age, in hours or like 2 y."),
             Self::Sweep => (
@@ -121,6 +125,7 @@ pub enum PendingAction {
     /// With the autosave that it comes from, if it is one.
     Open(Opened, Option<PathBuf>),
     Close(StudyId),
+    Quit,
     ReplaceSession(String),
     ReplaceStudyFile(StudyId),
     Export(PathBuf, String),

@@ -72,9 +72,14 @@ pub fn rows(draft: &Draft, item: Option<&str>, is_unfolded: bool, kept: [&str; 2
                 continue;
             }
             None => {
-                let keys = instances(&pattern, inputs.all_names())
-                    .into_iter()
-                    .filter(|key| kept[1] == key || draft.kind.has_effect(inputs, field, key));
+                let keys = instances(&pattern, inputs.all_names()).into_iter().filter(|key| {
+                    kept[1] == key
+                        || draft.kind.has_effect(inputs, field, key)
+                        || (field.section != FieldSection::Search
+                            && inputs.applies(field, key)
+                            && inputs.has(key)
+                            && !inputs.is_starter(key))
+                });
                 let is_replaced =
                     |key: &str| field.alternative.is_some_and(|other| inputs.has(&keys::sibling(key, other)));
                 let is_common = |key: &str| {

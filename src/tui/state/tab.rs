@@ -153,8 +153,8 @@ impl Tab {
 
     /// The same seed takes the same path, so an interrupted search hurries to where it was and waits.
     pub fn start(&mut self, seconds: f64, notation: Notation) -> Task {
-        let skip = self.study.interrupted.as_ref().map(|interrupted| interrupted.progress);
-        let pace = Pace { seconds, paused: skip.is_some(), skip: skip.unwrap_or(0.0), ..Pace::default() };
+        let replay = self.study.interrupted.clone();
+        let pace = Pace { seconds, paused: replay.is_some(), replay, ..Pace::default() };
         let (snapshot, is_being_edited) =
             (self.study.draft.snapshot(), self.study.draft.is_large() && self.study.draft.is_unsaved());
         let (job, task) = Job::new(pace, notation, move |observer| {

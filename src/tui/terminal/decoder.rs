@@ -9,6 +9,7 @@ use std::time::Duration;
 
 const ESCAPE: u8 = 0x1b;
 const CTRL_C: u8 = 0x03;
+const CTRL_W: u8 = 0x17;
 const PASTE_START: &[u8] = b"[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
 /// How long an escape waits for the rest of a sequence.
@@ -129,6 +130,11 @@ impl Decoder {
                 let length = sequence_length(rest)?;
                 Some(1 + self.take_sequence(start + 1, length, events))
             }
+            // Alt-Backspace deletes a word, as Ctrl-W does.
+            (_, [ESCAPE, 0x7f | 0x08, ..]) => {
+                events.extend(keys::character(CTRL_W.into()));
+                Some(2)
+            }
             (_, [ESCAPE, ..]) => {
                 events.push(Event::Key(KeyCode::Esc.into()));
                 Some(1)
@@ -203,6 +209,7 @@ mod tests {
             "Esc Enter Esc ^c Esc Up Esc q Backspace Esc"
         );
         assert_eq!(decoded(&[b"\x1b[\x03\x1b[[A\x1b[1;5C\x1b[99;1x"]), "^c F1 Right");
+        assert_eq!(decoded(&[b"a\x1b\x7fb\x1b", b"", b"\x7f"]), "a ^w b Esc Backspace");
     }
 
     #[test]

@@ -75,6 +75,24 @@ fn an_interrupted_search_waits_where_it_was_and_ends_as_it_would_have() {
 }
 
 #[test]
+fn a_resumed_search_keeps_its_steering() {
+    let (mut driver, work) = held_at_its_first_step();
+    for key in ["]", "}", "h"] {
+        driver.press(key);
+        (0..9).for_each(|_| _ = next_step(driver.press("."), &work));
+    }
+    let was = driver.app.tab().study.trace.last.clone().unwrap();
+    let saved = crate::store::session::Session::parse(&driver.app.autosave().text().unwrap(), "").unwrap();
+    let mut resumed = driver.beside();
+    resumed.load(Source::Session(Box::new(saved))).app.show_at(0);
+    let work = spawn(&mut resumed);
+    (0..28).for_each(|_| _ = next_step(&mut resumed, &work));
+    let is = resumed.app.tab().study.trace.last.clone().unwrap();
+    assert_eq!((is.evaluations, is.cooling, is.walk), (was.evaluations, was.cooling, was.walk));
+    assert_eq!(resumed.app.tab().study.trace.history.steered.len(), 3);
+}
+
+#[test]
 fn an_old_answer_is_marked_stale_and_a_failure_says_why() {
     let mut driver = Driver::new();
     driver.press("4").settle().select("limits.cost").press("enter").enter("10");

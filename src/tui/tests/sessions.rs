@@ -169,3 +169,43 @@ fn a_file_in_a_guessed_encoding_says_so_and_keeps_its_bytes_when_saved() {
     assert!(std::fs::read_to_string(&path).unwrap().contains("Стена камер"));
     assert_eq!(std::fs::read(path.with_added_extension("orig")).unwrap(), bytes);
 }
+
+#[test]
+fn a_session_finds_a_study_beside_the_file_that_named_it() {
+    let mut driver = Driver::new();
+    let write = |name: &str, text: &str| std::fs::write(driver.folder.path().join(name), text).unwrap();
+    std::fs::create_dir(driver.folder.path().join("plant")).unwrap();
+    write("plant/whole.toml", "kind = \"system\"\ncomponent.a.study = \"part.toml\"");
+    write("plant/part.toml", "kind = \"system\"\ncomponent.x.unreliability = 0.125");
+    write("part.toml", "kind = \"system\"\ncomponent.x.unreliability = 0.5");
+    driver.press("o").enter("plant/whole.toml").press("S").enter("site");
+    let mut later = driver.beside();
+    later.press("o").enter("site").settle();
+    assert_eq!(
+        later
+            .app
+            .tab()
+            .study
+            .solved
+            .as_ref()
+            .unwrap()
+            .solution
+            .score()
+            .value
+            .number()
+            .map(|chance| (chance * 1e6).round()),
+        Some(125_000.0)
+    );
+}
+
+#[test]
+fn quitting_after_a_failed_autosave_asks_first() {
+    let mut driver = Driver::new();
+    let quits = |driver: &Driver| driver.app.effects.iter().any(|effect| matches!(effect, Effect::Quit));
+    driver.press("→").app.autosaved(Err(crate::Error::Io("The disk is full.".to_owned())));
+    assert!(!quits(driver.press("q").sees("Quit all the same?").press("n")));
+    let copy = crate::store::autosave::rescue(&driver.app.autosave()).unwrap();
+    assert_eq!(crate::store::session::Session::read(&copy).unwrap().0, driver.app.autosave());
+    std::fs::remove_file(copy).unwrap();
+    assert!(quits(driver.press("q y")));
+}

@@ -75,6 +75,10 @@ fn columns_are_assigned_in_a_preview() {
         .press("^U")
         .enter("km")
         .settle()
+        .work_disk()
+        .sees("--one-means")
+        .press("f")
+        .settle()
         .sees("2 failures and 1 suspension");
     assert_eq!(driver.press("enter").typed("display.time"), Some("km"));
 }

@@ -8,7 +8,7 @@ use crate::text::quoted;
 use crate::tui::commands::Command;
 use crate::tui::state::dialog::{Dialog, PendingAction, Prompt, Purpose, Question};
 use crate::tui::state::line::Line;
-use crate::tui::state::{App, completion};
+use crate::tui::state::{App, Effect, completion};
 
 impl App {
     pub(super) fn ask(&mut self, purpose: Purpose, suggestion: &str) {
@@ -100,6 +100,7 @@ impl App {
         match question.action {
             PendingAction::Open(opened, autosave) => self.open(opened, autosave)?,
             PendingAction::Close(id) => self.close(id),
+            PendingAction::Quit => self.effects.push(Effect::Quit),
             PendingAction::ReplaceSession(name) => {
                 self.save_session(name, Expect::Anything, Meanwhile::AwaitWrite)?
             }

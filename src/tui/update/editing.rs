@@ -148,7 +148,9 @@ impl App {
         let Some(shown) = self.shown_value(field, &key, notation) else {
             match field.starter() {
                 "" => self.refusal = Some("Press Enter and type a value.".to_owned()),
-                starter => _ = self.try_field(&key, starter),
+                starter => {
+                    self.refusal = self.set_starter(&key, starter).err().map(|error| error.beside(&key))
+                }
             }
             return;
         };

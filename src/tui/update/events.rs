@@ -1,15 +1,16 @@
 //! Where each key, paste and report of a job goes.
 
-use crate::store::library::{Shelved, library};
+use crate::store::library::{Home, Shelved, library};
 use crossterm::event::{Event, KeyEventKind};
 
 use crate::error::{Error, Result};
 use crate::tui::commands::{self, Command, Context, Key};
 use crate::tui::job::{JobId, Update};
 use crate::tui::layouts::by_position;
-use crate::tui::state::dialog::Dialog;
+use crate::tui::state::dialog::{Dialog, PendingAction, Question};
 use crate::tui::state::line::Line;
 use crate::tui::state::{App, Effect};
+use crate::workspace::draft::Draft;
 use crate::workspace::open_study::SolveStatus;
 
 impl App {
@@ -88,6 +89,14 @@ impl App {
 
     pub(super) fn execute(&mut self, command: Command) -> Result<()> {
         match (command, self.dialogs.last()) {
+            (Command::Quit, Some(Dialog::Question(Question { action: PendingAction::Quit, .. }))) => {
+                self.effects.push(Effect::Quit)
+            }
+            (Command::Quit, _) if self.autosave_fault.is_some() && self.is_unsaved() => {
+                self.editor = None;
+                let text = "The autosave has failed, so the next start will not have your changes. Quit all the same? If not, e exports the study as a .toml file.";
+                self.confirm(text.to_owned(), PendingAction::Quit)
+            }
             (Command::Quit, _) => self.effects.push(Effect::Quit),
             (Command::Suspend, _) => self.effects.push(Effect::Suspend),
             (Command::Repaint, _) => self.effects.push(Effect::Repaint),
@@ -118,6 +127,10 @@ impl App {
         self.solve_if_new();
     }
 
+    pub(super) fn home_of(&self, draft: &Draft) -> Home {
+        draft.folder.clone().map_or(Home::Working(self.folder.clone()), Home::Own)
+    }
+
     pub(super) fn shelved(&self) -> std::sync::Arc<[Shelved]> {
         let drafts = self.tabs.iter().map(|tab| &tab.study.draft);
         drafts
@@ -125,6 +138,7 @@ impl App {
                 name: draft.name(),
                 text: draft.text.clone(),
                 file: draft.file.as_ref().map(|file| file.path.clone()),
+                home: self.home_of(draft),
             })
             .collect()
     }
@@ -132,14 +146,8 @@ impl App {
     /// Shows a study that holds others what is open now.
     fn lend_studies(&mut self) {
         if self.tab().study.draft.inputs.holds_studies() {
-            let own = self
-                .tab()
-                .study
-                .draft
-                .file
-                .as_ref()
-                .map_or(self.folder.join("untitled"), |file| file.path.clone());
-            self.tab_mut().study.draft.library = library(Some(&own), self.shelved());
+            self.tab_mut().study.draft.library =
+                library(self.home_of(&self.tab().study.draft), self.shelved());
         }
     }
 

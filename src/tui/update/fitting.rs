@@ -17,8 +17,7 @@ use crate::tui::state::dialog::{Dialog, Purpose};
 impl App {
     pub(super) fn fit(&mut self, path: PathBuf, hints: Hints) {
         self.open_analysis("Fitting", Some((path.clone(), hints.clone())), move |observer| {
-            let Fitting { fits, mut report, reading } = Fitting::of_file(&path, &hints, observer)?;
-            report.summary = format!("{} {reading}", report.summary);
+            let Fitting { fits, report } = Fitting::of_file(&path, &hints, observer)?;
             Ok(Findings { report, fits, csv: None })
         });
     }
@@ -67,6 +66,8 @@ impl App {
             }
             Command::Decimal(mark) => columns.hints.dialect.decimal = Some(mark),
             Command::OneMeans(status) => columns.hints.one_means = Some(status),
+            Command::SkipBad => columns.hints.dialect.skip_bad = true,
+            Command::TakeAsShown => columns.is_assigned = true,
             Command::Accept => {}
             _ => return,
         }
@@ -92,6 +93,8 @@ impl App {
             (self.selection().map_or(String::new(), |(key, _)| key), &self.tab().study.draft);
         let settings =
             [draft.kind.take_fit(&draft.inputs, &selected, fit)?, Setting::unit_of(report.notation)].concat();
+        let removed =
+            draft.inputs.removed_by(&settings).map_or(String::new(), |removed| format!(" {removed}"));
         self.set_all(settings.clone(), "a fitted life")?;
         self.dialogs.pop();
         let is_told =
@@ -101,7 +104,10 @@ impl App {
             .filter(is_told)
             .map(|Setting { key, typed }| format!("{key} = {typed}"))
             .collect();
-        self.notify(format!("Set {}, with the fit's uncertainty. Press u to undo.", made.join(", ")));
+        self.notify(format!(
+            "Set {}, with the fit's uncertainty.{removed} Press u to undo.",
+            made.join(", ")
+        ));
         Ok(())
     }
 }

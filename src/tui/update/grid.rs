@@ -96,7 +96,7 @@ impl App {
                 &Place { continued: 0, ..self.tab().sheet(&grid).places.get(grid.row)?.clone() },
             )
         });
-        key.map_or(Ok(()), |key| self.set_field(&key, "0"))
+        key.map_or(Ok(()), |key| self.set_starter(&key, "0"))
     }
 
     pub(super) fn read_parts(&mut self, typed: &str) -> Result<()> {

@@ -93,6 +93,13 @@ impl App {
         self.edit(Request::Restructure(Box::new(change)), words).map_err(|error| Error::input(error.brief()))
     }
 
+    /// Fills in a value that the user has not chosen.
+    pub(super) fn set_starter(&mut self, key: &str, typed: &'static str) -> Result<()> {
+        let schema = self.tab().study.draft.kind.schema;
+        let own = key.to_owned();
+        self.restructure(key, move |document| document.set_starter(schema, &own, typed).map(|()| None))
+    }
+
     pub(super) fn set_all(&mut self, settings: Vec<Setting>, words: &str) -> Result<()> {
         let schema = self.tab().study.draft.kind.schema;
         self.restructure(words, move |document| document.set_all(schema, &settings).map(|()| None))

@@ -6,6 +6,7 @@ use super::disk::Meanwhile;
 use crate::error::{Error, Result};
 use crate::store::Store;
 use crate::store::disk::{Expect, Saved};
+use crate::store::saved_study::SavedStudy;
 use crate::store::session::{Origin, Session, View};
 use crate::text::decode::source_name;
 use crate::text::quoted;
@@ -18,9 +19,19 @@ use crate::workspace::open_study::StudyId;
 impl App {
     fn session(&self) -> Session {
         let study = NonZeroUsize::MIN.saturating_add(self.tabs.current_place());
+        // A study that was begun here finds its files here.
+        let saved = |tab: &Tab| {
+            let own = tab.saved();
+            let here = || {
+                std::path::absolute(&self.folder)
+                    .ok()
+                    .filter(|path| path.to_str().is_some() && tab.study.draft.inputs.holds_studies())
+            };
+            SavedStudy { folder: own.folder.clone().or_else(here), ..own }
+        };
         Session::new(
             View { study, pane: self.pane.without_course(), zoomed: self.zoomed },
-            self.tabs.iter().map(Tab::saved).collect(),
+            self.tabs.iter().map(saved).collect(),
         )
     }
 

@@ -86,10 +86,13 @@ impl App {
     fn duplicate(&mut self) {
         let (snapshot, field) = (self.tab().study.draft.snapshot(), self.tab().field.clone());
         let name = self.free_name(&self.tab().study.draft.name());
+        let folder = self.tab().study.draft.folder.clone();
         let copy = move |_: &Store| {
             let mut document = snapshot.document()?;
             document.set(snapshot.kind.schema, "name", &name)?;
-            Draft::new(snapshot.kind, &document, None)
+            let mut draft = Draft::new(snapshot.kind, &document, None)?;
+            draft.folder = folder;
+            Ok(draft)
         };
         self.on_disk(Meanwhile::AwaitRead, copy, |app, draft| {
             let mut tab = Tab::new(OpenStudy::new(draft));

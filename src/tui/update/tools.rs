@@ -1,6 +1,6 @@
 //! Sweep, compare, tornado, verify, export and copy.
 
-use crate::store::library::library;
+use crate::store::library::{Home, library};
 use std::path::PathBuf;
 
 use super::disk::Meanwhile;
@@ -78,7 +78,9 @@ impl App {
             let unknown = || {
                 Error::input(format!("{} is no study; they run from 1 to {}.", quoted(word), self.tabs.len()))
             };
-            tab.map(|tab| (tab.study.draft.name(), tab.study.draft.snapshot())).ok_or_else(unknown)
+            tab.map(|tab| &tab.study.draft)
+                .map(|draft| (draft.name(), draft.snapshot(), self.home_of(draft)))
+                .ok_or_else(unknown)
         };
         let studies = typed
             .split([' ', ',', ';'])
@@ -90,9 +92,9 @@ impl App {
         }
         let open = self.shelved();
         self.open_analysis("Comparing", None, move |observer| {
-            let candidate = |(name, snapshot): (String, Snapshot)| {
+            let candidate = |(name, snapshot, home): (String, Snapshot, Home)| {
                 let mut document = Document::parse(&snapshot.text, &name)?;
-                document.library = library(None, open.clone());
+                document.library = library(home, open.clone());
                 Ok(Candidate { kind: snapshot.kind, document, name })
             };
             let comparison =

@@ -23,7 +23,13 @@ pub fn sentences(report: &Report, width: u16) -> Vec<Text> {
         .warnings
         .iter()
         .flat_map(|warning| Text::wrapped(&format!("! {warning}"), Role::Warning, width));
-    Text::wrapped(&report.summary, Role::Text, width).into_iter().chain(warnings).collect()
+    let reading =
+        report.reading.first().map(|_| Text::wrapped(&report.reading.join(" "), Role::Faint, width));
+    Text::wrapped(&report.summary, Role::Text, width)
+        .into_iter()
+        .chain(warnings)
+        .chain(reading.into_iter().flatten())
+        .collect()
 }
 
 /// The share of the running job that is done.

@@ -195,6 +195,8 @@ fn a_full_disk_is_shown_and_damages_nothing() {
         .send(SAVE)
         .sees("Not saved")
         .send("q")
+        .sees("Quit all the same?")
+        .send("y")
         .sees("were not autosaved");
     assert_eq!((process.ends(), saved()), (1, before));
 }

@@ -133,8 +133,31 @@ impl Frontier {
             .map_or(Vec::new(), |(_, order)| order)
     }
 
-    /// None where the frontier is too wide, or `goes_on` says no to the number of states so far.
+    /// The nodes on the frontier at each link.
+    pub fn widths(links: &[Link]) -> Vec<usize> {
+        let mut left = vec![0usize; nodes(links)];
+        links.iter().flatten().for_each(|&node| left[node as usize] += 1);
+        let mut is_met = vec![false; left.len()];
+        let mut width = 0;
+        let at = |link: &Link| {
+            link.iter()
+                .for_each(|&node| width += usize::from(!std::mem::replace(&mut is_met[node as usize], true)));
+            let widest = width;
+            for &node in link {
+                left[node as usize] -= 1;
+                width -= usize::from(left[node as usize] == 0);
+            }
+            widest
+        };
+        links.iter().map(at).collect()
+    }
+
+    /// None where the frontier is too wide, or `goes_on` says no to the least number of states to expect.
     pub fn of(links: &[Link], mut goes_on: impl FnMut(usize) -> bool) -> Option<Self> {
+        let widths = Self::widths(links);
+        if widths.iter().any(|width| *width > WIDEST) {
+            return None;
+        }
         let mut last_use = vec![0; nodes(links)];
         links
             .iter()
@@ -152,9 +175,11 @@ impl Frontier {
                     frontier.len() - 1
                 })
             });
-            if frontier.len() > WIDEST {
-                return None;
-            }
+            // While the frontier stays as wide, the states hardly become fewer.
+            let to_come = widths[place..].iter().take_while(|width| **width >= widths[place]).count()
+                * states.len()
+                / 4;
+            let expected = total + to_come;
             link.iter().filter(|&&node| node < 2).for_each(|&node| is_met[node as usize] = true);
             let needed = u32::from(is_met[0]) | u32::from(is_met[1]) << 1;
             let staying: Vec<usize> =
@@ -174,7 +199,7 @@ impl Frontier {
             let mut places = FxHashMap::with_capacity_and_hasher(2 * states.len(), Default::default());
             for both in reached {
                 total += 1;
-                if !goes_on(total) {
+                if !goes_on(total.max(expected)) {
                     return None;
                 }
                 level.push(both.map(|state| match state {

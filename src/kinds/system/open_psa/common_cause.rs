@@ -1,9 +1,37 @@
 //! The chance of the event that fails exactly k of a common-cause group's n members.
 
 use crate::kinds::system::expression::{Expression, Function};
+use crate::text::figures::{figure, joined};
 
+/// How far factors that were printed with few digits may miss their sum.
+const ROUNDING: f64 = 1e-3;
 /// A group has an event for each subset of its members.
 pub const MOST_MEMBERS: usize = 10;
+
+/// A group must give each factor that its model needs, and no other. A level that is given has its
+/// factor's value, unless that changes with the time.
+pub fn check(model: &str, levels: &[Option<Option<f64>>]) -> Result<(), String> {
+    let members = levels.len();
+    let given: Vec<usize> = (1..=members).filter(|level| levels[level - 1].is_some()).collect();
+    let values = || levels.iter().flatten().flatten();
+    let first = if model == "MGL" { 2 } else { 1 };
+    let sum: f64 = values().sum();
+    match model {
+        _ if given.is_empty() || values().any(|factor| !(0.0..=1.0).contains(factor)) => {
+            Err("the group needs its factors, each from 0 to 1".to_owned())
+        }
+        "beta-factor" if given.len() > 1 => Err("the beta-factor model takes one factor".to_owned()),
+        "MGL" | "alpha-factor" | "phi-factor" if !given.iter().copied().eq(first..=members) => Err(format!(
+            "with {members} members, the {model} model needs a factor for each level from {first} to {members} and \
+             no other, but the levels are {}",
+            joined(&given, ", ")
+        )),
+        "phi-factor" if values().count() == members && (sum - 1.0).abs() > ROUNDING => {
+            Err(format!("the phi factors must sum to 1, but sum to {}", figure(sum)))
+        }
+        _ => Ok(()),
+    }
+}
 
 /// For each k from 1. `factors` are each level's, where it has one.
 pub fn chances(

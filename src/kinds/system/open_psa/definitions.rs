@@ -32,6 +32,11 @@ impl<'a> Element<'a> {
         self.node.tag_name().name()
     }
 
+    /// Another element of the same scope.
+    pub fn with(self, node: Node<'a, 'a>) -> Self {
+        Self { node, ..self }
+    }
+
     pub fn error(self, cause: impl Into<String>) -> Error {
         self.file.error(self.node, cause)
     }
@@ -85,6 +90,8 @@ pub struct Definitions<'a> {
     /// By whether it is a parameter, and by its public name or its path.
     places: HashMap<(bool, String), usize>,
     taken: HashSet<String>,
+    /// The numbers that each name has used up.
+    tried: HashMap<String, usize>,
     visited: HashSet<usize>,
 }
 
@@ -97,6 +104,7 @@ impl<'a> Definitions<'a> {
             scopes: vec![(String::new(), false)],
             places: HashMap::new(),
             taken: HashSet::new(),
+            tried: HashMap::new(),
             visited: HashSet::new(),
         };
         for (place, (file, document)) in files.iter().enumerate().take(named) {
@@ -117,9 +125,14 @@ impl<'a> Definitions<'a> {
     /// A name for the study that nothing else has.
     pub fn fresh(&mut self, name: &str) -> String {
         let name = printable(name).replace(['"', '\''], "_");
-        let mut names =
-            (1..).map(|number| if number == 1 { name.clone() } else { format!("{name}~{number}") });
-        names.find(|name| self.taken.insert(name.to_lowercase())).unwrap_or_default()
+        let tried = self.tried.entry(name.to_lowercase()).or_default();
+        loop {
+            *tried += 1;
+            let name = if *tried == 1 { name.clone() } else { format!("{name}~{tried}") };
+            if self.taken.insert(name.to_lowercase()) {
+                return name;
+            }
+        }
     }
 
     fn path(&self, scope: usize, name: &str) -> String {

@@ -13,6 +13,7 @@ use crate::engine::system::{Component, Model};
 use crate::error::Result;
 use crate::kinds::system::expression::{DEEPEST, Expression, Function};
 use crate::kinds::system::fields::GATES;
+use crate::kinds::system::plan::YEAR;
 use crate::life::Life;
 use crate::study::document::{Document, Origins};
 use crate::study::kind::Load;
@@ -33,6 +34,21 @@ struct Reader<'a> {
     values: HashMap<String, Expression>,
     /// The gates that others take as inputs.
     held: HashSet<String>,
+    longest_test: f64,
+}
+
+/// What turns a value in an element's unit into hours, or into a rate per hour.
+fn hours_in(element: Element) -> Result<f64> {
+    match element.node.attribute("unit").map_or(String::new(), |unit| unit.trim().to_lowercase()).as_str() {
+        "" | "bool" | "int" | "float" | "demands" | "hours" | "hours-1" => Ok(1.0),
+        "years" => Ok(YEAR),
+        "years-1" => Ok(1.0 / YEAR),
+        "fit" => Ok(1e-9),
+        other => Err(element.error(format!(
+            "{} is no unit of the format; use hours, hours-1, years, years-1, fit or demands",
+            quoted(other)
+        ))),
+    }
 }
 
 fn keys_of(expression: &Expression) -> Keys {
@@ -67,6 +83,9 @@ impl<'a> Reader<'a> {
         keys.extend(element.label().filter(|_| list != "parameter").map(|label| {
             ("label", clip(&label.split_whitespace().collect::<Vec<_>>().join(" "), MAX_TEXT / 2).into())
         }));
+        let intervals =
+            keys.iter().filter(|(key, _)| *key == "test.interval").filter_map(|(_, value)| value.as_float());
+        self.longest_test = intervals.fold(self.longest_test, f64::max);
         self.text += &format!("\n[{list}.{}]\n", Key::new(name));
         keys.into_iter().for_each(|(key, value)| self.text += &format!("{key} = {value}\n"));
         self.origins.insert(key_of(list, name), (element.file.name.clone(), element.file.line(element.node)));
@@ -105,6 +124,31 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// A parameter's definition, in hours.
+    fn parameter(
+        &mut self,
+        definition: Element<'a>,
+        within: &str,
+        depth: Option<usize>,
+    ) -> Result<Expression> {
+        let content = definition.only_child()?;
+        let value = self.expression(content, within, depth)?;
+        let factor = hours_in(definition)?;
+        // Other parameters and the mission time are in hours already.
+        let is_converted = |node: roxmltree::Node| match node.tag_name().name() {
+            "parameter" => self.definitions.resolve(content.with(node)).is_ok_and(|found| {
+                hours_in(found.element).is_ok_and(|own| own != 1.0)
+                    || found.element.node.attribute("unit").is_some_and(|unit| unit.starts_with("hours"))
+            }),
+            tag => tag.ends_with("mission-time"),
+        };
+        if factor == 1.0 || content.node.descendants().any(is_converted) {
+            return Ok(value);
+        }
+        Expression::call(Function::Mul, vec![Expression::Number(factor), value])
+            .map_err(|cause| definition.error(cause))
+    }
+
     /// With `depth`, parameters are worked out too, and a deviate is just its mean.
     fn expression(&mut self, element: Element<'a>, within: &str, depth: Option<usize>) -> Result<Expression> {
         let call = |function: Function, arguments: Vec<Expression>| {
@@ -120,10 +164,17 @@ impl<'a> Reader<'a> {
             }),
             "bool" => Ok(Expression::Number(f64::from(element.attribute::<bool>("value")?))),
             "pi" => Ok(Expression::Number(std::f64::consts::PI)),
-            "system-mission-time" | "mission-time" => Ok(Expression::Time),
+            "system-mission-time" | "mission-time" => {
+                // A rate per year has become one per hour, so the time stays in hours whatever its unit.
+                hours_in(element).map(|_| Ok(Expression::Time))?
+            }
             "parameter" => {
                 let (name, definition) =
                     self.definitions.resolve(element).map(|found| (found.name.clone(), found.element))?;
+                if element.node.has_attribute("unit") && hours_in(element)? != hours_in(definition)? {
+                    return Err(element
+                        .error(format!("{} has another unit here than where it is defined", quoted(&name))));
+                }
                 match (depth, self.values.get(&name)) {
                     _ if name == MISSION => Ok(Expression::Time),
                     (None, _) => Ok(Expression::Parameter(name)),
@@ -131,7 +182,7 @@ impl<'a> Reader<'a> {
                     (Some(depth), _) if depth > DEEPEST => Err(element
                         .error(format!("the parameter {} needs itself, or nests too deeply", quoted(&name)))),
                     (Some(depth), _) => self
-                        .expression(definition.only_child()?, within, Some(depth + 1))
+                        .parameter(definition, within, Some(depth + 1))
                         .inspect(|value| _ = self.values.insert(name, value.clone())),
                 }
             }
@@ -216,21 +267,16 @@ impl<'a> Reader<'a> {
             None,
         )?;
         let mut level = usize::from(model == "MGL");
+        let mut means = vec![None; members.len()];
         for factor in part("factor").chain(part("factors").flat_map(Element::children)) {
             level = if factor.node.has_attribute("level") { factor.attribute("level")? } else { level + 1 };
             let slot =
                 level.checked_sub(1).and_then(|place| factors.get_mut(place)).filter(|slot| slot.is_none());
             *slot.ok_or_else(|| factor.error("this level is given twice, or is more than the members"))? =
                 Some(self.expression(factor.only_child()?, name, None)?);
+            means[level - 1] = Some(self.expression(factor.only_child()?, name, Some(0))?.number());
         }
-        if factors.iter().flatten().count() == 0
-            || factors
-                .iter()
-                .flatten()
-                .any(|factor| factor.number().is_some_and(|x| !(0.0..=1.0).contains(&x)))
-        {
-            return Err(element.error("the group needs its factors, each from 0 to 1"));
-        }
+        common_cause::check(&model, &means).map_err(|cause| element.error(cause))?;
         let chances =
             common_cause::chances(&model, &total, &factors).map_err(|cause| element.error(cause))?;
         let mut causes = vec![Array::new(); members.len()];
@@ -283,7 +329,7 @@ impl<'a> Reader<'a> {
                 let keys = keys_of(&self.expression(element.only_child()?, &name, None)?);
                 self.item("component", &name, element, keys);
             }
-            Sort::Parameter => match self.expression(element.only_child()?, &name, None)? {
+            Sort::Parameter => match self.parameter(element, &name, None)? {
                 Expression::Number(time) if name == MISSION => {
                     self.text.insert_str(0, &format!("mission_time = {time:?}\n"))
                 }
@@ -309,6 +355,7 @@ pub fn read(paths: &[PathBuf], load: Load) -> Result<Document> {
         origins: Origins::new(),
         values: HashMap::new(),
         held: HashSet::new(),
+        longest_test: 0.0,
     };
     (0..reader.definitions.all.len()).try_for_each(|place| reader.definition(place))?;
 
@@ -323,8 +370,11 @@ pub fn read(paths: &[PathBuf], load: Load) -> Result<Document> {
     let uncertain =
         if reader.ranges.is_empty() { String::new() } else { format!("\n[uncertain]\n{}", reader.ranges) };
     let top = reader.only_top().map_or(String::new(), |top| format!("top = {}\n", Value::from(top)));
+    // The format's mission is a year, however long the tests are apart.
+    let is_stretched = reader.longest_test > YEAR && !reader.text.starts_with("mission_time");
+    let mission = if is_stretched { format!("mission_time = {YEAR}\n") } else { String::new() };
     let mut document = Document::parse(
-        &format!("kind = \"system\"\n{name}{top}{}{uncertain}", reader.text),
+        &format!("kind = \"system\"\n{name}{top}{mission}{}{uncertain}", reader.text),
         files.first().map_or("", |file| &file.name),
     )?
     .converted_from(reader.origins);

@@ -8,9 +8,10 @@ use super::read::MISSION;
 use crate::engine::system::evaluate::{groups, last_moment};
 use crate::engine::system::group::Group;
 use crate::engine::system::logic::{Formula, Frontier, Gate, Literal};
-use crate::engine::system::mode::{Mode, Moment};
+use crate::engine::system::mode::Mode;
+use crate::engine::system::state::Moment;
 use crate::error::{Error, Result};
-use crate::kinds::system::components::KindOf;
+use crate::kinds::system::inner::KindOf;
 use crate::kinds::system::plan::{self, Plan};
 use crate::life::Life;
 use crate::study::document::Inputs;
@@ -178,6 +179,8 @@ struct Writer<'a> {
     flat: &'a Flat,
     known: HashMap<Literal, String>,
     taken: HashSet<String>,
+    /// The numbers that each stem has used up.
+    tried: HashMap<String, usize>,
     pending: Vec<Literal>,
 }
 
@@ -193,10 +196,14 @@ impl Writer<'_> {
         } else {
             [&["item"], &words[..]].concat().join("-")
         };
-        (1..)
-            .map(|number| if number == 1 { stem.clone() } else { format!("{stem}-{number}") })
-            .find(|name| self.taken.insert(name.to_lowercase()))
-            .unwrap_or_default()
+        let tried = self.tried.entry(stem.to_lowercase()).or_default();
+        loop {
+            *tried += 1;
+            let name = if *tried == 1 { stem.clone() } else { format!("{stem}-{tried}") };
+            if self.taken.insert(name.to_lowercase()) {
+                return name;
+            }
+        }
     }
 
     fn event(&self, literal: Literal) -> Option<&(String, String)> {
@@ -262,6 +269,7 @@ pub fn write(inputs: &Inputs, kind_of: KindOf, observer: &dyn Observer) -> Resul
         flat: &flat,
         known: HashMap::new(),
         taken: HashSet::from([MISSION.to_owned()]),
+        tried: HashMap::new(),
         pending: Vec::new(),
     };
     let top = writer.reference(flat.formula.top);
@@ -308,11 +316,20 @@ pub fn write(inputs: &Inputs, kind_of: KindOf, observer: &dyn Observer) -> Resul
         ("uncertain.", "uncertainty"),
         ("parameter.", "parameters (their values are written)"),
         (".label", "labels"),
+        ("display.", "the unit of time and the currency (every time is written as hours)"),
+        ("search.", "the search's settings"),
+        ("cut_sets.", "the number of cut sets to list"),
+        (".network", "networks (they are written as gates)"),
+        (".units", "components of several units (each unit is an event, so importance is by unit)"),
     ]
     .into_iter()
     .filter(|(part, _)| has(part))
     .map(|(_, words)| words)
     .collect();
+    let has_instant_repair = groups(&plan.system.components, &plan.structure.is_used, mission)
+        .iter()
+        .flat_map(Group::modes)
+        .any(|mode| matches!(mode, Mode::Repaired { repair: 0.0, .. }));
     let notes = [
         (!flat.frozen.is_empty()).then(|| {
             format!(
@@ -321,7 +338,13 @@ pub fn write(inputs: &Inputs, kind_of: KindOf, observer: &dyn Observer) -> Resul
             )
         }),
         (!lost.is_empty()).then(|| format!("The file does not hold: {}.", lost.join("; "))),
-        plan.unused(),
+        has_instant_repair.then(|| {
+            "A failure that is repaired in no time is written as the chance 0, so its outages are lost."
+                .to_owned()
+        }),
+        (mission != USUAL_MISSION).then(|| {
+            format!("The format has no mission time, so the file has it as the parameter {MISSION}.")
+        }),
     ];
-    Ok(Written { text, notes: notes.into_iter().flatten().collect() })
+    Ok(Written { text, notes: notes.into_iter().flatten().chain(plan.warnings(observer)?).collect() })
 }

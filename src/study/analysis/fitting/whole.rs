@@ -4,10 +4,11 @@ use std::path::Path;
 
 use super::{figures, parts, plot};
 use crate::error::{Error, Result};
-use crate::life::records::{Hints, Records};
-use crate::life::{Fit, Question, Totals, answer, scale_limit_without_failures};
+use crate::life::records::{Description, Hints, Records};
+use crate::life::{Fit, Observation, Question, Totals, answer, scale_limit_without_failures};
 use crate::search::Monitor;
 use crate::study::report::{Datum, Figure, Graphic, Report, Section};
+use crate::text::dates::iso;
 use crate::text::figures::figure;
 use crate::text::notation::{Notation, Quantity};
 use crate::text::{Words, quoted, units};
@@ -16,8 +17,6 @@ pub struct Fitting {
     /// Best first; empty where nothing has failed.
     pub fits: Vec<Fit>,
     pub report: Report,
-    /// Which column served as what.
-    pub reading: String,
 }
 
 fn question(records: &Records, hints: &Hints) -> Result<Question> {
@@ -62,6 +61,37 @@ fn without_failures(records: &Records, question: Question, counts: &str, notatio
     };
     report.graphics = report.figure_tables().into_iter().map(Graphic::Table).collect();
     report
+}
+
+/// What was read, in words and as figures.
+fn add_reading(report: &mut Report, records: &Records, notation: Notation) {
+    let ages = records.rows.iter().map(Observation::end);
+    let shortest = ages.clone().fold(f64::INFINITY, f64::min);
+    let longest = ages.fold(0.0, f64::max);
+    let read = &records.description;
+    report.reading = read.sentences(format!(
+        "The shortest life is {} and the longest {}.",
+        notation.time(shortest),
+        notation.time(longest)
+    ));
+    let mut figures = read_figures(read);
+    figures.push(Figure::new("shortest", "Shortest life", Datum::Time(shortest)));
+    figures.push(Figure::new("longest", "Longest life", Datum::Time(longest)));
+    report.sections.push(Section::new("read", "", figures));
+}
+
+fn read_figures(read: &Description) -> Vec<Figure> {
+    let mut figures = vec![
+        Figure::new("rows", "Rows read", Datum::Count(read.rows)),
+        Figure::new("left_out", "Rows left out", Datum::Count(read.left_out.rows())),
+        Figure::new("unit", "Unit in the file", Datum::text(&read.unit)),
+    ];
+    figures.extend(read.sheet.iter().map(|sheet| Figure::new("sheet", "Sheet", Datum::text(sheet))));
+    if let Some(dates) = read.dates {
+        figures.push(Figure::new("first_date", "First date", Datum::Text(iso(dates.from))));
+        figures.push(Figure::new("last_date", "Last date", Datum::Text(iso(dates.to))));
+    }
+    figures
 }
 
 impl Fitting {
@@ -129,7 +159,7 @@ impl Fitting {
         };
         census.push(Figure::new("unit", "Unit of age", Datum::text(notation.time_unit())));
         census.extend(question.at.map(|age| Figure::new("at", "Reliability at", Datum::Time(age))));
-        census.extend(records.columns.iter().map(|(role, heading)| {
+        census.extend(records.description.columns.iter().map(|(role, heading)| {
             Figure::new(
                 format!("columns.{}", role.word()),
                 format!("Column of {}", role.word()),
@@ -139,7 +169,7 @@ impl Fitting {
         report.sections.push(Section::new("", "Records", census));
         parts::add_all(&mut report, records, &fits, question, monitor)?;
         report.warnings.splice(0..0, records.notes.iter().cloned());
-        report.assumptions.insert(0, records.reading());
-        Ok(Self { fits, report: report.shown_in(notation), reading: records.reading() })
+        add_reading(&mut report, records, notation);
+        Ok(Self { fits, report: report.shown_in(notation) })
     }
 }

@@ -1,0 +1,55 @@
+//! The names in a column, such as those of groups or modes.
+
+use rustc_hash::FxHashMap;
+
+use crate::text::{folded, printable};
+
+/// The different cells of one piece of a table.
+#[derive(Debug, Default)]
+pub struct Spellings {
+    cells: Vec<Box<str>>,
+    places: FxHashMap<Box<str>, u32>,
+    /// Each cell's place among the labels, once it has one.
+    labels: Vec<Option<u32>>,
+}
+
+impl Spellings {
+    pub fn place(&mut self, cell: &str) -> u32 {
+        self.places.get(cell).copied().unwrap_or_else(|| {
+            let place = self.cells.len() as u32;
+            self.cells.push(cell.into());
+            self.labels.push(None);
+            self.places.insert(cell.into(), place);
+            place
+        })
+    }
+}
+
+/// A name for each row. Cells that differ only in letter case or spaces are one name.
+#[derive(Debug, Default)]
+pub struct Labels {
+    pub names: Vec<String>,
+    /// Places in `names`.
+    pub of_rows: Vec<u32>,
+    by_cell: FxHashMap<Box<str>, u32>,
+    by_folded: FxHashMap<String, u32>,
+}
+
+impl Labels {
+    fn place(&mut self, cell: &str) -> u32 {
+        self.by_cell.get(cell).copied().unwrap_or_else(|| {
+            let place = *self.by_folded.entry(folded(cell)).or_insert(self.names.len() as u32);
+            if place as usize == self.names.len() {
+                self.names.push(if cell.is_empty() { "unknown".to_owned() } else { printable(cell) });
+            }
+            self.by_cell.insert(cell.into(), place);
+            place
+        })
+    }
+
+    pub fn push(&mut self, spellings: &mut Spellings, place: u32) {
+        let place = place as usize;
+        let label = *spellings.labels[place].get_or_insert_with(|| self.place(&spellings.cells[place]));
+        self.of_rows.push(label);
+    }
+}

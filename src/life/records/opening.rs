@@ -1,0 +1,83 @@
+//! Finding the table of records in a file.
+
+use std::path::Path;
+
+use super::columns::{Columns, is_named};
+use super::hints::Hints;
+use super::role::Role;
+use crate::error::Result;
+use crate::text::heading::Heading;
+use crate::text::printable;
+use crate::text::table::{self, Known, Table, is_value};
+use crate::text::table_file::{Likeness, TableFile};
+
+const WANTED: &str = "a \"time\" column, or another that --column names,";
+/// The rows that a preview shows.
+const SHOWN: usize = 50;
+
+fn knows(heading: &Heading, hints: &Hints) -> Known {
+    use Role::*;
+    let is_of = |role: &Role| {
+        let names = |(own, name): &(Role, Option<String>)| {
+            own == role
+                && name.as_ref().is_some_and(|name| {
+                    name.trim_start_matches('#').parse::<u8>().is_err() && is_named(heading, name)
+                })
+        };
+        role.rank(heading).is_some() || hints.columns.iter().any(names)
+    };
+    if [Time, LastGood, FoundFailed, Installed, Removed, Failed].iter().any(is_of) {
+        Known::Value
+    } else if [Status, Count, Entry, Tested, Passed, Suspended, Mode, Group, Unit].iter().any(is_of) {
+        Known::Label
+    } else {
+        Known::No
+    }
+}
+
+pub fn table<'a>(text: &'a str, hints: &Hints) -> Result<Table<'a>> {
+    Table::find(text, WANTED, &hints.dialect, &|heading| knows(heading, hints))
+}
+
+fn likeness(text: &str, hints: &Hints) -> Likeness {
+    let Ok(table) = table(text, hints) else { return Likeness::NoTable };
+    let has_values = |column: usize| table.sampled(column).filter(|cell| is_value(cell)).count();
+    let mut columns = Columns::default();
+    _ = columns.find(&table, hints);
+    let has_ages = table.has_header() && columns.ages().into_iter().any(|column| has_values(column) > 0);
+    let has_status = columns.has(Role::Status);
+    match (0..table.width()).map(has_values).max() {
+        _ if has_ages && (has_status || !columns.are_lists()) => Likeness::Likely,
+        Some(1..) if has_ages || has_status => Likeness::Possible,
+        Some(3..) => Likeness::OtherTable,
+        _ => Likeness::NoTable,
+    }
+}
+
+pub fn open(path: &Path, hints: &Hints) -> Result<TableFile> {
+    TableFile::read(path, table::FILE_LIMIT, &hints.dialect, |text| likeness(text, hints))
+}
+
+/// The top of a table, for the user to assign its columns.
+#[derive(Debug, Clone, Default)]
+pub struct Preview {
+    pub headings: Vec<String>,
+    pub roles: Vec<Option<Role>>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Preview {
+    pub fn read(path: &Path, hints: &Hints) -> Result<Self> {
+        let file = open(path, hints)?;
+        let table = table(&file.text, hints)?;
+        let mut columns = Columns::default();
+        // A layout that is incomplete is what the user has come to complete.
+        _ = columns.find(&table, hints);
+        let shown = |row: &Vec<String>| row.iter().map(|cell| printable(cell)).collect();
+        Ok(Self {
+            headings: table.headings().iter().map(Heading::whole).collect(),
+            roles: (0..table.width()).map(|column| columns.role(column)).collect(),
+            rows: table.sample.iter().take(SHOWN).map(shown).collect(),
+        })
+    }
+}

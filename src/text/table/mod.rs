@@ -1,0 +1,18 @@
+//! Tables as spreadsheets save them. Every line is read, or left out with a reason, or stops the reading.
+
+mod account;
+mod body;
+mod cell;
+mod header;
+mod left_out;
+mod lines;
+mod totals;
+mod whole;
+
+pub use account::{Fault, Rules};
+pub use body::Row;
+pub use cell::{UNCALCULATED, is_error, is_placeholder, is_value};
+pub use header::Known;
+pub use left_out::LeftOut;
+pub use totals::is_total_word;
+pub use whole::{FILE_LIMIT, Table};
