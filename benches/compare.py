@@ -165,6 +165,18 @@ def interactive() -> None:
             print(f"{study}, up to 10,000 free inspections {cycling}: {run}")
 
 
+def distinct() -> None:
+    """Set BASELINE to the binary of another release, to time it in the same run."""
+    units = "".join(f"[[unit]]\nlaw = {{ p0 = {0.001 * (1 + unit / 8)}, p1 = 1.5 }}\n" for unit in range(16))
+    Path("distinct.toml").write_text(f'kind = "load-sharing"\nload = 16\ncost = {{ unit = 10, failure = 1000, inspection = 5 }}\n{units}')
+    run = ours("distinct.toml")
+    print(f"load sharing, 16 distinct units: {run}")
+    if "BASELINE" in os.environ:
+        other = measure([os.environ["BASELINE"], "run", "distinct.toml", "--json"], 5)
+        agree(run.result["optimum"]["cost_rate"], other.result["optimum"]["cost_rate"], 1e-6)
+        print(f"the baseline: {other}, {other.seconds / run.seconds:.3g} times as long")
+
+
 def dashboard() -> None:
     from terminal import Dashboard
 
@@ -314,7 +326,7 @@ def trees() -> None:
 
 
 if __name__ == "__main__":
-    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, relays, annealing, system, network, trees, interactive, fit, censored, uncertainty, dashboard)}
+    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, relays, annealing, system, network, trees, interactive, distinct, fit, censored, uncertainty, dashboard)}
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[2:] or groups:

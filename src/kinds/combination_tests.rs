@@ -130,9 +130,9 @@ fn other_value(inputs: &Inputs, field: &Field, key: &str) -> Option<String> {
         (Some(Value::Word(own)), ValueType::Choice(words)) => {
             (*words.iter().find(|word| **word != own)?).to_owned()
         }
-        (None, ValueType::Number(_, range)) => {
-            range.clamp(0.7 * field.starter().parse().unwrap_or(1.0)).to_string()
-        }
+        (None, ValueType::Number(_, range)) => range
+            .clamp(0.7 * field.starter().parse().ok().filter(|own| *own != 0.0).unwrap_or(1.0))
+            .to_string(),
         (None, _) if !field.starter().is_empty() => field.starter().to_owned(),
         _ => return None,
     })
@@ -161,6 +161,9 @@ fn changing_any_input_changes_the_answer_or_is_told() {
             Ok::<_, crate::Error>(format!("{:?} {warnings:?}", report.sections))
         };
         let before = answer(&base).unwrap();
+        let is_told = |answer: &str, key: &str| {
+            answer.split("\", \"").any(|warning| warning.contains("no effect") && warning.contains(key))
+        };
         for field in kind
             .schema
             .fields()
@@ -179,7 +182,7 @@ fn changing_any_input_changes_the_answer_or_is_told() {
                 if changed
                     .set(kind.schema, key, &value)
                     .and_then(|()| answer(&changed))
-                    .is_ok_and(|after| after == before)
+                    .is_ok_and(|after| after == before && !is_told(&after, key))
                 {
                     ignored.push(format!("{}: {key} = {value}", kind.name_of(&base)));
                 }

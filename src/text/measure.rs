@@ -8,7 +8,7 @@ const TIMES: [(&str, &str, f64); 6] = [
     ("minuten,minutos,minuti,минут", "мин,分", 1.0 / 60.0),
     (
         "stunden,heures,horas,ore,uren,timmar,godziny,godzin,hodiny,tunnit,tuntia,saat,часы,часов,часах,小时",
-        "std,bh,stunde,heure,hora,uur,godz,hod,ч,час,時間,oph,efh,fh",
+        "std,bh,stunde,heure,hora,uur,godz,hod,ч,час,oph,efh,fh",
         1.0,
     ),
     (

@@ -13,14 +13,16 @@ pub enum DecimalMark {
 
 impl DecimalMark {
     /// The value of `cell` if this is the decimal mark and the other one separates thousands.
+    #[inline]
     pub fn read(self, cell: &str) -> Option<f64> {
+        short_decimal(cell, if self == Self::Point { b'.' } else { b',' }).or_else(|| self.read_grouped(cell))
+    }
+
+    fn read_grouped(self, cell: &str) -> Option<f64> {
         let (mark, other) = match self {
             Self::Point => ('.', ','),
             Self::Comma => (',', '.'),
         };
-        if let Some(value) = short_decimal(cell, mark as u8) {
-            return Some(value);
-        }
         let cell = narrow(cell).replace('−', "-");
         let (cell, divisor) =
             cell.strip_suffix('%').map_or((cell.as_str(), 1.0), |rest| (rest.trim_end(), 100.0));
@@ -50,7 +52,7 @@ impl DecimalMark {
     /// The same, whatever sign or unit stands beside the number.
     pub fn read_bare(self, cell: &str) -> Option<f64> {
         short_decimal(cell, if self == Self::Point { b'.' } else { b',' })
-            .or_else(|| self.read(split_number(bare(cell))?.0))
+            .or_else(|| self.read(split_number(bare(Some(cell).filter(|cell| !cell.is_empty())?))?.0))
     }
 }
 

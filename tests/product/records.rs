@@ -92,3 +92,13 @@ fn a_fit_goes_into_every_kind_with_its_uncertainty() {
         desk.run(&["run", "edited.toml", "--set=life.shape=3"]).err.contains("changed since it was fitted")
     );
 }
+
+#[test]
+fn merged_cells_are_filled_and_a_formula_without_its_value_is_refused() {
+    let desk = Desk::new();
+    let merged = desk.json(&["fit", &workbook("untidy.xlsx"), "--sheet=Merged"]);
+    assert_eq!([&merged["failures"], &merged["suspensions"]], [3, 2]);
+    near(&merged["exponential"]["mean"], 500.0, 1e-12);
+    let refused = desk.run(&["fit", &workbook("untidy.xlsx"), "--sheet=Formula", "--skip-bad"]);
+    assert!(refused.status == 2 && refused.err.contains("saved without its value"), "{}", refused.err);
+}

@@ -286,7 +286,7 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
         }
         "search.samples" => matches!(inputs.typed("evaluator"), Some("exact" | "extrapolated")),
         "search.min_reliability" | "design" => common::only_evaluates(inputs),
-        "now.age" => !wears(),
+        "now.age" => !wears() || !(inputs.has(FAILED) || inputs.has(HORIZON)),
         _ => {
             key.starts_with("design.")
                 && common::only_evaluates(inputs)

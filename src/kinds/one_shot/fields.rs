@@ -347,6 +347,7 @@ pub static SCHEMA: Schema = Schema { kind: "one-shot", field_groups: &[FIELDS], 
 
 pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
     match key {
+        "at.inspections" if !inputs.has("at.interval") => true,
         _ if key.starts_with("duration.") || key == "at.inspections" => {
             inputs.typed("criterion") != Some("published")
         }

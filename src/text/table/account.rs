@@ -178,7 +178,8 @@ impl<'a> Inspector<'a> {
         piece: &Piece,
         read: impl Fn(&mut S, &Row) -> std::result::Result<T, Fault>,
     ) -> Result<Read<S, T>> {
-        let mut found = Read { state: S::default(), rows: Vec::new(), comments: Vec::new() };
+        let mut found =
+            Read { state: S::default(), rows: Vec::with_capacity(piece.lines()), comments: Vec::new() };
         piece.visit(|row| {
             if self.is_comment(row) {
                 found.comments.push(row.line);
@@ -415,7 +416,7 @@ impl Table<'_> {
         };
         // One batch is judged while the next is read, so that few rows are held twice.
         let mut waiting = Vec::new();
-        for batch in pieces.chunks(2 * rayon::current_num_threads()).chain([&[][..]]) {
+        for batch in pieces.chunks(4 * rayon::current_num_threads()).chain([&[][..]]) {
             let (next, ()) = rayon::join(
                 || batch.par_iter().map(|piece| inspector.read(piece, &read)).collect::<Vec<_>>(),
                 || std::mem::take(&mut waiting).into_iter().for_each(&mut take),

@@ -8,8 +8,8 @@ use super::cell::clean;
 use super::lines::{is_rule, reader};
 use crate::error::{Error, Result};
 
-/// The bytes that one core reads at a time.
-const PIECE: usize = 1 << 18;
+/// The bytes that one core reads at a time. Their rows fit its cache, and reuse freed memory.
+const PIECE: usize = 1 << 15;
 
 /// One row below the header.
 pub struct Row<'a> {
@@ -78,6 +78,10 @@ impl<'a> Piece<'a> {
             first_line += memchr::memchr_iter(b'\n', own.as_bytes()).count();
             (!own.is_empty()).then_some(piece)
         })
+    }
+
+    pub fn lines(&self) -> usize {
+        memchr::memchr_iter(b'\n', self.text.as_bytes()).count() + 1
     }
 
     /// Visits each row that holds something.

@@ -8,6 +8,7 @@ use crate::text::numerals::{is_number, split_number};
 pub const UNCALCULATED: &str = "#UNCALCULATED!";
 
 /// Spreadsheets mark text with a leading apostrophe or as `="text"`.
+#[inline]
 pub fn clean(cell: &str) -> &str {
     // Most cells need nothing, and each is looked at several times.
     if [cell.bytes().next(), cell.bytes().next_back()]
@@ -16,6 +17,11 @@ pub fn clean(cell: &str) -> &str {
     {
         return cell;
     }
+    unwrapped(cell)
+}
+
+#[cold]
+fn unwrapped(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '"'))
         .trim_start_matches("=\"")
         .trim_start_matches('\'')

@@ -93,14 +93,17 @@ impl<'a> Table<'a> {
     fn first_rows(&self) -> Vec<Vec<String>> {
         let mut rows = Vec::new();
         // A malformed row is reported when all are read.
-        _ = self.pieces().next().map(|piece| {
-            piece.visit(|row| {
+        for piece in self.pieces().take(SAMPLE) {
+            if rows.len() == SAMPLE {
+                break;
+            }
+            _ = piece.visit(|row| {
                 if !self.repeats_header(row) {
                     rows.push((0..self.width()).map(|column| row.cell(column).to_owned()).collect());
                 }
                 if rows.len() < SAMPLE { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            })
-        });
+            });
+        }
         rows
     }
 
