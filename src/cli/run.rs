@@ -21,6 +21,9 @@ pub struct Run {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    /// Show every figure and the method, not only those that bear on the decision
+    #[arg(long)]
+    all: bool,
     /// Write the course of annealing or the genetic search to this file
     #[arg(long, value_name = "OUT.csv")]
     trace: Option<PathBuf>,
@@ -47,7 +50,7 @@ Error::input("this search takes no steps to trace; a lattice or standby study do
         if self.json {
             console::print_json(&json::report(kind.name(), &report))
         } else {
-            console::print(&text::study(&report))
+            console::print(&if self.all { text::study(&report) } else { text::brief(&report) })
         }?;
         console::warn(&report.warnings);
         Ok(())

@@ -4,7 +4,7 @@ use crate::numeric::accuracy::Accuracy;
 use crate::search::{History, Sample};
 use crate::study::analysis::comparison::{Compared, Comparison};
 use crate::study::analysis::sweep::{Row, Sweep};
-use crate::study::report::{Datum, Graphic, Report};
+use crate::study::report::{Datum, Graphic, Mark, Report};
 use crate::study::schema::value::Value;
 use crate::text::figures::joined;
 use crate::text::notation::Notation;
@@ -62,38 +62,46 @@ pub fn trace(history: &History) -> String {
     write([header].into_iter().chain(history.samples().iter().map(row)))
 }
 
+/// Scripts pick the present policy's row by this name.
+fn mark_name(mark: Mark) -> &'static str {
+    if mark == Mark::Present { "yours" } else { mark.label() }
+}
+
 /// Every point of every curve and every bar; a report with neither gives its first table.
 pub fn curves(report: &Report) -> String {
     let mut rows = vec![["chart", "series", "x_axis", "x", "y_axis", "y"].map(str::to_owned).to_vec()];
     for graphic in &report.graphics {
         match graphic {
             Graphic::Chart(chart) => {
+                let across = chart.x.as_rate(report.notation);
+                let up = chart.y.as_rate(report.notation);
                 let points = chart
                     .series
                     .iter()
                     .flat_map(|series| series.points.iter().map(|point| (series.label.as_str(), point)));
-                let all = points.chain(chart.marks.iter().map(|(mark, point)| (mark.label(), point)));
+                let all = points.chain(chart.marks.iter().map(|(mark, point)| (mark_name(*mark), point)));
                 rows.extend(all.map(|(label, point)| {
                     vec![
                         chart.title.clone(),
                         label.to_owned(),
-                        chart.x.title(),
-                        number(point.x * chart.x.factor),
-                        chart.y.title(),
-                        number(point.y * chart.y.factor),
+                        across.title(),
+                        number(point.x * across.factor),
+                        up.title(),
+                        number(point.y * up.factor),
                     ]
                 }));
             }
             Graphic::Bars(bars) => {
-                let axis = |end: &str| format!("{}, {end}", bars.axis.title());
+                let scale = bars.axis.as_rate(report.notation);
+                let axis = |end: &str| format!("{}, {end}", scale.title());
                 rows.extend(bars.bars.iter().map(|bar| {
                     vec![
                         bars.title.clone(),
                         bar.label.clone(),
                         axis("from"),
-                        number(bar.from * bars.axis.factor),
+                        number(bar.from * scale.factor),
                         axis("to"),
-                        number(bar.to * bars.axis.factor),
+                        number(bar.to * scale.factor),
                     ]
                 }));
             }

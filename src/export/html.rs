@@ -15,6 +15,8 @@ fn element(tag: &str, text: &str) -> String {
 fn block(block: &Block) -> String {
     match block {
         Block::Title(title) => element("h1", title),
+        Block::Question(question) => format!("<p class=\"question\">{}</p>", escape(question)),
+        Block::PageBreak => "</div>\n<div>".to_owned(),
         Block::Heading(heading) => element("h2", heading),
         Block::Recommendation { headline, summary } => format!(
             "<section class=\"answer\">{}{}</section>",
@@ -51,7 +53,7 @@ pub fn page(blocks: &[Block]) -> String {
         "<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">";
     let body = blocks.iter().map(block).collect::<Vec<_>>().join("\n");
     format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n{head}\n{}\n<style>\n{STYLE}</style>\n</head>\n<body>\n{body}\n</body>\n</html>\n",
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n{head}\n{}\n<style>\n{STYLE}</style>\n</head>\n<body>\n<div class=\"first\">\n{body}\n</div>\n</body>\n</html>\n",
         element("title", title)
     )
 }

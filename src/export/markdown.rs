@@ -43,7 +43,8 @@ fn block(block: &Block) -> String {
         Block::Recommendation { headline, summary } => {
             format!("**{}**\n\n{}", escape(headline), escape(summary))
         }
-        Block::Paragraph(text) => escape(text),
+        Block::PageBreak => "---".to_owned(),
+        Block::Paragraph(text) | Block::Question(text) => escape(text),
         Block::List(items) => {
             items.iter().map(|item| format!("- {}", escape(item))).collect::<Vec<_>>().join("\n")
         }

@@ -20,7 +20,8 @@ fn excerpt(whole: &Table) -> String {
     } else {
         String::new()
     };
-    format!("{}\n{}{rest}", whole.title, table(&Table { rows, ..whole.clone() }))
+    let title = if whole.title.is_empty() { String::new() } else { format!("{}\n", whole.title) };
+    format!("{title}{}{rest}", table(&Table { rows, ..whole.clone() }))
 }
 
 /// What was read, the recommendation and what it gives.
@@ -30,7 +31,11 @@ pub fn answer(report: &Report) -> String {
     } else {
         wrap(&report.reading.join(" "), WIDTH).join("\n") + "\n\n"
     };
-    format!("{reading}{}\n{}\n", report.headline, wrap(&report.summary, WIDTH).join("\n"))
+    format!(
+        "{reading}{}\n{}\n",
+        wrap(&report.headline, WIDTH).join("\n"),
+        wrap(&report.summary, WIDTH).join("\n")
+    )
 }
 
 /// How the figures were obtained and searched for.
@@ -56,12 +61,33 @@ pub fn graphics(report: &Report) -> String {
     [answer(report)].into_iter().chain(tables.map(|one| table(&one))).collect::<Vec<_>>().join("\n")
 }
 
-/// A solved study. Warnings are left to the caller, for standard error.
+fn assumed(assumptions: &[String]) -> Option<String> {
+    let item = |sentence: &String| format!("  - {}\n", wrap(sentence, WIDTH - 4).join("\n    "));
+    (!assumptions.is_empty())
+        .then(|| format!("Assumed:\n{}", assumptions.iter().map(item).collect::<String>()))
+}
+
+/// The answer, what it assumes and the figures that bear on it. Warnings are left to the caller.
+pub fn brief(report: &Report) -> String {
+    if report.key_tables.is_empty() {
+        return study(report);
+    }
+    [answer(report)]
+        .into_iter()
+        .chain(assumed(report.leading_assumptions()))
+        .chain(report.key_tables.iter().map(excerpt))
+        .chain(["--all shows every figure and the method.\n".to_owned()])
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// A solved study with all its figures. Warnings are left to the caller, for standard error.
 pub fn study(report: &Report) -> String {
     let figures = report.figure_tables().into_iter().map(|one| table(&one));
     let tables = report.graphics.iter().filter_map(Graphic::as_table).map(|one| excerpt(&one));
     [answer(report)]
         .into_iter()
+        .chain(assumed(&report.assumptions))
         .chain(figures)
         .chain(tables)
         .chain([method(report).join("\n") + "\n"])

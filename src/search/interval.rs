@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::numeric::range::Range;
+use crate::text::calendar;
 use crate::text::notation::Notation;
 
 /// A finite interval must save more than this share of the cost rate to beat "never".
@@ -37,10 +38,10 @@ impl Interval {
     }
 }
 
-/// "every 29.8 h" or "never".
+/// "every 8 months (5,871 h)" or "never".
 pub fn every(interval: Interval, notation: Notation) -> String {
     match interval {
-        Interval::Every(time) => format!("every {}", notation.time(time)),
+        Interval::Every(time) => calendar::every(time, notation),
         Interval::Never => "never".to_owned(),
     }
 }

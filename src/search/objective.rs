@@ -65,7 +65,7 @@ impl Stop {
         match self {
             Self::Frozen => "reached the final temperature",
             Self::FrozenAfterSteering => "reached the final temperature, steered by hand",
-            Self::LastGeneration => "bred the last generation",
+            Self::LastGeneration => "reached the last generation",
             Self::Cancelled => "stopped early",
         }
     }

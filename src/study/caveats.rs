@@ -3,11 +3,11 @@
 use crate::error::{Error, Result};
 use crate::study::document::{Entry, Inputs};
 use crate::study::schema::declaration::{CURRENCY, TIME_UNIT};
-use crate::study::schema::field::FieldSection;
-use crate::study::schema::{keys, value};
+use crate::study::schema::field::{Field, FieldSection, Requirement};
+use crate::study::schema::{keys, shown, value};
 use crate::text::amount::{Amount, same_currency};
-use crate::text::figures::literal;
-use crate::text::notation::Quantity;
+use crate::text::figures::{listed, literal};
+use crate::text::notation::{Notation, Quantity};
 use crate::text::{quoted, units};
 
 /// The keys that a warning names.
@@ -38,6 +38,46 @@ pub fn of(inputs: &Inputs, has_effect: impl Fn(&Entry) -> bool) -> Vec<String> {
         .chain(unused)
         .chain(without_effect(&idle))
         .collect()
+}
+
+/// Names the inputs that were left at their defaults, and that the answer rests on.
+pub fn defaults(
+    inputs: &Inputs,
+    has_effect: impl Fn(&Field, &str) -> bool,
+    notation: Notation,
+) -> Option<String> {
+    /// The items of a list that are looked at.
+    const ITEMS: usize = 20;
+    let default = |field: &'static Field| {
+        let Requirement::Default(typed) = field.requirement else { return None };
+        let own_keys: Vec<String> = match field.key.split_once(".*.") {
+            Some((list, rest)) => {
+                inputs.items(list).iter().take(ITEMS).map(|item| format!("{item}.{rest}")).collect()
+            }
+            None => vec![field.key.to_owned()],
+        };
+        let is_left = |key: &String| !key.contains(['#', '*']) && !inputs.has(key) && has_effect(field, key);
+        let label = uncapitalised(field.label);
+        own_keys
+            .iter()
+            .any(is_left)
+            .then(|| format!("{label} {}", shown::shown(field.value_type, typed, notation)))
+    };
+    // A rare field's default says only that a refinement is not in use.
+    let is_of_model = |field: &&Field| field.is_common && field.section < FieldSection::Choices;
+    let left: Vec<String> = inputs.schema.own_fields().filter(is_of_model).filter_map(default).collect();
+    (!left.is_empty()).then(|| format!("Left at their defaults: {}.", listed(&left, NAMED + 1)))
+}
+
+/// An abbreviation keeps its capitals.
+fn uncapitalised(label: &str) -> String {
+    let mut letters = label.chars();
+    match letters.next() {
+        Some(first) if letters.as_str().starts_with(char::is_lowercase) => {
+            first.to_lowercase().chain(letters).collect()
+        }
+        _ => label.to_owned(),
+    }
 }
 
 fn point_doubt(entry: &Entry) -> Option<String> {
@@ -74,14 +114,13 @@ fn unused(entry: &Entry) -> Option<String> {
 }
 
 fn keys_of(entries: &[&Entry]) -> Option<String> {
-    let named: Vec<&str> = entries.iter().take(NAMED).map(|entry| entry.key.as_str()).collect();
-    let more =
-        if entries.len() > NAMED { format!(" and {} more", entries.len() - NAMED) } else { String::new() };
-    (!named.is_empty()).then(|| named.join(", ") + &more)
+    let keys: Vec<&str> = entries.iter().map(|entry| entry.key.as_str()).collect();
+    (!keys.is_empty()).then(|| listed(&keys, NAMED))
 }
 
 fn resting_on(starters: &[&Entry]) -> Option<String> {
-    keys_of(starters).map(|keys| format!("This rests on starter values, not yours: {keys}."))
+    keys_of(starters)
+        .map(|keys| format!("These are still made-up starter values, so replace them with your own: {keys}."))
 }
 
 fn without_effect(idle: &[&Entry]) -> Option<String> {

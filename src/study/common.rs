@@ -231,9 +231,8 @@ pub fn nothing_to_evaluate(key: &str) -> Error {
 }
 
 pub const ON_THE_FLOOR: &str =
-    "The interval sits on the limit set by search.min_reliability; a longer one would cost less.";
-pub const ON_THE_SHORTEST: &str =
-    "The interval sits on the search's lower limit; visits cost too little to hold it back.";
+    "A longer interval would cost less, but the reliability would fall below search.min_reliability.";
+pub const ON_THE_SHORTEST: &str = "This is the shortest interval that the search tries. Planned work costs next to nothing here, so check that cost.";
 
 /// Whether the study only evaluates, so that the limits of a search do nothing.
 pub fn only_evaluates(inputs: &Inputs) -> bool {

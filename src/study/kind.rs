@@ -164,6 +164,10 @@ impl StudyKind {
         );
         let caveats = caveats::of(inputs, |entry| self.has_effect(inputs, entry.field, &entry.key));
         report.warnings.splice(0..0, warnings.into_iter().chain(caveats));
+        let defaults =
+            caveats::defaults(inputs, |field, key| self.has_effect(inputs, field, key), observer.notation);
+        let third = report.assumptions.len().min(2);
+        report.assumptions.splice(third..third, defaults);
         Ok(SolvedStudy { solution, report: report.shown_in(observer.notation) })
     }
 

@@ -1,6 +1,6 @@
 //! Hours as a planner counts them.
 
-use super::figures::{count, counted};
+use super::figures::{count, counted, grouped};
 use super::notation::{Notation, Quantity};
 
 /// The hours in each unit, the longest first.
@@ -63,17 +63,50 @@ impl std::fmt::Display for RoundInterval {
     }
 }
 
-/// A time in the longest unit that it has three of, to a half. None where that is the unit shown.
-pub fn reading(hours: f64, notation: Notation) -> Option<String> {
-    let (size, name) = UNITS[..4].iter().find(|(size, _)| hours >= 3.0 * size)?;
-    let halves = (2.0 * hours / size).round() as usize;
-    let number = if halves > 60 {
-        count((hours / size).round() as usize)
-    } else {
-        format!("{}{}", halves / 2, ["", "½"][halves % 2])
+/// A planned interval is this close to the exact one.
+const NEAR: f64 = 0.025;
+
+/// A time as a planner counts it, with the exact figure beside it: "8 months (5,871 h)".
+pub fn planned(hours: f64, notation: Notation) -> String {
+    let exact = notation.time(hours);
+    // Each is a place in `UNITS`, the step in that unit, and the most of it that people count.
+    let ways =
+        [(0, 1.0, 1000.0), (1, 1.0, 36.0), (0, 0.5, 30.0), (2, 1.0, 30.0), (1, 0.5, 60.0), (3, 1.0, 400.0)];
+    let in_words = |(unit, step, most): (usize, f64, f64)| {
+        let (size, name) = UNITS[unit];
+        let number = (hours / size / step).round() * step;
+        let miss = (number * size / hours - 1.0).abs();
+        let words = match number as usize {
+            whole if number.fract() == 0.0 => counted(whole, name),
+            whole => format!("{}½ {name}s", count(whole)),
+        };
+        ((1.0..=most).contains(&number) && miss <= NEAR).then(|| {
+            match size * notation.factor(Quantity::Time) {
+                _ if miss < 1e-9 => words,
+                shown if shown < 1.5 => exact.clone(),
+                _ => format!("{words} ({exact})"),
+            }
+        })
     };
-    (notation.is_time() && size * notation.factor(Quantity::Time) > 1.5 && hours < 1e7)
-        .then(|| format!("about {number} {name}s"))
+    ways.into_iter().filter(|_| notation.is_time()).find_map(in_words).unwrap_or_else(|| exact.clone())
+}
+
+/// "every 8 months (5,871 h)" or "every year".
+pub fn every(hours: f64, notation: Notation) -> String {
+    let planned = planned(hours, notation);
+    let is_one = |rest: &&str| UNITS.iter().any(|(_, name)| rest.starts_with(name));
+    format!("every {}", planned.strip_prefix("1 ").filter(is_one).unwrap_or(&planned))
+}
+
+/// The time that is lost in a year at this unavailability: "6.4 h a year".
+pub fn lost_in_a_year(unavailability: f64) -> String {
+    let hours = unavailability * UNITS[0].0;
+    let (size, unit) = match hours {
+        0.5.. => (1.0, "h"),
+        0.01.. => (1.0 / 60.0, "min"),
+        _ => (1.0 / 3600.0, "s"),
+    };
+    format!("{} {unit} a year", grouped(hours / size, 2))
 }
 
 #[cfg(test)]
@@ -83,15 +116,19 @@ mod tests {
     #[test]
     fn hours_read_as_a_calendar_has_them() {
         let hours = Notation::default();
-        assert_eq!(reading(12_062.0, hours).unwrap(), "about 16½ months");
         assert_eq!(
+            [5871.0, 12_062.0, 2810.0, 8760.0, 29.8].map(|time| every(time, hours)),
             [
-                reading(30.0, hours),
-                reading(12_062.0, hours.with_time("mo")),
-                reading(9e3, hours.with_time("km"))
-            ],
-            [None, None, None]
+                "every 8 months (5,871 h)",
+                "every 16½ months (12,062 h)",
+                "every 17 weeks (2,810 h)",
+                "every year",
+                "every 29.8 h"
+            ]
         );
+        assert_eq!(planned(12_062.0, hours.with_time("mo")), "16.5 mo");
+        assert_eq!(planned(8760.0, hours.with_time("km")), "8,760 km");
+        assert_eq!([7.3e-4, 1e-5].map(lost_in_a_year), ["6.4 h a year", "5.3 min a year"]);
         let round = |from, to, best| RoundInterval::within(from, to, best).map(|round| round.to_string());
         assert_eq!(round(2496.0, 3158.0, 2810.0).unwrap(), "4 months");
         assert_eq!(round(7000.0, 14_000.0, 13_000.0).unwrap(), "1 year");

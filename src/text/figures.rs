@@ -28,6 +28,20 @@ pub fn significant(value: f64, digits: usize) -> String {
     if value.abs() < 1e4 { text.to_owned() } else { group_thousands(text) }
 }
 
+/// Like [`significant`], with separators from 1,000 on, and no exponent in any sum of money.
+pub fn grouped(value: f64, digits: usize) -> String {
+    if (999.5..1e15).contains(&value.abs()) && digits < 5 {
+        group_thousands(&format!("{value:.0}"))
+    } else {
+        significant(value, digits)
+    }
+}
+
+/// Rounded to three digits, as a sum is spoken: 2,980 for 2984.1.
+pub fn rounded(value: f64) -> String {
+    grouped(format!("{value:.2e}").parse().unwrap_or(value), 3)
+}
+
 /// A figure to the usual five digits.
 pub fn figure(value: f64) -> String {
     significant(value, DIGITS)
@@ -68,6 +82,28 @@ pub fn percent(share: f64) -> String {
     let near_all = (99.0..100.0).contains(&value);
     let digits = if near_all { 3 + (-(100.0 - value).log10()).min(9.0) as usize } else { digits };
     format!("{}%", significant(value, digits))
+}
+
+/// A chance as a percentage, with two digits of its complement: 99.927%.
+pub fn availability(complement: f64) -> String {
+    if complement > 0.0 && complement < 1e-10 {
+        return "over 99.99999999%".to_owned();
+    }
+    if complement > 0.99 {
+        return percent(1.0 - complement);
+    }
+    let decimals = if complement > 0.0 { (-complement.log10() - 1.0).ceil().max(1.0) as usize } else { 0 };
+    format!("{}%", trim_zeros(&format!("{:.decimals$}", 100.0 - 100.0 * complement)))
+}
+
+/// Names as a sentence lists them: "a, b and c", or "a, b and 3 more" past `most`.
+pub fn listed<T: AsRef<str>>(names: &[T], most: usize) -> String {
+    let mut words: Vec<String> = names.iter().take(most).map(|name| name.as_ref().to_owned()).collect();
+    words.extend((names.len() > most).then(|| format!("{} more", count(names.len() - most))));
+    match words.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => words.concat(),
+    }
 }
 
 /// A probability that shows as 1 only if it is 1: enough digits to see its complement.
@@ -129,5 +165,7 @@ mod tests {
         assert_eq!(probability(1.0, 4.6e-33), "1 - 4.6e-33");
         assert_eq!(probability(1.0, 0.0), "1");
         assert_eq!(percent(0.99996), "99.996%");
+        assert_eq!([7.3e-4, 0.031, 0.4, 0.0].map(availability), ["99.927%", "96.9%", "60%", "100%"]);
+        assert_eq!([2984.1, 23_456_789.0, 12.345].map(rounded), ["2,980", "23,500,000", "12.3"]);
     }
 }

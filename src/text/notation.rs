@@ -1,7 +1,7 @@
 //! The units in which times and money are shown. Values are always held in hours.
 
 use super::display::printable;
-use super::figures::{DIGITS, significant};
+use super::figures::{DIGITS, count, grouped, rounded, significant};
 use super::units;
 
 /// A unit or a currency, short enough to be copied about.
@@ -20,7 +20,12 @@ pub enum Quantity {
     Money,
     /// Money per unit of time.
     CostRate,
+    /// Money per hour, shown for a year and for the whole fleet.
+    RunningCost,
 }
+
+/// The hours in a year.
+pub const YEAR: f64 = 8760.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Notation {
@@ -29,11 +34,15 @@ pub struct Notation {
     hours: Option<f64>,
     /// Empty where none is named.
     currency: Label,
+    /// The like systems that running costs and failures are added up over.
+    fleet: usize,
+    /// Whether running costs are for a year, where life is counted in time.
+    is_yearly: bool,
 }
 
 impl Default for Notation {
     fn default() -> Self {
-        Self { time: label("h"), hours: Some(1.0), currency: Label::new() }
+        Self { time: label("h"), hours: Some(1.0), currency: Label::new(), fleet: 1, is_yearly: true }
     }
 }
 
@@ -49,6 +58,23 @@ impl Notation {
 
     pub fn with_currency(self, currency: &str) -> Self {
         Self { currency: label(currency), ..self }
+    }
+
+    pub fn with_fleet(self, fleet: usize) -> Self {
+        Self { fleet, ..self }
+    }
+
+    /// With running costs per unit of time, and not for a year.
+    pub fn with_cost_rates(self) -> Self {
+        Self { is_yearly: false, ..self }
+    }
+
+    pub fn fleet(&self) -> usize {
+        self.fleet
+    }
+
+    fn counts_years(&self) -> bool {
+        self.is_yearly && self.is_time()
     }
 
     pub fn time_unit(&self) -> &str {
@@ -70,6 +96,8 @@ impl Notation {
             Quantity::Time => 1.0 / self.hours.unwrap_or(1.0),
             Quantity::Rate | Quantity::CostRate => self.hours.unwrap_or(1.0),
             Quantity::Money => 1.0,
+            Quantity::RunningCost if self.counts_years() => YEAR * self.fleet as f64,
+            Quantity::RunningCost => self.factor(Quantity::CostRate) * self.fleet as f64,
         }
     }
 
@@ -80,7 +108,12 @@ impl Notation {
             Quantity::Time => self.time.to_string(),
             Quantity::Rate => format!("per {each}"),
             Quantity::Money => self.currency.to_string(),
-            Quantity::CostRate => format!("{} per {each}", self.currency).trim_start().to_owned(),
+            Quantity::RunningCost if self.counts_years() => {
+                format!("{} a year", self.currency).trim_start().to_owned()
+            }
+            Quantity::CostRate | Quantity::RunningCost => {
+                format!("{} per {each}", self.currency).trim_start().to_owned()
+            }
         }
     }
 
@@ -100,7 +133,10 @@ impl Notation {
         match quantity {
             Quantity::Time | Quantity::Rate => format!("{digits} {}", self.unit(quantity)),
             Quantity::Money => self.priced(digits),
-            Quantity::CostRate => format!("{} {}", self.priced(digits), self.unit(Quantity::Rate)),
+            Quantity::RunningCost if self.counts_years() => format!("{} a year", self.priced(digits)),
+            Quantity::CostRate | Quantity::RunningCost => {
+                format!("{} {}", self.priced(digits), self.unit(Quantity::Rate))
+            }
         }
     }
 
@@ -110,19 +146,64 @@ impl Notation {
 
     /// A time, to the three digits that a schedule needs.
     pub fn time(&self, hours: f64) -> String {
-        self.write(Quantity::Time, hours, 3)
+        self.dressed(Quantity::Time, &grouped(hours * self.factor(Quantity::Time), 3))
     }
 
     /// Two times that share their unit, as "25.6 to 33.7 h".
     pub fn between(&self, from: f64, to: f64) -> String {
-        let digits =
-            |count: usize| [from, to].map(|time| significant(time * self.factor(Quantity::Time), count));
+        let digits = |count: usize| [from, to].map(|time| grouped(time * self.factor(Quantity::Time), count));
         let [from, to] = (3..8).map(digits).find(|[from, to]| from != to).unwrap_or_else(|| digits(8));
         self.dressed(Quantity::Time, &format!("{from} to {to}"))
     }
 
+    /// The digits of a running cost, with enough of them to tell close ones apart.
+    pub fn cost_digits(&self, per_hour: f64) -> String {
+        grouped(per_hour * self.factor(Quantity::RunningCost), if self.counts_years() { 4 } else { DIGITS })
+    }
+
+    /// A running cost, for a table or a log.
     pub fn cost_rate(&self, per_hour: f64) -> String {
-        self.write(Quantity::CostRate, per_hour, DIGITS)
+        self.dressed(Quantity::RunningCost, &self.cost_digits(per_hour))
+    }
+
+    fn spoken(&self, per_hour: f64) -> String {
+        if self.is_yearly {
+            rounded(per_hour * self.factor(Quantity::RunningCost))
+        } else {
+            self.cost_digits(per_hour)
+        }
+    }
+
+    /// A running cost, for a sentence: "€2,980 a year".
+    pub fn yearly(&self, per_hour: f64) -> String {
+        self.dressed(Quantity::RunningCost, &self.spoken(per_hour))
+    }
+
+    /// The same without its "a year", for a saving that follows it.
+    pub fn yearly_sum(&self, per_hour: f64) -> String {
+        self.priced(&self.spoken(per_hour))
+    }
+
+    /// Money that is spent once, for a sentence.
+    pub fn sum(&self, money: f64) -> String {
+        self.priced(&rounded(money))
+    }
+
+    /// " for the fleet of 12", or nothing for one system.
+    pub fn for_fleet(&self) -> String {
+        if self.fleet > 1 { format!(" for the fleet of {}", count(self.fleet)) } else { String::new() }
+    }
+
+    /// How often something happens in the fleet: "3.2 a year" or "one in 7.1 years".
+    pub fn frequency(&self, per_hour: f64) -> String {
+        let rate = per_hour * self.fleet as f64;
+        match rate * YEAR {
+            _ if rate <= 0.0 => "none".to_owned(),
+            _ if !self.is_time() => format!("one in {} {}", rounded(rate.recip()), self.time),
+            yearly if yearly >= 0.5 => format!("{} a year", grouped(yearly, 2)),
+            yearly if yearly < 100f64.recip() => format!("one in {} years", rounded(yearly.recip())),
+            yearly => format!("one in {} years", significant(yearly.recip(), 2)),
+        }
     }
 }
 
@@ -135,7 +216,13 @@ mod tests {
         let euros = Notation::default().with_time("d").with_currency("€");
         assert_eq!(
             [euros.time(36.0), euros.cost_rate(0.5), euros.write(Quantity::Money, -3.0, 3)],
-            ["1.5 d", "€12 per d", "-€3"]
+            ["1.5 d", "€4,380 a year", "-€3"]
+        );
+        assert_eq!(euros.with_cost_rates().yearly(0.5), "€12 per d");
+        assert_eq!(euros.with_fleet(10).yearly(0.34065), "€29,800 a year");
+        assert_eq!(
+            [1.0, 0.1].map(|yearly| euros.with_fleet(2).frequency(yearly / YEAR)),
+            ["2 a year", "one in 5 years"]
         );
         let miles = Notation::default().with_time("kilomiles").with_currency("USD");
         assert_eq!(

@@ -264,7 +264,7 @@ pub const BINDINGS: &[Binding] = {
             "m" "" "Mouse off or on" => [(Char('m'), Mouse)];
         }
         Form {
-            "←→" "adjust" "Nudge the value" => [LEFT, RIGHT];
+            "←→" "adjust" "Raise or lower the value" => [LEFT, RIGHT];
             "enter" "type" "Type a value, take the next choice, open a table or unfold" => [ENTER];
             "del" "" "Empty the field, or return to its default" => CLEAR;
             "~" "" "Say how well the number is known, as a range" => [(Char('~'), Range)];
@@ -278,20 +278,20 @@ pub const BINDINGS: &[Binding] = {
         }
         Pace {
             "+ -" "" "Faster, slower" => [steering('+', self::Steer::Speed(More)), steering('=', self::Steer::Speed(More)), steering('-', self::Steer::Speed(Less))];
-            "F" "fast" "Full speed, or paced again" => [steering('F', self::Steer::FullSpeed)];
+            "F" "fast" "Full speed, or slow enough to watch" => [steering('F', self::Steer::FullSpeed)];
         }
         Chart {
             "←→" "move" "Change the chart; when zoomed, move its cursor" => [LEFT, RIGHT];
         }
         Picture {
-            "x" "mark" "Mark the unit or component as down now, or mend it; so does a click" => [(Char('x'), Mark), (Code(KeyCode::Enter), Mark)];
+            "x" "mark" "Mark the unit or component as down now, or as repaired; so does a click" => [(Char('x'), Mark), (Code(KeyCode::Enter), Mark)];
             "space" "fold" "Fold or unfold a system's block" => [(Char(' '), Fold)];
             "< >" "scale" "Show more or less of a large lattice" => [(Char('<'), Magnify(Less)), (Char('>'), Magnify(More))];
             "pgup pgdn" "" "Step through the layers" => [PAGE_UP, PAGE_DOWN];
         }
         Table {
             "enter" "edit" "Edit the value; just typing replaces it" => [ENTER];
-            "< >" "adjust" "Nudge the value" => [(Char('>'), Nudge(More)), (Char('<'), Nudge(Less))];
+            "< >" "adjust" "Raise or lower the value" => [(Char('>'), Nudge(More)), (Char('<'), Nudge(Less))];
             "del" "" "Empty the cell" => CLEAR;
             "tab" "" "Next cell; with Shift, the one before" => [moving(KeyCode::Tab, Motion::Right), moving(KeyCode::BackTab, Motion::Left)];
             "^A" "add" "Add a copy of the row" => [(Ctrl('a'), AddItem)];
@@ -313,7 +313,7 @@ pub const BINDINGS: &[Binding] = {
             "d" "delete" "Delete it, with all that nothing else holds" => [(Char('d'), Delete), (Code(KeyCode::Delete), Delete)];
             "K J" "move" "Move it up or down" => [(Char('K'), Shift(Less)), (Char('J'), Shift(More))];
             "R" "rename" "Rename it" => [(Char('R'), Rename)];
-            "x" "mark" "Mark the component as down now, or mend it" => [(Char('x'), Mark)];
+            "x" "mark" "Mark the component as down now, or as repaired" => [(Char('x'), Mark)];
             "space" "fold" "Fold or unfold the block" => [(Char(' '), Fold)];
         }
         Item {

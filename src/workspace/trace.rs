@@ -43,8 +43,8 @@ fn push<T>(queue: &mut VecDeque<T>, items: impl IntoIterator<Item = T>, most: us
 fn in_words(Steered { steering, temperature, cooling, .. }: Steered) -> String {
     let heat = match steering.hotter.cmp(&0) {
         _ if steering.reheat => Some("reheated"),
-        Ordering::Greater => Some("warmed it"),
-        Ordering::Less => Some("chilled it"),
+        Ordering::Greater => Some("raised the temperature"),
+        Ordering::Less => Some("lowered the temperature"),
         Ordering::Equal => None,
     };
     let parts = [

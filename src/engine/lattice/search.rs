@@ -110,7 +110,7 @@ fn direct(cost_curves: &[CostCurve], monitor: &dyn Monitor) -> Option<Found> {
             ));
         });
     let (candidate, (interval, _)) = least(optima, |(_, (_, cost))| *cost)?;
-    let search = SearchSummary::new("direct", "refined every valley of the cost curve");
+    let search = SearchSummary::new("direct", "checked every local minimum of the cost");
     Some(Found { candidate, interval, own_estimate: None, search })
 }
 

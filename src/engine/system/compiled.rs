@@ -22,7 +22,7 @@ pub fn diagram(formula: &Formula, most_nodes: usize, monitor: &dyn Monitor) -> R
 pub fn too_large(most_nodes: usize) -> Error {
     Error::at_key(
         "search.max_nodes",
-        format!("the decision diagram outgrows the limit of {} nodes", count(most_nodes)),
+        format!("the decision diagram is larger than the limit of {} nodes", count(most_nodes)),
     )
 }
 

@@ -28,7 +28,7 @@ pub const GROUP: &[Field] = &[
         "Units",
         ValueType::Count(UNITS),
         Required("2"),
-        "The number of identical, active units (n).",
+        "How many like units run side by side (n).",
     ),
     Field::new(
         System,
@@ -36,20 +36,27 @@ pub const GROUP: &[Field] = &[
         "Units required",
         ValueType::Count(UNITS),
         Default("1"),
-        "The block works while at least this many do (k).",
+        "The group works while at least this many units work (k).",
     )
     .common(),
 ];
 
 pub const POLICY: &[Field] = &[
-    Field::new(Cost, "cost.unit", "Unit cost", MONEY, Default("0"), "Paid for each unit, at every renewal."),
+    Field::new(
+        Cost,
+        "cost.unit",
+        "Unit cost",
+        MONEY,
+        Default("0"),
+        "The price of one unit, paid at every replacement.",
+    ),
     Field::new(
         Cost,
         "cost.preventive",
         "Planned cost",
         MONEY,
         Default("0"),
-        "Paid for each planned renewal, beside its units.",
+        "What a planned replacement costs, on top of the unit cost.",
     )
     .common(),
     Field::new(
@@ -58,12 +65,12 @@ pub const POLICY: &[Field] = &[
         "Failure cost",
         MONEY,
         Optional("1000"),
-        "Paid when the block fails, beside its units. With it, the study finds the best age.",
+        "What a failure costs, on top of the unit cost: repair and lost production.",
     )
     .common(),
     Field {
         requirement: Optional("1000"),
-        help: "All units are renewed this often (T). Needed where there are no costs.",
+        help: "How often you replace all units today (T).",
         ..PRESENT_INTERVAL
     },
     Field::new(

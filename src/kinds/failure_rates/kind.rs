@@ -31,8 +31,8 @@ pub static KIND: StudyKind = StudyKind {
         example!("voting-sensors", "Two-out-of-three sensors that wear, held to a target rate"),
     ],
     starters: &[
-        starter!("worn-part", "When should I replace a part that wears?"),
-        starter!("redundant-block", "How many redundant units, and when should I renew them?"),
+        starter!("worn-part", "When should I replace it?"),
+        starter!("redundant-block", "How many redundant units, and when should I replace them?"),
         starter!("block-rate", "What failure rate does a maintained redundant block have?"),
     ],
     is_idle: fields::is_idle,

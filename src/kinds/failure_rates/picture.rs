@@ -5,7 +5,7 @@ use super::solve::Solved;
 use crate::search::Interval;
 use crate::study::report::Datum;
 use crate::study::report::picture::{Canvas, Ink, Picture, View};
-use crate::text::figures::{count, significant};
+use crate::text::figures::{count, rounded};
 
 const LABEL_WIDTH: usize = 15;
 const FIGURE_WIDTH: usize = 8;
@@ -25,7 +25,7 @@ impl BlockView {
         let unplanned = Policy::new(&answer.block, Interval::Never, plan.costs);
         let costs = [
             ("Best", policies.optimum.as_ref()),
-            ("Yours", policies.present.as_ref()),
+            ("Today", policies.present.as_ref()),
             ("Run to failure", Some(&unplanned)),
         ];
         let (name, measure, gauges): (_, _, Vec<_>) = match plan.costs {
@@ -45,7 +45,11 @@ impl BlockView {
         Self {
             required: answer.block.required,
             units: answer.block.units,
-            title: format!("{name} {}{}", if axis.unit.starts_with("per") { "" } else { "in " }, axis.unit),
+            title: format!(
+                "{name} {}{}",
+                if axis.unit.starts_with("per") || axis.unit.starts_with("a ") { "" } else { "in " },
+                axis.unit
+            ),
             gauges: gauges.into_iter().map(|(label, value)| (label, value * axis.factor)).collect(),
         }
     }
@@ -67,7 +71,7 @@ impl Picture for BlockView {
             let ink = if place == 0 { Ink::Curve } else { Ink::Plain };
             let row = if is_roomy { 2 + pitch * place } else { place + 1 + usize::from(canvas.height > 5) };
             canvas.text(0, row, label, ink);
-            canvas.text(LABEL_WIDTH, row, &significant(value, 3), ink);
+            canvas.text(LABEL_WIDTH, row, &rounded(value), ink);
             let (left, row) = if is_roomy { (0, row + 1) } else { (LABEL_WIDTH + FIGURE_WIDTH, row) };
             canvas.gauge(left, row, canvas.width.saturating_sub(left), value / highest, ink);
         }

@@ -41,8 +41,10 @@ impl Policy {
     pub fn describe(&self, notation: Notation) -> String {
         let (required, units) = (self.block.required, self.block.units);
         match self.interval {
-            Interval::Never => format!("{required} of {units}, run to failure"),
-            interval => format!("{required} of {units}, renewed {}", every(interval, notation)),
+            Interval::Never if units == 1 => "run to failure".to_owned(),
+            interval if units == 1 => format!("replacement {}", every(interval, notation)),
+            Interval::Never => format!("{required} of {units} units, run to failure"),
+            interval => format!("{required} of {units} units, replaced {}", every(interval, notation)),
         }
     }
 
@@ -77,7 +79,7 @@ impl Policy {
             Figure::new("effective_mtbf", "Effective MTBF", Datum::Time(measures.effective_mtbf)),
             Figure::new(
                 "effective_rate_factor",
-                "1/MTTF over equivalent",
+                "1/MTTF ÷ equivalent rate",
                 Datum::Number(measures.effective_rate / measures.equivalent_rate),
             ),
         ]);
@@ -109,8 +111,8 @@ pub const RATES: [Rate; 4] = [
     },
     Rate {
         key: "pre_effective_rate",
-        name: "Pre-effective rate",
-        label: "Pre-effective",
+        name: "Failures per time in service",
+        label: "In service",
         of: |measures| measures.pre_effective_rate,
     },
     Rate { key: "hazard", name: "Hazard", label: "Hazard", of: |measures| measures.hazard },

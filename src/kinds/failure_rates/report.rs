@@ -4,58 +4,44 @@ use std::sync::Arc;
 
 use super::charts;
 use super::picture::BlockView;
+use super::policy::{Policy, RATES};
 use super::solve::{Allocation, Solved};
 use crate::engine::failure_rates::renewal::Renewal;
 use crate::error::Result;
 use crate::search::{Interval, SearchSummary, every};
 use crate::study::common;
 use crate::study::observer::{Detail, Observer};
-use crate::study::report::{Datum, Figure, Report, Section, saving, your};
+use crate::study::report::{Baseline, Datum, Fact, Figure, Report, Section, cost_sentence, decision_table};
 use crate::study::solution::Policies;
-use crate::text::figures::{counted, significant};
+use crate::text::figures::{availability, counted, significant};
 
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     let (plan, Policies { optimum, present, answer }, notation) =
         (&solved.plan, &solved.policies, solved.notation);
     let mut report = Report {
         sections: solved.policies.sections(|policy| policy.figures(plan.rate_unit)),
-        assumptions: vec![
-            "Units are identical, active and independent, and all are renewed at each interval.".to_owned(),
-        ],
+        key_tables: vec![decision_table(optimum.as_ref(), present.as_ref(), |policy| facts(solved, policy))],
+        question: question(solved).to_owned(),
+        assumptions: assumptions(answer),
         ..Report::default()
     };
     match answer.cost_rate {
         None => advise_on_rates(&mut report, solved),
         Some(cost) => {
-            let own = optimum
-                .as_ref()
-                .and(present.as_ref())
-                .and_then(|present| Some((present, present.cost_rate?)));
-            let compared = own.map(|(present, own)| {
-                let is_alike = present.block.units == answer.block.units;
-                saving(
-                    cost,
-                    own,
-                    &if is_alike {
-                        your(present.interval, "running to failure", notation)
-                    } else {
-                        format!("your {}", present.describe(notation))
-                    },
-                )
-            });
+            let today = optimum.as_ref().and(present.as_ref()).and_then(|present| present.cost_rate);
+            let unplanned = Policy::new(&answer.block, Interval::Never, plan.costs)
+                .cost_rate
+                .filter(|_| answer.interval != Interval::Never);
+            let baseline = today.map(Baseline::today).or(unplanned.map(Baseline::run_to_failure));
             report.headline = headline(solved);
-            report.summary = format!("{} (exact){}.", notation.cost_rate(cost), compared.unwrap_or_default());
-            report.sections.extend(own.map(|(_, own)| Section::saving(cost, own)));
-            report.assumptions.push(
-                "A failure of the block is noticed at once and renews it; a unit's own failure is not."
-                    .to_owned(),
-            );
+            report.summary = cost_sentence(cost, baseline, &answer.block.accuracy().brief(), notation);
+            report.sections.extend(today.map(|today| Section::saving(cost, today)));
         }
     }
     if let Some(curve) = solved.curve() {
         report.add_window(answer.interval, curve.window(answer.interval), notation);
         report.warnings.extend(limit_warnings(solved, curve));
-        report.search = Some(SearchSummary::new("direct", "refined every valley of the cost curve"));
+        report.search = Some(SearchSummary::new("direct", "checked every local minimum of the cost"));
     }
     if let Some(allocation) = &solved.allocation {
         allocate(&mut report, solved, allocation);
@@ -68,16 +54,59 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     Ok(report)
 }
 
+fn question(solved: &Solved) -> &'static str {
+    match &solved.policies.answer {
+        Policy { cost_rate: None, .. } => "What failure rate does this maintained group of units have?",
+        _ if solved.by_units.len() > 1 => {
+            "How many redundant units should we have, and when should we replace them?"
+        }
+        Policy { block, .. } if block.units == 1 => "When should we replace this part?",
+        _ => "When should we replace this group of units?",
+    }
+}
+
+fn assumptions(answer: &Policy) -> Vec<String> {
+    let sentences = if answer.block.units == 1 {
+        [
+            "A replacement is as good as new, and takes no time.",
+            "A failure shows at once, and the part is then replaced.",
+        ]
+    } else {
+        [
+            "The units are alike, all run, and fail independently. Each replacement makes all of them new.",
+            "A failure of the whole group shows at once. The failure of one unit does not.",
+        ]
+    };
+    sentences.map(str::to_owned).into()
+}
+
+fn facts(Solved { plan, notation, by_units, .. }: &Solved, policy: &Policy) -> Vec<Fact> {
+    let mut facts = vec![Fact::interval(policy.interval, *notation)];
+    facts.extend(
+        (policy.block.units > 1 || by_units.len() > 1)
+            .then(|| Fact::new("Units", policy.block.units.to_string())),
+    );
+    facts.push(match policy.cost_rate {
+        Some(cost_rate) => Fact::cost(cost_rate, *notation),
+        None => Fact::new(RATES[0].name, policy.rate(&RATES[0], plan.rate_unit).shown(*notation)),
+    });
+    facts.push(Fact::frequency("Failures", policy.measures.pre_effective_rate, *notation));
+    if policy.interval != Interval::Never {
+        facts.push(Fact::new("Lasts the interval", availability(policy.measures.unreliability)));
+    }
+    facts
+}
+
 fn headline(Solved { policies, by_units, notation, .. }: &Solved) -> String {
     let (answer, when) = (&policies.answer, every(policies.answer.interval, *notation));
     let units = counted(answer.block.units, "unit");
     match (answer.interval, by_units.len()) {
         (_, 0) => format!("Your policy: {}", answer.describe(*notation)),
-        (Interval::Never, 1) => "Run to failure".to_owned(),
+        (Interval::Never, 1) => "Run to failure: a planned replacement does not pay".to_owned(),
         (Interval::Never, _) => format!("Use {units}, and run to failure"),
         (_, 1) if answer.block.units == 1 => format!("Replace it {when}"),
-        (_, 1) => format!("Renew all {units} {when}"),
-        _ => format!("Use {units}, renewed {when}"),
+        (_, 1) => format!("Replace all {units} {when}"),
+        _ => format!("Use {units}, and replace them {when}"),
     }
 }
 
@@ -89,13 +118,13 @@ fn limit_warnings(solved: &Solved, curve: &Renewal) -> Vec<String> {
     let warnings = [
         (
             is_most,
-            "The best number of units sits on the search limit; more may cost less (search.max_units).",
+            "The search stopped at its limit of units, and more may cost less. Raise search.max_units to see.",
         ),
         (is_at(curve.longest) && plan.min_reliability.is_some(), common::ON_THE_FLOOR),
         (is_at(curve.shortest), common::ON_THE_SHORTEST),
         (
             plan.target.is_some_and(|target| answer.measures.equivalent_rate > target),
-            "The cheapest interval misses target.equivalent_rate, which does not bind the search.",
+            "The cheapest interval misses target.equivalent_rate, which the search for the least cost does not take into account.",
         ),
     ];
     warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, warning)| warning.to_owned()).collect()
@@ -114,9 +143,11 @@ fn advise_on_rates(report: &mut Report, solved: &Solved) {
         }
         _ => format!("is {} times too low", significant(1.0 / factor, 3)),
     };
-    report.headline = format!("Carry {} into higher-level models", rate(measures.equivalent_rate));
-    report.summary =
-        format!("That is the equivalent rate (exact). 1/MTTF, {}, {off}.", rate(measures.effective_rate));
+    report.headline = format!("Use a failure rate of {} for this group", rate(measures.equivalent_rate));
+    report.summary = format!(
+        "That constant rate gives the same chance of failing within an interval (exact). The usual 1/MTTF, {}, {off}.",
+        rate(measures.effective_rate)
+    );
 }
 
 fn allocate(

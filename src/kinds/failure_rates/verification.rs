@@ -24,7 +24,8 @@ pub fn simulation(Solved { plan, policies, notation, .. }: &Solved) -> Simulatio
     let mut claims = vec![
         Claim::probability("Unreliability", measures.unreliability),
         Claim::new("MTTF", measures.mttf),
-        Claim::new("Pre-effective rate", measures.pre_effective_rate).hinging_on(measures.unreliability, 1.0),
+        Claim::new("Failures per time in service", measures.pre_effective_rate)
+            .hinging_on(measures.unreliability, 1.0),
         Claim::new("Hazard", measures.hazard).within(Some(1e-5 * measures.hazard)).hinging_on(
             measures.reliability * (measures.hazard / hazard / required as f64).min(1.0),
             required as f64 * hazard,

@@ -8,7 +8,7 @@ use crate::kinds::lattice::solve::Solved;
 use crate::life::Life;
 use crate::search::{Interval, Monitor, every};
 use crate::text::figures::percent;
-use crate::text::notation::Quantity;
+
 use crate::text::words::Words;
 
 /// A smaller saving is not worth a change of practice, and may be a simulation's noise.
@@ -21,8 +21,8 @@ pub fn other_replace(solved: &Solved, monitor: &dyn Monitor) -> Result<Option<St
     let (replace, practice) = match problem.replace {
         // Renewing a unit that does not wear gains nothing.
         Replace::Failed if problem.renews() => return Ok(None),
-        Replace::Failed => (Replace::All, "Renewing every unit at a visit"),
-        Replace::All => (Replace::Failed, "Renewing only the failed units"),
+        Replace::Failed => (Replace::All, "Replacing every unit at each maintenance"),
+        Replace::All => (Replace::Failed, "Replacing only the failed units"),
     };
     let (other, mut evaluation) = (Problem { replace, ..problem }, solved.plan.evaluation);
     if !other.renews() {
@@ -37,13 +37,16 @@ pub fn other_replace(solved: &Solved, monitor: &dyn Monitor) -> Result<Option<St
     }
     let (interval, cost) = CostCurve::new(&other, &evaluation, monitor)?.best();
     let (saving, notation) = (1.0 - cost / optimum.cost_rate, solved.notation);
-    let when =
-        if interval == Interval::Never { "with no visits".to_owned() } else { every(interval, notation) };
+    let when = if interval == Interval::Never {
+        "with no planned maintenance".to_owned()
+    } else {
+        every(interval, notation)
+    };
     Ok((saving > WORTHWHILE + optimum.errors().0 / optimum.cost_rate).then(|| {
         format!(
             "{practice} would cost {} less: about {}, {when}. Set replace = \"{}\".",
             percent(saving),
-            notation.write(Quantity::CostRate, cost, 3),
+            notation.yearly(cost),
             replace.word()
         )
     }))

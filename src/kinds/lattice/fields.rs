@@ -38,7 +38,7 @@ pub const SHAPE: &[Field] = &[
         "Failing block",
         ValueType::Sides(SIDE),
         Required("3 × 3"),
-        "The system is down when all units of one such block are (r, s).",
+        "The system fails when all units in a block of this size have failed (r, s).",
     ),
 ];
 
@@ -55,10 +55,10 @@ pub const POLICY: &[Field] = &[
     Field::new(
         Cost,
         "cost.preventive",
-        "Visit cost",
+        "Planned cost",
         MONEY,
         Required("0.1"),
-        "Paid once for each planned visit (C2).",
+        "Paid once for each planned maintenance (C2).",
     ),
     PRESENT_INTERVAL,
     Field::new(
@@ -67,7 +67,7 @@ pub const POLICY: &[Field] = &[
         "Search",
         ValueType::Choice(words::<Method>()),
         Default("direct"),
-        "direct is instant and global; annealing and genetic can be watched.",
+        "direct finds the best interval at once. You can watch annealing and genetic search for it.",
     )
     .common(),
     Field::new(
@@ -76,7 +76,7 @@ pub const POLICY: &[Field] = &[
         "Preset",
         ValueType::Choice(words::<Preset>()),
         Default("tuned"),
-        "published is the paper's search, with its noisy 100-cycle costs.",
+        "published repeats the paper's search, which estimates each cost from 100 simulated cycles.",
     )
     .when("method", &["annealing", "genetic"]),
     COOLING,
@@ -89,7 +89,7 @@ pub const POLICY: &[Field] = &[
         "Replace",
         ValueType::Choice(words::<Replace>()),
         Default("failed"),
-        "Which units are renewed at a visit or after a failure.",
+        "Which units are replaced at planned maintenance or after a system failure.",
     ),
     Field::new(
         System,
@@ -113,7 +113,7 @@ pub const POLICY: &[Field] = &[
         "Samples",
         ValueType::Count(Counts(160, 1_000_000_000)),
         Optional("100000"),
-        "Simulate this many lives, not until within 0.5%.",
+        "How many lives to simulate. Left empty, it runs until the figures are within 0.5%.",
     ),
     Field::new(
         System,

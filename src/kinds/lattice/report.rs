@@ -16,8 +16,8 @@ use crate::numeric::accuracy::Accuracy;
 use crate::search::Interval;
 use crate::study::common;
 use crate::study::observer::{Detail, Observer};
-use crate::study::report::{Datum, Figure, Report, Section, saving, your};
-use crate::text::figures::{joined, significant};
+use crate::study::report::{Baseline, Datum, Fact, Figure, Report, Section, cost_sentence, decision_table};
+use crate::text::figures::{availability, joined, significant};
 
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     let Solved { plan, found, optimum, present, never, risk, .. } = solved;
@@ -49,7 +49,27 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     let accuracies = [solved.figures_accuracy()].into_iter().chain(risk.as_ref().map(|risk| risk.accuracy));
     report.warnings.extend(accuracies.filter_map(Accuracy::shortfall));
     report.assumptions = assumptions(plan);
+    report.question = "How often should we maintain this array of units?".to_owned();
+    let table = decision_table(optimum.as_ref(), present.as_ref(), |policy| facts(solved, policy));
+    report.key_tables.extend((!table.rows.is_empty()).then_some(table));
     Ok(report)
+}
+
+fn facts(solved: &Solved, policy: &Policy) -> Vec<Fact> {
+    let notation = solved.notation;
+    let mut facts = vec![Fact::interval(policy.interval, notation)];
+    facts.extend(
+        (solved.cost_curves.len() > 1).then(|| Fact::new("Failing block", block(policy).shown(notation))),
+    );
+    facts.extend([
+        Fact::cost(policy.cost_rate, notation),
+        Fact::frequency("System failures", policy.unreliability / policy.cycle_length, notation),
+        Fact::frequency("Units replaced", policy.failed_units / policy.cycle_length, notation),
+    ]);
+    if policy.interval != Interval::Never {
+        facts.push(Fact::new("Lasts the interval", availability(policy.unreliability)));
+    }
+    facts
 }
 
 pub fn interval(policy: &Policy) -> Figure {
@@ -121,8 +141,8 @@ fn risk_section(plan: &Plan, risk: &Risk) -> Section {
 fn word(report: &mut Report, solved: &Solved) {
     let (plan, present, risk) = (&solved.plan, solved.present, solved.risk.as_deref());
     let notation = solved.notation;
-    let cost = |policy: &Policy| {
-        format!("{} ({})", notation.cost_rate(policy.cost_rate), policy.cost_accuracy().brief())
+    let cost = |policy: &Policy, baseline: Option<Baseline>| {
+        cost_sentence(policy.cost_rate, baseline, &policy.cost_accuracy().brief(), notation)
     };
     let mut sentences = Vec::new();
     if let Some((found, optimum)) = solved.found.as_ref().zip(solved.optimum) {
@@ -130,20 +150,16 @@ fn word(report: &mut Report, solved: &Solved) {
             Interval::Never => format!("Run to failure{}", solved.chosen_block()),
             Interval::Every(_) => format!("Maintain {}", solved.describe()),
         };
-        let compared = present.map_or(String::new(), |present| {
-            saving(
-                optimum.cost_rate,
-                present.cost_rate,
-                &your(present.interval, "running to failure", notation),
-            )
-        });
-        sentences.push(format!("{}{compared}.", cost(&optimum)));
+        let unplanned =
+            (optimum.interval != Interval::Never).then_some(Baseline::run_to_failure(solved.never.cost_rate));
+        sentences
+            .push(cost(&optimum, present.map(|present| Baseline::today(present.cost_rate)).or(unplanned)));
         sentences.extend(found.own_estimate.map(|estimate| {
             format!("The search's own noisy estimate was {}.", notation.cost_rate(estimate))
         }));
     } else if let Some(present) = present {
         report.headline = format!("Your policy: maintain {}", solved.describe());
-        sentences.push(format!("{}.", cost(&present)));
+        sentences.push(cost(&present, None));
     } else {
         report.headline = "Today's risk".to_owned();
     }
@@ -180,18 +196,16 @@ fn limit_warning(cost_curve: &CostCurve, interval: Interval) -> Option<String> {
 
 fn assumptions(plan: &Plan) -> Vec<String> {
     let renewal = match plan.present.replace {
-        Replace::All => "Every unit is renewed at a visit or after a system failure.",
+        Replace::All => "Every unit is replaced at each maintenance and after each system failure.",
         Replace::Failed if plan.present.renews() => {
-            "Failed units are replaced; with a constant rate, the survivors are as good as new."
+            "Only failed units are replaced. The others do not wear, so they are as good as new."
         }
         Replace::Failed => {
-            "Failed units are replaced and survivors keep their age, so the figures are long-run means. Where failures are rare, they are extrapolated from the steady state of ages that visits alone lead to."
+            "Only failed units are replaced, and the others keep their age. The figures are long-run averages."
         }
     };
     [
-        "Units are identical and fail independently.",
-        "A system failure is noticed at once, and maintenance takes no time.",
-        renewal,
+        "The units are alike and fail independently. A system failure shows at once, and maintenance takes no time.", renewal,
     ]
     .map(str::to_owned)
     .into()

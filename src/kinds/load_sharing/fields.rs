@@ -101,7 +101,7 @@ pub const LAW: [Field; 9] = [
         .when("model", &["arrhenius"]),
     Field::new(UnitLife, "law.e0", "Log scale", ANY, Required("-3"), "e0 in l·exp(e0 - e1/l).")
         .when("model", &["eyring"]),
-    Field::new(UnitLife, "law.e1", "Load relief", ANY, Required("0.05"), "e1 in l·exp(e0 - e1/l).")
+    Field::new(UnitLife, "law.e1", "Load constant", ANY, Required("0.05"), "e1 in l·exp(e0 - e1/l).")
         .when("model", &["eyring"]),
 ];
 
@@ -130,7 +130,7 @@ pub const POLICY: &[Field] = &[
     Field::new(
         Cost,
         "cost.inspection",
-        "Visit cost",
+        "Inspection cost",
         MONEY,
         Required("0.5"),
         "Paid for each inspection (C3).",
@@ -138,7 +138,7 @@ pub const POLICY: &[Field] = &[
     Field::new(
         Cost,
         "cost.owning",
-        "Owning a unit",
+        "Owning cost",
         COST_RATE,
         Default("0"),
         "Capital, room and upkeep of each unit. Without it, spare units are free.",

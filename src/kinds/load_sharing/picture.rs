@@ -64,7 +64,7 @@ impl Picture for GroupView {
             Ink::Plain,
         );
         match (scene.has_ended(), end <= interval) {
-            (true, true) => canvas.caption("one more stops it", Ink::Bad),
+            (true, true) => canvas.caption("one more failure stops it", Ink::Bad),
             (true, false) => canvas.caption(&format!("inspection: {} replaced", units - working), Ink::Curve),
             (false, _) => {
                 canvas.caption(if interval.is_finite() { "" } else { "left uninspected" }, Ink::Faint)

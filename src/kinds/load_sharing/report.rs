@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::search::SearchSummary;
 use crate::study::common;
 use crate::study::observer::{Detail, Observer};
-use crate::study::report::{Datum, Figure, Report, Section, saving};
+use crate::study::report::{Baseline, Datum, Fact, Figure, Report, Section, cost_sentence, decision_table};
 use crate::study::solution::Policies;
 use crate::text::figures::counted;
 
@@ -20,16 +20,24 @@ pub fn write(
     observer: &dyn Observer,
 ) -> Result<Report> {
     let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
-    let compared = optimum.zip(present).map(|(best, present)| {
-        saving(best.cost_rate, present.cost_rate, &format!("your {}", describe(&present, notation)))
-    });
+    let baseline = optimum.and(present).map(|present| Baseline::today(present.cost_rate));
+    let facts = |policy: &Policy| {
+        vec![
+            Fact::new("Units", policy.units.to_string()),
+            Fact::interval(policy.interval, notation),
+            Fact::cost(policy.cost_rate, notation),
+            Fact::frequency("System failures", policy.unreliability / policy.cycle_length, notation),
+        ]
+    };
     let mut report = Report {
         headline: format!("{} {}", if optimum.is_some() { "Use" } else { "Your policy:" }, describe(&answer, notation)),
-        summary: format!("{} (exact){}.", notation.cost_rate(answer.cost_rate), compared.unwrap_or_default()),
-        sections: policies.sections(figures),
+        summary: cost_sentence(answer.cost_rate, baseline, "exact", notation),
+question: "How many units should share the load, and how often should we inspect them?".to_owned(),
+key_tables: vec![decision_table(optimum.as_ref(), present.as_ref(), facts)],
+sections: policies.sections(figures),
         assumptions: [
             "The working units share the load equally, and a unit's rate depends only on its present load.",
-            "A failed unit is found at an inspection; a system failure is noticed at once and renews every unit.",
+            "A failed unit is found at the next inspection. A system failure shows at once, and all units are then replaced.",
         ]
         .map(str::to_owned)
         .into(),
@@ -90,7 +98,7 @@ fn figures(policy: &Policy) -> Vec<Figure> {
 fn limit_warnings(problem: &Problem, found: &Found) -> impl Iterator<Item = String> {
     let units = (problem.fixed_units().is_none() && found.best.units == problem.max_units).then(|| {
         format!(
-            "The best number of units sits on the search limit of {}; more may cost less (search.max_units).{}", problem.max_units,
+            "The search stopped at its limit of {} units, and more may cost less. Raise search.max_units to see.{}", problem.max_units,
 if problem.owning == 0.0 { " Spare units are free until cost.owning says what one costs." } else { "" }
         )
     });

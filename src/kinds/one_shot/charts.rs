@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::numeric::{linear_grid, log_grid};
 use crate::search::Monitor;
 use crate::study::report::{Axis, Bar, Bars, Chart, Datum, Graphic, Mark, Report, Series, Stroke, Table};
-use crate::text::figures::{figure, percent};
+use crate::text::figures::{percent, rounded};
 use crate::text::notation::{Notation, Quantity};
 
 const POINTS: usize = 240;
@@ -110,7 +110,7 @@ fn martinez(problem: &Problem, answer: &Answer) -> Chart {
 fn breakdown(answer: &Answer, notation: Notation) -> Bars {
     let (costs, mut axis) = match answer.published {
         Some(published) => (published.breakdown, Axis::new("Cycle cost", "")),
-        None => (answer.life_cycle.breakdown, Axis::of("Cost rate", Quantity::CostRate)),
+        None => (answer.life_cycle.breakdown, Axis::of("Cost", Quantity::RunningCost)),
     };
     axis.show_in(notation);
     let parts = [
@@ -123,7 +123,7 @@ fn breakdown(answer: &Answer, notation: Notation) -> Bars {
         label: label.to_owned(),
         from: 0.0,
         to: cost,
-        note: format!("{} ({})", figure(cost * axis.factor), percent(cost / costs.total())),
+        note: format!("{} ({})", rounded(cost * axis.factor), percent(cost / costs.total())),
     };
     Bars { title: "Where the cost goes".to_owned(), bars: parts.map(bar).into(), axis, centre: None }
 }

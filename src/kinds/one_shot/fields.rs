@@ -51,7 +51,7 @@ pub const FIELDS: &[Field] = &[
         "Goal",
         GOAL,
         Required("0.95"),
-        "Overhaul once an inspection leaves the reliability at or below this.",
+        "The device is overhauled when its reliability after an inspection is this or less.",
     ),
     Field::new(
         UnitLife,
@@ -80,7 +80,7 @@ pub const FIELDS: &[Field] = &[
     Field::new(
         Cost,
         "cost.inspection",
-        "Visit cost",
+        "Inspection cost",
         MONEY,
         Required("15"),
         "Paid for each inspection (c1).",
@@ -113,7 +113,7 @@ pub const FIELDS: &[Field] = &[
     Field::new(
         Present,
         "at.inspections",
-        "Your visits",
+        "Your inspections",
         ValueType::Count(INSPECTIONS),
         Optional("10"),
         "published only: inspections before an overhaul (N). Empty follows the goal.",
@@ -171,7 +171,7 @@ pub const FIELDS: &[Field] = &[
     Field::new(
         System,
         "detection.factory",
-        "Factory finds",
+        "Factory detection",
         PROBABILITY,
         Default("1"),
         "The share of failures that the factory test finds. Martinez's model only.",
@@ -179,7 +179,7 @@ pub const FIELDS: &[Field] = &[
     Field::new(
         System,
         "detection.acceptance",
-        "Delivery finds",
+        "Delivery detection",
         PROBABILITY,
         Default("1"),
         "The share of failures that the acceptance test finds.",
@@ -187,7 +187,7 @@ pub const FIELDS: &[Field] = &[
     Field::new(
         Cost,
         "duration.inspection",
-        "Visit takes",
+        "Inspection time",
         DURATION,
         Optional("10"),
         "published only: the duration of an inspection (μ1).",
@@ -195,7 +195,7 @@ pub const FIELDS: &[Field] = &[
     Field::new(
         Cost,
         "duration.repair",
-        "Repair takes",
+        "Repair time",
         DURATION,
         Optional("10"),
         "published only: the duration of a repair (μ3).",
@@ -203,7 +203,7 @@ pub const FIELDS: &[Field] = &[
     Field::new(
         Cost,
         "duration.overhaul",
-        "Overhaul takes",
+        "Overhaul time",
         DURATION,
         Optional("336"),
         "published only: the duration of an overhaul (μ4).",
@@ -212,7 +212,7 @@ pub const FIELDS: &[Field] = &[
     Field::new(
         Search,
         "search.max_inspections",
-        "Most visits",
+        "Most inspections",
         ValueType::Count(SEARCHED_INSPECTIONS),
         Default("1000"),
         "The search tries up to this many inspections.",

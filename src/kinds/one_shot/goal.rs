@@ -35,7 +35,7 @@ pub fn check(report: &mut Report, problem: &Problem, best: &Answer, monitor: &dy
     report.warnings.push(format!(
         "{fall} The cheapest policy that holds it costs {}{}: {}. For that, set search.min_reliability = \
          {goal}{}.",
-        notation.cost_rate(held.cost_rate),
+        notation.yearly(held.cost_rate),
         more.unwrap_or_default(),
         answer.describe(notation),
         overhauls.unwrap_or_default()

@@ -61,7 +61,7 @@ impl Picture for Timeline {
         let counts =
             format!("┼ {}  ◆ {}", counted(inspections, "visit"), counted(inspections / every, "overhaul"));
         canvas.caption(
-            if counts.chars().count() <= canvas.width { &counts } else { "┼ visit  ◆ overhaul" },
+            if counts.chars().count() <= canvas.width { &counts } else { "┼ inspection  ◆ overhaul" },
             Ink::Plain,
         );
     }

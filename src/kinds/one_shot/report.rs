@@ -14,9 +14,9 @@ use crate::numeric::probability::failure_chance;
 use crate::search::{Interval, SearchSummary};
 use crate::study::common;
 use crate::study::observer::{Detail, Observer};
-use crate::study::report::{Datum, Figure, Report, Section, saving, your};
+use crate::study::report::{Baseline, Datum, Fact, Figure, Report, Section, cost_sentence, decision_table};
 use crate::study::solution::Policies;
-use crate::text::figures::{counted, figure, literal, probability};
+use crate::text::figures::{availability, counted, figure, literal, probability};
 use crate::text::notation::Notation;
 
 pub fn write(
@@ -24,10 +24,25 @@ pub fn write(
     observer: &dyn Observer,
 ) -> Result<Report> {
     let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
-    let compared = optimum.zip(present).map_or(String::new(), |(best, present)| {
-        saving(best.cost_rate(), present.cost_rate(), &your(present.interval(), "never inspecting", notation))
-    });
-    let lowest = probability(answer.life_cycle.lowest_reliability, answer.life_cycle.highest_unreliability);
+    let today = optimum.and(present).map(|present| present.cost_rate());
+    let lowest = availability(answer.life_cycle.highest_unreliability);
+    let facts = |answer: &Answer| {
+        let policy = answer.life_cycle;
+        let overhaul = answer
+            .overhaul_every()
+            .map_or("never".to_owned(), |count| format!("after {}", counted(count, "inspection")));
+        let mut facts = vec![
+            Fact::interval(answer.interval(), notation),
+            Fact::new("Overhaul", overhaul),
+            Fact::cost(policy.cost_rate, notation),
+            Fact::new("Ready, on average", availability(policy.unavailability)),
+            Fact::new("Ready, at worst", availability(policy.highest_unreliability)),
+        ];
+        facts.extend(
+            answer.published.map(|published| Fact::new("The paper's ratio", figure(published.cost_rate))),
+        );
+        facts
+    };
     let mut report = Report {
         headline: match (optimum, answer.interval()) {
             (None, _) => format!("Your policy: {}", answer.describe(notation)),
@@ -35,18 +50,24 @@ pub fn write(
             _ => format!("Inspect {}", answer.describe(notation)),
         },
         summary: match plan.published {
-            Some(_) => format!("The paper's ratio is {} (exact){compared}.", figure(answer.cost_rate())),
+            Some(_) => format!(
+                "The paper's cost ratio is {} (exact){}.",
+                figure(answer.cost_rate()),
+                today.map_or(String::new(), |today| format!(", against {} today", figure(today)))
+            ),
             None => format!(
-                "{} (exact){compared}. Reliability never falls below {lowest}.",
-                notation.cost_rate(answer.cost_rate())
+                "{} The chance that it works never falls below {lowest}.",
+                cost_sentence(answer.cost_rate(), today.map(Baseline::today), "exact", notation)
             ),
         },
+        question: "How often should we test and overhaul this stored device?".to_owned(),
+        key_tables: vec![decision_table(optimum.as_ref(), present.as_ref(), facts)],
         sections: policies.sections(Answer::figures),
         warnings: warnings(plan, optimum, present, notation),
         assumptions: [
-            "Life is Weibull under cumulative exposure, and a repair leaves the age as it was.",
-            "An overhaul restores the state at delivery.",
-            "In the life-cycle figures a missed failure stays until an overhaul, and work takes no time.",
+            "A repair leaves the device as old as it was. An overhaul makes it as it was at delivery.",
+            "A failure that a test misses stays until the next overhaul. Tests and repairs take no time.",
+            "The life is Weibull, and the wear of storage, transport and tests adds up.",
         ]
         .map(str::to_owned)
         .into(),
@@ -71,9 +92,9 @@ pub fn write(
     }
     report.sections.push(martinez_section(problem, &answer));
     let stop = if plan.published.is_some() {
-        "ω no longer falls"
+        "the ratio no longer falls"
     } else {
-        "searched every piece that could be cheaper"
+        "checked every interval that could be cheaper"
     };
     report.search = optimum.map(|_| SearchSummary::new("direct", stop));
     if observer.detail() >= Detail::Charts {
@@ -165,7 +186,7 @@ fn warnings(
             best.published.map_or(best.life_cycle.inspections, |published| published.inspections);
         warnings.extend((inspections >= problem.max_inspections).then(|| {
             format!(
-                "The answer sits on the search limit of {} (search.max_inspections).",
+                "The search stopped at its limit of {}. Raise search.max_inspections to try more.",
                 counted(inspections, "inspection")
             )
         }));

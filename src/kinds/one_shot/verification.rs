@@ -99,7 +99,7 @@ pub fn simulation(Solved { plan, policies, notation }: &Solved) -> Simulation {
     let note = "The published cost_rate, cycle_cost and cycle_length have no physical counterpart; the life-cycle figures of the same interval are checked.";
     Simulation {
         subject: match policy.interval {
-            Interval::Never => "inspection never".to_owned(),
+            Interval::Never => "no inspection".to_owned(),
             Interval::Every(_) => {
                 format!("inspection {}", Answer { published: None, ..answer }.describe(*notation))
             }

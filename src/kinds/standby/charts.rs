@@ -43,7 +43,7 @@ pub fn subsystems(problem: &Problem, solution: &Solution) -> Graphic {
         }
         row
     };
-    let columns = ["Name", "Units", "Reliability", "Relays", "Parallel wins if a relay is below"];
+    let columns = ["Name", "Units", "Reliability", "Relays", "Active is better below relay reliability"];
     let table = Table::new(
         "Subsystems",
         &columns[..if has_relays { 5 } else { 3 }],

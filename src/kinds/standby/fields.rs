@@ -71,7 +71,7 @@ pub const FIELDS: &[Field] = &[
     Field::new(
         Constraints,
         "target.minimize",
-        "Spend least",
+        "Minimise",
         ValueType::Text,
         Optional(""),
         "The resource to minimise for the target. Empty takes the first.",

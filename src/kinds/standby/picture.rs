@@ -47,7 +47,7 @@ impl Picture for LiveDiagram {
             view.candidate.as_ref().and_then(|candidate| design_of(problem, &candidate.choices))
         else {
             canvas.title = "Design".to_owned();
-            return canvas.caption("pricing the limits", Ink::Faint);
+            return canvas.caption("search is starting", Ink::Faint);
         };
         let diagram = Diagram::new(problem, &problem.assess(design));
         // Room for any design keeps the columns still.

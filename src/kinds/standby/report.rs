@@ -13,10 +13,11 @@ use crate::engine::standby::problem::amount;
 use crate::engine::standby::{Problem, Redundancy, Solution, heuristics};
 use crate::error::Result;
 use crate::study::observer::{Detail, Observer};
-use crate::study::report::{Datum, Figure, Report, Section};
+use crate::study::report::{Datum, Fact, Figure, Report, Section, decision_table};
 use crate::study::solution::Policies;
-use crate::text::figures::{figure, literal, percent, probability, significant};
+use crate::text::figures::{availability, figure, literal, percent, significant};
 use crate::text::names::{look_alikes, same_name};
+use crate::text::notation::Notation;
 use crate::text::quoted;
 
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
@@ -29,6 +30,10 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     let mut report = frontier
         .map_or(Report::default(), |frontier| charts::frontier(frontier, optimum.as_ref(), present.as_ref()));
     report.graphics.insert(report.graphics.len().min(1), charts::subsystems(problem, answer));
+    report.question = "Which spare units should each subsystem have?".to_owned();
+    report.key_tables =
+        vec![decision_table(optimum.as_ref(), present.as_ref(), |design| facts(design, observer.notation()))];
+    report.key_tables.extend(charts::subsystems(problem, answer).as_table());
     report.picture = is_drawn.then(|| Arc::new(Diagram::new(problem, answer)) as _);
 
     report.headline =
@@ -48,7 +53,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     }));
     report.warnings = warnings(plan, optimum.as_ref(), present.as_ref());
     report.assumptions = vec![
-        "Subsystems are in series and fail independently.".to_owned(),
+        "Every subsystem is needed, and they fail independently. Nothing is repaired during the mission.".to_owned(),
         match problem.redundancy {
             Redundancy::Cold => "Units have constant failure rates, spares cannot fail while they wait, and each switch-over needs one working relay.",
             Redundancy::Active => "All units run for the whole mission, and one is enough.",
@@ -58,19 +63,40 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     Ok(Report { search: solved.search.clone(), ..report })
 }
 
+fn facts(design: &Solution, notation: Notation) -> Vec<Fact> {
+    let fleet = notation.fleet() as f64;
+    let mut facts = vec![Fact::new("Lasts the mission", availability(design.unreliability))];
+    facts.extend(design.uses.iter().map(|(name, used)| Fact::new(format!("Uses {name}"), figure(*used))));
+    if notation.fleet() > 1 {
+        let whole = notation.for_fleet();
+        facts
+            .push(Fact::new(format!("Failed missions{whole}"), significant(fleet * design.unreliability, 2)));
+        let money =
+            design.uses.iter().filter(|(name, _)| ["cost", "price"].iter().any(|word| same_name(name, word)));
+        facts.extend(money.map(|(_, used)| Fact::new(format!("Cost{whole}"), notation.sum(fleet * used))));
+    }
+    facts
+}
+
 fn summary(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>, answer: &Solution) -> String {
-    let reliability = |solution: &Solution| probability(solution.reliability, solution.unreliability);
+    let reliability = |solution: &Solution| availability(solution.unreliability);
     let spent: Vec<String> =
         answer.uses.iter().take(3).map(|(name, used)| format!("{name} {}", figure(*used))).collect();
     let proof = match optimum.map(|optimum| optimum.gap) {
         None => String::new(),
-        Some(0.0) => ", proven optimal".to_owned(),
-        Some(gap) if plan.method == Method::Exact => format!(", best found, proven within {}", percent(gap)),
-        Some(_) => ", a heuristic answer".to_owned(),
+        Some(0.0) => " No design within the limits is better.".to_owned(),
+        Some(gap) if plan.method == Method::Exact => {
+            format!(" It is the best design found, and proven within {} of the best.", percent(gap))
+        }
+        Some(_) => " This search does not prove that it is the best.".to_owned(),
     };
-    let spent = if spent.is_empty() { String::new() } else { format!(" for {}", spent.join(", ")) };
-    let compared = optimum.and(present).map(|present| format!(" Yours: {}.", reliability(present)));
-    format!("Reliability {} (exact){spent}{proof}.{}", reliability(answer), compared.unwrap_or_default())
+    let spent = if spent.is_empty() { String::new() } else { format!(", and uses {}", spent.join(", ")) };
+    let compared = optimum.and(present).map(|present| format!(", against {} today", reliability(present)));
+    format!(
+        "It lasts the mission with a chance of {} (exact){}{spent}.{proof}",
+        reliability(answer),
+        compared.unwrap_or_default()
+    )
 }
 
 pub fn choices(solution: &Solution) -> [Figure; 3] {
@@ -136,7 +162,7 @@ fn warnings(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>)
     }
     if let Some(optimum) = optimum {
         if plan.method == Method::Exact && optimum.gap > 0.0 {
-            let what = if problem.target.is_some() { "spend" } else { "have a -ln R" };
+            let what = if problem.target.is_some() { "spend" } else { "have a chance of failure" };
             warnings.push(format!("The search stopped before its proof was complete; the best design may {what} up to {} lower.", percent(optimum.gap)));
         }
         let design = &optimum.design;
@@ -147,7 +173,7 @@ fn warnings(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>)
             warnings.extend(
                 counts
                     .contains(&most)
-                    .then(|| format!("The design sits on the search limit search.{key} = {most}.")),
+                    .then(|| format!("The design reaches the search limit search.{key} = {most}. Raise it to see whether more would be better.")),
             );
         }
     }

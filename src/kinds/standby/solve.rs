@@ -75,7 +75,11 @@ fn search(
     let described = |stop: &str| SearchSummary::new(plan.method.word(), stop);
     let (picks, search) = match plan.method {
         Method::Greedy => {
-            let stop = if plan.problem.target.is_some() { "met the target" } else { "nothing more fits" };
+            let stop = if plan.problem.target.is_some() {
+                "met the target"
+            } else {
+                "no further unit fits within the limits"
+            };
             (heuristics::greedy(catalogue, monitor)?, described(stop))
         }
         Method::TwoStage => (heuristics::two_stage(catalogue, monitor)?, described("solved both stages")),
@@ -144,7 +148,7 @@ fn search(
 pub fn describe(solution: &Solution) -> String {
     let (units, relays) = (solution.design.units(), &solution.design.relays);
     let listed = |noun: &str, counts: &[usize]| match counts.len() {
-        ..=LISTED => format!("{noun} {}", joined(counts, ",")),
+        ..=LISTED => format!("{} {noun}", joined(counts, " + ")),
         _ => format!("{} {noun}", counts.iter().sum::<usize>()),
     };
     let relays = relays.iter().any(|&count| count > 0).then(|| format!(" with {}", listed("relays", relays)));
@@ -172,7 +176,7 @@ impl Solved {
             measure: problem
                 .target
                 .as_ref()
-                .map_or("risk (-ln R)".to_owned(), |target| target.minimize.clone()),
+                .map_or("chance of failure".to_owned(), |target| target.minimize.clone()),
             loss: Loss::exact(problem.objective(optimum)),
             broken: problem.broken_by(optimum),
             rivals: others

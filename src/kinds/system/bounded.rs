@@ -135,7 +135,7 @@ impl Solution for Bounded {
             Axis::new("Unavailability", "").scaled(Scale::Log),
             vec![series("upper", 1), series("lower", 0)],
         );
-        let view = SystemView::new(&self.plan, Vec::new(), None, observer.notation());
+        let view = SystemView::of_design(&self.plan, &self.plan.system.components, observer.notation());
         Ok(Report {
             headline: format!("Unavailability {}", in_words(self.bounds())),
             summary: "These are proven bounds, at the mission's end.".to_owned(),

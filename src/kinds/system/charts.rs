@@ -1,4 +1,4 @@
-//! The front of designs, Q(t), and who makes the downtime.
+//! The best designs by their cost, and Q(t).
 
 use super::plan::Plan;
 use crate::engine::system::evaluate::{Sampler, groups, is_constant, jumps};
@@ -6,12 +6,11 @@ use crate::engine::system::logic::Diagram;
 use crate::engine::system::space::Design;
 use crate::engine::system::state::Moment;
 use crate::engine::system::{Component, Figures};
-use crate::study::report::{Axis, Bar, Bars, Chart, Mark, Scale, Series, Stroke};
-use crate::text::figures::percent;
+use crate::study::report::{Axis, Chart, Mark, Scale, Series, Stroke};
+
 use crate::text::notation::Quantity;
 
 const POINTS: usize = 600;
-const BARS: usize = 15;
 
 pub fn front(plan: &Plan, designs: &[Design], best: Option<(f64, f64)>, present: (f64, f64)) -> Chart {
     let points = || designs.iter().map(|design| (design.own_cost, design.unavailability));
@@ -21,7 +20,7 @@ pub fn front(plan: &Plan, designs: &[Design], best: Option<(f64, f64)>, present:
         .system
         .target
         .map(|target| Series::new("Target", Stroke::Guide, ends.map(|cost| (cost, target))));
-    let series = [Series::new("Front", Stroke::Line, points())].into_iter().chain(target).collect();
+    let series = [Series::new("Best designs", Stroke::Line, points())].into_iter().chain(target).collect();
     Chart::new(
         "Unavailability by cost",
         Axis::of("Units and tests", Quantity::Money),
@@ -62,20 +61,4 @@ pub fn over_time(
         Axis::new("Unavailability", ""),
         vec![curve, mean],
     ))
-}
-
-/// `ranked` are the components' places, the most important first.
-pub fn shares(components: &[Component], figures: &Figures, ranked: &[usize]) -> Bars {
-    let bar = |&place: &usize| Bar {
-        label: components[place].name.clone(),
-        from: 0.0,
-        to: figures.importance[place].share,
-        note: percent(figures.importance[place].share),
-    };
-    Bars {
-        title: "Who makes the downtime".to_owned(),
-        axis: Axis::new("Share", ""),
-        centre: None,
-        bars: ranked.iter().take(BARS).map(bar).collect(),
-    }
 }

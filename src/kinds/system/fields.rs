@@ -51,16 +51,16 @@ const COMPONENT: &[Field] = &[
         "Common cause",
         PROBABILITY,
         Default("0"),
-        "The share of a unit's failures that take all units at once (β).",
+        "The share of a unit's failures that fail all units at once (the β factor).",
     )
     .common(),
     Field::new(
         System,
         "component.*.common_cause_revealed",
-        "Of revealed",
+        "Common cause, detected",
         PROBABILITY,
         Optional("0.05"),
-        "The same for the failures that show at once (βD), if it differs.",
+        "The common-cause share of the failures that diagnostics detect (βD), if it differs from β.",
     ),
     Field::new(System, "component.*.label", "Label", ValueType::Text, Optional(""), "What it is, in words."),
     Field::new(
@@ -98,10 +98,10 @@ const COMPONENT: &[Field] = &[
     Field::new(
         Upkeep,
         "component.*.test.interval",
-        "Test interval",
+        "Proof test",
         TIME,
         Optional("8760"),
-        "Failures stay hidden until a proof test, this far apart.",
+        "The time between proof tests. A hidden failure stays until the next one.",
     )
     .common(),
     Field::new(
@@ -119,7 +119,7 @@ const COMPONENT: &[Field] = &[
         "Diagnostics",
         PROBABILITY,
         Default("0"),
-        "The share of failures that show at once (DC).",
+        "Diagnostic coverage (DC): the share of failures that show at once.",
     )
     .common(),
     Field::new(
@@ -242,7 +242,7 @@ const BLOCK: &[Field] = &[
         "At most",
         ValueType::Count(MEMBERS),
         Required("2"),
-        "How many may have.",
+        "How many inputs may have failed.",
     )
     .when("gate", &["cardinality"]),
     Field::new(System, "block.*.label", "Label", ValueType::Text, Optional(""), "What it is, in words."),
@@ -264,7 +264,7 @@ const WHOLE: &[Field] = &[
         "Top",
         ValueType::Text,
         Optional(""),
-        "The block that is the system. Needless where only one is unused.",
+        "The block that is the system. Leave it empty if only one block is in no other.",
     ),
     Field::new(
         System,
@@ -293,7 +293,7 @@ const WHOLE: &[Field] = &[
         "Paid for each hour that the system is down.",
     )
     .common(),
-    Field::new(Cost, "cost.failure", "Outage cost", MONEY, Default("0"), "Paid each time that it goes down.")
+    Field::new(Cost, "cost.failure", "Outage cost", MONEY, Default("0"), "Paid each time that the system goes down.")
         .common(),
     Field::new(
         Constraints,

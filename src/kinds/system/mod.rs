@@ -3,6 +3,7 @@
 mod bounded;
 mod charts;
 mod components;
+mod drawing;
 mod expression;
 mod fields;
 mod formula_unit;
@@ -18,6 +19,7 @@ mod report;
 mod solve;
 mod tree;
 mod verification;
+mod wording;
 
 pub use kind::{kind, plan};
 pub use open_psa::write;

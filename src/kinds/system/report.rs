@@ -6,14 +6,15 @@ use super::charts;
 use super::picture::SystemView;
 use super::plan::YEAR;
 use super::solve::{Policy, Solved, unavailability};
+use super::wording::{self, Measure};
 use crate::engine::system::evaluate::NO_FREQUENCY;
 
 use crate::engine::system::logic::MOST_STEPS;
-use crate::engine::system::{Component, compiled, iec};
+use crate::engine::system::{Component, Rule, compiled, iec};
 use crate::error::{Error, Result};
 use crate::search::Interval;
 use crate::study::observer::{Detail, Observer};
-use crate::study::report::{Datum, Figure, Graphic, RateUnit, Report, Section, Table, saving};
+use crate::study::report::{Axis, Bar, Bars, Datum, Figure, Graphic, RateUnit, Report, Section, Table};
 use crate::text::figures::{count, percent, significant};
 
 fn frequency(policy: &Policy) -> Datum {
@@ -53,79 +54,6 @@ fn unlisted(path: &[&str], figures: Vec<Figure>) -> Section {
 
 fn interval(component: &Component) -> Datum {
     Datum::Interval(component.test.map_or(Interval::Never, |test| Interval::Every(test.interval)))
-}
-
-fn headline(solved: &Solved, is_fixed: bool, first: Option<usize>) -> String {
-    let policy = solved.answer();
-    let mean = policy.figures.mean_unavailability;
-    // Rounding must not carry it into another band.
-    let in_band = (1..9)
-        .map(|decimals| format!("{mean:.decimals$e}"))
-        .find(|text| text.parse().is_ok_and(|round| iec::band(round) == iec::band(mean)));
-    let digits = if let Some(digits) = in_band.filter(|_| mean < 1e-2 && mean > 0.0) {
-        digits
-    } else {
-        crate::text::figures::probability(
-            significant(mean, 3).parse().ok().filter(|round| *round < 1.0).unwrap_or(mean),
-            1.0 - mean,
-        )
-    };
-    let figure = match iec::band(mean) {
-        _ if !policy.is_tested() => {
-            format!("{} {digits}", if is_fixed { "Unavailability" } else { "Mean unavailability" })
-        }
-        _ if policy.untested(&solved.plan).is_some() => {
-            format!("PFDavg {digits}, over a mission too short for a SIL band")
-        }
-        0 => format!("PFDavg {digits}, in no SIL band"),
-        band => format!("PFDavg {digits}, in the SIL {band} band"),
-    };
-    let share = first
-        .map(|place| (&policy.components[place].name, policy.figures.importance[place].share))
-        .filter(|(_, share)| *share > 0.0);
-    figure
-        + &share.map_or(String::new(), |(name, share)| {
-            format!("; {name} makes {} of it", percent(share.min(1.0)))
-        })
-}
-
-fn summary(solved: &Solved, is_fixed: bool) -> String {
-    let (answer, notation) = (solved.answer(), solved.notation);
-    let (own, how) = (&answer.figures, answer.figures.accuracy.brief());
-    let risk = if answer.is_tested() {
-        format!(
-            " The risk reduction factor is {}; the band is the probability requirement alone.",
-            significant(own.mean_unavailability.recip(), 3)
-        )
-    } else {
-        String::new()
-    };
-    let Some(optimum) = &solved.optimum else {
-        let at_end = unavailability("", "", own.unavailability).shown(notation);
-        if is_fixed {
-            return format!("It is down with a chance of {at_end} ({how}).");
-        }
-        let outages = if own.failure_frequency.is_nan() {
-            String::new()
-        } else {
-            format!(", and outages at {}", frequency(answer).shown(notation))
-        };
-        return format!(
-            "{at_end} at the end of {}{outages} ({how}).{risk}",
-            notation.time(solved.plan.system.mission_time)
-        );
-    };
-    let yours = if solved.misses_target(&solved.present) {
-        "; yours misses the target".to_owned()
-    } else {
-        saving(own.total_cost, solved.present.figures.total_cost, "yours")
-    };
-    let proof = if optimum.is_proven { "proven the cheapest" } else { "not proven the cheapest" };
-    format!(
-        "Use {}. It costs {} ({how}, {proof}){yours}.{risk}",
-        answer.describe(notation),
-        answer.total_cost().shown(notation)
-    )
 }
 
 fn add_components(report: &mut Report, solved: &Solved, ranked: &[usize]) {
@@ -175,16 +103,17 @@ fn add_components(report: &mut Report, solved: &Solved, ranked: &[usize]) {
     }));
     report.graphics.push(Graphic::Table(Table::new(
         "Importance",
-        &["Component", "Share", "Birnbaum", "Achievement"],
+        &["Component", "Fussell–Vesely", "Birnbaum", "Risk achievement worth"],
         importance,
     )));
 }
 
-fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -> Result<()> {
+/// Gives the leading ones as bars.
+fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -> Result<Option<Bars>> {
     let found = match compiled::cut_sets(&solved.formula, &solved.diagram, observer) {
         Err(Error::Cancelled) => {
             report.warnings.push("The cut sets were skipped, as the run was stopped.".to_owned());
-            return Ok(());
+            return Ok(None);
         }
         other => other?,
     };
@@ -193,7 +122,7 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
             "The cut sets were skipped: they take more than the budget of {} steps.",
             count(MOST_STEPS as usize)
         ));
-        return Ok(());
+        return Ok(None);
     };
     let Policy { components, figures } = solved.answer();
     let chances: Vec<f64> = figures.importance.iter().map(|own| own.unavailability).collect();
@@ -224,16 +153,27 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
             ),
         ],
     ));
+    let bar = |(names, chance): &(String, f64)| Bar {
+        label: names.clone(),
+        from: 0.0,
+        to: *chance,
+        note: significant(*chance, 3),
+    };
+    let bars = Bars {
+        title: "Leading cut sets".to_owned(),
+        axis: Axis::new("Probability", ""),
+        centre: None,
+        bars: leading.iter().map(bar).collect(),
+    };
     report.graphics.push(Graphic::Table(Table::new(
         title,
-        &["Product of the means", "Down together"],
+        &["Probability", "Failed together"],
         leading.into_iter().map(|(names, chance)| vec![Datum::Number(chance), Datum::Text(names)]).collect(),
     )));
     report.warnings.extend(
         (!solved.diagram.is_monotone)
-            .then(|| "The tree negates, so its cut sets drop the negated events.".to_owned()),
-    );
-    Ok(())
+            .then(|| "The tree has NOT logic. Its cut sets list only the failed events, and leave out those that must work.".to_owned()));
+    Ok(Some(bars))
 }
 
 /// The risk with some components down, and the one whose repair lowers it most.
@@ -256,7 +196,7 @@ fn add_risk(report: &mut Report, solved: &Solved, observer: &dyn Observer) -> Re
         format!("the mean unavailability is {}", significant(now, 3))
     };
     let advice = if then < now * (1.0 - 1e-9) {
-        format!("mend {name} first, for {}", significant(then, 3))
+        format!("repair {name} first, which lowers it to {}", significant(then, 3))
     } else {
         "no single repair lowers that".to_owned()
     };
@@ -270,7 +210,7 @@ fn add_risk(report: &mut Report, solved: &Solved, observer: &dyn Observer) -> Re
         "Risk now",
         vec![
             unavailability("mean_unavailability", "Mean unavailability", now),
-            Figure::new("mend_first", "Mend first", Datum::text(name)),
+            Figure::new("mend_first", "Repair first", Datum::text(name)),
             unavailability("after", "After that", then),
         ],
     ));
@@ -283,12 +223,13 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
         (0..answer.components.len()).filter(|&place| plan.structure.is_used[place]).collect();
     ranked
         .sort_by(|&a, &b| answer.figures.importance[b].share.total_cmp(&answer.figures.importance[a].share));
-    let is_fixed =
-        answer.components.iter().all(|one| matches!(one.model, crate::engine::system::Model::Fixed(_)));
+    let measure = Measure::of(answer);
     let optimum = solved.optimum.as_ref();
     let mut report = Report {
-        headline: headline(solved, is_fixed, ranked.first().copied().filter(|_| ranked.len() > 1)),
-        summary: summary(solved, is_fixed),
+        question: measure.question(optimum.is_some()).to_owned(),
+        headline: wording::headline(solved),
+        summary: wording::summary(solved, ranked.first().copied().filter(|_| ranked.len() > 1)),
+        key_tables: vec![wording::key_table(solved)],
         sections: optimum
             .map(|_| Section::optimum(figures(solved, answer)))
             .into_iter()
@@ -304,8 +245,8 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
             .collect(),
         search: optimum.map(|optimum| optimum.summary.clone()),
         assumptions: vec![
-            "Components are independent, but for the common cause within each. A name that appears twice is \
-             the same thing."
+            measure.assumption().to_owned(),
+            "Components fail independently, except for the common cause within a group of like units."
                 .to_owned(),
         ],
         ..Report::default()
@@ -328,38 +269,41 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
             .is_nan()
             .then(|| format!("No frequency of outages is given, since {NO_FREQUENCY}.")),
     );
-    report.assumptions.extend((!plan.is_mission_stated && !is_fixed).then(|| {
+    report.assumptions.extend((!plan.is_mission_stated && measure != Measure::Probability).then(|| {
         let why = if plan.system.mission_time > YEAR { "the longest test interval" } else { "a year" };
         format!("No mission_time is given, so the figures are means over {why}.")
     }));
     report.assumptions.extend(answer.is_tested().then(|| {
-        "A test takes no time. The outage frequency counts every outage, so it is not IEC 61508's PFH. The \
-         IEC 61508-6 figures know neither partial nor staggered tests."
-            .to_owned()
+        "The SIL band covers the probability of failure alone. The architectural and systematic requirements of IEC 61508 are not assessed.".to_owned()
     }));
-    if observer.detail() >= Detail::Charts {
+    let causes = wording::causes(solved, &ranked);
+    let is_drawn = observer.detail() >= Detail::Charts;
+    if is_drawn {
         let front = optimum.map(|optimum| {
             charts::front(plan, &optimum.front, Some(answer.place(plan)), solved.present.place(plan))
         });
         let over_time = charts::over_time(plan, &answer.components, &solved.diagram, &answer.figures);
         report.sparklines.extend(over_time.clone().filter(|_| front.is_some()));
         report.graphics.extend(front.into_iter().chain(over_time).map(Graphic::Chart));
-        report.graphics.push(Graphic::Bars(charts::shares(&answer.components, &answer.figures, &ranked)));
-        let view = SystemView::new(
-            plan,
-            answer.components.iter().map(|one| vec![one.clone()]).collect(),
-            Some(&answer.figures),
-            solved.notation,
-        );
-        report.diagram = Some(view.diagram());
-        report.picture = Some(Arc::new(view));
+        if optimum.is_none() && measure == Measure::Availability {
+            report.leading_graphic = report.graphics.len();
+        }
+        report.graphics.push(Graphic::Bars(causes.clone()));
     }
     add_components(&mut report, solved, &ranked);
     if !plan.down.is_empty() {
         add_risk(&mut report, solved, observer)?;
     }
-    if plan.cut_sets > 0 {
-        add_cut_sets(&mut report, solved, observer)?;
+    let cut_sets = if plan.cut_sets > 0 { add_cut_sets(&mut report, solved, observer)? } else { None };
+    let has_gates = plan.system.blocks.iter().any(|block| matches!(block.rule, Rule::Gate(_)));
+    let causes = cut_sets.filter(|_| has_gates).unwrap_or(causes);
+    report.key_tables.extend((causes.bars.len() > 1).then(|| wording::leading(&causes)));
+    if is_drawn {
+        let shares = answer.figures.importance.iter().map(|own| own.share).collect();
+        let view =
+            SystemView::of_design(plan, &answer.components, solved.notation).with_causes(shares, causes);
+        report.diagram = Some(view.diagram());
+        report.picture = Some(Arc::new(view));
     }
     Ok(report)
 }

@@ -14,6 +14,7 @@ use crate::search::{SearchSummary, Subtask};
 use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Datum, Figure, Graphic, Report};
+use crate::text::calendar::every;
 use crate::text::figures::{count, significant};
 use crate::text::notation::Notation;
 
@@ -106,13 +107,11 @@ impl Policy {
     }
 
     pub fn describe(&self, notation: Notation) -> String {
-        let of = |(place, one): (usize, &Component)| {
-            let test = one.test.map(|test| {
-                format!(" {}every {}", if place == 0 { "tested " } else { "" }, notation.time(test.interval))
-            });
+        let of = |one: &Component| {
+            let test = one.test.map(|test| format!(" tested {}", every(test.interval, notation)));
             format!("{} {}oo{}{}", one.name, one.required, one.units, test.unwrap_or_default())
         };
-        let words: Vec<String> = self.open().take(6).enumerate().map(of).collect();
+        let words: Vec<String> = self.open().take(6).map(of).collect();
         if words.is_empty() {
             "as it stands".to_owned()
         } else {
@@ -146,14 +145,14 @@ fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Obser
     let rival = found.best.as_ref().map(|best| best.total_cost);
     let (best, summary, is_proven) = if anneals {
         if observer.detail() == Detail::Live {
-            let options = space
+            let options: Vec<_> = space
                 .options
                 .iter()
                 .map(|own| own.iter().map(|choice| choice.component.clone()).collect())
                 .collect();
             let chart = charts::front(plan, &front, None, present.place(plan));
             observer.preview(Report {
-                picture: Some(Arc::new(SystemView::new(plan, options, None, observer.notation()))),
+                picture: Some(Arc::new(SystemView::new(plan, &options, observer.notation()))),
                 graphics: vec![Graphic::Chart(chart)],
                 ..Report::default()
             });

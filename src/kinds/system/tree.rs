@@ -5,10 +5,9 @@ use std::collections::HashMap;
 use super::fields::name_of;
 use super::plan::read_block;
 use crate::engine::system::problem::key_of;
-use crate::engine::system::{Block, Component, Connective, Rule};
+use crate::engine::system::{Block, Connective, Rule};
 use crate::study::document::Inputs;
 use crate::study::outline::{Branch, Fold, Folds};
-use crate::text::notation::Notation;
 
 /// Levels start out open while they hold no more rows than this.
 const ROWS: usize = 60;
@@ -51,16 +50,6 @@ pub fn rule_in_words(rule: &Rule, members: usize) -> String {
         Rule::Gate(gate) => format!("{gate:?}").to_uppercase(),
         other => format!("{other:?}").to_lowercase(),
     }
-}
-
-/// Its voting and its test interval, as far as it has them.
-pub fn design_in_words(component: &Component, notation: Notation) -> String {
-    let voting = (component.units > 1).then(|| format!("{}oo{}", component.required, component.units));
-    voting
-        .into_iter()
-        .chain(component.test.map(|test| notation.time(test.interval)))
-        .collect::<Vec<_>>()
-        .join(" ")
 }
 
 impl Tree {
@@ -116,6 +105,10 @@ impl Tree {
             &inputs.items("block").iter().map(block).collect::<Vec<_>>(),
             inputs.typed("top"),
         )
+    }
+
+    pub fn has_gates(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node.rule, Some(Rule::Gate(_))))
     }
 
     /// A block that is shared shows its members once.

@@ -231,7 +231,7 @@ impl Verification {
                 Datum::text(finding.verdict.word()),
             ]
         };
-        let columns = ["Figure", "Computed", "Simulated (95%)", "SE off", "Verdict"];
+        let columns = ["Figure", "Computed", "Simulated (95%)", "Standard errors apart", "Verdict"];
         let table =
             Table::new("Computed against simulated", &columns, self.findings.iter().map(row).collect());
         let judged = self
@@ -244,7 +244,7 @@ impl Verification {
         });
         let (x, y) = (Axis::new("Runs", "").scaled(Scale::Log), Axis::new("Difference", "%"));
         let rare = (self.with(Verdict::TooRare) > 0)
-            .then(|| format!("Too rare to judge: fewer than {FEWEST_EVENTS} of the events behind the figure are expected in these runs, or a few very long lives rule it."));
+            .then(|| format!("Too rare to judge: fewer than {FEWEST_EVENTS} of the events behind the figure are expected in these runs, or a few very long lives decide it."));
         Report {
             headline,
             summary: format!(

@@ -8,7 +8,7 @@ use super::setting::Setting;
 use super::starter;
 use super::tree::Node;
 use crate::error::{Error, InputErrorKind, Result};
-use crate::study::schema::declaration::{CURRENCY, FITS, Schema, TIME_UNIT};
+use crate::study::schema::declaration::{COSTS, CURRENCY, FITS, FLEET, Schema, TIME_UNIT};
 use crate::study::schema::field::{Field, Requirement};
 use crate::study::schema::keys::{self, Naming};
 use crate::study::schema::value::{self, Value};
@@ -294,6 +294,8 @@ impl Inputs {
         };
         let notation =
             self.optional::<&str>(TIME_UNIT).or_else(of_use).map_or(usual, |unit| usual.with_time(unit));
+        let notation = notation.with_fleet(self.given(FLEET).unwrap_or(1));
+        let notation = if self.given(COSTS) == Some("rate") { notation.with_cost_rates() } else { notation };
         let currency = self.optional::<String>(CURRENCY).or_else(|| self.currencies().next());
         currency.map_or(notation, |currency| notation.with_currency(&currency))
     }

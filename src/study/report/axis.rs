@@ -46,6 +46,16 @@ impl Axis {
         }
     }
 
+    /// With a running cost per unit of time and for one system, as scripts expect it.
+    pub fn as_rate(&self, notation: Notation) -> Self {
+        let mut axis = self.clone();
+        if self.quantity == Some(Quantity::RunningCost) {
+            axis = Self::of("Cost rate", Quantity::CostRate);
+            axis.show_in(notation);
+        }
+        axis
+    }
+
     pub fn scaled(self, scale: Scale) -> Self {
         Self { scale, ..self }
     }

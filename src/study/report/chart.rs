@@ -69,7 +69,7 @@ impl Mark {
     pub fn label(self) -> &'static str {
         match self {
             Self::Best => "best",
-            Self::Present => "yours",
+            Self::Present => "today",
             Self::Overhaul => "overhaul",
         }
     }
@@ -188,9 +188,7 @@ impl Chart {
         } else {
             Scale::Linear
         });
-        let y = Axis::of("Cost rate", Quantity::CostRate).up_to(highest_mark.max(1.6 * lowest));
-        Self::new("Cost rate by interval", x, y, series)
-            .marked(Mark::Present, present)
-            .marked(Mark::Best, best)
+        let y = Axis::of("Cost", Quantity::RunningCost).up_to(highest_mark.max(1.6 * lowest));
+        Self::new("Cost by interval", x, y, series).marked(Mark::Present, present).marked(Mark::Best, best)
     }
 }

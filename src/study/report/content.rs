@@ -62,13 +62,19 @@ impl About {
 
 #[derive(Debug, Clone, Default)]
 pub struct Report {
+    /// What the study was asked, in its user's words.
+    pub question: String,
     /// The recommendation, in a few words.
     pub headline: String,
     /// What it costs or gives, and how that was obtained.
     pub summary: String,
     /// What was read from a table, in sentences that come before the answer.
     pub reading: Vec<String>,
+    /// The few figures that bear on the decision. Without any, all figures do.
+    pub key_tables: Vec<Table>,
     pub sections: Vec<Section>,
+    /// The place of the graphic that stands on a report's first page.
+    pub leading_graphic: usize,
     /// The first is the main chart, on which a search walks.
     pub graphics: Vec<Graphic>,
     /// Curves that also fit on one line each.
@@ -77,6 +83,7 @@ pub struct Report {
     /// The picture of a written report.
     pub diagram: Option<Diagram>,
     pub warnings: Vec<String>,
+    /// The first few stand under the answer.
     pub assumptions: Vec<String>,
     pub accuracy: Option<Accuracy>,
     pub search: Option<SearchSummary>,
@@ -89,7 +96,13 @@ impl Report {
     pub fn shown_in(mut self, notation: Notation) -> Self {
         self.graphics.iter_mut().for_each(|graphic| graphic.show_in(notation));
         self.sparklines.iter_mut().for_each(|chart| chart.show_in(notation));
+        self.key_tables.iter_mut().for_each(|table| table.notation = notation);
         Self { notation, ..self }
+    }
+
+    /// Those that stand under the answer.
+    pub fn leading_assumptions(&self) -> &[String] {
+        &self.assumptions[..self.assumptions.len().min(3)]
     }
 
     /// Adds to the answer's figures and to the summary what intervals are as good as the best.

@@ -85,7 +85,7 @@ impl Datum {
         let quantity = match self {
             Self::Time(_) | Self::Times(_) | Self::Interval(Interval::Every(_)) => Quantity::Time,
             Self::Money(_) => Quantity::Money,
-            Self::CostRate(_) => Quantity::CostRate,
+            Self::CostRate(_) => Quantity::RunningCost,
             Self::Rate(_, unit) => match unit.fixed() {
                 Some((factor, name)) => return Axis { factor, ..Axis::new(label, name) },
                 None => Quantity::Rate,
@@ -104,11 +104,12 @@ impl Datum {
     /// The value without its unit.
     pub fn digits(&self, notation: Notation) -> String {
         match self {
+            Self::CostRate(x) => notation.cost_digits(*x),
+            Self::Money(x) if x.abs() >= 1000.0 => figures::grouped(*x, 4),
             Self::Number(x)
             | Self::Time(x)
             | Self::Rate(x, _)
             | Self::Money(x)
-            | Self::CostRate(x)
             | Self::Interval(Interval::Every(x)) => figures::figure(x * self.measure(notation).factor),
             Self::Interval(Interval::Never) => "never".to_owned(),
             Self::Probability { value, complement } => figures::probability(*value, *complement),

@@ -14,13 +14,13 @@ pub struct Label {
     pub at: Cell,
     pub text: String,
     pub ink: Ink,
-    /// A box takes one more column on each side.
+    /// A box takes two more columns on each side.
     pub is_boxed: bool,
 }
 
 impl Label {
     pub fn width(&self) -> usize {
-        self.text.width() + 2 * usize::from(self.is_boxed)
+        self.text.width() + 4 * usize::from(self.is_boxed)
     }
 }
 
@@ -30,6 +30,8 @@ pub struct Diagram {
     /// Level or upright, from the top left. Two join only where one of them ends.
     pub wires: Vec<[Cell; 2]>,
     pub labels: Vec<Label>,
+    /// Whether the rows above and below each box are free for its frame.
+    pub is_framed: bool,
 }
 
 impl Diagram {
@@ -73,12 +75,22 @@ impl Diagram {
                 Ink::Faint,
             );
         }
-        for label in &self.labels {
-            let (text, mut x) =
-                (if label.is_boxed { format!("[{}]", label.text) } else { label.text.clone() }, label.at.0);
+        let mut write = |(mut x, y): Cell, down: isize, text: &str, ink: Ink| {
             for c in text.chars() {
-                place((x, label.at.1)).into_iter().for_each(|(x, y)| canvas.put(x, y, c, label.ink));
+                let row = y.checked_add_signed(shift.1 + down).filter(|row| *row < height);
+                x.checked_add_signed(shift.0)
+                    .zip(row)
+                    .into_iter()
+                    .for_each(|(x, y)| canvas.put(x, y, c, ink));
                 x += unicode_width::UnicodeWidthChar::width(c).unwrap_or(0);
+            }
+        };
+        for Label { at, text, ink, is_boxed } in &self.labels {
+            write(*at, 0, &if *is_boxed { format!("┤ {text} ├") } else { text.clone() }, *ink);
+            if *is_boxed && self.is_framed {
+                let edge = "─".repeat(text.width() + 2);
+                write(*at, -1, &format!("┌{edge}┐"), *ink);
+                write(*at, 1, &format!("└{edge}┘"), *ink);
             }
         }
     }

@@ -89,6 +89,6 @@ impl Section {
     }
 
     pub fn present(figures: Vec<Figure>) -> Self {
-        Self::new(Self::PRESENT, "Yours", figures)
+        Self::new(Self::PRESENT, "Today", figures)
     }
 }

@@ -20,4 +20,4 @@ pub use diagram::{Cell, Diagram, Label};
 pub use figure::{Figure, Section};
 pub use graphic::{Bar, Bars, Graphic};
 pub use table::Table;
-pub use wording::{saving, your};
+pub use wording::{Baseline, Fact, cost_sentence, decision_table, your};

@@ -125,6 +125,11 @@ pub trait Picture: std::fmt::Debug + Send + Sync {
         0
     }
 
+    /// Whether it says more than the charts, and so takes their room on a narrow screen.
+    fn is_main(&self) -> bool {
+        false
+    }
+
     /// Whether rows run across the canvas, and columns down.
     fn is_turned(&self) -> bool {
         false

@@ -3,7 +3,7 @@
 use crate::search::{Interval, Window};
 use crate::study::report::datum::Datum;
 use crate::study::report::figure::Figure;
-use crate::text::calendar::{self, RoundInterval};
+use crate::text::calendar::RoundInterval;
 use crate::text::notation::Notation;
 
 pub fn describe(best: Interval, Window { from, to }: Window, notation: Notation) -> (Vec<Figure>, String) {
@@ -23,12 +23,6 @@ pub fn describe(best: Interval, Window { from, to }: Window, notation: Notation)
         _ if to.is_infinite() => format!("Anything from {} on", notation.time(from)),
         _ => format!("Anything from {}", notation.between(from, to)),
     };
-    let reading = calendar::reading(best.time(), notation)
-        .filter(|reading| round.is_none_or(|round| *reading != format!("about {round}")))
-        .map(|reading| format!("The interval is {reading}. "));
-    let example = round.map(|round| format!(", such as {round}"));
-    (
-        figures,
-        format!("{}{stretch} is within 1%{}.", reading.unwrap_or_default(), example.unwrap_or_default()),
-    )
+    let example = round.map(|round| format!(", such as {round},"));
+    (figures, format!("{stretch}{} costs at most 1% more.", example.unwrap_or_default()))
 }

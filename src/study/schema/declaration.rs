@@ -50,6 +50,22 @@ pub const SHARED: &[Field] = &[
     )
     .common(),
     Field::new(
+        Display,
+        COSTS,
+        "Show costs",
+        ValueType::Choice(&["yearly", "rate"]),
+        Default("yearly"),
+        "yearly gives costs for a year; rate gives them per time unit, as the papers do.",
+    ),
+    Field::new(
+        Display,
+        FLEET,
+        "Fleet size",
+        ValueType::Count(Counts(1, 10_000_000)),
+        Default("1"),
+        "How many such systems you have. Costs and failures a year are shown for all of them.",
+    ),
+    Field::new(
         Uncertainty,
         "uncertain.fit.#.life",
         "Fitted life",
@@ -109,6 +125,8 @@ pub const SHARED: &[Field] = &[
 ];
 pub const TIME_UNIT: &str = "display.time";
 pub const CURRENCY: &str = "display.currency";
+pub const COSTS: &str = "display.costs";
+pub const FLEET: &str = "fleet";
 pub const DRAWS: &str = "uncertain.draws";
 pub static FITS: List = List {
     key: "uncertain.fit",

@@ -22,7 +22,9 @@ fn measured(value_type: ValueType, typed: &str, notation: Notation) -> Option<(O
 fn own_unit(quantity: Quantity, notation: Notation) -> String {
     match quantity {
         Quantity::Time => notation.time_unit().to_owned(),
-        Quantity::Rate | Quantity::CostRate => notation.unit(Quantity::Rate).replacen("per ", "/", 1),
+        Quantity::Rate | Quantity::CostRate | Quantity::RunningCost => {
+            notation.unit(Quantity::Rate).replacen("per ", "/", 1)
+        }
         Quantity::Money => String::new(),
     }
 }

@@ -98,28 +98,32 @@ fn describe(sampler: &Sampler, draws: &[Draw], notation: Notation) -> (Vec<Figur
         })
         .collect();
     figures.extend(scores.clone().into_iter().flat_map(|ends| pair(&score.key, &score.label, ends)));
-    let source = if sampler.unknowns.are_all_fitted() { "The data" } else { "The ranges" };
+    let source = if sampler.unknowns.are_all_fitted() { "Given the records" } else { "Given your ranges" };
     if sampler.solver.is_none() {
         return (
             figures,
-            scores.map_or(String::new(), |ends| format!("{source} allow {} (90%).", span(&ends, notation))),
+            scores.map_or(String::new(), |ends| {
+                format!("{source}, the 90% range of \"{}\" is {}.", score.label, span(&ends, notation))
+            }),
         );
     }
     let is_alike = |draw: &&Draw| {
         draw.choices.iter().zip(&choices).all(|(a, b)| a.key == "interval" || a.value == b.value)
     };
     let (alike, regret) = (draws.iter().filter(is_alike).count() as f64 / draws.len() as f64, regret(draws));
-    figures.push(Figure::new("regret", "Expected regret, as a share", Datum::Number(regret)));
-    figures.push(Figure::new("same_design", "Share with the same design", Datum::Number(alike)));
+    figures.push(Figure::new("regret", "Expected extra cost, as a share", Datum::Number(regret)));
+    figures.push(Figure::new("same_design", "Draws with the same best design", Datum::Number(alike)));
     let allowed = match ranges.iter().find(|(choice, _)| choice.key == "interval") {
-        Some((_, ends)) => format!("{source} allow {} (90%)", span(ends, notation)),
-        None => format!("It is the best design in {} of the draws", percent(alike)),
+        Some((_, ends)) => {
+            format!("{source}, the best interval could be {} (90% range)", span(ends, notation))
+        }
+        None => format!("{source}, this is the best choice in {} of the cases", percent(alike)),
     };
     let worse = if score.key == "reliability" { "fail" } else { "cost" };
     let excess = if regret < 5e-5 { "no".to_owned() } else { percent(regret) };
     (
         figures,
-        format!("{allowed}; this choice is expected to {worse} {excess} more than perfect knowledge would."),
+        format!("{allowed}. On average it will {worse} {excess} more than a choice made with perfect data."),
     )
 }
 
@@ -226,21 +230,19 @@ pub fn add_to(
         .iter()
         .filter(|draw| draw.losses[0] < draw.losses[1] * (1.0 - 1e-6 - 2.0 * solution.accuracy().error()))
         .count();
-    report.warnings.extend((broken > 0).then(|| format!("In {} of the draws the recommended policy misses a goal or a limit; the regret does not count that.", share(broken))));
+    report.warnings.extend((broken > 0).then(|| format!("In {} of the draws the recommended policy misses a goal or a limit; the expected extra cost leaves that out.", share(broken))));
 
     let (mut figures, sentence) = describe(&sampler, &draws, report.notation);
     report.summary = format!("{} {sentence}", report.summary);
     let shares =
         Some(worth_knowing(&sampler, &draws)).filter(|_| !observer.is_cancelled()).unwrap_or_default();
-    figures.extend(
-        shares
-            .first()
-            .map(|(name, _)| Figure::new("most_worth_knowing", "Most worth knowing", Datum::text(name))),
-    );
+    figures.extend(shares.first().map(|(name, _)| {
+        Figure::new("most_worth_knowing", "Better data would help most for", Datum::text(name))
+    }));
     figures.push(Figure::new("draws", "Draws", Datum::Count(draws.len())));
     report.sections.push(Section::new("uncertainty", "Uncertainty", figures));
     let is_cost_curve = |chart: &Chart| {
-        chart.x.quantity == Some(Quantity::Time) && chart.y.quantity == Some(Quantity::CostRate)
+        chart.x.quantity == Some(Quantity::Time) && chart.y.quantity == Some(Quantity::RunningCost)
     };
     if let Some(Graphic::Chart(chart)) = report.graphics.first_mut()
         && is_cost_curve(chart)
@@ -248,7 +250,13 @@ pub fn add_to(
         add_band(chart, &sampler);
     }
     if let [(first, _), _, ..] = &shares[..] {
-        report.summary += &format!(" Most worth knowing better: {first}.");
+        report.summary += &match first.strip_prefix("the fitted life's ") {
+            Some(rest) => format!(
+                " More failure records would help most: the {} is still uncertain.",
+                rest.replacen("length", "typical life", 1)
+            ),
+            None => format!(" Better data on {first} would help most."),
+        };
         let bars = shares
             .iter()
             .map(|(name, share)| Bar {
@@ -259,7 +267,7 @@ pub fn add_to(
             })
             .collect();
         report.graphics.push(Graphic::Bars(Bars {
-            title: "Worth knowing better".to_owned(),
+            title: "Where better data would help".to_owned(),
             axis: Axis::new("Share", ""),
             centre: None,
             bars,

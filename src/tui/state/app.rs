@@ -139,6 +139,14 @@ impl App {
         self.tabs.is_unsaved() || (self.is_rearranged && self.origin.is_some())
     }
 
+    /// Whether only untouched examples are open, so that the user has yet to start on a problem.
+    pub fn is_inviting(&self) -> bool {
+        let is_example = |tab: &Tab| {
+            tab.study.draft.file.is_none() && *tab.study.draft.text == *tab.study.draft.kind.examples[0].text
+        };
+        !self.zoomed && self.origin.is_none() && self.tabs.len() == PAPERS.len() && is_example(self.tab())
+    }
+
     /// The units of the study in view.
     pub fn own_notation(&self) -> Notation {
         self.tab().study.draft.inputs.notation(self.notation)

@@ -11,7 +11,7 @@ fn a_new_study_leads_through_its_starter_values() {
     let mut driver = Driver::new();
     driver
         .press("N")
-        .sees("When should I replace a part that wears?")
+        .sees("When should I replace it?")
         .press("enter")
         .settle()
         .sees("? 100")

@@ -1,6 +1,6 @@
 //! Clicks and the wheel.
 
-use crate::tui::view::tabs;
+use crate::tui::view::{bars, tabs};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
@@ -31,6 +31,9 @@ impl App {
 
     fn click(&mut self, layout: &Layout, at: Position) -> Result<()> {
         if let Some(command) = tabs::command_at(self, at.x).filter(|_| layout.header.contains(at)) {
+            return self.execute(command);
+        }
+        if let Some(command) = bars::invited_at(at.x).filter(|_| layout.invitation.contains(at)) {
             return self.execute(command);
         }
         let Some(pane) = layout.pane_at(at) else { return Ok(()) };

@@ -174,9 +174,9 @@ impl App {
             Steer::FullSpeed => {
                 self.full_speed = !self.full_speed;
                 self.notify(if self.full_speed {
-                    "Searches run at full speed; F paces them again."
+                    "Searches run at full speed. F slows them again, so that you can watch."
                 } else {
-                    "Searches are paced again."
+                    "Searches now run slowly enough to watch."
                 });
             }
             _ => {}

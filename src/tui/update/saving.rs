@@ -151,7 +151,10 @@ impl App {
             move |store| {
                 // A file that would not open again must not take the place of one that does.
                 let unfinished = |error: Error| {
-                    Error::input(format!("{}. Mend that first, or S saves it in a session.", error.brief()))
+                    Error::input(format!(
+                        "{}. Correct that first, or S saves it in a session.",
+                        error.brief()
+                    ))
                 };
                 snapshot.kind.validate(&snapshot.document()?).map_err(unfinished)?;
                 store.save_study(&path, &snapshot.text, expect)

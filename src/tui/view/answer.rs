@@ -1,6 +1,5 @@
 //! The answer as a sentence, with its warnings and figures below.
 
-use crate::study::report::Datum;
 use crate::text::figures::significant;
 use crate::text::figures::{count, counted};
 use crate::workspace::trace::Happening;
@@ -66,19 +65,11 @@ fn activity(tab: &Tab) -> Option<Text> {
     )
 }
 
-/// One line of the answer's figures that its sentences do not give.
-fn other_figures(report: &Report, width: u16) -> Option<Text> {
-    let said = format!("{} {}", report.headline, report.summary);
-    let figures = report.answer()?.listed().filter(|figure| {
-        !matches!(figure.value, Datum::Count(_) | Datum::Interval(_))
-            && figure.value.number().is_some()
-            && !figure.key.starts_with("window.")
-            && !said.contains(&figure.value.digits(report.notation))
-    });
-    let items = figures.map(|figure| {
-        Text::new(format!("{} ", figure.label), Role::Faint).and(figure.shown(report.notation), Role::Text)
-    });
-    Text::flow(items.filter(|item| item.width() <= width.into()), width).into_iter().next()
+fn assumed(assumptions: &[String], width: u16) -> Vec<Text> {
+    if assumptions.is_empty() {
+        return Vec::new();
+    }
+    Text::wrapped(&format!("Assumed: {}", assumptions.join(" ")), Role::Faint, width)
 }
 
 /// The title with its role, and the lines under it.
@@ -115,7 +106,7 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
         lines
     };
     let answer =
-        |report: &Report| sentences(report, width).into_iter().chain(other_figures(report, width)).collect();
+        |report: &Report| [sentences(report, width), assumed(report.leading_assumptions(), width)].concat();
     match (&tab.study.status, tab.visible_job(), tab.study.report()) {
         (SolveStatus::Failed(cause), ..) => {
             ("No answer".to_owned(), Role::Bad, Text::wrapped(&cause.brief(), Role::Warning, width))
@@ -159,9 +150,17 @@ fn figures(report: &Report) -> Vec<Vec<Text>> {
     report.figure_tables().iter().map(|table| table::texts(table, 0)).collect()
 }
 
+/// Those that bear on the decision, or all where the study names none.
+fn key_figures(report: &Report) -> Vec<Text> {
+    match report.key_tables.first() {
+        Some(table) => table::texts(table, 0),
+        None => figures(report).concat(),
+    }
+}
+
 /// The pane's width that cuts no figure.
 pub fn figures_width(report: &Report) -> u16 {
-    cells(figures(report).iter().flatten().map(Text::width).max().unwrap_or(0) + 4)
+    cells(key_figures(report).iter().map(Text::width).max().unwrap_or(0) + 4)
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
@@ -188,9 +187,12 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
             sentences.iter().flat_map(|sentence| Text::wrapped(sentence, Role::Faint, width)).collect()
         };
 
-        for part in figures(report)
+        let leading = report.key_tables.first().map(|table| table::texts(table, 0));
+        let further = &report.assumptions[report.leading_assumptions().len()..];
+        for part in leading
             .into_iter()
-            .chain([wrapped(&method(report)), wrapped(&report.assumptions)])
+            .chain(figures(report))
+            .chain([wrapped(&method(report)), wrapped(further)])
             .filter(|part| !part.is_empty())
         {
             lines.extend([Text::default()].into_iter().chain(part));
@@ -201,7 +203,7 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
         !report.warnings.is_empty() && sentences(report, width).len() > inside.height.into()
     };
     if let Some(report) = tab.study.fresh_report().filter(|_| !focused).filter(hidden) {
-        painter.footer(area, &format!("! {}: tab here, and z", counted(report.warnings.len(), "warning")));
+        painter.footer(area, &format!("! {}: tab here, then z", counted(report.warnings.len(), "warning")));
     }
 }
 
@@ -209,11 +211,11 @@ pub fn draw_figures(painter: &mut Painter, area: Rect, tab: &Tab) {
     let is_stale = tab.is_stale() || (tab.study.report().is_some() && tab.visible_job().is_some());
     let inside =
         padded(painter.pane(area, if is_stale { "Figures (stale)" } else { "Figures" }, Role::Text, false));
-    let lines = tab.study.report().map_or(Vec::new(), figures).concat();
+    let lines = tab.study.report().map_or(Vec::new(), key_figures);
     painter.lines(inside, &lines);
     if is_stale {
         painter.restyle(inside, Role::Faint);
-    } else if lines.len() > inside.height.into() {
-        painter.footer(area, "the rest: zoom the answer");
+    } else if !lines.is_empty() {
+        painter.footer(area, "all figures: tab to the answer, then z");
     }
 }

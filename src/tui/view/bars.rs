@@ -52,6 +52,32 @@ fn header(painter: &mut Painter, area: Rect, app: &App) {
     painter.put(area, (usize::from(area.width).saturating_sub(title.width()), 0), &title);
 }
 
+/// The ways to start on one's own problem, each with its key.
+const INVITATION: [(&str, &str, Command); 3] = [
+    ("N", "ask \"When should I replace it?\"", Command::New),
+    ("o", "open a file", Command::Open),
+    ("f", "fit records", Command::Fit),
+];
+const INVITING: &str = " Your own:";
+
+/// What a click on the invitation does.
+pub fn invited_at(column: u16) -> Option<Command> {
+    let mut end = INVITING.len();
+    let reaches = |(key, words, _): &(&str, &str, Command)| {
+        end += key.len() + words.len() + 4;
+        usize::from(column) < end
+    };
+    INVITATION.into_iter().find(reaches).map(|(.., command)| command)
+}
+
+fn invitation() -> Text {
+    INVITATION.iter().fold(Text::new(INVITING, Role::Warning), |text, (key, words, _)| {
+        text.and(" ", Role::Text)
+            .and(format!(" {key} "), Role::Selection)
+            .and(format!(" {words}"), Role::Text)
+    })
+}
+
 /// As many keys as fit, and always the way to help and the way out.
 fn keys(app: &App, width: usize) -> Text {
     let hint = |binding: &Binding| {
@@ -82,6 +108,7 @@ fn keys(app: &App, width: usize) -> Text {
 
 pub fn draw(painter: &mut Painter, layout: &Layout, app: &App) {
     header(painter, layout.header, app);
+    painter.put(layout.invitation, (0, 0), &invitation());
     painter.put(layout.keys, (0, 0), &keys(app, layout.keys.width.into()));
     if let Some((notice, role)) = &app.notice {
         let lines = Text::wrapped(notice, *role, layout.body.width.saturating_sub(2));

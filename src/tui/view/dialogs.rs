@@ -65,12 +65,16 @@ fn draw_picker(painter: &mut Painter, body: Rect, picker: &Picker) {
 
 fn draw_chooser(painter: &mut Painter, body: Rect, questions: &[&str], selected: usize) {
     let inside = popup(painter, body, "What do you want to decide?", HELP_WIDTH, questions.len());
-    for (place, question) in questions.iter().enumerate() {
+    let first = window(selected, questions.len(), inside.height.into());
+    for (place, question) in questions.iter().enumerate().skip(first) {
         let [number, words] =
             if place == selected { [Role::Selection; 2] } else { [Role::Accent, Role::Text] };
         let question = pad(question, usize::from(inside.width).saturating_sub(3));
-        painter.put(inside, (0, place), &Text::new(format!("{:<3}", place + 1), number).and(question, words));
+        // Only the first nine have a key.
+        let key = if place < 9 { (place + 1).to_string() } else { String::new() };
+        painter.put(inside, (0, place - first), &Text::new(pad(&key, 3), number).and(question, words));
     }
+    painter.more(inside, first, questions.len());
 }
 
 /// What Tab can make of the line.

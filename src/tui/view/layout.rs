@@ -11,6 +11,8 @@ use crate::tui::state::App;
 pub const SMALLEST: Size = Size::new(60, 18);
 /// Below this width the chart and the picture take turns.
 const SIDE_BY_SIDE: u16 = 78;
+/// The same, for a picture that is the main thing.
+const BESIDE_MAIN: u16 = 160;
 /// From this size the figures have a pane of their own.
 const ROOMY: Size = Size::new(130, 34);
 
@@ -23,6 +25,8 @@ const LOG: u16 = 42;
 #[derive(Debug)]
 pub struct Layout {
     pub header: Rect,
+    /// Empty but on a first start.
+    pub invitation: Rect,
     pub body: Rect,
     pub keys: Rect,
     pub panes: Vec<(Pane, Rect)>,
@@ -32,7 +36,8 @@ pub struct Layout {
 impl Layout {
     pub fn of(app: &App) -> Self {
         let Rect { width, height, .. } = app.screen;
-        let [header, body, keys] = rows(app.screen, [Length(1), Fill(1), Length(1)]);
+        let [header, invitation, body, keys] =
+            rows(app.screen, [Length(1), Length(app.is_inviting().into()), Fill(1), Length(1)]);
         let tab = app.tab();
         let (has_chart, has_picture) = (
             tab.shown().is_some_and(|report| !report.graphics.is_empty() || !tab.study.runs.is_empty()),
@@ -47,6 +52,7 @@ impl Layout {
             };
             return Self {
                 header,
+                invitation,
                 body,
                 keys,
                 panes: vec![(if is_there { app.pane } else { Pane::Log }, body)],
@@ -58,20 +64,27 @@ impl Layout {
         let answer_rows = answer::brief_height(tab, right.width)
             .clamp(2, (height / if tab.has_course() { 8 } else { 4 }).max(3))
             + 2;
+        let is_main = tab.shown_picture().is_some_and(|picture| picture.is_main());
         let bottom_rows = match app.pane {
             _ if !has_chart && !has_picture && !tab.has_course() => body.height.saturating_sub(answer_rows),
             Pane::Log if !is_roomy => body.height / 2,
+            Pane::Convergence if is_main && !is_roomy => body.height / 2,
+            _ if is_main && !is_roomy && (!tab.has_course() || height < 30) => 0,
+            _ if is_main => (height / 4).min(16),
             _ if is_roomy || tab.has_course() => (height / 3).min(24),
             _ => (height / 5).max(5),
         };
         let [answer, middle, bottom] = rows(right, [Length(answer_rows), Fill(1), Length(bottom_rows)]);
         let wanted = tab
             .shown_picture()
-            .map_or(0, |picture| picture.wanted_width() + 2)
+            .map_or(0, |picture| if is_main { usize::MAX } else { picture.wanted_width() + 2 })
             .min(usize::from(right.width.saturating_sub(38).min(right.width * 3 / 5)));
         let side = (right.width * 5 / 12).clamp(24, 80).max(wanted as u16);
         let mut panes = vec![(Pane::Form, form), (Pane::Answer, answer)];
         match (has_chart, has_picture) {
+            (true, true) if is_main && width < BESIDE_MAIN => {
+                panes.push((if app.pane == Pane::Chart { Pane::Chart } else { Pane::Picture }, middle))
+            }
             (true, true) if width >= SIDE_BY_SIDE => panes.extend(
                 [Pane::Chart, Pane::Picture].into_iter().zip(columns(middle, [Fill(1), Length(side)])),
             ),
@@ -79,8 +92,10 @@ impl Layout {
             (true, _) => panes.push((Pane::Chart, middle)),
             _ => {}
         }
-        let mut layout = Self { header, body, keys, panes, figures: None };
-        layout.fill_bottom(bottom, side, is_roomy, app);
+        let mut layout = Self { header, invitation, body, keys, panes, figures: None };
+        if bottom.height > 0 {
+            layout.fill_bottom(bottom, side, is_roomy, app);
+        }
         layout
     }
 

@@ -3,7 +3,7 @@
 mod analysis;
 mod answer;
 mod axes;
-mod bars;
+pub mod bars;
 mod chart;
 mod columns;
 mod convergence;

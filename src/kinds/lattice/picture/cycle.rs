@@ -73,7 +73,7 @@ pub fn play(
         "A life to failure".to_owned()
     };
     let (long, short, ink) = if is_down {
-        let event = if sampled.planted(q).is_some() { "staged: down" } else { "block down" };
+        let event = if sampled.planted(q).is_some() { "demonstration: failed" } else { "system failed" };
         let place = joined(&lattice.label(corner), ",");
         port.locate(corner)
             .filter(|_| port.stride() > 1)
@@ -81,15 +81,16 @@ pub fn play(
             .for_each(|(column, row)| canvas.put(column, row, '✕', Ink::Bad));
         (format!("{at}: {event} at {place}"), format!("{event} at {place}"), Ink::Bad)
     } else if is_visited {
-        let visit = format!("visit: {} replaced", if replace == Replace::All { "all" } else { &failed });
+        let visit =
+            format!("maintenance: {} replaced", if replace == Replace::All { "all" } else { &failed });
         (format!("{at}, {visit}"), visit, Ink::Curve)
     } else {
-        let short = |words: &str| {
-            nearest.map_or(String::new(), |(working, _)| format!("; {words}{} short", count(working)))
+        let more = |words: &str| {
+            nearest.map_or(String::new(), |(working, _)| format!("; {} more {words}", count(working)))
         };
         (
-            format!("{at}: {failed} down{}", short("a block is ")),
-            format!("{failed} down{}", short("block ")),
+            format!("{at}: {failed} down{}", more("would fail it")),
+            format!("{failed} down{}", more("fail it")),
             Ink::Plain,
         )
     };

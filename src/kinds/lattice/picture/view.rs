@@ -100,7 +100,7 @@ impl LatticeView {
         );
         let first =
             risk.replace_first.map(|cell| format!("◆ replace {} first", joined(&lattice.label(cell), ",")));
-        canvas.caption(first.as_deref().unwrap_or("darker matters more"), Ink::Curve);
+        canvas.caption(first.as_deref().unwrap_or("darker units matter more"), Ink::Curve);
     }
 }
 

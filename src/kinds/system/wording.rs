@@ -1,0 +1,227 @@
+//! A system's answer in the words of its trade.
+
+use super::solve::{Policy, Solved};
+use crate::engine::system::{Component, Model, iec};
+use crate::study::report::{Axis, Bar, Bars, Baseline, Datum, Fact, Table, cost_sentence, decision_table};
+use crate::text::calendar::{lost_in_a_year, planned};
+use crate::text::figures::{availability, percent, probability, rounded, significant};
+use crate::text::notation::YEAR;
+
+/// The causes that a chart ranks.
+const BARS: usize = 12;
+
+/// Which figure its user asks of a system.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    /// Every component has a fixed chance, as in most fault trees.
+    Probability,
+    /// Nothing is repaired.
+    Reliability,
+    Availability,
+    /// Hidden failures are found by proof tests.
+    Pfd,
+}
+
+impl Measure {
+    pub fn of(policy: &Policy) -> Self {
+        let is_fixed = |one: &Component| matches!(one.model, Model::Fixed(_));
+        let is_never_repaired =
+            |one: &Component| matches!(one.model, Model::Life(_)) && one.repair_time.is_none();
+        match &policy.components {
+            _ if policy.is_tested() => Self::Pfd,
+            all if all.iter().all(is_fixed) => Self::Probability,
+            all if all.iter().all(|one| is_fixed(one) || is_never_repaired(one)) => Self::Reliability,
+            _ => Self::Availability,
+        }
+    }
+
+    pub fn question(self, is_designed: bool) -> &'static str {
+        match (self, is_designed) {
+            (Self::Pfd, true) => "Which voting and proof tests meet the target at the least cost?",
+            (_, true) => "How many units should each component have?",
+            (Self::Pfd, _) => "How likely is this safety function to fail on demand?",
+            (Self::Probability, _) => "How likely is this system to fail, and why?",
+            (Self::Reliability, _) => "How likely is this system to last its mission?",
+            (Self::Availability, _) => "How available is this system, and what causes its downtime?",
+        }
+    }
+
+    pub fn assumption(self) -> &'static str {
+        match self {
+            Self::Pfd => {
+                "A hidden failure stays until a proof test finds it. Tests take no time, and a repair is as good as new."
+            }
+            Self::Probability => "Each component has a fixed chance of being failed.",
+            Self::Reliability => {
+                "Nothing is repaired: once a unit has failed, it stays down for the rest of the mission."
+            }
+            Self::Availability => {
+                "A failure shows at once, its repair starts without waiting, and the unit is then as good as new."
+            }
+        }
+    }
+}
+
+/// A small chance, with the digits that keep it in its SIL band.
+pub fn in_band(chance: f64, band: fn(f64) -> usize) -> String {
+    let mut texts = (1..9).map(|decimals| format!("{chance:.decimals$e}"));
+    let short = texts.find(|text| text.parse().is_ok_and(|round| band(round) == band(chance)));
+    short.filter(|_| chance < 1e-2 && chance > 0.0).unwrap_or_else(|| {
+        let round = significant(chance, 3).parse().ok().filter(|round| *round < 1.0);
+        probability(round.unwrap_or(chance), 1.0 - chance)
+    })
+}
+
+/// "Available 99.927%: down 6.4 h a year".
+fn verdict(solved: &Solved) -> String {
+    let policy = solved.answer();
+    let mean = policy.figures.mean_unavailability;
+    let digits = in_band(mean, iec::band);
+    match (Measure::of(policy), iec::band(mean)) {
+        (Measure::Probability, _) => format!("The chance that it is failed is {}", significant(mean, 5)),
+        (Measure::Reliability, _) => {
+            let mission = planned(solved.plan.system.mission_time, solved.notation);
+            format!("It lasts {mission} with a chance of {}", availability(policy.figures.unavailability))
+        }
+        (Measure::Availability, _) if solved.notation.is_time() => {
+            format!("Available {}: down {}", availability(mean), lost_in_a_year(mean))
+        }
+        (Measure::Availability, _) => format!("Available {}", availability(mean)),
+        _ if policy.untested(&solved.plan).is_some() => {
+            format!("PFDavg {digits}, over a mission too short for a SIL band")
+        }
+        (Measure::Pfd, 0) => format!("PFDavg {digits}, in no SIL band"),
+        (Measure::Pfd, band) => format!("PFDavg {digits}, in the SIL {band} band"),
+    }
+}
+
+pub fn headline(solved: &Solved) -> String {
+    match &solved.optimum {
+        Some(optimum) => format!("Use {}", optimum.policy.describe(solved.notation)),
+        None => verdict(solved),
+    }
+}
+
+fn cost_rate(solved: &Solved, policy: &Policy) -> f64 {
+    policy.figures.total_cost / solved.plan.system.mission_time
+}
+
+/// `leading` is the place of the most important component, where there are several.
+pub fn summary(solved: &Solved, leading: Option<usize>) -> String {
+    let answer = solved.answer();
+    let notation = solved.notation;
+    let figures = &answer.figures;
+    let how = figures.accuracy.brief();
+    let mut sentences = Vec::new();
+    if let Some(optimum) = &solved.optimum {
+        let misses = solved.misses_target(&solved.present);
+        let today = (!misses).then(|| Baseline::today(cost_rate(solved, &solved.present)));
+        let proof = if optimum.is_proven { "proven the cheapest" } else { "not proven the cheapest" };
+        if figures.total_cost > 0.0 {
+            sentences.push(cost_sentence(
+                cost_rate(solved, answer),
+                today,
+                &format!("{how}, {proof}"),
+                notation,
+            ));
+        }
+        sentences.extend(misses.then(|| "Today's design misses the target.".to_owned()));
+        sentences.push(format!("{}.", verdict(solved)));
+    }
+    let cause = leading.map(|place| (&answer.components[place].name, figures.importance[place].share));
+    sentences.extend(
+        cause.filter(|(_, share)| *share > 0.0).map(|(name, share)| {
+            format!("The main cause is {name}, with {} of that.", percent(share.min(1.0)))
+        }),
+    );
+    match Measure::of(answer) {
+        Measure::Pfd => sentences
+            .push(format!("The risk reduction factor is {}.", rounded(figures.mean_unavailability.recip()))),
+        Measure::Availability if figures.failure_frequency > 0.0 => sentences.push(format!(
+            "Outages{}: {}.",
+            notation.for_fleet(),
+            notation.frequency(figures.failure_frequency)
+        )),
+        _ => {}
+    }
+    match &solved.optimum {
+        Some(_) if figures.total_cost > 0.0 => {}
+        None if figures.total_cost > 0.0 => {
+            sentences.push(cost_sentence(cost_rate(solved, answer), None, &how, notation))
+        }
+        _ => sentences.push(format!("The figures are {how}.")),
+    }
+    sentences.join(" ")
+}
+
+pub fn key_table(solved: &Solved) -> Table {
+    let notation = solved.notation;
+    let facts = |policy: &Policy| {
+        let figures = &policy.figures;
+        let mean = figures.mean_unavailability;
+        let design = |one: &Component| {
+            let test = one
+                .test
+                .map(|test| format!(", tested {}", crate::text::calendar::every(test.interval, notation)));
+            Fact::new(&one.name, format!("{}oo{}{}", one.required, one.units, test.unwrap_or_default()))
+        };
+        let mut facts = match Measure::of(policy) {
+            Measure::Probability => vec![Fact::new("Chance of failure", significant(mean, 5))],
+            Measure::Reliability => {
+                vec![Fact::new("Lasts the mission", availability(figures.unavailability))]
+            }
+            Measure::Availability => vec![Fact::new("Availability", availability(mean))],
+            Measure::Pfd => vec![
+                Fact::new("PFDavg", in_band(mean, iec::band)),
+                Fact::new("Risk reduction factor", rounded(mean.recip())),
+            ],
+        };
+        match Measure::of(policy) {
+            Measure::Availability => {
+                facts.extend(notation.is_time().then(|| Fact::new("Downtime", lost_in_a_year(mean))));
+                let outages = figures.failure_frequency;
+                facts.extend((outages > 0.0).then(|| Fact::frequency("Outages", outages, notation)));
+            }
+            Measure::Probability | Measure::Reliability | Measure::Pfd if notation.fleet() > 1 => {
+                let failed = if policy.is_tested() { mean } else { figures.unavailability };
+                let expected = significant(failed * notation.fleet() as f64, 2);
+                facts.push(Fact::new(format!("Failed systems{}", notation.for_fleet()), expected));
+            }
+            _ => {}
+        }
+        facts.extend((figures.total_cost > 0.0).then(|| Fact::cost(cost_rate(solved, policy), notation)));
+        facts.extend(policy.open().filter(|_| solved.optimum.is_some()).map(design));
+        facts
+    };
+    decision_table(solved.optimum.as_ref().map(|optimum| &optimum.policy), Some(&solved.present), facts)
+}
+
+/// The Fussell–Vesely importances in the measure's own unit. `ranked` has the most important first.
+pub fn causes(solved: &Solved, ranked: &[usize]) -> Bars {
+    let Policy { components, figures } = solved.answer();
+    let is_downtime = Measure::of(solved.answer()) == Measure::Availability && solved.notation.is_time();
+    let bar = |&place: &usize| {
+        let share = figures.importance[place].share;
+        let lost = share * figures.mean_unavailability;
+        let (to, note) =
+            if is_downtime { (lost * YEAR, lost_in_a_year(lost)) } else { (100.0 * share, percent(share)) };
+        (share > 0.0).then(|| Bar { label: components[place].name.clone(), from: 0.0, to, note })
+    };
+    let (title, axis) = match Measure::of(solved.answer()) {
+        _ if is_downtime => ("What causes the downtime", Axis::new("Downtime", "h a year")),
+        Measure::Pfd => ("What causes the PFDavg", Axis::new("Fussell–Vesely importance", "%")),
+        _ => ("What causes the failures", Axis::new("Fussell–Vesely importance", "%")),
+    };
+    Bars {
+        title: title.to_owned(),
+        axis,
+        centre: None,
+        bars: ranked.iter().take(BARS).filter_map(bar).collect(),
+    }
+}
+
+/// The first few of some bars, for reading under the answer.
+pub fn leading(bars: &Bars) -> Table {
+    let rows = bars.bars.iter().take(5).map(|bar| vec![Datum::text(&bar.label), Datum::text(&bar.note)]);
+    Table::new("", &[&bars.title, ""], rows.collect())
+}
