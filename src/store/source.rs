@@ -7,7 +7,7 @@ use super::folder::Store;
 use super::library::{Home, library};
 use super::session::{self, Origin, Session};
 use crate::error::{Error, Result};
-use crate::kinds::{KINDS, examples, kind_of};
+use crate::kinds::{KINDS, examples, kind_of, starters};
 use crate::study::document::{Document, FILE_LIMIT};
 use crate::study::kind::{PartsList, StudyKind};
 use crate::text::decode::{self, Dialect};
@@ -33,6 +33,10 @@ impl Source {
         if let Some((_, example)) = examples().find(|(_, example)| example.name.eq_ignore_ascii_case(&words))
         {
             return Self::of_document(example.document()?, None);
+        }
+        if let Some((_, starter)) = starters().find(|(_, starter)| starter.name.eq_ignore_ascii_case(&words))
+        {
+            return Self::of_document(Document::parse(starter.text, starter.name)?, None);
         }
         let known = sessions
             .iter()

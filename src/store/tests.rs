@@ -41,7 +41,7 @@ fn a_format_1_session_opens_whole() {
     assert!(lattice.text.contains("failure = 250     # each time the system fails"));
     assert_eq!(
         (lattice.runs[1].score.as_str(), lattice.interrupted.as_ref().unwrap().seed),
-        ("0.41598 per h", 1)
+        ("3,644 a year", 1)
     );
     for path in [listed.path, format_1().subfolder("autosave/1.toml")] {
         let new: toml::Table = Session::read(&path).unwrap().0.text().unwrap().parse().unwrap();

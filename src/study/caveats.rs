@@ -56,15 +56,19 @@ pub fn defaults(
             }
             None => vec![field.key.to_owned()],
         };
-        let is_left = |key: &String| !key.contains(['#', '*']) && !inputs.has(key) && has_effect(field, key);
+        let is_left = |key: &String| !key.contains(['#', '*']) && has_effect(field, key);
+        let is_never_given = !own_keys.iter().any(|key| inputs.has(key));
         let label = uncapitalised(field.label);
-        own_keys
-            .iter()
-            .any(is_left)
+        (is_never_given && own_keys.iter().any(is_left))
             .then(|| format!("{label} {}", shown::shown(field.value_type, typed, notation)))
     };
     // A rare field's default says only that a refinement is not in use.
-    let is_of_model = |field: &&Field| field.is_common && field.section < FieldSection::Choices;
+    let has_costs = inputs.entries().iter().any(|entry| entry.field.section == FieldSection::Cost);
+    let is_of_model = |field: &&Field| {
+        field.is_common
+            && field.section < FieldSection::Choices
+            && (has_costs || field.section != FieldSection::Cost)
+    };
     let left: Vec<String> = inputs.schema.own_fields().filter(is_of_model).filter_map(default).collect();
     (!left.is_empty()).then(|| format!("Left at their defaults: {}.", listed(&left, NAMED + 1)))
 }

@@ -5,13 +5,13 @@ use super::uncertainty::{self, Unknowns};
 use std::path::{Path, PathBuf};
 use toml_edit::ArrayOfTables;
 
-use super::caveats;
 use super::document::{Document, Inputs, Setting};
 use super::example::{Example, Starter};
 use super::observer::{Detail, Noted, Observer};
 use super::report::{About, Chart, Graphic, Report};
 use super::schema::declaration::Schema;
 use super::solution::{ApplyFit, Solution, Solve};
+use super::{caveats, common};
 use crate::error::{Error, Result};
 use crate::life::Fit;
 use crate::study::schema::field::Field;
@@ -179,7 +179,11 @@ impl StudyKind {
         observer: &dyn Observer,
     ) -> Result<Vec<String>> {
         let audit = solution.evidence().map_or(Ok(Vec::new()), |evidence| evidence.audit())?;
-        let caveats = caveats::of(inputs, |entry| self.has_effect(inputs, entry.field, &entry.key));
+        // A part's choices are set aside by its holder, which is no mistake of the user's.
+        let is_set_aside = |field: &Field| field.is_listed() && common::only_evaluates(inputs);
+        let caveats = caveats::of(inputs, |entry| {
+            is_set_aside(entry.field) || self.has_effect(inputs, entry.field, &entry.key)
+        });
         Ok([audit, caveats, solution.report(&noted(inputs, observer))?.warnings].concat())
     }
 

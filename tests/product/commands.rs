@@ -143,8 +143,11 @@ fn sessions_are_listed_and_run_by_name() {
     let saved = include_str!("../fixtures/format-1/sessions/pumps 1%2E2.toml");
     std::fs::write(desk.config("sessions/pumps 1%2E2.toml"), saved).unwrap();
     assert!(desk.output(&["sessions"]).contains("pumps 1.2  just now  lattice: Maintain every 24.3 h"));
-    assert!(desk.output(&["run", "pumps 1.2"]).starts_with("Maintain every 24.3 h"));
-    assert!(desk.output(&["run", "pumps 1.2", "--study", "failure-rates"]).starts_with("Carry 52.629"));
+    assert!(desk.output(&["run", "pumps 1.2"]).starts_with("Maintain every day (24.3 h)"));
+    assert!(
+        desk.output(&["run", "pumps 1.2", "--study", "failure-rates"])
+            .starts_with("Use a failure rate of 52.629")
+    );
     assert!(
         desk.output(&["themes"]).contains("colour-blind")
             && desk.output(&["completions", "bash"]).contains("--tornado")

@@ -17,6 +17,15 @@ fn follow(name: &str) {
     let (desk, page) = (Desk::new(), page(name));
     let path =
         format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    // A block that opens with a file's name as a comment is that file.
+    for text in blocks(&page, "toml").chain(blocks(&page, "csv")) {
+        let name = text
+            .lines()
+            .next()
+            .and_then(|line| line.strip_prefix("# "))
+            .filter(|name| name.ends_with(".toml") || name.ends_with(".csv"));
+        name.into_iter().for_each(|name| desk.write(name, text));
+    }
     let steps: Vec<&str> = blocks(&page, "console").flat_map(|block| block.split("$ ").skip(1)).collect();
     assert!(!steps.is_empty());
     for step in steps {
@@ -39,7 +48,9 @@ fn the_walk() {
 #[test]
 fn the_studies_and_their_papers_tables() {
     for study in &Desk::new().kinds() {
-        follow(&format!("docs/{study}.md"));
+        let name = format!("docs/{study}.md");
+        assert!(blocks(&page(&name), "toml").next().unwrap().contains(&format!("kind = \"{study}\"")));
+        follow(&name);
         let keys = Desk::new().output(&["keys", study, "--markdown"]);
         assert!(
             page("docs/study-files.md").contains(&format!("## {study}\n\n{keys}")),

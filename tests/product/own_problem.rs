@@ -24,7 +24,8 @@ fn every_starter_runs_and_says_what_it_rests_on() {
     );
     let printed = desk.run(&["run", "own.toml", "--set", "cost.failure=4k"]);
     assert!(
-        printed.out.starts_with("Replace it every 2810 h\n€0.17931 per h") && printed.err.is_empty(),
+        printed.out.starts_with("Replace it every 17 weeks (2,810 h)\nThat costs €1,570 a year")
+            && printed.err.is_empty(),
         "{}{}",
         printed.out,
         printed.err
@@ -45,7 +46,7 @@ fn units_change_the_words_and_leave_the_json() {
         let [plain, own] = [&[][..], &shown].map(|set| desk.json(&[&["run", name], set].concat()));
         assert_eq!((&plain["optimum"], &plain["at"]), (&own["optimum"], &own["at"]), "{name}");
         desk.output(&[&["report", name, "-o", "report.html"], &shown[..]].concat());
-        let page = desk.read("report.html").replace("per million h", "");
+        let page = desk.read("report.html").replace("per million h", "").replace("h a year", "");
         let results = page.split("<h2>Inputs").next().unwrap();
         assert!(
             ![" h ", " h<", " h,", " h.", " h)", "(h)", " h\n"].iter().any(|hours| results.contains(hours)),

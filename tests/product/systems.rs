@@ -160,7 +160,7 @@ fn a_model_in_several_files_has_its_gates_parameters_and_deviates() {
         );
         assert!(
             result["uncertainty"]["draws"] == 20
-                && result["warnings"].to_string().contains("drop the negated events")
+                && result["warnings"].to_string().contains("leave out those that must work")
         );
     }
     assert_refused(&desk, &["run", "gates.xml"], "gates.xml, line 2: \"a\" is never defined");

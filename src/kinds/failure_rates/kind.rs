@@ -24,7 +24,7 @@ pub static KIND: StudyKind = StudyKind {
     schema: &fields::SCHEMA,
     title: "Failure rates",
     tab: "Rates",
-    source: "Cho, A Comparative Analysis of Failure Rate, Effective Failure Rate and Equivalent Failure Rate of a System Composed of Identical Parallel Units",
+    source: "Cho (2015), A Comparative Analysis of Failure Rate, Effective Failure Rate and Equivalent Failure Rate of a System Composed of Identical Parallel Units",
     examples: &[
         example!("failure-rates-paper", "Cho's pair of generators"),
         example!("replace-a-bearing", "The age at which to replace a part that wears"),

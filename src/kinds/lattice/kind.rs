@@ -24,7 +24,7 @@ pub static KIND: StudyKind = StudyKind {
     schema: &fields::SCHEMA,
     title: "Lattice",
     tab: "Lattice",
-    source: "Lee, Kang and Shin, A Maintenance Design of Connected-(r,s)-out-of-(m,n):F System Using Simulated Annealing",
+    source: "Lee, Kang and Shin (2008), A Maintenance Design of Connected-(r,s)-out-of-(m,n):F System Using Simulated Annealing",
     examples: &[
         example!("lattice-paper", "Lee, Kang and Shin's 5 × 5 lattice, by annealing"),
         example!("camera-wall", "A wall of wearing cameras, with a choice of lens"),

@@ -20,7 +20,8 @@ pub fn write(
     observer: &dyn Observer,
 ) -> Result<Report> {
     let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
-    let baseline = optimum.and(present).map(|present| Baseline::today(present.cost_rate));
+    let baseline =
+        present.as_ref().filter(|_| optimum.is_some()).map(|present| Baseline::today(present.cost_rate));
     let facts = |policy: &Policy| {
         vec![
             Fact::new("Units", policy.units.to_string()),

@@ -23,7 +23,7 @@ pub static KIND: StudyKind = StudyKind {
     schema: &fields::SCHEMA,
     title: "One-shot storage",
     tab: "One-shot",
-    source: "Jeong and Chung, Optimal Inspection Policy for One-Shot Systems Considering Reliability Goal",
+    source: "Jeong and Chung (2017), Optimal Inspection Policy for One-Shot Systems Considering Reliability Goal",
     examples: &[
         example!("stored-beacons", "Rescue beacons kept for 15 years, by their true cost"),
         example!("one-shot-paper", "Jeong and Chung's missile, by their criterion"),

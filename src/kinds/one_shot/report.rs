@@ -24,7 +24,7 @@ pub fn write(
     observer: &dyn Observer,
 ) -> Result<Report> {
     let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
-    let today = optimum.and(present).map(|present| present.cost_rate());
+    let today = present.as_ref().filter(|_| optimum.is_some()).map(Answer::cost_rate);
     let lowest = availability(answer.life_cycle.highest_unreliability);
     let facts = |answer: &Answer| {
         let policy = answer.life_cycle;

@@ -22,7 +22,7 @@ pub static KIND: StudyKind = StudyKind {
     schema: &fields::SCHEMA,
     title: "Standby allocation",
     tab: "Standby",
-    source: "Lee, A Study on Increasing the Standby Redundant System Reliability with the Relay of Parallel Structure",
+    source: "Lee (1990), A Study on Increasing the Standby Redundant System Reliability with the Relay of Parallel Structure",
     examples: &[
         example!("standby-paper", "Lee's five subsystems with parallel relays"),
         example!("fyffe", "The 14-subsystem benchmark of Fyffe, Hines and Lee"),

@@ -84,16 +84,16 @@ fn summary(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>, 
         answer.uses.iter().take(3).map(|(name, used)| format!("{name} {}", figure(*used))).collect();
     let proof = match optimum.map(|optimum| optimum.gap) {
         None => String::new(),
-        Some(0.0) => " No design within the limits is better.".to_owned(),
+        Some(0.0) => " It is proven optimal.".to_owned(),
         Some(gap) if plan.method == Method::Exact => {
             format!(" It is the best design found, and proven within {} of the best.", percent(gap))
         }
         Some(_) => " This search does not prove that it is the best.".to_owned(),
     };
-    let spent = if spent.is_empty() { String::new() } else { format!(", and uses {}", spent.join(", ")) };
+    let spent = if spent.is_empty() { String::new() } else { format!(" It uses {}.", spent.join(", ")) };
     let compared = optimum.and(present).map(|present| format!(", against {} today", reliability(present)));
     format!(
-        "It lasts the mission with a chance of {} (exact){}{spent}.{proof}",
+        "It lasts the mission with a chance of {} (exact){}.{proof}{spent}",
         reliability(answer),
         compared.unwrap_or_default()
     )

@@ -149,7 +149,7 @@ pub fn describe(solution: &Solution) -> String {
     let (units, relays) = (solution.design.units(), &solution.design.relays);
     let listed = |noun: &str, counts: &[usize]| match counts.len() {
         ..=LISTED => format!("{} {noun}", joined(counts, " + ")),
-        _ => format!("{} {noun}", counts.iter().sum::<usize>()),
+        _ => format!("{} {noun} in {} subsystems", counts.iter().sum::<usize>(), counts.len()),
     };
     let relays = relays.iter().any(|&count| count > 0).then(|| format!(" with {}", listed("relays", relays)));
     format!("{}{}", listed("units", &units), relays.unwrap_or_default())

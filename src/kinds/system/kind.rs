@@ -34,7 +34,7 @@ pub const fn kind(
         schema: &fields::SCHEMA,
         title: "System",
         tab: "Trip function",
-        source: "Rauzy, New Algorithms for Fault Trees Analysis, and IEC 61508-6",
+        source: "Rauzy (1993), New Algorithms for Fault Trees Analysis, and IEC 61508-6",
         examples: EXAMPLES,
         starters: &[starter!(
             "whole-system",

@@ -11,7 +11,7 @@ use crate::tui::state::form::Subject;
 #[test]
 fn an_edit_recomputes_and_undo_brings_the_answer_back() {
     let mut driver = Driver::new();
-    driver.settle().sees("Maintain every 29.8 h").sees("0.39976 per h (exact)");
+    driver.settle().sees("Maintain every 29.8 h").sees("costs 3,500 a year");
     driver
         .select("cost.failure")
         .press("enter")
@@ -58,7 +58,7 @@ fn a_number_is_in_the_unit_shown_and_a_doubtful_comma_is_explained() {
         .press("→")
         .settle()
         .sees("375 d")
-        .sees("Replace it every 117 d")
+        .sees("Replace it every 17 weeks (117 d)")
         .sees("€4.3035 per d");
     assert_eq!(driver.select("life.scale").press("enter").enter("400").typed("life.scale"), Some("400 d"));
     driver.select("life.shape").press("enter").enter("1,200").sees("was read as 1.2");

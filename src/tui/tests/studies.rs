@@ -22,7 +22,7 @@ fn a_new_study_leads_through_its_starter_values() {
         .press("enter")
         .enter("300")
         .settle()
-        .sees("Replace it every 2810 h")
+        .sees("Replace it every 17 weeks (2,810 h)")
         .sees("such as 4 months");
     assert!(!driver.screen().contains("starter") && !driver.app.tab().study.draft.text.contains("starter"));
 }

@@ -40,7 +40,7 @@ fn a_system_is_built_in_its_outline() {
         (members(&driver, "plant.series"), members(&driver, "air.required")),
         ("supply, pump, air, louvre", "1")
     );
-    insta::assert_snapshot!("outline", driver.press("> x").settle().sees("mend louvre first").screen());
+    insta::assert_snapshot!("outline", driver.press("> x").settle().sees("repair louvre first").screen());
     driver.press("↑ ↑ space").sees("▸ air").press("d").settle();
     assert_eq!(
         (

@@ -35,7 +35,7 @@ fn autosave(desk: &Desk) -> String {
 fn the_first_run_anneals_follows_an_edit_and_quits_cleanly() {
     let desk = Desk::new();
     let (mut link, mut process) = dashboard(&desk, "");
-    link.sees("accepted").sees("Maintain every 29.8 h").sees("0.39976 per h (exact)");
+    link.sees("accepted").sees("Maintain every 29.8 h").sees("costs 3,500 a year");
     link.send(&DOWN.repeat(4)).send("\r1000\r").sees("Searching").send("F").sees("Maintain every 18.6 h");
     link.send("y").sees("clipboard").resize(30, 8).sees("Needs 60x18").resize(140, 40).sees("Figures");
     assert!(String::from_utf8_lossy(&link.received).contains("\x1b]52;c;TWFpbnRhaW4gZXZlcnkgMTguNiBo"));
@@ -178,7 +178,7 @@ fn a_kill_during_saves_loses_nothing() {
         process.ends();
         assert!(units("sessions/pumps.toml") >= seen && units("autosave/1.toml") >= 2);
     }
-    assert!(desk.output(&["run", "pumps"]).starts_with("Carry"));
+    assert!(desk.output(&["run", "pumps"]).starts_with("Use a failure rate"));
 }
 
 #[test]
