@@ -3,7 +3,7 @@
 use super::registry::{examples, kind_of, starters};
 use crate::error::Result;
 use crate::numeric::{assert_close, property_cases};
-use crate::search::Silent;
+use crate::search::NoMonitor;
 use crate::store::library::{Home, library};
 use crate::study::document::{Document, Inputs};
 use crate::study::kind::SolvedStudy;
@@ -19,7 +19,7 @@ fn parsed(text: &str) -> Document {
 }
 
 fn solved(text: &str) -> Result<SolvedStudy> {
-    kind_of(&parsed(text))?.run(&parsed(text), &Silent)
+    kind_of(&parsed(text))?.run(&parsed(text), &NoMonitor)
 }
 
 fn figure(report: &Report, section: &str, key: &str) -> Datum {
@@ -62,7 +62,7 @@ proptest::proptest! {
 fn verify_plays_the_events_of_a_system_inside() {
     let inner = "{ kind = \"system\", component.x = { life.rate = 1e-3, repair_time = 100 } }";
     let simulation = solved(&wrapped(inner, "")).unwrap().solution.simulation();
-    let outages = &simulation.run(Some(4000), 1, &Silent).unwrap().findings[2];
+    let outages = &simulation.run(Some(4000), 1, &NoMonitor).unwrap().findings[2];
     assert_close(outages.simulated, 1e-3 / 1.1, 0.03);
     assert_close(outages.claim.computed, 1e-3 / 1.1, 0.002);
 }
@@ -147,13 +147,13 @@ fn changing_any_input_changes_the_answer_or_is_told() {
         let mut base = parsed(text);
         // Limits that do not bind, and parts that are not chosen, rightly change nothing.
         let is_evaluated =
-            base.set(kind.schema, "search.method", "none").and_then(|()| kind.run(&base, &Silent)).is_ok();
+            base.set(kind.schema, "search.method", "none").and_then(|()| kind.run(&base, &NoMonitor)).is_ok();
         if !is_evaluated {
             base.set(kind.schema, "search.method", "").unwrap();
         }
         let inputs = kind.validate(&base).unwrap();
         let answer = |document: &Document| {
-            let report = kind.solve_and_report(&kind.validate(document)?, &Silent)?.report;
+            let report = kind.solve_and_report(&kind.validate(document)?, &NoMonitor)?.report;
             let warnings: Vec<String> =
                 report.warnings.into_iter().filter(|warning| !warning.contains("starter")).collect();
             Ok::<_, crate::Error>(format!("{:?} {warnings:?}", report.sections))

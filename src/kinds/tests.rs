@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::numeric::accuracy::Accuracy;
 use crate::numeric::probability::failure_chance;
 use crate::numeric::{assert_close, property_cases};
-use crate::search::Silent;
+use crate::search::NoMonitor;
 use crate::study::kind::SolvedStudy;
 use crate::study::report::{Datum, Figure};
 use crate::study::schema::field::FieldSection;
@@ -61,7 +61,7 @@ fn a_report_shows_the_score_and_the_decision_of_its_solution() {
 #[test]
 fn the_curve_of_a_solution_passes_through_its_reliability() {
     let unreliability = |solved: &SolvedStudy, time: f64| {
-        failure_chance((solved.solution.survival(&Silent).unwrap().hazard)(time))
+        failure_chance((solved.solution.survival(&NoMonitor).unwrap().hazard)(time))
     };
     for name in ["lattice-paper", "camera-wall", "cooling-pumps", "voting-sensors"] {
         let solved = solved(name, &[]);
@@ -75,7 +75,7 @@ fn the_curve_of_a_solution_passes_through_its_reliability() {
     let standby = solved("standby-paper", &["mission_time=100"]);
     assert_close(unreliability(&standby, 100.0), 1.0 - 0.996470, 2e-4);
     assert!(unreliability(&standby, 50.0) < 0.5 * unreliability(&standby, 100.0));
-    assert!(solved("standby-paper", &[]).solution.survival(&Silent).is_err());
+    assert!(solved("standby-paper", &[]).solution.survival(&NoMonitor).is_err());
 
     let stored = solved("stored-beacons", &[]);
     let figures = &stored.report.answer().unwrap().figures;
@@ -118,7 +118,7 @@ fn a_design_without_its_relay_is_told_so() {
 #[test]
 fn verification_passes_a_sample_with_few_failures() {
     let simulation = solved("lattice-paper", &["search.method=direct"]).solution.simulation();
-    assert!((0..200).all(|seed| !simulation.run(Some(4000), seed, &Silent).unwrap().disagrees()));
+    assert!((0..200).all(|seed| !simulation.run(Some(4000), seed, &NoMonitor).unwrap().disagrees()));
 }
 
 #[test]
@@ -134,7 +134,7 @@ fn verification_catches_an_error_of_two_percent() {
             let mut simulation = solved(name, &["search.seed=1"]).solution.simulation();
             simulation.claims[claim].computed *= error;
             let samples = (name == "fyffe").then_some(6_000_000);
-            assert!(simulation.run(samples, 1, &Silent).unwrap().disagrees(), "{name} {error}");
+            assert!(simulation.run(samples, 1, &NoMonitor).unwrap().disagrees(), "{name} {error}");
         }
     }
 }
@@ -156,7 +156,7 @@ fn verification_seldom_disagrees_with_a_right_answer() {
     ] {
         let simulation = solved(name, settings).solution.simulation();
         let alarms = (0..seeds)
-            .filter(|&seed| simulation.run(Some(samples), seed, &Silent).unwrap().disagrees())
+            .filter(|&seed| simulation.run(Some(samples), seed, &NoMonitor).unwrap().disagrees())
             .count();
         println!("{name}: {alarms} of {seeds}");
         assert!(alarms as u64 * 10_000 < seeds, "{name}");
@@ -168,7 +168,7 @@ fn attempt(example: &str, settings: &[String]) -> crate::error::Result<SolvedStu
     let mut document = example.document().unwrap();
     document.library = crate::store::library::library(crate::store::library::Home::of(None), [].into());
     settings.iter().for_each(|setting| document.assign(kind.schema, setting).unwrap());
-    kind.run(&document, &Silent)
+    kind.run(&document, &NoMonitor)
 }
 
 /// Reads the rules off the report, without the audit's help. `loss` is the key of what is minimised.

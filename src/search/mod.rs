@@ -15,7 +15,7 @@ mod window;
 
 pub use history::{History, Reading, Reference, Sample};
 pub use interval::{Interval, NEVER_MARGIN, check_floor, every};
-pub use monitor::{Candidate, Monitor, Point, Silent, Step, Subtask};
+pub use monitor::{Candidate, Monitor, NoMonitor, Point, Step, Subtask};
 
 pub use objective::{Objective, Outcome, Scored, SearchSpace, SearchSummary, Stop};
 pub use steering::{Steered, Steering};

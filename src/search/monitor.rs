@@ -81,9 +81,9 @@ pub trait Monitor: Sync {
 }
 
 /// Watches nothing and never cancels.
-pub struct Silent;
+pub struct NoMonitor;
 
-impl Monitor for Silent {}
+impl Monitor for NoMonitor {}
 
 /// Shows one part of a computation as its share of the whole.
 pub struct Subtask<'a> {

@@ -53,10 +53,10 @@ fn anneal(seed: u64, monitor: &dyn Monitor) -> Outcome<f64> {
 #[test]
 fn both_searches_find_the_deepest_valley_and_repeat() {
     for seed in 0..10 {
-        let evolve = || genetic::evolve(&Rastrigin, &mut stream(seed, Purpose::Search, 0), &Silent);
-        assert!(anneal(seed, &Silent).best.unwrap().cost < 1e-5);
+        let evolve = || genetic::evolve(&Rastrigin, &mut stream(seed, Purpose::Search, 0), &NoMonitor);
+        assert!(anneal(seed, &NoMonitor).best.unwrap().cost < 1e-5);
         assert!(evolve().best.unwrap().cost < 1e-5);
-        assert_eq!(anneal(seed, &Silent), anneal(seed, &Silent));
+        assert_eq!(anneal(seed, &NoMonitor), anneal(seed, &NoMonitor));
         assert_eq!(evolve(), evolve());
     }
 }
@@ -70,7 +70,7 @@ fn reheating_lengthens_the_run_and_is_reported() {
         }
     }
     let steered = anneal(1, &ReheatOnce);
-    assert_eq!(steered.evaluations, anneal(1, &Silent).evaluations + 20 * SCHEDULE.moves);
+    assert_eq!(steered.evaluations, anneal(1, &NoMonitor).evaluations + 20 * SCHEDULE.moves);
     assert_eq!(steered.stop, Stop::FrozenAfterSteering);
     let [mark] = steered.history.steered[..] else { panic!("one steering, one mark") };
     assert_eq!((mark.step, mark.temperature), (1 + 20 * SCHEDULE.moves, SCHEDULE.start));
@@ -91,7 +91,7 @@ fn a_watcher_gets_the_history_that_the_outcome_has() {
     }
     let watcher = Collect::default();
     let outcome = anneal(3, &watcher);
-    assert_eq!(outcome, anneal(3, &Silent));
+    assert_eq!(outcome, anneal(3, &NoMonitor));
     let (steps, samples) = (watcher.0.into_inner().unwrap(), outcome.history.samples());
     assert!(steps.iter().all(|step| step.planned == outcome.evaluations));
     assert!(samples.starts_with(&steps.iter().flat_map(|step| step.samples.clone()).collect::<Vec<_>>()));

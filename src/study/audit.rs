@@ -33,7 +33,7 @@ impl Loss {
 
 /// Another policy that keeps the constraints.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Rival {
+pub struct Alternative {
     /// As the subject of a sentence.
     pub words: String,
     pub loss: Loss,
@@ -41,7 +41,7 @@ pub struct Rival {
     pub excluded_by: Option<&'static str>,
 }
 
-impl Rival {
+impl Alternative {
     pub fn beats(&self, loss: Loss) -> bool {
         self.loss.value < loss.value - 2.0 * NEVER_MARGIN * loss.value.abs()
     }
@@ -56,7 +56,7 @@ pub struct Evidence {
     pub loss: Loss,
     /// The key of a constraint that it does not keep.
     pub broken: Option<String>,
-    pub rivals: Vec<Rival>,
+    pub alternatives: Vec<Alternative>,
 }
 
 impl Evidence {
@@ -79,7 +79,7 @@ impl Evidence {
             return Err(fault(format!("it does not keep {key}")));
         }
         let mut warnings = Vec::new();
-        for Rival { words, loss, excluded_by } in &self.rivals {
+        for Alternative { words, loss, excluded_by } in &self.alternatives {
             let surely = (value - margin - loss.value - loss.margin) / value.abs();
             let lower = format!("{measure} is {} lower", percent((value - loss.value) / value.abs()));
             match (excluded_by, self.guarantee) {
@@ -104,9 +104,16 @@ impl Evidence {
 mod tests {
     use super::*;
 
-    fn against(guarantee: Guarantee, rival: f64, excluded_by: Option<&'static str>) -> Evidence {
-        let rivals = vec![Rival { words: "yours".to_owned(), loss: Loss::exact(rival), excluded_by }];
-        Evidence { guarantee, measure: "cost".to_owned(), loss: Loss::exact(100.0), broken: None, rivals }
+    fn against(guarantee: Guarantee, alternative: f64, excluded_by: Option<&'static str>) -> Evidence {
+        let alternatives =
+            vec![Alternative { words: "yours".to_owned(), loss: Loss::exact(alternative), excluded_by }];
+        Evidence {
+            guarantee,
+            measure: "cost".to_owned(),
+            loss: Loss::exact(100.0),
+            broken: None,
+            alternatives,
+        }
     }
 
     #[test]

@@ -7,7 +7,7 @@ use toml_edit::ArrayOfTables;
 
 use super::document::{Document, Inputs, Setting};
 use super::example::{Example, Starter};
-use super::observer::{Detail, Noted, Observer};
+use super::observer::{Detail, InNotation, Observer};
 use super::report::{About, Chart, Graphic, Report};
 use super::schema::declaration::Schema;
 use super::solution::{ApplyFit, Solution, Solve};
@@ -140,7 +140,7 @@ impl StudyKind {
 
     /// Gives no answer that breaks a rule of the audit.
     pub fn solve(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<Box<dyn Solution>> {
-        self.audited(inputs, &noted(inputs, observer)).map(|(solution, _)| solution)
+        self.audited(inputs, &in_notation(inputs, observer)).map(|(solution, _)| solution)
     }
 
     fn audited(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<(Box<dyn Solution>, Vec<String>)> {
@@ -151,7 +151,7 @@ impl StudyKind {
     }
 
     pub fn solve_and_report(&self, inputs: &Inputs, observer: &dyn Observer) -> Result<SolvedStudy> {
-        let observer = &noted(inputs, observer);
+        let observer = &in_notation(inputs, observer);
         let (solution, warnings) = self.audited(inputs, observer)?;
         let mut report = solution.report(observer)?;
         report.accuracy = Some(solution.accuracy());
@@ -184,7 +184,7 @@ impl StudyKind {
         let caveats = caveats::of(inputs, |entry| {
             is_set_aside(entry.field) || self.has_effect(inputs, entry.field, &entry.key)
         });
-        Ok([audit, caveats, solution.report(&noted(inputs, observer))?.warnings].concat())
+        Ok([audit, caveats, solution.report(&in_notation(inputs, observer))?.warnings].concat())
     }
 
     /// Reads and solves a document. The report lists its inputs.
@@ -200,7 +200,7 @@ impl StudyKind {
                 &*solved.solution,
                 &unknowns,
                 &solve,
-                &noted(&inputs, observer),
+                &in_notation(&inputs, observer),
             )?;
             drop(unknowns);
             solved.report.warnings.splice(0..0, document.notes.iter().cloned());
@@ -212,6 +212,6 @@ impl StudyKind {
     }
 }
 
-fn noted<'a>(inputs: &Inputs, observer: &'a dyn Observer) -> Noted<'a> {
-    Noted { observer, notation: inputs.notation(observer.notation()) }
+fn in_notation<'a>(inputs: &Inputs, observer: &'a dyn Observer) -> InNotation<'a> {
+    InNotation { observer, notation: inputs.notation(observer.notation()) }
 }

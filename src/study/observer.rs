@@ -1,7 +1,7 @@
 //! How much of a report is wanted, and who sees it grow.
 
 use super::report::Report;
-use crate::search::{Monitor, Silent, Steering, Step, Subtask};
+use crate::search::{Monitor, NoMonitor, Steering, Step, Subtask};
 use crate::text::notation::Notation;
 
 /// How much of a report is wanted. Curves and pictures can cost more than the answer.
@@ -23,17 +23,17 @@ pub trait Observer: Monitor {
     fn preview(&self, _report: Report) {}
 }
 
-impl Observer for Silent {}
+impl Observer for NoMonitor {}
 
 impl Observer for Subtask<'_> {}
 
 /// Another observer, told everything in a study's own units.
-pub struct Noted<'a> {
+pub struct InNotation<'a> {
     pub observer: &'a dyn Observer,
     pub notation: Notation,
 }
 
-impl Monitor for Noted<'_> {
+impl Monitor for InNotation<'_> {
     fn is_cancelled(&self) -> bool {
         self.observer.is_cancelled()
     }
@@ -59,7 +59,7 @@ impl Monitor for Noted<'_> {
     }
 }
 
-impl Observer for Noted<'_> {
+impl Observer for InNotation<'_> {
     fn detail(&self) -> Detail {
         self.observer.detail()
     }
@@ -70,9 +70,9 @@ impl Observer for Noted<'_> {
 }
 
 /// A part of some work that wants its charts too.
-pub struct Charted<'a>(pub Subtask<'a>);
+pub struct WithCharts<'a>(pub Subtask<'a>);
 
-impl Monitor for Charted<'_> {
+impl Monitor for WithCharts<'_> {
     fn is_cancelled(&self) -> bool {
         self.0.is_cancelled()
     }
@@ -86,7 +86,7 @@ impl Monitor for Charted<'_> {
     }
 }
 
-impl Observer for Charted<'_> {
+impl Observer for WithCharts<'_> {
     fn detail(&self) -> Detail {
         Detail::Charts
     }

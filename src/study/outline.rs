@@ -43,7 +43,7 @@ pub enum Rearrangement {
     /// Into the neighbour above, or out of its parent.
     Nest(Direction),
     Delete,
-    /// As down now, or as mended.
+    /// As down now, or as repaired.
     Mark,
 }
 

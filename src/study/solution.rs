@@ -1,6 +1,6 @@
 //! A solved study, as typed values. Its report is made from it, apart.
 
-use super::audit::{Evidence, Loss, Rival};
+use super::audit::{Alternative, Evidence, Loss};
 use super::common::nothing_to_evaluate;
 use super::observer::Observer;
 use super::report::{Datum, Figure, Report, Section};
@@ -108,10 +108,16 @@ impl<P: Clone> Policies<P> {
     }
 
     /// Recommends the user's own policy where the search could have chosen it and it is better.
-    pub fn preferring_present(self, rival: impl Fn(&P) -> Option<Rival>, loss: impl Fn(&P) -> Loss) -> Self {
+    pub fn preferring_present(
+        self,
+        alternative: impl Fn(&P) -> Option<Alternative>,
+        loss: impl Fn(&P) -> Loss,
+    ) -> Self {
         let beats = |present: &&P| {
-            let rival = rival(present).filter(|rival| rival.excluded_by.is_none());
-            rival.zip(self.optimum.as_ref()).is_some_and(|(rival, optimum)| rival.beats(loss(optimum)))
+            let alternative = alternative(present).filter(|alternative| alternative.excluded_by.is_none());
+            alternative
+                .zip(self.optimum.as_ref())
+                .is_some_and(|(alternative, optimum)| alternative.beats(loss(optimum)))
         };
         match self.present.as_ref().filter(beats) {
             Some(present) => Self { optimum: Some(present.clone()), answer: present.clone(), ..self.clone() },

@@ -1,6 +1,6 @@
 //! One open study: its inputs, its last answer and its runs.
 
-use super::trace::Happening;
+use super::trace::EventKind;
 use crate::search::History;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -78,7 +78,7 @@ impl OpenStudy {
     pub fn begin(&mut self) {
         (self.status, self.trace) = (SolveStatus::Solving, Trace::default());
         let after = if self.change.is_empty() { String::new() } else { format!(" after {}", self.change) };
-        self.trace.log(Happening::Note, format!("solving{after}"));
+        self.trace.log(EventKind::Note, format!("solving{after}"));
     }
 
     pub fn finish(&mut self, result: Result<SolvedStudy>, time: Duration) {
@@ -90,7 +90,7 @@ impl OpenStudy {
             (Err(Error::Cancelled), _) => "you stopped it".to_owned(),
             (Err(_), _) => "ended without an answer".to_owned(),
         };
-        self.trace.log(Happening::End, end);
+        self.trace.log(EventKind::End, end);
         self.status = match result {
             Ok(solved) => {
                 // Solving a reopened study again is no new run.

@@ -10,7 +10,7 @@ const TRAIL: usize = 30;
 const EVENTS_KEPT: usize = 5000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Happening {
+pub enum EventKind {
     Note,
     NewBest,
     Steering,
@@ -20,7 +20,7 @@ pub enum Happening {
 #[derive(Debug, Clone)]
 pub struct Event {
     pub step: Option<usize>,
-    pub what: Happening,
+    pub what: EventKind,
     pub words: String,
 }
 
@@ -56,12 +56,12 @@ fn in_words(Steered { steering, temperature, cooling, .. }: Steered) -> String {
 
 impl Trace {
     /// Adds an event at the present step, unless it repeats the last.
-    pub fn log(&mut self, what: Happening, words: String) {
+    pub fn log(&mut self, what: EventKind, words: String) {
         self.log_at(self.last.as_ref().map(|step| step.evaluations), what, words);
     }
 
-    fn log_at(&mut self, step: Option<usize>, what: Happening, words: String) {
-        if what == Happening::Steering || self.events.back().is_none_or(|last| last.words != words) {
+    fn log_at(&mut self, step: Option<usize>, what: EventKind, words: String) {
+        if what == EventKind::Steering || self.events.back().is_none_or(|last| last.words != words) {
             push(&mut self.events, [Event { step, what, words }], EVENTS_KEPT);
         }
     }
@@ -69,11 +69,11 @@ impl Trace {
     pub fn record(&mut self, step: Step) {
         if let Some(start) = &step.start {
             self.history.reference = step.reference.clone();
-            self.log_at(Some(1), Happening::Note, format!("start: {start}"));
+            self.log_at(Some(1), EventKind::Note, format!("start: {start}"));
         }
         if let Some(steered) = step.steered {
             self.history.steered.push(steered);
-            self.log(Happening::Steering, in_words(steered));
+            self.log(EventKind::Steering, in_words(steered));
         }
         step.samples.iter().for_each(|sample| self.history.push(*sample));
         let best = self.history.samples().last().and_then(|sample| sample.best);
@@ -88,7 +88,7 @@ impl Trace {
         };
         if let Some(news) = news {
             self.logged_gap = gap;
-            self.log_at(Some(step.evaluations), Happening::NewBest, format!("new best: {news}"));
+            self.log_at(Some(step.evaluations), EventKind::NewBest, format!("new best: {news}"));
         }
         push(&mut self.walk, step.walk.iter().copied(), TRAIL.max(step.walk.len()));
         self.last = Some(step);

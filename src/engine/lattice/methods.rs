@@ -5,7 +5,7 @@ use super::cost_curve::CostCurve;
 use super::evaluator::Evaluator;
 use super::problem::{EvaluationSettings, Problem};
 use crate::error::Result;
-use crate::search::{Interval, Silent};
+use crate::search::{Interval, NoMonitor};
 
 impl Problem {
     /// The figures of one interval, by the quickest accurate evaluator.
@@ -18,7 +18,7 @@ impl Problem {
     pub fn evaluate(&self, interval: Interval) -> Result<Policy> {
         self.validate(Evaluator::Auto)?;
         interval.validate()?;
-        assess(self, interval, &EvaluationSettings::default(), &Silent)
+        assess(self, interval, &EvaluationSettings::default(), &NoMonitor)
     }
 
     /// The interval with the least cost rate, "never" included.
@@ -30,7 +30,7 @@ impl Problem {
     /// As for [`Self::evaluate`].
     pub fn optimise(&self) -> Result<Policy> {
         self.validate(Evaluator::Auto)?;
-        let curve = CostCurve::new(self, &EvaluationSettings::default(), &Silent)?;
-        assess_answer(&curve, curve.best().0, &EvaluationSettings::default(), &Silent)
+        let curve = CostCurve::new(self, &EvaluationSettings::default(), &NoMonitor)?;
+        assess_answer(&curve, curve.best().0, &EvaluationSettings::default(), &NoMonitor)
     }
 }

@@ -16,7 +16,7 @@ use crate::numeric::accuracy::Accuracy;
 use crate::numeric::probability::{cumulative_hazard_of, failure_chance};
 use crate::numeric::random::{Purpose, stream};
 use crate::numeric::{assert_close, log_grid, property_cases};
-use crate::search::{Interval, Silent};
+use crate::search::{Interval, NoMonitor};
 
 const COSTS: Costs = Costs { failure: 100.0, unit: 1.0, preventive: 0.1 };
 
@@ -29,7 +29,7 @@ fn by(evaluator: Evaluator, problem: &Problem, interval: f64) -> Policy {
         problem,
         Interval::from_time(interval),
         &EvaluationSettings { evaluator, ..EvaluationSettings::default() },
-        &Silent,
+        &NoMonitor,
     )
     .unwrap()
 }
@@ -75,17 +75,17 @@ proptest! {
     #[test]
     fn the_transfer_matrix_matches_brute_force_in_both_tails(lattice in small_lattices(), x in prop::sample::select(vec![1e-4, 0.3, 1.5, 6.0])) {
         let (up, down) = enumerate(&lattice, |_| failure_chance(x));
-        let cumulative_hazard = TransferMatrix::compile(&lattice, &Silent).unwrap().cumulative_hazards(&[x], &Silent).unwrap()[0];
+        let cumulative_hazard = TransferMatrix::compile(&lattice, &NoMonitor).unwrap().cumulative_hazards(&[x], &NoMonitor).unwrap()[0];
         assert_close(failure_chance(cumulative_hazard), down, 1e-11);
         assert_close((-cumulative_hazard).exp(), up, 1e-11);
-        let curve = evaluator::compute(&lattice, Evaluator::Exact, &Silent).unwrap().unwrap().curve.clone();
+        let curve = evaluator::compute(&lattice, Evaluator::Exact, &NoMonitor).unwrap().unwrap().curve.clone();
         assert_close(failure_chance(curve.cumulative_hazard(x)), down, 1e-10);
     }
 
     #[test]
     fn importance_is_the_gain_from_a_perfect_unit(lattice in small_lattices(), pick in 0usize..12) {
         let chance = |cell: Cell| 0.1 + 0.05 * lattice.index(cell) as f64;
-        let (unreliability, importance) = TransferMatrix::compile(&lattice, &Silent).unwrap().importance(chance, &Silent).unwrap();
+        let (unreliability, importance) = TransferMatrix::compile(&lattice, &NoMonitor).unwrap().importance(chance, &NoMonitor).unwrap();
         let with = |q: f64| enumerate(&lattice, |cell| if lattice.index(cell) == pick { q } else { chance(cell) }).1;
         assert_close(unreliability, enumerate(&lattice, chance).1, 1e-11);
         prop_assert!((importance[pick] - (with(1.0) - with(0.0))).abs() < 1e-12);
@@ -104,7 +104,7 @@ proptest! {
     fn the_optimum_is_global_and_follows_the_time_scale(lattice in small_lattices(), failure in 1.0..2000.0, shape in 0.7..6.0, scale in -9..9) {
         let problem = |scale: f64| Problem { replace: Replace::All, ..Problem::new(lattice, Life::Weibull { shape, scale, location: 0.0 }, Costs { failure, ..COSTS }) };
         let (best, scale) = (problem(1.0).optimise().unwrap(), 10f64.powi(scale));
-        let cost_curve = CostCurve::new(&problem(1.0), &EvaluationSettings::default(), &Silent).unwrap();
+        let cost_curve = CostCurve::new(&problem(1.0), &EvaluationSettings::default(), &NoMonitor).unwrap();
         prop_assert!(log_grid(1e-4, 1e3, 700).all(|interval| cost_curve.cost(interval) >= best.cost_rate * (1.0 - 2e-9)));
         assert_close(problem(scale).optimise().unwrap().cost_rate * scale, best.cost_rate, 1e-9);
     }
@@ -114,14 +114,14 @@ proptest! {
 fn the_vector_product_matches_the_scalar_one_on_every_path() {
     // The second is wide enough for its steps to be shared between threads.
     for size in [[9, 12], [16, 17]] {
-        let matrix = TransferMatrix::compile(&paper(&size, &[3, 3]).lattice, &Silent).unwrap();
+        let matrix = TransferMatrix::compile(&paper(&size, &[3, 3]).lattice, &NoMonitor).unwrap();
         let xs = [0.01, 0.7, 1.3];
         for (x, cumulative_hazard) in
-            xs.iter().zip(matrix.cumulative_hazards(&xs, &Silent).unwrap()).skip(size[0] / 16 * 2)
+            xs.iter().zip(matrix.cumulative_hazards(&xs, &NoMonitor).unwrap()).skip(size[0] / 16 * 2)
         {
             assert_close(
                 cumulative_hazard,
-                cumulative_hazard_of(matrix.importance(|_| failure_chance(*x), &Silent).unwrap().0),
+                cumulative_hazard_of(matrix.importance(|_| failure_chance(*x), &NoMonitor).unwrap().0),
                 1e-10,
             );
         }
@@ -131,12 +131,14 @@ fn the_vector_product_matches_the_scalar_one_on_every_path() {
 #[test]
 fn a_guided_curve_passes_through_values_that_it_has_not_seen() {
     let problem = paper(&[16, 16], &[3, 3]);
-    let curve = crate::engine::lattice::evaluator::compute(&problem.lattice, Evaluator::Exact, &Silent)
+    let curve = crate::engine::lattice::evaluator::compute(&problem.lattice, Evaluator::Exact, &NoMonitor)
         .unwrap()
         .unwrap();
     let xs = [0.001, 0.1, 0.33, 0.61, 0.9, 1.1, 1.4, 1.9];
-    let exact =
-        TransferMatrix::compile(&problem.lattice, &Silent).unwrap().cumulative_hazards(&xs, &Silent).unwrap();
+    let exact = TransferMatrix::compile(&problem.lattice, &NoMonitor)
+        .unwrap()
+        .cumulative_hazards(&xs, &NoMonitor)
+        .unwrap();
     for (x, cumulative_hazard) in xs.into_iter().zip(exact) {
         assert_close(
             failure_chance(curve.curve.cumulative_hazard(x)),
@@ -155,10 +157,10 @@ fn tiles_keep_their_values_on_a_cylinder_and_in_three_dimensions() {
     ] {
         let lattice = Lattice::new(size, block, wrap).unwrap();
         assert!(Layout::of(&lattice).is_wide(), "{size:?}");
-        let matrix = TransferMatrix::compile(&lattice, &Silent).unwrap();
-        let scalar = matrix.importance(|_| failure_chance(0.3), &Silent).unwrap().0;
+        let matrix = TransferMatrix::compile(&lattice, &NoMonitor).unwrap();
+        let scalar = matrix.importance(|_| failure_chance(0.3), &NoMonitor).unwrap().0;
         assert_close(
-            matrix.cumulative_hazards(&[0.3], &Silent).unwrap()[0],
+            matrix.cumulative_hazards(&[0.3], &NoMonitor).unwrap()[0],
             cumulative_hazard_of(scalar),
             1e-10,
         );
@@ -251,7 +253,7 @@ fn a_seed_gives_the_same_simulation_on_any_number_of_threads() {
     let evaluation = EvaluationSettings { samples: Some(5000), ..EvaluationSettings::default() };
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| assess(&problem, Interval::Every(20.0), &evaluation, &Silent).unwrap())
+        pool.install(|| assess(&problem, Interval::Every(20.0), &evaluation, &NoMonitor).unwrap())
     };
     assert_eq!(on(1), on(5));
 }
@@ -271,11 +273,11 @@ fn tuned_searches_end_at_the_optimum_and_the_published_one_flatters_itself() {
         let costs = Costs { failure: 10f64.powf(rng.random_range(0.5..6.0)), ..COSTS };
         let designs = [([2, 2], 1.0), ([3, 3], 1.2)]
             .map(|(block, unit)| Problem { costs: Costs { unit, ..costs }, ..paper(&[6, 6], &block) });
-        let cost_curves =
-            designs.map(|problem| CostCurve::new(&problem, &EvaluationSettings::default(), &Silent).unwrap());
+        let cost_curves = designs
+            .map(|problem| CostCurve::new(&problem, &EvaluationSettings::default(), &NoMonitor).unwrap());
         let cost = |method, preset| {
             let search_settings = SearchSettings { method, preset, cooling: 0.95, temperature: None };
-            let found = search(&cost_curves, &search_settings, seed, &Silent).unwrap().unwrap();
+            let found = search(&cost_curves, &search_settings, seed, &NoMonitor).unwrap().unwrap();
             (cost_curves[found.candidate].cost(found.interval.time()), found.own_estimate)
         };
         let optimum = cost(Method::Direct, Preset::Tuned).0;
@@ -297,7 +299,7 @@ fn risk_on_a_lattice_too_wide_to_be_exact_matches_its_extrapolated_curve() {
             problem.life,
             &CurrentState { failed: failed.to_vec(), horizon: 12.0, age: 0.0 },
             1,
-            &Silent,
+            &NoMonitor,
         )
         .unwrap()
     };
@@ -319,7 +321,7 @@ fn the_memory_estimate_is_near_the_truth_and_refuses_in_time() {
     ] {
         let lattice = Lattice::new(&size, &block, wrap).unwrap();
         let (layout, widest) =
-            (Layout::of(&lattice), TransferMatrix::compile(&lattice, &Silent).unwrap().widest);
+            (Layout::of(&lattice), TransferMatrix::compile(&lattice, &NoMonitor).unwrap().widest);
         let ratio = layout.work() / (layout.cells() * widest) as f64;
         assert!((0.5..8.0).contains(&ratio), "{size:?}: {ratio}");
     }
@@ -367,7 +369,7 @@ proptest! {
         let at = |time: f64| by(Evaluator::Auto, &Problem { life: steady.equivalent(time).unwrap_or(Life::Exponential { rate: 1e9 }), ..problem }, time);
         let time = crate::numeric::solve::log_root(|time| (at(time).unreliability / chance).ln(), 1e-3, 1e7);
         let settings = EvaluationSettings { evaluator: Evaluator::Simulation, seed: 1, samples: Some(400_000) };
-        let (limit, seen) = (at(time), assess(&problem, Interval::Every(time), &settings, &Silent).unwrap());
+        let (limit, seen) = (at(time), assess(&problem, Interval::Every(time), &settings, &NoMonitor).unwrap());
         let ((cost, cycle), error) = (seen.errors(), steady.error(&problem.lattice, time, chance));
         prop_assert!((limit.unreliability - seen.unreliability).abs() <= 2.0 * cycle.unreliability + error * chance);
         prop_assert!((limit.cost_rate - seen.cost_rate).abs() <= 2.0 * cost + error * seen.cost_rate);

@@ -4,7 +4,7 @@ use super::assess::Policy;
 use super::problem::Problem;
 use super::search::search;
 use crate::error::Result;
-use crate::search::{Interval, Silent};
+use crate::search::{Interval, NoMonitor};
 
 impl Problem {
     /// The figures of one policy.
@@ -16,7 +16,7 @@ impl Problem {
     /// A value out of range, or a number of units that the group cannot have.
     pub fn evaluate(&self, units: usize, interval: Interval) -> Result<Policy> {
         self.validate().and(self.validate_units(units)).and(interval.validate())?;
-        self.assess(units, interval, &Silent)
+        self.assess(units, interval, &NoMonitor)
     }
 
     /// The cheapest number of units and interval together, "never" included.
@@ -28,6 +28,6 @@ impl Problem {
     /// A value out of range, or fewer units allowed than required.
     pub fn optimise(&self) -> Result<Policy> {
         self.validate().and(self.validate_search())?;
-        Ok(search(self, &Silent, |_| ())?.best)
+        Ok(search(self, &NoMonitor, |_| ())?.best)
     }
 }

@@ -5,7 +5,7 @@ use super::problem::{INSPECTIONS, Problem};
 use super::published::{self, Durations, PublishedPolicy};
 use super::{optimum, published_optimum};
 use crate::error::Result;
-use crate::search::{Interval, Silent};
+use crate::search::{Interval, NoMonitor};
 
 impl Problem {
     /// The life-cycle figures of one interval.
@@ -26,7 +26,7 @@ impl Problem {
     /// # Errors
     /// A value out of range, or a floor that no interval keeps.
     pub fn optimise(&self) -> Result<Policy> {
-        self.validate().and_then(|()| optimum::search(self, &Silent))
+        self.validate().and_then(|()| optimum::search(self, &NoMonitor))
     }
 
     /// The paper's figures of one interval. Without `inspections`, their number follows from the goal.
@@ -61,6 +61,6 @@ impl Problem {
     pub fn optimise_published(&self, durations: Durations) -> Result<PublishedPolicy> {
         self.validate()
             .and(durations.validate())
-            .and_then(|()| published_optimum::search(self, durations, &Silent))
+            .and_then(|()| published_optimum::search(self, durations, &NoMonitor))
     }
 }

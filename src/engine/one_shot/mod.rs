@@ -15,9 +15,9 @@
 //! # Ok::<(), sparewise::Error>(())
 //! ```
 
+pub(crate) mod constrained;
 mod device;
 mod estimate;
-pub(crate) mod holding;
 pub(crate) mod life_cycle;
 pub(crate) mod martinez;
 mod methods;

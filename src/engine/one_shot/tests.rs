@@ -171,8 +171,8 @@ proptest! {
         let others = log_grid(100.0, 131_400.0, 1500).map(|interval| problem.evaluate_published(DURATIONS, interval, None).unwrap());
         let best = problem.optimise_published(DURATIONS);
         let ends_at_goal = best.as_ref().is_ok_and(|best| best.ends_at_goal(&problem));
-        let rivals = others.filter(|policy| is_valid(policy) && (policy.ends_at_goal(&problem) || !ends_at_goal));
-        let least = rivals.map(|policy| policy.cost_rate).fold(f64::INFINITY, f64::min);
+        let alternatives = others.filter(|policy| is_valid(policy) && (policy.ends_at_goal(&problem) || !ends_at_goal));
+        let least = alternatives.map(|policy| policy.cost_rate).fold(f64::INFINITY, f64::min);
         match best {
             Ok(best) => {
                 prop_assert!(is_valid(&best) && best.cost_rate <= least * (1.0 + 1e-9), "{best:?} against {least}");

@@ -4,7 +4,7 @@ use super::catalogue::{Catalogue, Measure};
 use super::design::Design;
 use super::knapsack::{Knapsack, fits};
 use super::problem::Problem;
-use super::walker::{Allocation, ROUND, Trader};
+use super::walker::{Allocation, PenaltyWalk, ROUND};
 use crate::error::Result;
 use crate::numeric::probability::failure_chance;
 use crate::numeric::random::{Purpose, stream};
@@ -132,6 +132,6 @@ pub fn search(
     };
     let (designs, rng) =
         (Designs { catalogue, knapsack, objective, watch }, &mut stream(cooling.seed, Purpose::Search, 0));
-    let trader = Trader::new(&designs.knapsack, rng, monitor);
+    let trader = PenaltyWalk::new(&designs.knapsack, rng, monitor);
     Ok(Some(anneal(&designs, trader, schedule, rng, monitor).map(|allocation| designs.picks(&allocation))))
 }

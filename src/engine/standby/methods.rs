@@ -5,7 +5,7 @@ use super::design::{Design, Solution};
 use super::exact;
 use super::problem::Problem;
 use crate::error::Result;
-use crate::search::Silent;
+use crate::search::NoMonitor;
 
 impl Problem {
     /// The figures of one design, whether or not it keeps the limits.
@@ -28,6 +28,6 @@ impl Problem {
     /// A value out of range, or limits or a target that no design meets.
     pub fn optimise(&self) -> Result<Solution> {
         self.validate()?;
-        exact::solve(&Catalogue::new(self, &Silent)?, &Silent, &drop)
+        exact::solve(&Catalogue::new(self, &NoMonitor)?, &NoMonitor, &drop)
     }
 }

@@ -6,7 +6,7 @@ use super::design::keeps;
 use super::reliability::{active, break_even_relay, cold};
 use super::*;
 use crate::numeric::{assert_close, property_cases};
-use crate::search::Silent;
+use crate::search::NoMonitor;
 
 fn paper() -> Problem {
     let rows = [
@@ -59,25 +59,25 @@ fn lees_designs_reproduce_and_can_be_bettered() {
         113.6,
     );
     let staged = Problem { relay_limits: vec![("cost".to_owned(), 13.2)], ..paper() };
-    let catalogue = Catalogue::new(&staged, &Silent).unwrap();
-    let picks = heuristics::two_stage(&catalogue, &Silent).unwrap().unwrap();
+    let catalogue = Catalogue::new(&staged, &NoMonitor).unwrap();
+    let picks = heuristics::two_stage(&catalogue, &NoMonitor).unwrap().unwrap();
     assert_design(&catalogue.solution(&picks, 1.0), [3, 4, 4, 4, 3], [4, 5, 4, 4, 4], 0.992689, 129.2);
 }
 
 #[test]
 fn greedy_meets_the_target_and_annealing_comes_near_the_optimum() {
     let targeted = for_target(paper(), 0.984952);
-    let catalogue = Catalogue::new(&targeted, &Silent).unwrap();
-    let greedy = catalogue.solution(&heuristics::greedy(&catalogue, &Silent).unwrap().unwrap(), 1.0);
+    let catalogue = Catalogue::new(&targeted, &NoMonitor).unwrap();
+    let greedy = catalogue.solution(&heuristics::greedy(&catalogue, &NoMonitor).unwrap().unwrap(), 1.0);
     assert!(greedy.reliability >= 0.984952 && (113.6..=132.0).contains(&greedy.uses[0].1));
     let problem = paper();
-    let catalogue = Catalogue::new(&problem, &Silent).unwrap();
+    let catalogue = Catalogue::new(&problem, &NoMonitor).unwrap();
     for seed in 0..4 {
         let outcome = annealing::search(
             &catalogue,
             Default::default(),
             Cooling { rate: 0.95, start: None, seed },
-            &Silent,
+            &NoMonitor,
         )
         .unwrap()
         .unwrap();
@@ -176,7 +176,7 @@ proptest! {
 
     #[test]
     fn exact_matches_enumeration(problem in problems()) {
-        let catalogue = Catalogue::new(&problem, &Silent).unwrap();
+        let catalogue = Catalogue::new(&problem, &NoMonitor).unwrap();
         let (objective, limits) = catalogue.goal();
         let all = catalogue.variants.iter().fold(vec![Vec::new()], |designs: Vec<Vec<usize>>, variants| {
             designs.iter().flat_map(|picks| (0..variants.len()).map(move |pick| [picks.as_slice(), &[pick]].concat())).collect()
@@ -199,8 +199,8 @@ proptest! {
 
     #[test]
     fn annealing_finds_the_optimum_of_a_small_problem(problem in problems(), seed in 0..1000u64) {
-        let catalogue = Catalogue::new(&problem, &Silent).unwrap();
-        let outcome = annealing::search(&catalogue, Default::default(), Cooling { rate: 0.7, start: None, seed }, &Silent).unwrap();
+        let catalogue = Catalogue::new(&problem, &NoMonitor).unwrap();
+        let outcome = annealing::search(&catalogue, Default::default(), Cooling { rate: 0.7, start: None, seed }, &NoMonitor).unwrap();
         match (outcome.and_then(|outcome| outcome.best), problem.optimise()) {
             (Some(found), Ok(best)) => assert_close(problem.objective(&catalogue.solution(&found.state, 1.0)), problem.objective(&best), 1e-9),
             (found, best) => prop_assert!(found.is_none() && best.is_err(), "{best:?}"),

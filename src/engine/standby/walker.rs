@@ -49,7 +49,7 @@ struct Ranking {
 /// So each round begins with the limits lifted and every resource at a random price near its shadow
 /// price. The subsystems trade freely, and the charge then presses the design back within the limits.
 /// The last rounds only ease the limits and press gently, which reaches designs that the others miss.
-pub struct Trader<'a> {
+pub struct PenaltyWalk<'a> {
     knapsack: &'a Knapsack,
     rankings: Vec<Ranking>,
     /// The items' costs and uses, in one piece each, which makes a move several times quicker.
@@ -81,7 +81,7 @@ pub struct Trader<'a> {
     charge: f64,
 }
 
-impl<'a> Trader<'a> {
+impl<'a> PenaltyWalk<'a> {
     /// Starts from a random item in each group. No group may be empty.
     pub fn new(knapsack: &'a Knapsack, rng: &mut Generator, monitor: &dyn Monitor) -> Self {
         let prices = optimise(knapsack, monitor);
@@ -175,7 +175,7 @@ impl<'a> Trader<'a> {
     }
 }
 
-impl Walker for Trader<'_> {
+impl Walker for PenaltyWalk<'_> {
     type State = Allocation;
 
     fn here(&self) -> &Scored<Allocation> {

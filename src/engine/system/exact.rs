@@ -20,13 +20,13 @@ const TIE: f64 = 1e-11;
 
 /// What is minimised, and the mean unavailability that is allowed.
 #[derive(Debug, Clone, Copy)]
-pub enum Aim {
+pub enum Objective {
     TotalCost(f64),
     OwnCost(f64),
     Unavailability,
 }
 
-impl Aim {
+impl Objective {
     fn limit(self) -> f64 {
         if let Self::TotalCost(limit) | Self::OwnCost(limit) = self { limit } else { f64::INFINITY }
     }
@@ -42,7 +42,7 @@ impl Aim {
 
 struct Search<'a> {
     space: &'a Space<'a>,
-    aim: Aim,
+    aim: Objective,
     best: Option<Design>,
 }
 
@@ -118,9 +118,9 @@ impl Search<'_> {
             }
         }
         let loss = |own: f64, means: [f64; 2]| match self.aim {
-            Aim::TotalCost(_) => space.system.total_cost(own, means),
-            Aim::OwnCost(_) => own,
-            Aim::Unavailability => means[0],
+            Objective::TotalCost(_) => space.system.total_cost(own, means),
+            Objective::OwnCost(_) => own,
+            Objective::Unavailability => means[0],
         };
         let terms = |(component, added): (usize, Vec<[f64; 2]>)| {
             offered[component]
@@ -191,7 +191,7 @@ fn whole(space: &Space) -> Vec<Vec<usize>> {
     space.options.iter().map(|options| (0..options.len()).collect()).collect()
 }
 
-pub fn search(space: &Space, aim: Aim, most_boxes: usize, monitor: &dyn Monitor) -> Found {
+pub fn search(space: &Space, aim: Objective, most_boxes: usize, monitor: &dyn Monitor) -> Found {
     go_on(Search { space, aim, best: None }, most_boxes, monitor)
 }
 
@@ -212,7 +212,7 @@ fn go_on(mut search: Search, most_boxes: usize, monitor: &dyn Monitor) -> Found 
 
 /// The error for a target that no design meets, with the best that can be reached.
 pub fn unreachable(space: &Space, monitor: &dyn Monitor) -> Error {
-    let found = search(space, Aim::Unavailability, 2000, monitor);
+    let found = search(space, Objective::Unavailability, 2000, monitor);
     let which = if found.is_proven { "that can be reached" } else { "that was found" };
     found.best.map_or(Error::Cancelled, |best| {
         Error::at_key(
@@ -230,17 +230,17 @@ pub fn front(space: &Space, most_boxes: usize, monitor: &dyn Monitor) -> Vec<Des
     const STEPS: f64 = 40.0;
 
     let mut front = Vec::<Design>::new();
-    let next = |aim: Aim, known: Option<&Design>| {
+    let next = |aim: Objective, known: Option<&Design>| {
         let mut search = Search { space, aim, best: None };
         known.into_iter().for_each(|known| search.look_around(known));
         go_on(search, most_boxes, monitor).best
     };
-    let cheapest = next(Aim::OwnCost(f64::INFINITY), None);
-    let safest = next(Aim::Unavailability, cheapest.as_ref()).map_or(0.0, |best| best.unavailability);
+    let cheapest = next(Objective::OwnCost(f64::INFINITY), None);
+    let safest = next(Objective::Unavailability, cheapest.as_ref()).map_or(0.0, |best| best.unavailability);
     let mut limit = f64::INFINITY;
     while front.len() <= STEPS as usize
         && !monitor.is_cancelled()
-        && let Some(design) = next(Aim::OwnCost(limit), front.last())
+        && let Some(design) = next(Objective::OwnCost(limit), front.last())
     {
         let widest = front.first().unwrap_or(&design).unavailability;
         limit = design.unavailability * (safest / widest).powf(1.0 / STEPS).clamp(0.3, 0.999);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::curve::Curve;
 use super::renewal::Renewal;
-use super::share::{Mending, Share};
+use super::share::{FirstRepair, Share};
 use super::state::{Moment, State};
 use crate::numeric::probability::{cumulative_hazard_of, failure_chance};
 
@@ -47,7 +47,7 @@ pub enum Mode {
     Renewed(Arc<Renewal>, Option<Schedule>),
     /// Up, then hidden, then in repair from a test on. `after` has the chances of up and of in repair after each test.
     Hidden {
-        unit: Mending,
+        unit: FirstRepair,
         schedule: Schedule,
         after: Vec<[f64; 2]>,
     },
@@ -56,10 +56,10 @@ pub enum Mode {
 }
 
 /// A while after a test that left the unit up or in repair.
-fn hidden(unit: &Mending, [up, mending]: [f64; 2], age: f64) -> State {
-    let Mending { life, repair, .. } = *unit;
+fn hidden(unit: &FirstRepair, [up, in_repair]: [f64; 2], age: f64) -> State {
+    let FirstRepair { life, repair, .. } = *unit;
     let new = State::ageing(life.hazard_by(age), life.share * life.life.hazard(age));
-    if mending == 0.0 {
+    if in_repair == 0.0 {
         return new;
     }
     // A repair and then a life are as long as a life and then a repair.
@@ -69,9 +69,9 @@ fn hidden(unit: &Mending, [up, mending]: [f64; 2], age: f64) -> State {
         .rate()
         .map_or((failure_chance(age / repair) - failed_again).max(0.0), |rate| between / (repair * rate));
     State {
-        down: up * new.down + mending * (still + failed_again),
-        up: up * new.up + mending * back,
-        flow: up * new.flow + mending * between / repair,
+        down: up * new.down + in_repair * (still + failed_again),
+        up: up * new.up + in_repair * back,
+        flow: up * new.flow + in_repair * between / repair,
     }
 }
 
@@ -113,7 +113,7 @@ fn on_curve(curve: &Curve, share: f64, moment: Moment) -> State {
 
 impl Mode {
     pub fn hidden(life: Share, schedule: Schedule, repair: f64, mission: f64) -> Self {
-        let unit = Mending::new(life, repair, schedule.interval.min(mission));
+        let unit = FirstRepair::new(life, repair, schedule.interval.min(mission));
         let mut after = vec![[1.0, 0.0]];
         for (done, _) in schedule.times(mission * (1.0 + 1e-9)).enumerate() {
             let before =
@@ -176,7 +176,7 @@ impl Mode {
     pub fn quickest(&self) -> f64 {
         match self {
             Self::Repaired { rate, repair, .. } if *repair > 0.0 => 1.0 / (rate + 1.0 / repair),
-            Self::Ageing(life) | Self::Hidden { unit: Mending { life, repair: 0.0, .. }, .. } => {
+            Self::Ageing(life) | Self::Hidden { unit: FirstRepair { life, repair: 0.0, .. }, .. } => {
                 life.age_at(1.0)
             }
             Self::Hidden { unit, .. } => unit.repair.min(unit.life.age_at(1.0)),

@@ -3,7 +3,7 @@
 //! With F the life, g the chance of being in the first repair, K = F − g the first cycle, and m the
 //! density of repairs that end: q = g + m∗g, w = f + m∗f, and m = q/repair.
 
-use super::share::{Mending, Share};
+use super::share::{FirstRepair, Share};
 use crate::numeric::probability::failure_chance;
 
 /// The cells of the finer of two grids.
@@ -11,7 +11,7 @@ const CELLS: usize = 3000;
 
 #[derive(Debug)]
 pub struct Renewal {
-    mending: Mending,
+    first_repair: FirstRepair,
     step: f64,
     /// The parts of q and w that come after the first repair, at each step from 0.
     later: Vec<[f64; 2]>,
@@ -51,11 +51,11 @@ impl Renewal {
         let step = span
             .min((cycle * (12.0 + 0.7 / (spread * spread))).max(2.0 * life.age_at(14.0) + 14.0 * repair))
             / CELLS as f64;
-        let mending = Mending::new(life, repair, span);
+        let first_repair = FirstRepair::new(life, repair, span);
         let ends: Vec<[f64; 2]> = (0..=CELLS)
             .map(|cell| {
                 let (age, failed) = (step * cell as f64, failure_chance(life.hazard_by(step * cell as f64)));
-                [(failed - mending.at(age)).max(0.0), failed]
+                [(failed - first_repair.at(age)).max(0.0), failed]
             })
             .collect();
         let (mut later, coarse) =
@@ -75,11 +75,11 @@ impl Renewal {
                 (own[part] + 0.5 * (changes[cell / 2][part] + changes[cell.div_ceil(2)][part])).max(0.0)
             })
         });
-        Self { mending, step, later, error: (3.0 * change / whole).max(1e-8) }
+        Self { first_repair, step, later, error: (3.0 * change / whole).max(1e-8) }
     }
 
     pub fn quickest(&self) -> f64 {
-        self.mending.life.age_at(1.0) / 4.0
+        self.first_repair.life.age_at(1.0) / 4.0
     }
 
     /// q and w.
@@ -89,8 +89,8 @@ impl Renewal {
         let [repairs, failures] =
             [0, 1].map(|part| self.later[cell][part] * (1.0 - share) + self.later[cell + 1][part] * share);
         [
-            (self.mending.at(age) + self.mending.repair * repairs).min(1.0),
-            self.mending.life.density(age) + failures,
+            (self.first_repair.at(age) + self.first_repair.repair * repairs).min(1.0),
+            self.first_repair.life.density(age) + failures,
         ]
     }
 }

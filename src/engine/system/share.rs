@@ -88,18 +88,18 @@ struct Anchor {
 
 /// The chance of being in the first repair, kept at ages so close that one rule reaches any between them.
 #[derive(Debug, Clone)]
-pub struct Mending {
+pub struct FirstRepair {
     pub life: Share,
     pub repair: f64,
     anchors: Vec<Anchor>,
 }
 
-impl Mending {
+impl FirstRepair {
     /// Quick as far as `span`, and right beyond it too.
     pub fn new(life: Share, repair: f64, span: f64) -> Self {
-        let mut mending = Self { life, repair, anchors: Vec::new() };
+        let mut first_repair = Self { life, repair, anchors: Vec::new() };
         if repair == 0.0 || life.rate().is_some() {
-            return mending;
+            return first_repair;
         }
         let age = life.age_at(1e-12 * life.hazard_by(span).min(1.0)).max(1e-6 * span);
         let first = Anchor { age, hazard: life.hazard_by(age), in_repair: life.in_repair(age, repair) };
@@ -108,10 +108,10 @@ impl Mending {
                 .age_at((2.0 * last.hazard).min(last.hazard + 2.0))
                 .min(2.0 * last.age)
                 .min(last.age + 4.0 * repair);
-            (last.age < span && age > last.age).then(|| mending.go_on(*last, age))
+            (last.age < span && age > last.age).then(|| first_repair.go_on(*last, age))
         };
-        mending.anchors = std::iter::successors(Some(first), next).take(ANCHORS).collect();
-        mending
+        first_repair.anchors = std::iter::successors(Some(first), next).take(ANCHORS).collect();
+        first_repair
     }
 
     /// The repairs that are still under way, and those that have begun since.
@@ -149,7 +149,7 @@ mod tests {
         ];
         for (life, repair) in lives.into_iter().flat_map(|life| [0.2, 30.0, 5000.0].map(|own| (life, own))) {
             let life = Share { life, share: 0.7 };
-            let mending = Mending::new(life, repair, 1000.0);
+            let first_repair = FirstRepair::new(life, repair, 1000.0);
             for age in [0.7_f64, 41.0, 380.0, 1000.0, 1300.0] {
                 // Each cell's failures, taken at its middle.
                 let (cells, width) = (100_000, age.min(40.0 * repair));
@@ -158,7 +158,7 @@ mod tests {
                     let [early, late] = [cell + 1.0, cell].map(|own| life.hazard_by(edge(own).max(0.0)));
                     (-early).exp() * failure_chance(late - early) * ((edge(cell + 0.5) - age) / repair).exp()
                 };
-                assert_close(mending.at(age), (0..cells).map(f64::from).map(term).sum(), 2e-7);
+                assert_close(first_repair.at(age), (0..cells).map(f64::from).map(term).sum(), 2e-7);
             }
         }
     }

@@ -17,12 +17,12 @@ const MOST_TABULATED: usize = 2_500_000;
 
 /// One option on one piece.
 #[derive(Clone, Copy)]
-pub(super) struct Lanes {
+pub(super) struct OptionValues {
     pub chance: Chance<POINTS>,
     pub flow: Values,
 }
 
-impl Lanes {
+impl OptionValues {
     fn of(group: &Group, piece: Piece) -> Self {
         let states = piece.moments().map(|moment| group.at(moment));
         Self {
@@ -35,7 +35,7 @@ impl Lanes {
 pub struct Choice {
     pub component: Component,
     pub cost: f64,
-    pub(super) curve: Vec<Lanes>,
+    pub(super) curve: Vec<OptionValues>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -100,8 +100,8 @@ impl<'a> Space<'a> {
         }
         // The mesh is refined for the sum of all options, squared too as redundancy does.
         let sample = |piece: Piece| {
-            let lanes: Vec<Lanes> = all().map(|group| Lanes::of(group, piece)).collect();
-            let sum = |of: fn(&Lanes) -> &Values| -> Values {
+            let lanes: Vec<OptionValues> = all().map(|group| OptionValues::of(group, piece)).collect();
+            let sum = |of: fn(&OptionValues) -> &Values| -> Values {
                 from_fn(|point| lanes.iter().map(|one| of(one)[point]).sum())
             };
             ([sum(|one| &one.chance.down).map(|sum| sum * (1.0 + sum)), sum(|one| &one.flow)], lanes)

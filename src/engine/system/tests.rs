@@ -105,7 +105,7 @@ fn plant(components: Vec<Component>) -> System {
 #[test]
 fn the_front_of_parallel_trains_runs_from_the_cheapest_to_the_safest() {
     use super::{compiled, exact, space::Space};
-    use crate::search::Silent;
+    use crate::search::NoMonitor;
 
     let names: Vec<String> = (0..8).map(|place| format!("g{place}")).collect();
     let one = |(name, size): (&String, u8)| Component {
@@ -123,9 +123,9 @@ fn the_front_of_parallel_trains_runs_from_the_cheapest_to_the_safest() {
     ];
     let system = System::new(100.0, names.iter().zip(1..).map(one).collect(), blocks);
     let structure = Structure::of(&system).unwrap();
-    let diagram = compiled::diagram(&structure.formula(&system).0, 1000, &Silent).unwrap().unwrap();
-    let space = Space::new(&system, &structure.is_used, &diagram, &Silent).unwrap();
-    let front = exact::front(&space, 6, &Silent);
+    let diagram = compiled::diagram(&structure.formula(&system).0, 1000, &NoMonitor).unwrap().unwrap();
+    let space = Space::new(&system, &structure.is_used, &diagram, &NoMonitor).unwrap();
+    let front = exact::front(&space, 6, &NoMonitor);
     assert!(front.len() >= 10, "{}", front.len());
     assert_close(front[0].own_cost, 36.8, 1e-12);
     assert!(front[front.len() - 1].unavailability < 1e-3 * front[0].unavailability);

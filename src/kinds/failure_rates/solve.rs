@@ -9,7 +9,7 @@ use crate::engine::failure_rates::renewal::{Costs, Renewal};
 use crate::error::Result;
 use crate::numeric::least;
 use crate::search::{Interval, Monitor, every};
-use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::audit::{Alternative, Evidence, Guarantee, Loss};
 use crate::study::common::MIN_RELIABILITY;
 use crate::study::solution::Policies;
 use crate::text::figures::counted;
@@ -53,7 +53,7 @@ pub fn solve(plan: Plan, monitor: &dyn Monitor) -> Result<Solved> {
     let own = optimum.as_ref().filter(|_| !plan.has_units).map_or(&plan.block, |optimum| &optimum.block);
     let present = plan.present.map(|interval| Policy::new(own, interval, plan.costs));
     let policies = Policies::new(optimum, present, "at.interval")?
-        .preferring_present(|present| rival(&plan, present, notation), loss);
+        .preferring_present(|present| alternative(&plan, present, notation), loss);
     let Policy { block, interval, .. } = &policies.answer;
     let allocate = |target: f64| -> Result<Allocation> {
         let highest =
@@ -93,9 +93,9 @@ fn keeps_floor(plan: &Plan, policy: &Policy) -> bool {
     plan.min_reliability.is_none_or(|floor| policy.measures.reliability >= floor * (1.0 - 1e-12))
 }
 
-fn rival(plan: &Plan, present: &Policy, notation: Notation) -> Option<Rival> {
+fn alternative(plan: &Plan, present: &Policy, notation: Notation) -> Option<Alternative> {
     let is_searched = plan.searched.as_ref()?.contains(&present.block.units);
-    keeps_floor(plan, present).then(|| Rival {
+    keeps_floor(plan, present).then(|| Alternative {
         words: format!("your {}", present.describe(notation)),
         loss: loss(present),
         excluded_by: (!is_searched).then_some("it has more units than search.max_units"),
@@ -118,11 +118,11 @@ impl Solved {
             measure: "cost rate".to_owned(),
             loss: loss(optimum),
             broken: (!keeps_floor(&self.plan, optimum)).then(|| MIN_RELIABILITY.key.to_owned()),
-            rivals: self
+            alternatives: self
                 .policies
                 .present
                 .iter()
-                .filter_map(|present| rival(&self.plan, present, self.notation))
+                .filter_map(|present| alternative(&self.plan, present, self.notation))
                 .collect(),
         })
     }

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::numeric::least;
 use crate::search::{Interval, every};
-use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::audit::{Alternative, Evidence, Guarantee, Loss};
 use crate::study::common::MIN_RELIABILITY;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Report, your};
@@ -78,11 +78,11 @@ fn loss(policy: &Policy) -> Loss {
 
 impl Solved {
     /// The user's policy, if it keeps the floor.
-    fn present_rival(&self) -> Option<Rival> {
+    fn present_rival(&self) -> Option<Alternative> {
         let present =
             self.present.filter(|present| present.floor_excess(self.plan.present.min_reliability) <= 1.0)?;
         let is_listed = self.plan.candidates.contains(&self.plan.present);
-        Some(Rival {
+        Some(Alternative {
             words: your(present.interval, "running to failure", self.notation),
             loss: loss(&present),
             excluded_by: (!is_listed).then_some("its block and unit cost are not among the designs"),
@@ -91,13 +91,14 @@ impl Solved {
 
     /// A direct search on a simulated curve can lose to a policy whose figures are at hand anyway.
     fn prefer_known_policies(&mut self, observer: &dyn Observer) -> Result<()> {
-        let rival = self.present_rival();
+        let alternative = self.present_rival();
         let (Some(found), Some(optimum)) = (&mut self.found, &mut self.optimum) else { return Ok(()) };
         if self.plan.present.min_reliability.is_none() && self.never.cost_rate < optimum.cost_rate {
             (found.interval, *optimum) = (Interval::Never, self.never);
         }
         let candidate = self.plan.candidates.iter().position(|problem| *problem == self.plan.present);
-        let better = self.present.filter(|_| rival.is_some_and(|rival| rival.beats(loss(optimum))));
+        let better =
+            self.present.filter(|_| alternative.is_some_and(|alternative| alternative.beats(loss(optimum))));
         if let Some((candidate, present)) = candidate.zip(better) {
             if candidate != found.candidate {
                 self.never = assess(&self.plan.present, Interval::Never, &self.plan.evaluation, observer)?;
@@ -108,7 +109,7 @@ impl Solved {
     }
 
     /// The least of the cost curves, which a heuristic search has walked on without knowing it.
-    fn direct_rival(&self, found: &Found, optimum: &Policy) -> Option<Rival> {
+    fn direct_rival(&self, found: &Found, optimum: &Policy) -> Option<Alternative> {
         let optima = self.cost_curves.iter().map(|curve| (curve, curve.best()));
         let (curve, (interval, cost)) = least(optima, |(_, (_, cost))| *cost)?;
         // As a share of the answer's own cost on the curves, so that their noise cancels.
@@ -118,7 +119,7 @@ impl Solved {
         } else {
             String::new()
         };
-        Some(Rival {
+        Some(Alternative {
             words: format!("maintenance {}{block}", every(interval, self.notation)),
             loss: Loss::exact(value),
             excluded_by: None,
@@ -139,7 +140,7 @@ impl Solved {
             loss: loss(optimum),
             broken: (optimum.floor_excess(self.plan.present.min_reliability) > 1.0)
                 .then(|| MIN_RELIABILITY.key.to_owned()),
-            rivals: direct.into_iter().chain(self.present_rival()).collect(),
+            alternatives: direct.into_iter().chain(self.present_rival()).collect(),
         })
     }
 

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::numeric::probability::cumulative_hazard_of;
 use crate::numeric::range::Counts;
-use crate::search::{Interval, Monitor, Silent};
+use crate::search::{Interval, Monitor, NoMonitor};
 use crate::study::audit::Evidence;
 use crate::study::document::Inputs;
 use crate::study::example::example;
@@ -77,7 +77,7 @@ impl Solution for Solved {
 
     fn survival(&self, _: &dyn Monitor) -> Result<Curve> {
         let (problem, units) = (self.plan.problem.clone(), self.policies.answer.units);
-        let hazard = move |time: f64| match problem.assess(units, Interval::from_time(time), &Silent) {
+        let hazard = move |time: f64| match problem.assess(units, Interval::from_time(time), &NoMonitor) {
             Ok(policy) if time > 0.0 => {
                 if policy.reliability < 0.5 {
                     -policy.reliability.ln()

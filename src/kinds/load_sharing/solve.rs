@@ -6,7 +6,7 @@ use crate::engine::load_sharing::search::{Best, Found, search};
 use crate::engine::load_sharing::{Policy, Problem};
 use crate::error::Result;
 use crate::search::{Interval, every};
-use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::audit::{Alternative, Evidence, Guarantee, Loss};
 use crate::study::common::MIN_RELIABILITY;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
@@ -49,7 +49,7 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
         }
     }
     let policies = Policies::new(found.as_ref().map(|found| found.best), present, "at.units")?
-        .preferring_present(|policy| rival(&plan.problem, policy, notation), loss);
+        .preferring_present(|policy| alternative(&plan.problem, policy, notation), loss);
     Ok(Solved { plan, found, policies, notation })
 }
 
@@ -68,9 +68,9 @@ fn keeps_floor(problem: &Problem, policy: &Policy) -> bool {
     problem.min_reliability.is_none_or(|floor| policy.reliability >= floor * (1.0 - 1e-12))
 }
 
-fn rival(problem: &Problem, present: &Policy, notation: Notation) -> Option<Rival> {
+fn alternative(problem: &Problem, present: &Policy, notation: Notation) -> Option<Alternative> {
     let is_too_many = problem.fixed_units().is_none() && present.units > problem.max_units;
-    keeps_floor(problem, present).then(|| Rival {
+    keeps_floor(problem, present).then(|| Alternative {
         words: format!("your {}", describe(present, notation)),
         loss: loss(present),
         excluded_by: is_too_many.then_some("it has more units than search.max_units"),
@@ -85,11 +85,11 @@ impl Solved {
             measure: "cost rate".to_owned(),
             loss: loss(optimum),
             broken: (!keeps_floor(problem, optimum)).then(|| MIN_RELIABILITY.key.to_owned()),
-            rivals: self
+            alternatives: self
                 .policies
                 .present
                 .iter()
-                .filter_map(|present| rival(problem, present, self.notation))
+                .filter_map(|present| alternative(problem, present, self.notation))
                 .collect(),
         })
     }

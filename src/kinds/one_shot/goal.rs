@@ -2,7 +2,7 @@
 
 use super::solve::Answer;
 use crate::engine::one_shot::Problem;
-use crate::engine::one_shot::holding::{self, Holding};
+use crate::engine::one_shot::constrained::{self, ConstrainedOptimum};
 use crate::error::Result;
 use crate::search::{Monitor, Subtask};
 use crate::study::report::{Report, Section};
@@ -22,7 +22,8 @@ pub fn check(report: &mut Report, problem: &Problem, best: &Answer, monitor: &dy
         .unwrap_or_else(|| rounded(17));
     let goal = literal(problem.goal);
     let fall = format!("Between inspections the reliability falls to {lowest}, below the goal of {goal}.");
-    let Some(Holding { policy: held, goal: sooner }) = holding::cheapest(problem, &Subtask::hidden(monitor))?
+    let Some(ConstrainedOptimum { policy: held, goal: sooner }) =
+        constrained::cheapest(problem, &Subtask::hidden(monitor))?
     else {
         report.warnings.push(format!("{fall} No policy that was searched holds it."));
         return Ok(());

@@ -4,7 +4,7 @@ use super::fields::Plan;
 use crate::engine::one_shot::{Policy, Problem, PublishedPolicy, optimum, published_optimum};
 use crate::error::Result;
 use crate::search::{Interval, Monitor, every};
-use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::audit::{Alternative, Evidence, Guarantee, Loss};
 use crate::study::common::MIN_RELIABILITY;
 use crate::study::report::{Datum, Figure, your};
 use crate::study::solution::Policies;
@@ -51,7 +51,7 @@ impl Answer {
     }
 
     /// As the user's policy, beside the best one.
-    fn rival(&self, problem: &Problem, best: &Self, notation: Notation) -> Option<Rival> {
+    fn alternative(&self, problem: &Problem, best: &Self, notation: Notation) -> Option<Alternative> {
         let ends_at_goal =
             |answer: &Self| answer.published.is_some_and(|policy| policy.ends_at_goal(problem));
         let inspections = self.published.map_or(self.life_cycle.inspections, |policy| policy.inspections);
@@ -66,7 +66,7 @@ impl Answer {
         };
         let is_valid =
             self.keeps_floor(problem) && self.published.is_none_or(|policy| policy.is_admissible(problem));
-        is_valid.then(|| Rival {
+        is_valid.then(|| Alternative {
             words: your(self.interval(), "no inspection", notation),
             loss: self.loss(),
             excluded_by,
@@ -136,7 +136,7 @@ pub fn solve(plan: Plan, monitor: &dyn Monitor) -> Result<Solved> {
     let (best, notation) = (policies.answer, monitor.notation());
     Ok(Solved {
         policies: policies
-            .preferring_present(|present| present.rival(&plan.problem, &best, notation), Answer::loss),
+            .preferring_present(|present| present.alternative(&plan.problem, &best, notation), Answer::loss),
         plan,
         notation,
     })
@@ -175,11 +175,11 @@ impl Solved {
             measure: if optimum.published.is_some() { "ratio" } else { "cost rate" }.to_owned(),
             loss: optimum.loss(),
             broken: (!optimum.keeps_floor(problem)).then(|| MIN_RELIABILITY.key.to_owned()),
-            rivals: self
+            alternatives: self
                 .policies
                 .present
                 .iter()
-                .filter_map(|present| present.rival(problem, optimum, self.notation))
+                .filter_map(|present| present.alternative(problem, optimum, self.notation))
                 .collect(),
         })
     }

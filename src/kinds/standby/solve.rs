@@ -10,7 +10,7 @@ use crate::engine::standby::frontier::{Frontier, shown_resource};
 use crate::engine::standby::{Problem, Solution, annealing, heuristics};
 use crate::error::{Error, Result};
 use crate::search::{SearchSummary, Subtask};
-use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::audit::{Alternative, Evidence, Guarantee, Loss};
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
 use crate::study::solution::Policies;
@@ -55,7 +55,7 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
         // A proof that was cut short may not have reached the user's design.
         let bound = (1.0 - designs.answer.gap) * problem.objective(&designs.answer);
         designs = designs.preferring_present(
-            |present| rival(problem, "your design", present),
+            |present| alternative(problem, "your design", present),
             |design| Loss::exact(problem.objective(design)),
         );
         if designs.answer.gap == 1.0 {
@@ -155,8 +155,8 @@ pub fn describe(solution: &Solution) -> String {
     format!("{}{}", listed("units", &units), relays.unwrap_or_default())
 }
 
-fn rival(problem: &Problem, whose: &str, design: &Solution) -> Option<Rival> {
-    problem.broken_by(design).is_none().then(|| Rival {
+fn alternative(problem: &Problem, whose: &str, design: &Solution) -> Option<Alternative> {
+    problem.broken_by(design).is_none().then(|| Alternative {
         words: format!("{whose} of reliability {}", probability(design.reliability, design.unreliability)),
         loss: Loss::exact(problem.objective(design)),
         excluded_by: problem.exclusion(&design.design),
@@ -179,9 +179,9 @@ impl Solved {
                 .map_or("chance of failure".to_owned(), |target| target.minimize.clone()),
             loss: Loss::exact(problem.objective(optimum)),
             broken: problem.broken_by(optimum),
-            rivals: others
+            alternatives: others
                 .into_iter()
-                .filter_map(|(whose, design)| rival(problem, whose, design.as_ref()?))
+                .filter_map(|(whose, design)| alternative(problem, whose, design.as_ref()?))
                 .collect(),
         })
     }

@@ -24,7 +24,7 @@ fn names(key: String, names: Vec<String>) -> Setting {
     )
 }
 
-/// Marks a component as down, or as mended.
+/// Marks a component as down, or as repaired.
 pub fn marking(inputs: &Inputs, name: &str) -> Setting {
     let mut down: Vec<String> = inputs.given("now.failed").unwrap_or_default();
     if down.extract_if(.., |own| is_same(own, name)).count() == 0 {

@@ -179,10 +179,10 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
 /// The risk with some components down, and the one whose repair lowers it most.
 fn add_risk(report: &mut Report, solved: &Solved, observer: &dyn Observer) -> Result<()> {
     let down = &solved.plan.down;
-    let without = |mended: usize| {
+    let without = |repaired: usize| {
         solved
-            .risk(down.iter().copied().filter(|&place| place != mended), observer)
-            .map(|risk| (mended, risk))
+            .risk(down.iter().copied().filter(|&place| place != repaired), observer)
+            .map(|risk| (repaired, risk))
     };
     let (now, after) = (
         solved.risk(down.iter().copied(), observer)?,

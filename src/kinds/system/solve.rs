@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::charts;
 use super::picture::SystemView;
 use super::plan::{Method, Plan};
-use crate::engine::system::exact::{self, Aim};
+use crate::engine::system::exact::{self, Objective};
 use crate::engine::system::logic::{Diagram, Formula};
 use crate::engine::system::space::{self, Design, Space};
 use crate::engine::system::{Component, Figures, Model, annealing};
 use crate::error::{Error, Result};
 use crate::search::{SearchSummary, Subtask};
-use crate::study::audit::{Evidence, Guarantee, Loss, Rival};
+use crate::study::audit::{Alternative, Evidence, Guarantee, Loss};
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Datum, Figure, Graphic, Report};
 use crate::text::calendar::every;
@@ -34,7 +34,7 @@ pub struct Searched {
     pub summary: SearchSummary,
     pub is_proven: bool,
     /// The total cost of an exact search's answer, beside annealing's.
-    rival: Option<f64>,
+    alternative: Option<f64>,
     pub front: Vec<Design>,
 }
 
@@ -124,7 +124,7 @@ fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Obser
     let (system, is_used, quiet) = (&plan.system, &plan.structure.is_used, &Subtask::hidden(observer));
     let (space, designs) = (Space::new(system, is_used, diagram, observer)?, space::size(system, is_used));
     let (aim, anneals) = (
-        Aim::TotalCost(system.target.unwrap_or(f64::INFINITY)),
+        Objective::TotalCost(system.target.unwrap_or(f64::INFINITY)),
         plan.method == Method::Annealing || (plan.method == Method::BySize && designs > MOST_PROVEN),
     );
     observer.log(format!("{} designs", significant(designs, 3)));
@@ -142,7 +142,7 @@ fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Obser
     } else {
         Vec::new()
     };
-    let rival = found.best.as_ref().map(|best| best.total_cost);
+    let alternative = found.best.as_ref().map(|best| best.total_cost);
     let (best, summary, is_proven) = if anneals {
         if observer.detail() == Detail::Live {
             let options: Vec<_> = space
@@ -162,7 +162,7 @@ fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Obser
             plan.cooling,
             plan.temperature,
             plan.seed,
-            rival.filter(|_| found.is_proven),
+            alternative.filter(|_| found.is_proven),
             observer,
         );
         let summary = outcome.summary("annealing");
@@ -183,8 +183,8 @@ fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Obser
         ));
     };
     // A search that was stopped still has its answer worked out.
-    let policy = Policy::of(plan, space.components(&best.choices), diagram, &crate::search::Silent)?;
-    Ok(Searched { policy, summary, is_proven, rival: rival.filter(|_| anneals), front })
+    let policy = Policy::of(plan, space.components(&best.choices), diagram, &crate::search::NoMonitor)?;
+    Ok(Searched { policy, summary, is_proven, alternative: alternative.filter(|_| anneals), front })
 }
 
 pub fn solve(plan: Plan, formula: Formula, diagram: Arc<Diagram>, observer: &dyn Observer) -> Result<Solved> {
@@ -220,12 +220,12 @@ impl Solved {
         let is_offered = self.present.open().all(|one| {
             one.options().iter().any(|option| (option.units, option.test) == (one.units, one.test))
         });
-        let own = Rival {
+        let own = Alternative {
             words: "your design".to_owned(),
             loss: Loss::exact(self.present.figures.total_cost),
             excluded_by: (!is_offered).then_some("it is not among the choices"),
         };
-        let exact = optimum.rival.map(|cost| Rival {
+        let exact = optimum.alternative.map(|cost| Alternative {
             words: "the exact search's design".to_owned(),
             loss: Loss::exact(cost),
             excluded_by: None,
@@ -239,7 +239,7 @@ impl Solved {
             measure: "total cost".to_owned(),
             loss: Loss::exact(optimum.policy.figures.total_cost),
             broken: self.misses_target(&optimum.policy).then(|| "target.mean_unavailability".to_owned()),
-            rivals: exact
+            alternatives: exact
                 .into_iter()
                 .chain(Some(own).filter(|_| {
                     self.present.figures.mean_unavailability <= self.plan.system.target.unwrap_or(1.0)

@@ -1,4 +1,4 @@
-//! A system as a tree that folds. It takes a structure that is still broken, so that it can be mended.
+//! A system as a tree that folds. It takes a structure that is still broken, so that it can be corrected.
 
 use std::collections::HashMap;
 

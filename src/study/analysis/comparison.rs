@@ -8,7 +8,7 @@ use crate::numeric::least;
 use crate::search::{Monitor, Subtask};
 use crate::study::document::{Document, Entry, Inputs};
 use crate::study::kind::{SolvedStudy, StudyKind};
-use crate::study::observer::Charted;
+use crate::study::observer::WithCharts;
 use crate::study::report::{Chart, Datum, Figure, Graphic, Mark, Report, Scale, Section, Series, Table};
 use crate::study::schema::field::FieldSection;
 use crate::study::schema::shown;
@@ -63,7 +63,7 @@ impl Comparison {
         for (Candidate { name, kind, document }, done) in candidates.iter().zip(0..) {
             let [from, to] = [done, done + 1].map(|done| f64::from(done) / candidates.len() as f64);
             let SolvedStudy { solution, report } =
-                kind.run(document, &Charted(Subtask::new(monitor, from, to)))?;
+                kind.run(document, &WithCharts(Subtask::new(monitor, from, to)))?;
             monitor.check()?;
             let is_taken = candidates.iter().filter(|other| other.name == *name).count() > 1;
             let name = if is_taken { format!("{name} ({})", done + 1) } else { name.clone() };

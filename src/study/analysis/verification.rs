@@ -9,7 +9,7 @@ use crate::search::{Monitor, Subtask};
 use crate::study::common;
 use crate::study::document::Document;
 use crate::study::kind::StudyKind;
-use crate::study::observer::{Detail, Noted, Observer};
+use crate::study::observer::{Detail, InNotation, Observer};
 use crate::study::report::{Axis, Chart, Datum, Graphic, Report, Scale, Series, Stroke, Table};
 use crate::study::simulation::{Claim, Simulation};
 use crate::text::figures::{count, counted, figure, significant};
@@ -277,7 +277,7 @@ pub fn verify(
     solution.simulation().run(
         samples,
         common::read_seed(&inputs),
-        &Noted { observer, notation: inputs.notation(observer.notation()) },
+        &InNotation { observer, notation: inputs.notation(observer.notation()) },
     )
 }
 
@@ -286,7 +286,7 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
-    use crate::search::Silent;
+    use crate::search::NoMonitor;
     use crate::study::simulation::Ratio;
 
     fn verdict(truth: f64, claimed: f64) -> Verdict {
@@ -297,7 +297,7 @@ mod tests {
             work: 1.0,
             notes: Vec::new(),
         };
-        simulation.run(Some(100_000), 1, &Silent).unwrap().findings[0].verdict
+        simulation.run(Some(100_000), 1, &NoMonitor).unwrap().findings[0].verdict
     }
 
     #[test]

@@ -1,4 +1,6 @@
 //! Tables as spreadsheets save them. Every line is read, or left out with a reason, or stops the reading.
+//!
+//! The `csv` crate splits the cells. What is ours is finding the header, the totals and the footer.
 
 mod account;
 mod body;

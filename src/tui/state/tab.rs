@@ -19,7 +19,7 @@ use crate::text::notation::Notation;
 use crate::tui::job::{Job, Outcome, Pace, Task, Update};
 use crate::workspace::open_study::{OpenStudy, SolveStatus};
 use crate::workspace::run::runs_table;
-use crate::workspace::trace::Happening;
+use crate::workspace::trace::EventKind;
 
 /// Reading a large study cannot be stopped, so it waits this long for another edit.
 const NEXT_EDIT: Duration = Duration::from_millis(150);
@@ -176,10 +176,10 @@ impl Tab {
         if let Update::Progress(phase, _) = &update
             && self.study.trace.events.iter().all(|event| event.words != *phase)
         {
-            self.study.trace.log(Happening::Note, phase.clone());
+            self.study.trace.log(EventKind::Note, phase.clone());
         }
         match self.job.as_mut().and_then(|job| job.take(update)) {
-            Some(Update::Log(line)) => self.study.trace.log(Happening::Note, line),
+            Some(Update::Log(line)) => self.study.trace.log(EventKind::Note, line),
             Some(Update::Step(step)) => {
                 if self.picture.candidate.is_none()
                     || self.shown_picture().is_none_or(|picture| picture.frames() == 1)

@@ -6,7 +6,7 @@ use crate::export::Format;
 use crate::kinds::PAPERS;
 use crate::life::Life;
 use crate::numeric::accuracy::Accuracy;
-use crate::search::{Monitor, Silent};
+use crate::search::{Monitor, NoMonitor};
 use crate::study::analysis::sweep::Sweep;
 use crate::study::analysis::tornado::tornado;
 use crate::study::analysis::variation::Variation;
@@ -169,7 +169,7 @@ fn its_lists_are_edited_at_every_depth() {
     driver.press("esc ↓ enter ^A").settle().sees("Fails at 9.5");
     driver.press("esc :").enter("site.North.train.1.pump.1.rate=2").settle().sees("Fails at 11.5");
     let saved = Document::parse(&driver.app.tab().study.draft.text, "").unwrap();
-    assert_eq!(KIND.run(&saved, &Silent).unwrap().solution.score().value, Datum::Number(11.5));
+    assert_eq!(KIND.run(&saved, &NoMonitor).unwrap().solution.score().value, Datum::Number(11.5));
     driver.press(":").enter("site.North.trains_rn=1").sees("site.NAME.trains_run?");
 }
 
@@ -192,15 +192,17 @@ fn any_number_of_it_are_open_each_with_its_own_runs() {
 fn the_analyses_and_exports_take_it() {
     let document = KIND.examples[0].document().unwrap();
     let varied = Variation::parse(&SCHEMA, "site.\"No. 1\".train.2.pump.1.rate=5,7").unwrap();
-    let rows = Sweep::run(&KIND, &document, vec![varied], &Silent).unwrap().rows;
+    let rows = Sweep::run(&KIND, &document, vec![varied], &NoMonitor).unwrap().rows;
     assert_eq!(
         rows.into_iter().map(|row| row.answer.unwrap().score.value).collect::<Vec<_>>(),
         [4.0, 5.0].map(Datum::Number)
     );
     assert_eq!(
-        tornado(&KIND, &document, &Silent).unwrap().report().headline,
+        tornado(&KIND, &document, &NoMonitor).unwrap().report().headline,
         "site.\"No. 1\".trains_run moves the answer most"
     );
-    assert!(verify(&KIND, &document, None, &Silent).unwrap().report().headline.contains("agrees"));
-    assert!(Format::Html.render(&KIND.run(&document, &Silent).unwrap().report).contains("Pumps in series"));
+    assert!(verify(&KIND, &document, None, &NoMonitor).unwrap().report().headline.contains("agrees"));
+    assert!(
+        Format::Html.render(&KIND.run(&document, &NoMonitor).unwrap().report).contains("Pumps in series")
+    );
 }

@@ -211,7 +211,7 @@ impl App {
                 .ok_or_else(|| Error::input("This study has no such format."))?;
             disk::check_is_ours(&path, exchange.signature)?;
             let written =
-                (exchange.write)(&snapshot.kind.validate(&snapshot.document()?)?, &crate::search::Silent)?;
+                (exchange.write)(&snapshot.kind.validate(&snapshot.document()?)?, &crate::search::NoMonitor)?;
             Ok((disk::write_new(&path, &written.text)?, path, written))
         };
         self.on_disk(Meanwhile::AwaitWrite, write, |app, (is_written, path, written)| {

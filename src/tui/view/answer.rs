@@ -2,7 +2,7 @@
 
 use crate::text::figures::significant;
 use crate::text::figures::{count, counted};
-use crate::workspace::trace::Happening;
+use crate::workspace::trace::EventKind;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -53,7 +53,7 @@ fn activity(tab: &Tab) -> Option<Text> {
             Role::Faint,
         ));
     };
-    let steering = trace.events.iter().rfind(|event| event.what == Happening::Steering);
+    let steering = trace.events.iter().rfind(|event| event.what == EventKind::Steering);
     let cooling =
         step.cooling.map_or(String::new(), |cooling| format!(", cooling {}", significant(cooling, 3)));
     let place = Text::new(format!("Step {}", count(step.evaluations)), Role::Faint);

@@ -11,16 +11,16 @@ use crate::store::theme::Role;
 use crate::text::figures::short_count;
 use crate::tui::state::tab::Tab;
 use crate::workspace::run::runs_table;
-use crate::workspace::trace::{Event, Happening};
+use crate::workspace::trace::{Event, EventKind};
 
 const STEP_WIDTH: usize = "2.15k".len();
 
 fn lines(event: &Event, has_steps: bool, width: u16) -> Vec<Text> {
     let role = match event.what {
-        Happening::Note => Role::Faint,
-        Happening::NewBest => Role::Text,
-        Happening::Steering => Role::Warning,
-        Happening::End => Role::Good,
+        EventKind::Note => Role::Faint,
+        EventKind::NewBest => Role::Text,
+        EventKind::Steering => Role::Warning,
+        EventKind::End => Role::Good,
     };
     let step = if has_steps {
         format!("{:>STEP_WIDTH$} ", event.step.map_or(String::new(), short_count))
@@ -29,7 +29,7 @@ fn lines(event: &Event, has_steps: bool, width: u16) -> Vec<Text> {
     };
     let room = width.saturating_sub(cells(step.len()));
     // A candidate keeps to one line, by leaving out its last clauses.
-    let is_candidate = event.what == Happening::NewBest;
+    let is_candidate = event.what == EventKind::NewBest;
     let words = Text::wrapped(
         if is_candidate { leading_clauses(&event.words, room.into()) } else { &event.words },
         role,

@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::table::{LANES, Lanes, Table, Vectors};
+use super::table::{LANES, SimdVector, Table, Vectors};
 use super::tiles::Run;
 use super::transfer_matrix::{Slice, TransferMatrix};
 use crate::error::Result;
@@ -15,11 +15,17 @@ use crate::search::Monitor;
 const SWITCH: f64 = 3.0;
 
 /// The chances that a cell works and that it fails.
-type Weights = [Lanes; 2];
+type Weights = [SimdVector; 2];
 
 /// `after` starts with the failed system, and then leaves out the first `skipped` states.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2", "x86_64+avx"))]
-fn pull(table: &[[u32; 2]], after: &[Lanes], skipped: usize, before: &mut [Lanes], weights: &Weights) {
+fn pull(
+    table: &[[u32; 2]],
+    after: &[SimdVector],
+    skipped: usize,
+    before: &mut [SimdVector],
+    weights: &Weights,
+) {
     let [works, fails] = *weights;
     for (value, places) in before.iter_mut().zip(table) {
         let [worked, failed] = places.map(|place| &after[(place as usize).saturating_sub(skipped)].0);
@@ -31,13 +37,13 @@ fn pull(table: &[[u32; 2]], after: &[Lanes], skipped: usize, before: &mut [Lanes
 struct Pass<'a> {
     tables: &'a [Table],
     run: &'a Run,
-    after: &'a [Lanes],
+    after: &'a [SimdVector],
     /// For its last cell, which is taken first, and for the others.
     weights: [&'a Weights; 2],
 }
 
 impl Pass<'_> {
-    fn tile(&self, tile: usize, before: &mut [Lanes], [done, next]: &mut Vectors) {
+    fn tile(&self, tile: usize, before: &mut [SimdVector], [done, next]: &mut Vectors) {
         let mut skipped = None;
         for (step, (table, cuts)) in
             self.tables[self.run.tables.clone()].iter().zip(&self.run.cuts).enumerate().rev()
@@ -60,8 +66,8 @@ impl Pass<'_> {
         }
     }
 
-    fn multiply(&self, mut before: &mut [Lanes], monitor: &dyn Monitor) -> Result<()> {
-        let parts: Vec<&mut [Lanes]> = self.run.cuts[0]
+    fn multiply(&self, mut before: &mut [SimdVector], monitor: &dyn Monitor) -> Result<()> {
+        let parts: Vec<&mut [SimdVector]> = self.run.cuts[0]
             .windows(2)
             .filter_map(|ends| before.split_off_mut(..ends[1] - ends[0]))
             .collect();
@@ -91,11 +97,11 @@ impl TransferMatrix {
 
     fn batch(&self, xs: &[f64], monitor: &dyn Monitor, report: impl Fn(f64)) -> Result<Vec<f64>> {
         let x: [f64; LANES] = std::array::from_fn(|lane| xs[lane.min(xs.len() - 1)]);
-        let (works, fails) = (Lanes(x.map(|x| (-x).exp())), Lanes(x.map(failure_chance)));
+        let (works, fails) = (SimdVector(x.map(|x| (-x).exp())), SimdVector(x.map(failure_chance)));
         let counts_failure =
             x.map(|x| self.lattice.cumulative_hazard_bound(x) < SWITCH * self.layout.copies as f64);
-        let down = Lanes(counts_failure.map(|counts| if counts { 1.0 } else { 0.0 }));
-        let up = Lanes(down.0.map(|down| 1.0 - down));
+        let down = SimdVector(counts_failure.map(|counts| if counts { 1.0 } else { 0.0 }));
+        let up = SimdVector(down.0.map(|down| 1.0 - down));
         let [mut after, mut before] =
             self.spare.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default();
         for vector in [&mut after, &mut before] {

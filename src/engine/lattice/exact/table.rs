@@ -11,7 +11,7 @@ pub const LANES: usize = 8;
 /// One cache line.
 #[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
-pub struct Lanes(pub [f64; LANES]);
+pub struct SimdVector(pub [f64; LANES]);
 
 /// The values after a step, and room for those before it.
-pub type Vectors = [Vec<Lanes>; 2];
+pub type Vectors = [Vec<SimdVector>; 2];

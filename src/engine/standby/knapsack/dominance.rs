@@ -7,14 +7,14 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::problem::Knapsack;
 
-/// Two limits are compared in full. Choices are rivals only where they use the same of the others,
+/// Two limits are compared in full. Choices are compared only where they use the same of the others,
 /// as those that differ in relays alone do.
 pub struct Dominance {
     compared: [Option<usize>; 2],
     matched: Vec<usize>,
 }
 
-struct Rival {
+struct PartialChoice {
     class: u64,
     cost: f64,
     uses: [i64; 2],
@@ -41,7 +41,7 @@ impl Dominance {
         costs: impl Iterator<Item = f64>,
         used: impl Fn(usize, usize) -> i64,
     ) -> Vec<usize> {
-        let rival = |(place, cost): (usize, f64)| Rival {
+        let other = |(place, cost): (usize, f64)| PartialChoice {
             class: self
                 .matched
                 .iter()
@@ -50,22 +50,22 @@ impl Dominance {
             uses: self.compared.map(|limit| limit.map_or(0, |limit| used(place, limit))),
             place,
         };
-        let mut rivals: Vec<Rival> = costs.enumerate().map(rival).collect();
-        rivals.par_sort_unstable_by(|a, b| {
+        let mut others: Vec<PartialChoice> = costs.enumerate().map(other).collect();
+        others.par_sort_unstable_by(|a, b| {
             a.class
                 .cmp(&b.class)
                 .then_with(|| a.cost.total_cmp(&b.cost))
                 .then_with(|| (a.uses, a.place).cmp(&(b.uses, b.place)))
         });
-        let are_alike = |a: &Rival, b: &Rival| {
+        let are_alike = |a: &PartialChoice, b: &PartialChoice| {
             a.class == b.class
                 && self.matched.iter().all(|&limit| used(a.place, limit) == used(b.place, limit))
         };
-        // The least uses among the cheaper rivals: the first rises along it, and the second falls.
+        // The least uses among the cheaper others: the first rises along it, and the second falls.
         let (mut stairs, mut kept): (Vec<[i64; 2]>, _) = (Vec::new(), Vec::new());
-        for class in rivals.chunk_by(are_alike) {
+        for class in others.chunk_by(are_alike) {
             stairs.clear();
-            for &Rival { uses, place, .. } in class {
+            for &PartialChoice { uses, place, .. } in class {
                 let next = stairs.partition_point(|step| step[0] <= uses[0]);
                 if next == 0 || stairs[next - 1][1] > uses[1] {
                     let first = next - usize::from(next > 0 && stairs[next - 1][0] == uses[0]);

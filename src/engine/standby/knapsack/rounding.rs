@@ -1,4 +1,4 @@
-//! A first choice among many groups: each one's favourite at the best prices, mended by exchanges.
+//! A first choice among many groups: each one's favourite at the best prices, made feasible by exchanges.
 
 use rayon::prelude::*;
 

@@ -218,7 +218,9 @@ mod tests {
             if let Some(best) = &answer.best {
                 assert_close(best.cost, least, 1e-10);
                 assert!(answer.gap() == 0.0 && knapsack.limits_broken_by(best).is_empty());
-                assert!(knapsack.solve(None, 0.0, 4, &crate::search::Silent).bound <= least * (1.0 + 1e-10));
+                assert!(
+                    knapsack.solve(None, 0.0, 4, &crate::search::NoMonitor).bound <= least * (1.0 + 1e-10)
+                );
             }
         }
         assert!(passes.0.into_inner() > 30, "the cases must need the wider passes");
@@ -239,7 +241,7 @@ mod tests {
         };
         let knapsack = Knapsack { groups: (0..700).map(&mut group).collect(), limits: vec![1_000_000; 2] };
         let first = std::cell::OnceCell::new();
-        let last = knapsack.solve_watched(None, 0.0, 1 << 16, &crate::search::Silent, &|answer| {
+        let last = knapsack.solve_watched(None, 0.0, 1 << 16, &crate::search::NoMonitor, &|answer| {
             first.get_or_init(|| answer.clone());
         });
         let (first, least) = (first.into_inner().unwrap(), last.best.as_ref().unwrap().cost);

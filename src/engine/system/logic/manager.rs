@@ -1,7 +1,8 @@
 //! Operations on reduced, ordered binary decision diagrams with complement edges.
 //!
 //! An edge is a [`Literal`] of a node, and a low edge is never negated. See Brace, Rudell and Bryant,
-//! *Efficient Implementation of a BDD Package*.
+//! *Efficient Implementation of a BDD Package* (1990). oxidd 0.13 took 1.5 times as long on one thread
+//! for the 11 queens problem, and cannot be halted within an operation.
 
 use super::formula::Literal;
 use super::table::{Node, Table};

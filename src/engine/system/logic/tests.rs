@@ -6,7 +6,7 @@ use super::cut_sets::CutSets;
 use super::diagram::{Chance, Pass};
 use super::formula::{Formula, Gate, Literal};
 use crate::engine::system::structure::joins;
-use crate::search::Silent;
+use crate::search::NoMonitor;
 
 const EVENTS: usize = 9;
 
@@ -66,7 +66,7 @@ negates: bool,
         let down: f64 =
             (0..table.len()).filter(|&failed| table[failed]).map(|failed| weight(failed, EVENTS)).sum();
 
-        let diagram = compile(&formula, MOST_NODES, &Silent).unwrap().unwrap();
+        let diagram = compile(&formula, MOST_NODES, &NoMonitor).unwrap().unwrap();
         let mut pass = Pass::<1>::new(&diagram);
         pass.events()
             .iter_mut()
@@ -92,7 +92,7 @@ negates: bool,
             })
             .collect();
         minimal.sort_by(|a, b| b.total_cmp(a));
-        let cut_sets = CutSets::of(&diagram, &Silent).unwrap().unwrap();
+        let cut_sets = CutSets::of(&diagram, &NoMonitor).unwrap().unwrap();
         let leading = cut_sets.leading(&chances, 1000);
         assert_eq!((cut_sets.count(), leading.len()), (minimal.len() as f64, minimal.len()));
         leading.iter().zip(minimal).for_each(|(set, chance)| {
@@ -103,7 +103,7 @@ negates: bool,
             let encloses = |[low, high]: [f64; 2]| {
                 assert!(low <= down * (1.0 + 1e-12) && down <= high * (1.0 + 1e-12), "{low} {down} {high}")
             };
-            encloses(tighten(&formula, &chances, MOST_NODES, &Silent, encloses).unwrap());
+            encloses(tighten(&formula, &chances, MOST_NODES, &NoMonitor, encloses).unwrap());
         }
     }
 }

@@ -399,7 +399,7 @@ mod tests {
     fn unavailability(text: &str) -> Result<f64> {
         let document = read(&["m.xml".into()], &|_| Ok(text.to_owned()))?;
         let kind = crate::kinds::kind_of(&document)?;
-        Ok(kind.solve(&kind.validate(&document)?, &crate::search::Silent)?.score().value.number().unwrap())
+        Ok(kind.solve(&kind.validate(&document)?, &crate::search::NoMonitor)?.score().value.number().unwrap())
     }
 
     proptest! {

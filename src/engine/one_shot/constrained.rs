@@ -12,7 +12,7 @@ use crate::search::Monitor;
 const FINALISTS: usize = 12;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Holding {
+pub struct ConstrainedOptimum {
     pub policy: Policy,
     /// The `goal` that makes its overhauls, where the study's own does not.
     pub goal: Option<f64>,
@@ -52,7 +52,7 @@ fn at_interval(problem: &Problem, interval: f64) -> Option<(f64, Option<f64>)> {
 }
 
 /// None where no policy within the search's limit holds it.
-pub fn cheapest(problem: &Problem, monitor: &dyn Monitor) -> Result<Option<Holding>> {
+pub fn cheapest(problem: &Problem, monitor: &dyn Monitor) -> Result<Option<ConstrainedOptimum>> {
     let cost = |interval: f64| at_interval(problem, interval).map_or(f64::INFINITY, |(cost, _)| cost);
     let (life, mut spans, mut lowest) = (problem.service_life, Vec::new(), cost(problem.service_life));
     for inspections in 1..=problem.max_inspections.min(1000) {
@@ -72,7 +72,7 @@ pub fn cheapest(problem: &Problem, monitor: &dyn Monitor) -> Result<Option<Holdi
         .filter(|span| span.0.is_finite())
         .map(|&(_, low, high)| minimum(cost, low, high).x);
     let Some(interval) = least(refined.chain([life]), |&interval| cost(interval)) else { return Ok(None) };
-    Ok(at_interval(problem, interval).map(|(_, goal)| Holding {
+    Ok(at_interval(problem, interval).map(|(_, goal)| ConstrainedOptimum {
         policy: Policy::of(&Problem { goal: goal.unwrap_or(problem.goal), ..*problem }, interval),
         goal,
     }))
@@ -82,7 +82,7 @@ pub fn cheapest(problem: &Problem, monitor: &dyn Monitor) -> Result<Option<Holdi
 mod tests {
     use super::*;
     use crate::numeric::log_grid;
-    use crate::search::Silent;
+    use crate::search::NoMonitor;
 
     #[test]
     fn no_interval_and_goal_on_a_grid_holds_it_for_less() {
@@ -94,7 +94,7 @@ mod tests {
         };
         let problem =
             Problem::new(crate::engine::one_shot::Device::new(1.5, 1.2e-5, 0.8), 131_400.0, 0.95, costs);
-        let held = cheapest(&problem, &Silent).unwrap().unwrap().policy;
+        let held = cheapest(&problem, &NoMonitor).unwrap().unwrap().policy;
         assert!(held.lowest_reliability >= 0.95 && held.overhauls > 0, "{held:?}");
         // The cost drops where an inspection falls off the end, and may hold the goal only just beyond.
         let all = log_grid(1e3, 1e5, 300).chain((2..130).map(|parts| 131_400.0 / f64::from(parts))).flat_map(
