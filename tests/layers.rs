@@ -105,7 +105,8 @@ impl Visit<'_> for Mentions {
 
 /// Every file of the library that is no test. `read` takes a path below `src`.
 fn sources(read: &dyn Fn(&str) -> Option<String>) -> BTreeMap<Module, syn::File> {
-    let (mut files, mut pending) = (BTreeMap::new(), vec![Module::new()]);
+    let mut files = BTreeMap::new();
+    let mut pending = vec![Module::new()];
     while let Some(module) = pending.pop() {
         let stem = if module.is_empty() { "lib".to_owned() } else { module.join("/") };
         let file = syn::parse_file(
@@ -129,7 +130,8 @@ fn lies_in(path: &[String], modules: &[&str]) -> bool {
 }
 
 fn faults(files: &BTreeMap<Module, syn::File>) -> Vec<String> {
-    let (mut faults, mut edges) = (Vec::new(), BTreeSet::new());
+    let mut faults = Vec::new();
+    let mut edges = BTreeSet::new();
     let layer = |module: &[String]| LAYERS.iter().position(|layer| *layer == module[0]).unwrap();
     for (from, file) in files.iter().filter(|(module, _)| !module.is_empty()) {
         let name = from.join("::");
@@ -204,5 +206,27 @@ fn each_kind_of_fault_is_found() {
         };
         assert!(faults_with(&[]).is_empty());
         assert!(faults_with(&[(path, text)]).iter().any(|found| found.contains(fault)), "{text}");
+    }
+}
+
+/// The `let`s that bind several things from a tuple that is written out.
+#[derive(Default)]
+struct TupleBindings(usize);
+
+impl Visit<'_> for TupleBindings {
+    fn visit_local(&mut self, local: &syn::Local) {
+        let is_tuple = local.init.as_ref().is_some_and(|init| matches!(*init.expr, syn::Expr::Tuple(_)));
+        self.0 += usize::from(is_tuple && matches!(local.pat, syn::Pat::Tuple(_)));
+        visit::visit_local(self, local);
+    }
+}
+
+#[test]
+fn one_let_binds_one_thing() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    for (module, file) in sources(&|path| std::fs::read_to_string(root.join(path)).ok()) {
+        let mut found = TupleBindings::default();
+        found.visit_file(&file);
+        assert_eq!(found.0, 0, "{module:?}");
     }
 }

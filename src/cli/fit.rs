@@ -125,8 +125,8 @@ impl Fit {
     fn with_fit(&self, fitting: &Fitting, name: PathBuf) -> Result<String> {
         let (kind, mut document) = Input { name, ..Input::default() }.load()?;
         console::warn(&document.notes);
-        let (inputs, part) =
-            (kind.validate(&document)?, self.part.as_ref().map_or(String::new(), |part| format!("{part}.")));
+        let inputs = kind.validate(&document)?;
+        let part = self.part.as_ref().map_or(String::new(), |part| format!("{part}."));
         if !inputs.entries().iter().any(|entry| entry.key.starts_with(&part)) {
             return Err(Error::input(
                 "--part names nothing in the study; write it like subsystem.2.parts.1, unit.2 or component.pump",

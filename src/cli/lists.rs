@@ -31,7 +31,8 @@ pub fn sessions() -> Result<()> {
 
 pub fn themes() -> Result<()> {
     let store = Store::of_user()?;
-    let ((themes, faults), settings) = (store.themes(), store.settings());
+    let (themes, faults) = store.themes();
+    let settings = store.settings();
     let is_chosen =
         |name: &str| settings.as_ref().is_ok_and(|settings| settings.theme.eq_ignore_ascii_case(name));
     let rows = themes.iter().map(|theme| {

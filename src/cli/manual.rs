@@ -15,14 +15,16 @@ sparewise open bearing.toml size\-a\-pump\-station
 pub fn page(mut command: clap::Command) -> std::io::Result<String> {
     command = command.disable_help_subcommand(true);
     command.build();
-    let (mut page, whole) = (Vec::new(), Man::new(command.clone()));
+    let mut page = Vec::new();
+    let whole = Man::new(command.clone());
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;
     whole.render_synopsis_section(&mut page)?;
     whole.render_options_section(&mut page)?;
     page.extend(b".SH COMMANDS\n");
     for own in command.get_subcommands().filter(|own| !own.is_hide_set()) {
-        let (mut part, man) = (Vec::new(), Man::new(own.clone()));
+        let mut part = Vec::new();
+        let man = Man::new(own.clone());
         man.render_synopsis_section(&mut part)?;
         man.render_description_section(&mut part)?;
         man.render_options_section(&mut part)?;

@@ -58,7 +58,8 @@ impl Open {
                 let place = session.find(self.changes.study.as_deref())?;
                 session.view.study = NonZeroUsize::MIN.saturating_add(place);
                 if self.changes.are_any() {
-                    let (saved, text) = (&mut session.studies[place], changed.text());
+                    let saved = &mut session.studies[place];
+                    let text = changed.text();
                     saved.history.record(Move::Edit, Patch::between(&saved.text, &text));
                     (saved.text, session.unsaved) = (text, true);
                 }

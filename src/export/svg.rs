@@ -79,7 +79,8 @@ fn stroke(kind: Stroke, place: usize, spots: &[Spot]) -> Group {
 }
 
 fn legend(chart: &Chart) -> Group {
-    let (mut group, mut x) = (Group::new(), PLOT[0]);
+    let mut group = Group::new();
+    let mut x = PLOT[0];
     let curves = chart.series.iter().enumerate().filter(|_| chart.series.len() > 1).take(5);
     let samples = curves.map(|(place, series)| {
         (series.label.as_str(), stroke(series.stroke, place, &[(0.0, 0.0), (22.0, 0.0)]))
@@ -100,11 +101,10 @@ fn legend(chart: &Chart) -> Group {
 }
 
 fn chart(chart: &Chart) -> Group {
-    let ([left, right, top, bottom], (across, up)) = (PLOT, chart.spans());
-    let (x_at, y_at) = (
-        |x: f64| left + across.share(x).clamp(0.0, 1.0) * (right - left),
-        |y: f64| bottom - up.share(y).clamp(-50.0, 50.0) * (bottom - top),
-    );
+    let [left, right, top, bottom] = PLOT;
+    let (across, up) = chart.spans();
+    let x_at = |x: f64| left + across.share(x).clamp(0.0, 1.0) * (right - left);
+    let y_at = |y: f64| bottom - up.share(y).clamp(-50.0, 50.0) * (bottom - top);
     let mut group =
         legend(chart).add(label(&chart.x.title(), (0.5 * (left + right), bottom + 42.0), "middle"));
     group = group.add(
@@ -152,7 +152,8 @@ fn chart(chart: &Chart) -> Group {
 }
 
 fn bars(bars: &Bars) -> Group {
-    let (span, bottom) = (bars.span(), 44.0 + BAR_PITCH * bars.bars.len() as f64);
+    let span = bars.span();
+    let bottom = 44.0 + BAR_PITCH * bars.bars.len() as f64;
     let x_at = |value: f64| 220.0 + 340.0 * span.share(value);
     let mut group = Group::new().add(label(&bars.axis.title(), (390.0, bottom + 38.0), "middle"));
     for (value, text) in span.ticks(4) {
@@ -163,7 +164,8 @@ fn bars(bars: &Bars) -> Group {
         ));
     }
     for (bar, row) in bars.bars.iter().zip(0..) {
-        let (y, start) = (44.0 + BAR_PITCH * f64::from(row), bars.centre.unwrap_or(bar.from));
+        let y = 44.0 + BAR_PITCH * f64::from(row);
+        let start = bars.centre.unwrap_or(bar.from);
         for (end, (colour, _)) in [bar.to, bar.from].into_iter().zip(PENS) {
             let piece = Rectangle::new()
                 .set("x", tenth(x_at(start.min(end))))
@@ -217,7 +219,8 @@ fn wired(diagram: &Diagram) -> (Group, f64) {
         });
     }
     for own in &diagram.labels {
-        let ((x, y), width) = (middle(own.at), own.width() as f64 * CELL.0);
+        let (x, y) = middle(own.at);
+        let width = own.width() as f64 * CELL.0;
         let fill = match own.ink {
             Ink::Bad => "#f6c6c0",
             Ink::Warning => "#fbe7b2",

@@ -176,8 +176,9 @@ struct Fitter<'a> {
 
 impl Fitter<'_> {
     fn fit(&self, family: Family, slope: Slope) -> Option<Fit> {
-        let (Sample { origin, spread, .. }, totals, is_free) =
-            (&self.sample, &self.totals, slope == Slope::Free);
+        let Sample { origin, spread, .. } = &self.sample;
+        let totals = &self.totals;
+        let is_free = slope == Slope::Free;
         let shape = if let Slope::Known(shape) = slope { shape } else { 1.0 };
         let start = if is_free {
             [0.0, 1.0]
@@ -220,7 +221,8 @@ impl Fitter<'_> {
 
         let age = covariance.map_or(b10.value, |[_, ab, bb]| (origin + spread * ab / bb).exp());
         let ninety = |figure: &dyn Fn(Line) -> f64| {
-            let ([low, high], middle) = (region.limits(figure), figure(top));
+            let [low, high] = region.limits(figure);
+            let middle = figure(top);
             [low, middle, high].map(|x| middle + (x - middle) * Z_90 / Z_95)
         };
         let failed = ninety(&|line| z_at(line, age))

@@ -81,7 +81,8 @@ impl Surface {
 
     /// A step further on, were it a quadratic.
     fn moved(self, [da, db]: [f64; 2]) -> Self {
-        let ([ga, gb], [aa, ab, bb]) = (self.gradient, self.information);
+        let [ga, gb] = self.gradient;
+        let [aa, ab, bb] = self.information;
         let gradient = [ga - aa * da - ab * db, gb - ab * da - bb * db];
         Self {
             value: self.value + 0.5 * ((ga + gradient[0]) * da + (gb + gradient[1]) * db),
@@ -91,7 +92,8 @@ impl Surface {
     }
 
     fn add_row(&mut self, family: Family, [a, b]: Line, &Row { part, ys: [from, to], count }: &Row) {
-        let (low, high) = (b * from - a, b * to - a);
+        let low = b * from - a;
+        let high = b * to - a;
         match part {
             Part::Density => self.add(to, count, family.ln_density(high)),
             Part::Survival => self.add(to, count, family.ln_survival(high)),
@@ -102,7 +104,8 @@ impl Surface {
                 if from.is_finite() {
                     let [lower, rise] = at_low;
                     self.add(from, count, [0.0, -lower, -rise - lower * lower]);
-                    let (mixed, [aa, ab, bb]) = (count * lower * upper, self.information);
+                    let mixed = count * lower * upper;
+                    let [aa, ab, bb] = self.information;
                     self.information =
                         [aa - 2.0 * mixed, ab + mixed * (from + to), bb - 2.0 * mixed * from * to];
                 }
@@ -120,7 +123,8 @@ impl Surface {
 
     /// Newton's step; where late entry has bent the surface the wrong way, a step uphill.
     fn step(&self, is_slope_free: bool) -> [f64; 2] {
-        let ([ga, gb], [aa, _, bb]) = (self.gradient, self.information);
+        let [ga, gb] = self.gradient;
+        let [aa, _, bb] = self.information;
         match self.covariance() {
             _ if !is_slope_free => [ga / aa.abs(), 0.0],
             Some([aa, ab, bb]) => [aa * ga + ab * gb, ab * ga + bb * gb],
@@ -142,11 +146,13 @@ impl Sample {
             exact: 0.0,
             jacobian: 0.0,
         };
-        let (ln, mut distance) = (|age: f64| (age / totals.longest).ln(), 0.0);
+        let ln = |age: f64| (age / totals.longest).ln();
+        let mut distance = 0.0;
         for one in
             observations.iter().filter(|one| one.count > 0 && (one.has_failed() || one.last_good > one.entry))
         {
-            let (count, to) = (one.count as f64, ln(one.end()));
+            let count = one.count as f64;
+            let to = ln(one.end());
             let from = if one.last_good < one.end() { ln(one.last_good) } else { to };
             let middle = if from.is_finite() { 0.5 * (from + to) } else { to - 1.0 };
             let (part, ys) = match one.censoring() {
@@ -202,7 +208,8 @@ impl Sample {
             rows.iter().for_each(|row| sum.add_row(family, line, row));
             sum
         };
-        let (r, b) = (self.exact, line[1]);
+        let r = self.exact;
+        let b = line[1];
         let own = Surface {
             value: r * b.ln() + self.jacobian,
             gradient: [0.0, r / b],
@@ -269,7 +276,8 @@ mod tests {
     fn one_pass_finds_what_newtons_method_does() {
         let rng = &mut stream(1, Purpose::Search, 0);
         let mut row = || {
-            let (life, gap) = (1000.0 * (-rng.random::<f64>().ln()).sqrt(), rng.random_range(50.0..300.0));
+            let life = 1000.0 * (-rng.random::<f64>().ln()).sqrt();
+            let gap = rng.random_range(50.0..300.0);
             let last_good = (life / gap).floor() * gap;
             Observation::failed_between(last_good, last_good + gap)
                 .entered_at(rng.random::<f64>() * 0.1 * last_good)

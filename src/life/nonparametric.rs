@@ -29,12 +29,15 @@ fn cuts(observations: &[Observation], totals: &Totals) -> Vec<f64> {
 pub fn shares_failed(observations: &[Observation]) -> Vec<(f64, f64)> {
     let totals = Totals::of(observations);
     let cuts = cuts(observations, &totals);
-    let (cells, after) = (cuts.len(), |age: f64| cuts.partition_point(|cut| *cut <= age));
+    let cells = cuts.len();
+    let after = |age: f64| cuts.partition_point(|cut| *cut <= age);
     // The units that failed within one cell, and those known only by their first and last.
-    let (mut joining, mut known, mut vague) =
-        (vec![0.0; cells + 1], vec![0.0; cells], vec![0.0; (cells + 1) * cells]);
+    let mut joining = vec![0.0; cells + 1];
+    let mut known = vec![0.0; cells];
+    let mut vague = vec![0.0; (cells + 1) * cells];
     for one in observations {
-        let (count, last) = (one.count as f64, cuts.partition_point(|cut| *cut < one.found_failed));
+        let count = one.count as f64;
+        let last = cuts.partition_point(|cut| *cut < one.found_failed);
         let first = after(one.last_good).min(last);
         joining[if one.entry > 0.0 { after(one.entry).min(first) } else { 0 }] += count;
         match one.has_failed() {
@@ -57,7 +60,9 @@ pub fn shares_failed(observations: &[Observation]) -> Vec<(f64, f64)> {
             claims[first] += claim;
             claims[last + 1] -= claim;
         }
-        let (mut next, mut at_risk, mut claim) = (vec![1.0], 0.0, 0.0);
+        let mut next = vec![1.0];
+        let mut at_risk = 0.0;
+        let mut claim = 0.0;
         for cell in 0..cells {
             (at_risk, claim) = (at_risk + joining[cell], claim + claims[cell]);
             let failed = known[cell] + claim * (survival[cell] - survival[cell + 1]);

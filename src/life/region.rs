@@ -74,8 +74,9 @@ impl<'a> Region<'a> {
         let way = [0, 1].map(|i| angle.cos() * self.axes[0][i] + angle.sin() * self.axes[1][i]);
         let along = |vector: [f64; 2]| vector[0] * way[0] + vector[1] * way[1];
         let at = |distance: f64| [0, 1].map(|i| self.top[i] + distance * way[i]);
-        let (mut inside, mut outside) =
-            (0.0, if way[1] < 0.0 { FARTHEST.min((1e-6 - 1.0) * self.top[1] / way[1]) } else { FARTHEST });
+        let mut inside = 0.0;
+        let mut outside =
+            if way[1] < 0.0 { FARTHEST.min((1e-6 - 1.0) * self.top[1] / way[1]) } else { FARTHEST };
         let mut distance = self.radius.min(0.5 * outside);
         for _ in 0..60 {
             let there = self.sample.surface(self.family, at(distance));

@@ -80,7 +80,8 @@ fn mixed(life: Life, units: usize, seed: u64) -> Vec<Observation> {
     let mut rng = stream(seed, Purpose::Verification, 0);
     let one = |unit: usize| {
         let entry = if unit.is_multiple_of(3) { 0.0 } else { rng.random_range(0.0..80.0) };
-        let (age, step) = (life.sample_beyond(entry, &mut rng), rng.random_range(10.0..30.0));
+        let age = life.sample_beyond(entry, &mut rng);
+        let step = rng.random_range(10.0..30.0);
         let last_look = entry + step * ((age - entry) / step).floor();
         match age > entry + 3.0 * step {
             true => Observation::survived(entry + 3.0 * step),
@@ -143,7 +144,8 @@ fn coverage(samples: u64) -> f64 {
     for ((life, [first, second]), units) in
         lives.into_iter().flat_map(|life| [(life, 5), (life, 20), (life, 500)])
     {
-        let (b10, mut covered) = (life.age_at(-0.9f64.ln()), [0.0; 4]);
+        let b10 = life.age_at(-0.9f64.ln());
+        let mut covered = [0.0; 4];
         for seed in 0..samples {
             let mut ages: Vec<f64> =
                 sample(life, units, f64::MAX, seed).iter().map(|record| record.time).collect();

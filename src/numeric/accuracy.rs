@@ -53,7 +53,9 @@ impl Accuracy {
     pub(crate) fn shortfall(self) -> Option<String> {
         let Self::Simulated { samples, precision } = self else { return None };
         (precision > TARGET_PRECISION).then(|| {
-            let (samples, reached, target) = (figures::count(samples), percent(precision), percent(TARGET_PRECISION));
+            let samples = figures::count(samples);
+let reached = percent(precision);
+let target = percent(TARGET_PRECISION);
             format!("The simulation stopped short at {samples} samples: the widest 95% interval is {reached} of its figure, not {target}.")
         })
     }

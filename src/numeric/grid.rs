@@ -9,7 +9,8 @@ pub fn linear_grid(first: f64, last: f64, count: usize) -> impl Iterator<Item = 
 
 /// `count` points from `first` to `last`, each the same multiple of the one before.
 pub fn log_grid(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
-    let (low, high) = (first.ln(), last.ln());
+    let low = first.ln();
+    let high = last.ln();
     linear_grid(low, high, count).map(move |x| match x {
         _ if x == low => first,
         _ if x == high => last,

@@ -89,7 +89,8 @@ impl KOutOfN {
 
     /// Sums the smaller binomial tail outwards from k, for units with this cumulative hazard.
     pub fn survival(&self, unit_cumulative_hazard: f64) -> GroupSurvival {
-        let (k, n) = (self.required as f64, self.units as f64);
+        let k = self.required as f64;
+        let n = self.units as f64;
         if self.required == self.units {
             return GroupSurvival { cumulative_hazard: n * unit_cumulative_hazard, hazard_ratio: n };
         }
@@ -117,7 +118,8 @@ impl KOutOfN {
 
 /// r₁ + r₁r₂ + r₁r₂r₃ + …, for falling ratios.
 pub fn sum_of_products(ratios: impl Iterator<Item = f64>) -> f64 {
-    let (mut term, mut sum) = (1.0, 0.0);
+    let mut term = 1.0;
+    let mut sum = 0.0;
     for ratio in ratios {
         term *= ratio;
         sum += term;

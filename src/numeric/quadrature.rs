@@ -14,7 +14,8 @@ const SPLITS: usize = 200;
 
 /// One application of the rule: exact for polynomials to degree 19.
 pub fn gauss(f: &impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
-    let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
+    let middle = 0.5 * (from + to);
+    let half = 0.5 * (to - from);
     half * RULE.iter().map(|(x, weight)| weight * (f(middle - half * x) + f(middle + half * x))).sum::<f64>()
 }
 
@@ -39,7 +40,8 @@ impl Cumulative {
             let mut splits = 0;
             while let Some((from, to, whole)) = pending.pop() {
                 let middle = 0.5 * (from + to);
-                let (left, right) = (gauss(f, from, middle), gauss(f, middle, to));
+                let left = gauss(f, from, middle);
+                let right = gauss(f, middle, to);
                 let scale = sum + coarse.max(left + right);
                 if splits < SPLITS && (left + right - whole).abs() > TOLERANCE * scale {
                     splits += 1;

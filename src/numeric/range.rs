@@ -63,7 +63,8 @@ impl Range {
 
 impl fmt::Display for Range {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (low, high) = (literal(self.low), literal(self.high));
+        let low = literal(self.low);
+        let high = literal(self.high);
         match (self.open_low, self.open_high) {
             _ if *self == Self::POSITIVE => write!(f, "above 0 ({low} to {high})"),
             (false, false) => write!(f, "from {low} to {high}"),

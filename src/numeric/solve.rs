@@ -5,7 +5,8 @@
 /// Returns the end of the final bracket on the side of `low`, so that a condition which holds at
 /// `low` still holds at the answer. False position with the Illinois rule, guarded by bisection.
 pub fn root(mut f: impl FnMut(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
-    let (mut f_low, mut f_high) = (f(low), f(high));
+    let mut f_low = f(low);
+    let mut f_high = f(high);
     let negative_at_low = f_low < 0.0 || f_high > 0.0;
     let mut moved_low = None;
     for step in 0..400 {

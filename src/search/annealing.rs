@@ -123,12 +123,17 @@ pub fn anneal<S: SearchSpace>(
     let cooled = |temperature: f64| ((start / temperature).ln() / span).clamp(0.0, 1.0);
     let share = -schedule.cooling.ln() / span;
     let stride = History::stride_for(schedule.moves_from(start));
-    let (mut recorder, Scored { state, cost }) = (Recorder::new(space), walker.here());
+    let mut recorder = Recorder::new(space);
+    let Scored { state, cost } = walker.here();
     recorder.evaluations = 1;
     recorder.begin(space.describe(state, *cost));
     let mut current = recorder.visit(state, *cost);
-    let (mut temperature, mut stop, mut accepted) = (start, Stop::Frozen, 0.0);
-    let (mut latest, mut next_sample, recent) = (temperature, stride, RECENT_MOVES.max(stride));
+    let mut temperature = start;
+    let mut stop = Stop::Frozen;
+    let mut accepted = 0.0;
+    let mut latest = temperature;
+    let mut next_sample = stride;
+    let recent = RECENT_MOVES.max(stride);
     let least_weight = 1.0 / recent as f64;
     while temperature > end {
         walker.settle(temperature, &schedule);

@@ -134,7 +134,9 @@ mod tests {
 
     #[test]
     fn a_newer_request_takes_over_the_work_of_the_one_it_replaces() {
-        let (cache, old, new) = (Cache::new(1), Request::default(), Request::default());
+        let cache = Cache::new(1);
+        let old = Request::default();
+        let new = Request::default();
         let until = |flag: &AtomicBool| {
             while !flag.load(Ordering::Relaxed) {
                 std::thread::yield_now()

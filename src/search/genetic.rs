@@ -71,7 +71,8 @@ fn breed<O: Breed>(
 ) -> O::State {
     let mut tournament =
         || &parents[rng.random_range(0..parents.len()).min(rng.random_range(0..parents.len()))].state;
-    let (a, b) = (tournament(), tournament());
+    let a = tournament();
+    let b = tournament();
     let child = if rng.random_bool(CROSSOVER) { objective.cross(a, b, rng) } else { a.clone() };
     if rng.random_bool(MUTATION) {
         objective.neighbour(&child, FINAL_REACH.powf(progress), rng)

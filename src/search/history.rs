@@ -97,7 +97,8 @@ impl History {
 
     /// How far a reading is above the floor, as a share of it.
     pub fn gap(&self, reading: Option<Reading>) -> Option<f64> {
-        let (value, floor) = (reading?.actual, self.floor()?);
+        let value = reading?.actual;
+        let floor = self.floor()?;
         let gap = if floor > 0.0 { value / floor - 1.0 } else { value };
         gap.is_finite().then_some(if gap > ROUNDING { gap } else { 0.0 })
     }

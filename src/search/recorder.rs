@@ -61,7 +61,8 @@ impl<'a, S: SearchSpace> Recorder<'a, S> {
 
     /// The parts of a step that both searches report alike, with the state that pictures show.
     pub fn step(&mut self, shown: &S::State, cost: f64) -> Step {
-        let (space, best) = (self.space, self.best.as_ref());
+        let space = self.space;
+        let best = self.best.as_ref();
         Step {
             evaluations: self.evaluations,
             reference: self.history.reference.clone(),

@@ -92,7 +92,8 @@ fn a_watcher_gets_the_history_that_the_outcome_has() {
     let watcher = Collect::default();
     let outcome = anneal(3, &watcher);
     assert_eq!(outcome, anneal(3, &NoMonitor));
-    let (steps, samples) = (watcher.0.into_inner().unwrap(), outcome.history.samples());
+    let steps = watcher.0.into_inner().unwrap();
+    let samples = outcome.history.samples();
     assert!(steps.iter().all(|step| step.planned == outcome.evaluations));
     assert!(samples.starts_with(&steps.iter().flat_map(|step| step.samples.clone()).collect::<Vec<_>>()));
     let best = |sample: &Sample| sample.best.unwrap().seen;

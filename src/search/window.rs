@@ -54,7 +54,8 @@ impl Window {
         range: RangeInclusive<f64>,
         allows_never: bool,
     ) -> Self {
-        let (start, (shortest, longest)) = (best.time(), range.into_inner());
+        let start = best.time();
+        let (shortest, longest) = range.into_inner();
         let steps =
             |ratio: f64| std::iter::successors(Some(start.min(longest)), move |time| Some(time * ratio));
         let shorter = steps(1.0 / STEP).take_while(|time| *time > shortest).chain([shortest.min(start)]);
@@ -74,7 +75,8 @@ mod tests {
     #[test]
     fn it_ends_where_the_closed_form_does() {
         // T + 1/T is within 1% of 2 between the roots of T² − 2.02·T + 1.
-        let (cost, reach) = (|time: f64| time + 1.0 / time, (1.01f64.powi(2) - 1.0).sqrt());
+        let cost = |time: f64| time + 1.0 / time;
+        let reach = (1.01f64.powi(2) - 1.0).sqrt();
         let window = Window::smooth(cost, Interval::Every(1.0), 1e-6..=1e6, true);
         assert_close(window.from, 1.01 - reach, 1e-12);
         assert_close(window.to, 1.01 + reach, 1e-12);

@@ -74,7 +74,8 @@ impl Store {
     /// The TOML files of a subfolder, newest first.
     pub fn list(&self, subfolder: &str) -> Vec<Listed> {
         let listed = |entry: std::fs::DirEntry| {
-            let (path, file_name) = (entry.path(), entry.file_name());
+            let path = entry.path();
+            let file_name = entry.file_name();
             let stem = file_name.to_str()?.strip_suffix(".toml").filter(|stem| !stem.starts_with('.'))?;
             let modified = path.metadata().ok().filter(|metadata| metadata.is_file())?.modified().ok()?;
             Some(Listed { name: printable(&percent_decode_str(stem).decode_utf8_lossy()), path, modified })

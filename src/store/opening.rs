@@ -58,7 +58,8 @@ impl Store {
             )),
             _ => {}
         }
-        let (may_be_unsaved, on_disk) = (session.unsaved || !news.is_empty(), on_disk.and_then(Result::ok));
+        let may_be_unsaved = session.unsaved || !news.is_empty();
+        let on_disk = on_disk.and_then(Result::ok);
         let is_rearranged = session.unsaved
             && on_disk.as_ref().is_some_and(|(there, _)| {
                 !there

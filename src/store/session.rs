@@ -225,7 +225,8 @@ impl Store {
 
     /// Copies a session byte for byte, and if `moves` removes the original.
     pub fn copy_session(&self, from: &Path, name: &str, moves: bool) -> Result<()> {
-        let (to, _lock) = (self.session_path(name)?, self.lock()?);
+        let to = self.session_path(name)?;
+        let _lock = self.lock()?;
         if to.exists() {
             return Err(Error::input(format!("there is already a session {}", quoted(name))));
         }

@@ -23,7 +23,8 @@ pub enum Source {
 
 impl Source {
     pub fn find(store: Option<&Store>, name: &Path, dialect: Dialect) -> Result<Self> {
-        let (words, sessions) = (name.to_string_lossy(), store.map_or(Vec::new(), Store::sessions));
+        let words = name.to_string_lossy();
+        let sessions = store.map_or(Vec::new(), Store::sessions);
         if name == Path::new("-") || (name.exists() && !name.is_dir()) {
             return Self::read(name, dialect);
         }
@@ -73,7 +74,8 @@ impl Source {
             return Self::of_document(document, None);
         }
         let decoded = decode::read_as(path, FILE_LIMIT, dialect.encoding)?;
-        let (text, mut document) = (&decoded.text, Document::parse(&decoded.text, &source)?);
+        let text = &decoded.text;
+        let mut document = Document::parse(&decoded.text, &source)?;
         document.notes.extend(decoded.note());
         if document.get("kind").and_then(toml_edit::Value::as_str) == Some(session::KIND) {
             return Session::parse(text, &source).map(|session| Self::Session(Box::new(session)));

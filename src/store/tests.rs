@@ -28,7 +28,8 @@ fn empty() -> (TempDir, Store) {
 
 #[test]
 fn a_format_1_session_opens_whole() {
-    let (listed, session) = (format_1().sessions().remove(0), fixture());
+    let listed = format_1().sessions().remove(0);
+    let session = fixture();
     assert_eq!(
         (listed.name.as_str(), session.view.pane, session.view.zoomed),
         ("pumps 1.2", Pane::Chart, true)
@@ -61,7 +62,8 @@ fn a_format_1_autosave_still_knows_its_session() {
 
 #[test]
 fn format_1_settings_and_themes_open_whole() {
-    let (settings, (themes, faults)) = (format_1().settings().unwrap(), format_1().themes());
+    let settings = format_1().settings().unwrap();
+    let (themes, faults) = format_1().themes();
     assert_eq!(
         (settings.theme.as_str(), settings.colours, settings.ascii, settings.mouse),
         ("amber", Colours::Indexed, true, false)

@@ -90,7 +90,8 @@ impl TryFrom<String> for Look {
     type Error = String;
 
     fn try_from(text: String) -> std::result::Result<Self, String> {
-        let (mut look, mut is_background) = (Self::default(), false);
+        let mut look = Self::default();
+        let mut is_background = false;
         for word in text.to_lowercase().split_whitespace() {
             match word {
                 "plain" => {}
@@ -164,8 +165,9 @@ impl Theme {
 impl Store {
     /// The themes that work, built-in ones first, and what is wrong with the others.
     pub fn themes(&self) -> (Vec<Theme>, Vec<Error>) {
-        let (mut themes, mut faults): (Vec<Theme>, _) =
-            (BUILT_IN.iter().filter_map(|(name, _)| Theme::built_in(name).ok()).collect(), Vec::new());
+        let mut themes: Vec<Theme> =
+            BUILT_IN.iter().filter_map(|(name, _)| Theme::built_in(name).ok()).collect();
+        let mut faults = Vec::new();
         let mut own = self.list("themes");
         own.sort_by(|a, b| a.name.cmp(&b.name));
         for listed in own {

@@ -62,7 +62,8 @@ pub struct Evidence {
 impl Evidence {
     /// The warnings that the answer needs, or why it must not be given.
     pub fn audit(&self) -> Result<Vec<String>> {
-        let (Loss { value, margin }, measure) = (self.loss, &self.measure);
+        let Loss { value, margin } = self.loss;
+        let measure = &self.measure;
         let fault = |cause: String| {
             Error::Io(format!("the answer is withheld, as {cause}; this is a fault in Sparewise"))
         };
@@ -118,7 +119,8 @@ mod tests {
 
     #[test]
     fn each_rule_catches_its_breach_and_nothing_else() {
-        let (optimal, heuristic) = (Guarantee::Optimal, Guarantee::Heuristic { better_method: "direct" });
+        let optimal = Guarantee::Optimal;
+        let heuristic = Guarantee::Heuristic { better_method: "direct" };
         let fine = against(optimal, 100.0, None);
         assert_eq!((fine.audit(), against(heuristic, 99.5, None).audit()), (Ok(vec![]), Ok(vec![])));
         assert!(matches!(against(optimal, 99.9, None).audit(), Err(Error::Io(_))));

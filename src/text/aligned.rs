@@ -9,7 +9,9 @@ const LINES: usize = 50;
 
 /// The stretches of a line between gaps of at least `gap` blanks, or a tab. A unit in brackets stays with its name.
 fn spans(line: &str, gap: usize) -> Vec<Range<usize>> {
-    let (mut spans, mut blanks, mut is_quoted) = (Vec::<Range<usize>>::new(), gap, false);
+    let mut spans = Vec::<Range<usize>>::new();
+    let mut blanks = gap;
+    let mut is_quoted = false;
     for (at, c) in line.char_indices() {
         if matches!(c, ' ' | '\t' | '\u{a0}') && !is_quoted {
             blanks += if c == '\t' { gap + 1 } else { 1 };
@@ -29,7 +31,8 @@ fn spans(line: &str, gap: usize) -> Vec<Range<usize>> {
 /// A row with empty cells is read by where its cells stand under the headings.
 fn cells(line: &str, header: &str, headings: &[Range<usize>]) -> Vec<String> {
     let texts = |spans: Vec<Range<usize>>| spans.into_iter().map(|span| line[span].to_owned()).collect();
-    let (wide, narrow) = (spans(line, 2), spans(line, 1));
+    let wide = spans(line, 2);
+    let narrow = spans(line, 1);
     if wide.len() == headings.len() {
         return texts(wide);
     }

@@ -36,10 +36,8 @@ impl Amount {
             &text[..text.floor_char_boundary(text.find(|c| !is_of_number(c)).unwrap_or(text.len()).min(60))];
         // An E may begin a currency, so the number ends with its last digit or its point.
         let digits = run.trim_end_matches(|c: char| !c.is_ascii_digit() && c != '.');
-        let (point, comma) = (
-            DecimalMark::Point.read(digits),
-            DecimalMark::Comma.read(digits).filter(|_| digits.contains(',')),
-        );
+        let point = DecimalMark::Point.read(digits);
+        let comma = DecimalMark::Comma.read(digits).filter(|_| digits.contains(','));
         let rest = text[digits.len()..].trim_start();
         let multiple = [(['k', 'K'], 1e3), (['M', 'M'], 1e6)].into_iter().find_map(|(letters, size)| {
             rest.strip_prefix(letters)

@@ -153,8 +153,8 @@ impl Written {
         let start = text
             .find(':')
             .map_or(text.len(), |colon| text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
-        let (date, hours) =
-            (text[..start].trim(), if start < text.len() { clock(&text[start..])? } else { 0.0 });
+        let date = text[..start].trim();
+        let hours = if start < text.len() { clock(&text[start..])? } else { 0.0 };
         let words = date
             .split(|c: char| !c.is_alphabetic())
             .filter(|word| !word.is_empty() && !FILLERS.contains(word) && !word.ends_with("day"));

@@ -106,7 +106,9 @@ fn legacy(bytes: &[u8]) -> &'static Encoding {
 fn usual_share(text: &str) -> f64 {
     let is_usual = |c: &char| {
         let syllable = u32::from(*c).wrapping_sub(0xac00);
-        let (initial, vowel, last) = (syllable / 588, syllable / 28 % 21, syllable % 28);
+        let initial = syllable / 588;
+        let vowel = syllable / 28 % 21;
+        let last = syllable % 28;
         initial < 19
             && ![1, 4, 8, 10, 13].contains(&initial)
             && ![3, 10, 15].contains(&vowel)

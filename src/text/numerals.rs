@@ -58,7 +58,8 @@ impl DecimalMark {
 
 /// Up to 15 digits and a power of ten are both exact, so their quotient is rightly rounded.
 fn short_decimal(cell: &str, mark: u8) -> Option<f64> {
-    let (mut digits, mut divisor) = (0i64, 0i64);
+    let mut digits = 0i64;
+    let mut divisor = 0i64;
     if cell.len() > 15 || cell.as_bytes() == [mark] || cell.is_empty() {
         return None;
     }

@@ -113,11 +113,10 @@ impl Appearance {
             (true, true) => Glyphs::Plain,
             (true, false) => Glyphs::All,
         };
-        let (monochrome, mouse) = (Theme::built_in(MONOCHROME)?, settings.mouse && !overrides.no_mouse);
-        let (has_clipboard, is_in_screen) = (
-            !environment.is_linux_console(),
-            environment.term.starts_with("screen") && !environment.is_in_tmux,
-        );
+        let monochrome = Theme::built_in(MONOCHROME)?;
+        let mouse = settings.mouse && !overrides.no_mouse;
+        let has_clipboard = !environment.is_linux_console();
+        let is_in_screen = environment.term.starts_with("screen") && !environment.is_in_tmux;
         Ok((
             Self {
                 themes,
@@ -150,7 +149,8 @@ impl Appearance {
 
     /// A complete style, which leaves nothing of what was drawn there before.
     pub fn style(&self, role: Role) -> Style {
-        let (look, text) = (self.theme().look(role), self.theme().look(Role::Text));
+        let look = self.theme().look(role);
+        let text = self.theme().look(Role::Text);
         let colour = |colour: Option<Colour>| colour.map_or(Color::Reset, |colour| fit(colour, self.colours));
         let modifiers = [
             (look.bold, Modifier::BOLD),
@@ -268,12 +268,15 @@ const XTERM: [u32; 16] = [
 
     #[test]
     fn every_theme_has_enough_contrast_at_every_depth() {
-        let (folder, mut faint, mut judged) = (tempfile::tempdir().unwrap(), Vec::new(), 0);
+        let folder = tempfile::tempdir().unwrap();
+        let mut faint = Vec::new();
+        let mut judged = 0;
         // Terminals choose their own 16 colours, so there the bar is WCAG's for large text.
         for (colours, least) in
             [(Colours::True, 4.5), (Colours::Indexed, 4.5), (Colours::Basic, 3.0), (Colours::None, 0.0)]
         {
-            let (store, mut settings) = (Store::at(folder.path()), Settings::default());
+            let store = Store::at(folder.path());
+            let mut settings = Settings::default();
             settings.colours = colours;
             let mut appearance =
                 Appearance::new(&store, &settings, &Overrides::default(), &Environment::default()).unwrap().0;

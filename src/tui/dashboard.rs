@@ -140,7 +140,8 @@ impl Dashboard {
         for effect in std::mem::take(&mut self.app.effects) {
             match effect {
                 Effect::Start(task) => {
-                    let (id, updates) = (task.id, self.reporting.clone());
+                    let id = task.id;
+                    let updates = self.reporting.clone();
                     tokio::task::spawn_blocking(move || {
                         _ = task.run(&|update| _ = updates.blocking_send((id, update)));
                     });
@@ -164,7 +165,8 @@ impl Dashboard {
     /// Handles one event. False once the terminal is gone or the process is told to end.
     async fn await_event(&mut self) -> bool {
         let frame_due = self.next_frame.filter(|_| self.terminal.is_ready());
-        let (now, paced) = (Instant::now(), self.terminal.next_animation_frame());
+        let now = Instant::now();
+        let paced = self.terminal.next_animation_frame();
         let redraw_at = tokio::select! {
             biased;
             Some(reply) = self.disk.reply() => {

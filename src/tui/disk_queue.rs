@@ -12,8 +12,8 @@ pub struct DiskQueue {
 
 impl DiskQueue {
     pub fn new(store: Store) -> Self {
-        let ((work, mut wanted), (done, replies)) =
-            (mpsc::unbounded_channel::<DiskWork>(), mpsc::unbounded_channel());
+        let (work, mut wanted) = mpsc::unbounded_channel::<DiskWork>();
+        let (done, replies) = mpsc::unbounded_channel();
         std::thread::spawn(move || {
             while wanted.blocking_recv().is_some_and(|work| done.send(work(&store)).is_ok()) {}
         });

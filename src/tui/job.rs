@@ -217,7 +217,8 @@ impl Monitor for Relay<'_> {
             pace.replay.as_ref().map(|replay| steering_of(replay).map(Steering::from).unwrap_or_default())
         };
         (self.send)(Update::Step(step));
-        let (mut clock, mut pace) = (lock(&self.clock), lock(&self.control.pace));
+        let mut clock = lock(&self.clock);
+        let mut pace = lock(&self.control.pace);
         let mut released = None;
         while !self.is_cancelled() && replayed.is_none() {
             let due = clock.last_step + Duration::try_from_secs_f64(share * pace.seconds).unwrap_or_default();

@@ -73,7 +73,8 @@ impl Draft {
     pub fn new(kind: &'static StudyKind, document: &Document, file: Option<LinkedFile>) -> Result<Self> {
         let Revision { text, inputs, spans, shelf, .. } =
             Revision::of(kind, document, Shelf::new()).map_err(|error| document.locate(error))?;
-        let (fingerprint, saved) = (Fingerprint::of(&text), Fingerprint::of(&document.unedited_text(&text)));
+        let fingerprint = Fingerprint::of(&text);
+        let saved = Fingerprint::of(&document.unedited_text(&text));
         Ok(Self {
             kind,
             inputs,
@@ -186,7 +187,8 @@ impl Draft {
             }
             Request::Restructure(_) => return None,
         };
-        let (span, entry) = (self.spans[place].clone(), &self.inputs.entries()[place]);
+        let span = self.spans[place].clone();
+        let entry = &self.inputs.entries()[place];
         let value = written.parse::<toml_edit::Value>().ok().filter(|_| written.trim() == written)?;
         // A choice brings other keys with it, and a value may be or become a starter by the comment after it.
         if span.is_empty()
@@ -213,8 +215,9 @@ impl Draft {
 
     /// The work of any edit, whose result is for [`Self::take`].
     pub fn reviser(&self, request: Request) -> impl FnOnce() -> Result<Revision> + Send + use<> {
-        let (snapshot, shelf, patch) =
-            (self.snapshot(), self.shelf.clone(), self.history.next(request.step()).cloned());
+        let snapshot = self.snapshot();
+        let shelf = self.shelf.clone();
+        let patch = self.history.next(request.step()).cloned();
         move || match request {
             Request::Set(setting) => Revision::setting(snapshot.kind, snapshot.document()?, shelf, &setting),
             Request::Restructure(change) => {

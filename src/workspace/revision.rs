@@ -143,7 +143,8 @@ impl Revision {
         shelf: Shelf,
         edited: Option<&str>,
     ) -> Result<Self> {
-        let (mut edit, mut filled) = (Edit::Made, Vec::from_iter(edited.map(str::to_owned)));
+        let mut edit = Edit::Made;
+        let mut filled = Vec::from_iter(edited.map(str::to_owned));
         loop {
             let inputs = Inputs::read(kind.schema, &document)?;
             let fault = if let Err(Error::Input(fault)) = (kind.plan)(&inputs) {

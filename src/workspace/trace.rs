@@ -100,7 +100,8 @@ impl Trace {
 
     /// How far the states of the last step were above the optimum, or above the best so far.
     pub fn recent_gap(&self) -> Option<f64> {
-        let (samples, recent) = (self.history.samples(), self.last.as_ref()?.samples.len().max(1));
+        let samples = self.history.samples();
+        let recent = self.last.as_ref()?.samples.len().max(1);
         self.history.mean_gap(&samples[samples.len().saturating_sub(recent)..])
     }
 }

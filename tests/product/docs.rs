@@ -14,7 +14,8 @@ fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
 
 /// Runs a page's `console` blocks in one folder. Each command must print the lines under it, in order.
 fn follow(name: &str) {
-    let (desk, page) = (Desk::new(), page(name));
+    let desk = Desk::new();
+    let page = page(name);
     let path =
         format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
     // A block that opens with a file's name as a comment is that file.
@@ -61,7 +62,9 @@ fn the_studies_and_their_papers_tables() {
 
 #[test]
 fn the_sample_files() {
-    let (desk, tables, config) = (Desk::new(), page("docs/tables.md"), page("docs/config.md"));
+    let desk = Desk::new();
+    let tables = page("docs/tables.md");
+    let config = page("docs/config.md");
     std::fs::create_dir_all(desk.config("themes")).unwrap();
     blocks(&page("docs/records.md"), "csv")
         .chain(blocks(&tables, "csv"))

@@ -59,7 +59,8 @@ fn an_uncertain_scale_moves_the_best_age_in_proportion() {
         "--set=uncertain.life.scale=6k, 13500",
         "--set=uncertain.cost.preventive=300, 300",
     ]);
-    let (best, found) = (result["optimum"]["interval"].as_f64().unwrap(), &result["uncertainty"]);
+    let best = result["optimum"]["interval"].as_f64().unwrap();
+    let found = &result["uncertainty"];
     near(&found["best_interval"]["low"], best / 1.5, 2e-3);
     near(&found["best_interval"]["high"], best * 1.5, 2e-3);
     assert_eq!(found["most_worth_knowing"], "life.scale");

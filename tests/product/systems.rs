@@ -209,10 +209,8 @@ fn a_diagram_past_its_budget_gives_bounds_around_the_exact_value() {
             components.chain(pairs).collect::<String>()
         ),
     );
-    let (exact, bounded) = (
-        figure(&desk, &["run", "s.toml"], "unavailability"),
-        desk.json(&["run", "s.toml", "--set=search.max_nodes=1000"]),
-    );
+    let exact = figure(&desk, &["run", "s.toml"], "unavailability");
+    let bounded = desk.json(&["run", "s.toml", "--set=search.max_nodes=1000"]);
     assert_eq!(bounded["evaluator"], "bounds");
     assert!(
         bounded["at"]["unavailability_lower"].as_f64() <= Some(exact)

@@ -108,7 +108,8 @@ impl Block {
 
     pub(crate) fn at(&self, interval: f64) -> Measures {
         let state = self.group.survival(self.life.cumulative_hazard(interval));
-        let (mttf, unreliability) = (self.uptime.total(), failure_chance(state.cumulative_hazard));
+        let mttf = self.uptime.total();
+        let unreliability = failure_chance(state.cumulative_hazard);
         let uptime = self.uptime(interval);
         Measures {
             reliability: (-state.cumulative_hazard).exp(),

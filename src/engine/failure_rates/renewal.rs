@@ -35,10 +35,8 @@ impl Renewal {
         let longest = block.age_at(floor.map_or(SPENT, |floor| -floor.ln() * (1.0 - 1e-11)));
         let mut renewal = Self { block, costs, shortest: 0.0, longest, floor };
         // No cycle is longer than T or costs less than its fixed part.
-        let (fixed, middle) = (
-            renewal.units_cost() + costs.preventive.min(costs.failure),
-            renewal.block.age_at(0.7).min(longest),
-        );
+        let fixed = renewal.units_cost() + costs.preventive.min(costs.failure);
+        let middle = renewal.block.age_at(0.7).min(longest);
         let known = log_grid(1e-6 * middle, middle, 13)
             .map(|interval| renewal.cost(interval))
             .fold(f64::INFINITY, f64::min);

@@ -57,7 +57,8 @@ proptest! {
         let at = |spares: usize, scale: f64, time: f64| {
             Block::new(required, required + spares, Life::Weibull { shape, scale, location: 0.05 * scale }).unwrap().measures(time * scale).unwrap()
         };
-        let (base, scale) = (at(spares, 1.0, time), 10f64.powi(scale));
+        let base = at(spares, 1.0, time);
+let scale = 10f64.powi(scale);
         assert_close(at(spares, scale, time).equivalent_rate * scale, base.equivalent_rate, 1e-9);
         assert_close(at(spares, scale, time).effective_mtbf / scale, base.effective_mtbf, 1e-9);
         prop_assert!(at(spares, 1.0, 1.1 * time).equivalent_rate > base.equivalent_rate);

@@ -49,7 +49,8 @@ pub struct Policy {
 impl Policy {
     fn new(problem: &Problem, interval: Interval, cycle: Cycle, accuracy: Accuracy) -> Self {
         let Cycle { reliability, unreliability, failed_units, length } = cycle;
-        let (cost_rate, lattice) = (cycle.cost_rate(&problem.costs), problem.lattice);
+        let cost_rate = cycle.cost_rate(&problem.costs);
+        let lattice = problem.lattice;
         Self {
             interval,
             cost_rate,
@@ -72,8 +73,8 @@ impl Policy {
         cycle: impl Fn(Option<usize>) -> Cycle,
         counted: impl Fn(&Cycle) -> f64,
     ) -> Self {
-        let (mean, others): (Cycle, Vec<Cycle>) =
-            (cycle(None), (0..GROUPS).map(|group| cycle(Some(group))).collect());
+        let mean: Cycle = cycle(None);
+        let others: Vec<Cycle> = (0..GROUPS).map(|group| cycle(Some(group))).collect();
         let margin = |of: &dyn Fn(&Cycle) -> f64| jackknife_margin(others.iter().map(of));
         // The spread between groups says nothing of an outcome that none of them saw.
         let is_unseen = interval != Interval::Never && counted(&mean) * (samples as f64) < 10.0;
@@ -87,7 +88,8 @@ impl Policy {
                 .max(unseen);
         let cost = margin(&|cycle| cycle.cost_rate(&problem.costs));
         let cost = cost.max(unseen * (problem.costs.failure - problem.costs.preventive).abs() / mean.length);
-        let (failed_units, length) = (margin(&|cycle| cycle.failed_units), margin(&|cycle| cycle.length));
+        let failed_units = margin(&|cycle| cycle.failed_units);
+        let length = margin(&|cycle| cycle.length);
         let margins =
             Some((cost, Cycle { reliability: chance, unreliability: chance, failed_units, length }));
         let policy = Self { margins, ..Self::new(problem, interval, mean, Accuracy::Exact) };
@@ -154,7 +156,8 @@ pub fn assess(
     evaluation: &EvaluationSettings,
     monitor: &dyn Monitor,
 ) -> Result<Policy> {
-    let (lattice, time) = (&problem.lattice, interval.time());
+    let lattice = &problem.lattice;
+    let time = interval.time();
     let cost = lattice.units() + OVERHEAD;
     if !problem.renews() {
         if let Some(policy) = by_steady_state(problem, interval, evaluation, CYCLE_BUDGET / cost, monitor)? {
@@ -210,10 +213,8 @@ fn by_steady_state(
     cycles: usize,
     monitor: &dyn Monitor,
 ) -> Result<Option<Policy>> {
-    let (steady, is_free) = (
-        SteadyState::new(problem.life),
-        evaluation.evaluator == Evaluator::Auto && evaluation.samples.is_none(),
-    );
+    let steady = SteadyState::new(problem.life);
+    let is_free = evaluation.evaluator == Evaluator::Auto && evaluation.samples.is_none();
     let Interval::Every(time) = interval else { return Ok(None) };
     let Some(life) = steady.equivalent(time).filter(|_| is_free) else { return Ok(None) };
     let policy = assess(&Problem { life, ..*problem }, interval, evaluation, monitor)?;

@@ -41,7 +41,8 @@ pub struct CostCurve {
 
 impl CostCurve {
     pub fn new(problem: &Problem, evaluation: &EvaluationSettings, monitor: &dyn Monitor) -> Result<Self> {
-        let (lattice, seed) = (&problem.lattice, evaluation.seed);
+        let lattice = &problem.lattice;
+        let seed = evaluation.seed;
         let renewal = |curve| Cycles::Renewal(Renewal::new(curve, problem.life, problem.replace));
         let computed = |evaluator| evaluator::compute(lattice, evaluator, monitor);
         let simulated = || -> Result<Arc<Curve>> {

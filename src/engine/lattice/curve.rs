@@ -61,7 +61,8 @@ impl Curve {
                 .map(|(cumulative_hazard, &x)| cumulative_hazard / lattice.cumulative_hazard_bound(x))
                 .collect()
         };
-        let (mut points_done, usual) = (0.0, if guide.is_some() { 0.4 * USUAL_POINTS } else { USUAL_POINTS });
+        let mut points_done = 0.0;
+        let usual = if guide.is_some() { 0.4 * USUAL_POINTS } else { USUAL_POINTS };
         let mut ratios = |xs: Vec<f64>| -> Result<Vec<f64>> {
             let share = |points: f64| (points / usual).min(1.0 - 4.0 / (points + 8.0));
             let subtask = Subtask::new(monitor, share(points_done), share(points_done + xs.len() as f64));
@@ -69,7 +70,10 @@ impl Curve {
             Ok(to_ratios(&xs, cumulative_hazards(&xs, &subtask)?))
         };
         let start = lattice.x_at_bound(1e-280);
-        let (mut low, mut ratio, mut panels, mut worst) = (start, 1.0, Vec::new(), f64::EPSILON);
+        let mut low = start;
+        let mut ratio = 1.0;
+        let mut panels = Vec::new();
+        let mut worst = f64::EPSILON;
         loop {
             let cumulative_hazard = ratio * lattice.cumulative_hazard_bound(low);
             // The relative change of the unreliability that a relative change of −ln R makes.
@@ -111,10 +115,8 @@ impl Curve {
     /// The inverse of [`Self::cumulative_hazard`].
     pub fn x_at(&self, cumulative_hazard: f64) -> f64 {
         // The system is at least as frail as one block.
-        let (low, high) = (
-            self.lattice.x_at_bound(0.5 * cumulative_hazard),
-            self.lattice.x_at_bound(2.0 * cumulative_hazard * self.lattice.blocks() as f64),
-        );
+        let low = self.lattice.x_at_bound(0.5 * cumulative_hazard);
+        let high = self.lattice.x_at_bound(2.0 * cumulative_hazard * self.lattice.blocks() as f64);
         log_root(|x| (self.cumulative_hazard(x) / cumulative_hazard).ln(), low, high)
     }
 

@@ -97,16 +97,14 @@ impl Integrals {
                 .concat();
         xs.sort_by(f64::total_cmp);
         let over_chance = Cumulative::new(&|x| chance_density(curve, x), &xs);
-        let (own, mut kept) = (
-            Arc::new(Self {
-                curve: curve.clone(),
-                xs,
-                over_chance,
-                over_x: OnceLock::new(),
-                roots: Mutex::default(),
-            }),
-            kept(),
-        );
+        let own = Arc::new(Self {
+            curve: curve.clone(),
+            xs,
+            over_chance,
+            over_x: OnceLock::new(),
+            roots: Mutex::default(),
+        });
+        let mut kept = kept();
         kept.insert(0, own.clone());
         kept.truncate(8);
         own
@@ -173,7 +171,8 @@ impl Renewal {
 
     /// failed = (N + 1)·∫₀^q R dq − q·R(q), and length = ∫₀ᵀ R dt. The interval may be infinite.
     pub fn cycle(&self, interval: f64) -> Cycle {
-        let (x, units) = (self.life.cumulative_hazard(interval), self.curve.lattice.units() as f64);
+        let x = self.life.cumulative_hazard(interval);
+        let units = self.curve.lattice.units() as f64;
         let cumulative_hazard = self.curve.cumulative_hazard(x);
         let failed_units = match self.replace {
             Replace::All => units,

@@ -87,7 +87,8 @@ fn choose(lattice: &Lattice, evaluator: Evaluator, monitor: &dyn Monitor) -> Res
 }
 
 fn exact(lattice: &Lattice, monitor: &dyn Monitor) -> Result<Computed> {
-    let (matrix, layout) = (TransferMatrix::compile(lattice, monitor)?, Layout::of(lattice));
+    let matrix = TransferMatrix::compile(lattice, monitor)?;
+    let layout = Layout::of(lattice);
     let rounding = layout.cells() as f64 * f64::EPSILON;
     let tolerance = rounding.max(if layout.work() <= TRIVIAL { FINE_TOLERANCE } else { TOLERANCE });
     let rough = (layout.work() > GUIDED)

@@ -88,7 +88,8 @@ fn corners(lattice: &Lattice, extra: usize) -> Vec<(f64, Lattice)> {
         let side = lattice.sides[axis];
         let width = 2 * side.block + extra + if Some(axis) == longest { EXTRA_LENGTH } else { 0 };
         let open = |size: usize| Side { size, wraps: false, ..side };
-        let (size, beyond) = (side.size as f64, side.size as f64 - width as f64);
+        let size = side.size as f64;
+        let beyond = side.size as f64 - width as f64;
         match side.wraps {
             _ if side.block == 1 => vec![(1.0, side)],
             true if side.size >= width + side.block => vec![(size, open(width)), (-size, open(width - 1))],

@@ -69,7 +69,9 @@ impl Lattice {
             return Err(Error::at_key("size", format!("{} is not valid; {cause}", joined(size, " × "))));
         }
         if block.len() != size.len() || block.iter().zip(size).any(|(b, side)| !(1..=*side).contains(b)) {
-            let (block, size, least) = (joined(block, " × "), joined(size, " × "), vec![1; size.len()]);
+            let block = joined(block, " × ");
+            let least = vec![1; size.len()];
+            let size = joined(size, " × ");
             let valid = format!("it must be from {} to {size}", joined(&least, " × "));
             return Err(Error::at_key(
                 "block",

@@ -53,16 +53,16 @@ impl LongRun {
     }
 
     fn new(curve: Arc<Curve>, life: Life, seed: u64, monitor: &dyn Monitor) -> Result<Self> {
-        let (lattice, cycles) =
-            (curve.lattice, (CHAIN_LIVES / (curve.lattice.units() + 16)).min(MOST_CYCLES));
+        let lattice = curve.lattice;
+        let cycles = (CHAIN_LIVES / (curve.lattice.units() + 16)).min(MOST_CYCLES);
         // Every interval has the same random numbers, which keeps the curve smooth.
         let simulate = |interval: f64| {
             let mut chains =
                 Replications::new(&lattice, life, interval, CHAINS, (seed, Purpose::Objective), monitor)?;
             chains.run(cycles, monitor).map(|()| chains.mean(None))
         };
-        let (never, constant) =
-            (simulate(f64::INFINITY)?, Renewal::new(curve, Life::Exponential { rate: 1.0 }, Replace::Failed));
+        let never = simulate(f64::INFINITY)?;
+        let constant = Renewal::new(curve, Life::Exponential { rate: 1.0 }, Replace::Failed);
         let last = 4.0 * never.length;
         let mut run = Self {
             steady: SteadyState::new(life),
@@ -83,7 +83,8 @@ impl LongRun {
             monitor.progress("simulating", f64::from(place) / (INTERVALS + 1) as f64);
             let mut values = logarithms(&run.steady_cycle(interval));
             if place > 0 {
-                let (seen, samples) = (simulate(interval)?, (CHAINS * cycles) as f64);
+                let seen = simulate(interval)?;
+                let samples = (CHAINS * cycles) as f64;
                 let variances = [1.0 / (seen.unreliability * samples), 1.0 / samples, 1.0 / samples];
                 for ((value, seen), variance) in values.iter_mut().zip(logarithms(&seen)).zip(variances) {
                     let weight = 1.0 / (1.0 + variance / error(interval).powi(2));

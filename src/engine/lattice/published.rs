@@ -71,7 +71,8 @@ impl Objective for Published<'_> {
         if !self.is_admissible(state) {
             return f64::INFINITY;
         }
-        let (interval, problem) = (self.choice(state).interval, &self.cost_curves[state.candidate].problem);
+        let interval = self.choice(state).interval;
+        let problem = &self.cost_curves[state.candidate].problem;
         let order = &mut self.orders.borrow_mut()[state.candidate];
         let level = (failure_chance(problem.life.cumulative_hazard(interval)) * KEYS).round() as u32;
         let mut total = Cycle::default();
@@ -109,7 +110,8 @@ impl SearchSpace for Published<'_> {
     }
 
     fn is_admissible(&self, state: &Digits) -> bool {
-        let (interval, cost_curve) = (self.choice(state).interval, &self.cost_curves[state.candidate]);
+        let interval = self.choice(state).interval;
+        let cost_curve = &self.cost_curves[state.candidate];
         interval > 0.0 && (cost_curve.allows_never() || interval <= cost_curve.longest)
     }
 

@@ -159,18 +159,19 @@ impl<'a> Blocks<'a> {
             expected / f64::max(failed_blocks, 1.0)
         };
         let cost = (self.lattice.units() as f64 * (1.0 + 40.0 * self.q)) as usize + 300;
-        let (most, mut each, mut sums) = (BUDGET / cost / GROUPS + 1, 0, [0.0; GROUPS]);
+        let most = BUDGET / cost / GROUPS + 1;
+        let mut each = 0;
+        let mut sums = [0.0; GROUPS];
         loop {
             let more = each.max(32).min(most - each);
             sums.par_iter_mut().enumerate().try_for_each(|(group, sum)| {
-                let (mut order, mut rng) = (
-                    FailureOrder::new(self.lattice),
-                    stream(seed, Purpose::Risk, (each * GROUPS + group) as u64),
-                );
+                let mut order = FailureOrder::new(self.lattice);
+                let mut rng = stream(seed, Purpose::Risk, (each * GROUPS + group) as u64);
                 (0..more).try_for_each(|_| monitor.check().map(|()| *sum += sample(&mut order, &mut rng)))
             })?;
             each += more;
-            let (samples, mean) = (each * GROUPS, sums.iter().sum::<f64>() / (each * GROUPS) as f64);
+            let samples = each * GROUPS;
+            let mean = sums.iter().sum::<f64>() / (each * GROUPS) as f64;
             // Samples that all agree leave room for an outcome of about one in their number.
             let margin =
                 ratio_margin(sums.iter().map(|&sum| (sum, each as f64))).max(3.0 * mean / samples as f64);
@@ -188,7 +189,8 @@ impl<'a> Blocks<'a> {
     /// Fails each unit with chance q, by skipping geometric gaps.
     fn draw(&self, order: &mut FailureOrder<u16>, rng: &mut Generator) {
         order.keys.fill(u16::NEVER);
-        let (scale, mut next) = (1.0 / cumulative_hazard_of(self.q), 0usize);
+        let scale = 1.0 / cumulative_hazard_of(self.q);
+        let mut next = 0usize;
         loop {
             next = next.saturating_add((rng.sample::<f64, _>(Exp1) * scale) as usize);
             let Some(key) = order.keys.get_mut(next) else { break };

@@ -36,7 +36,8 @@ impl SteadyState {
     /// −ln(1 − q) of a unit over one period.
     pub fn cumulative_hazard(&self, interval: f64) -> f64 {
         let survival = |age: f64| survival(self.life, age);
-        let (mut sum, mut period) = (0.0, 1);
+        let mut sum = 0.0;
+        let mut period = 1;
         while period < TERMS[usize::from(interval > 0.25 * self.spread)]
             && survival(period as f64 * interval) > 1e-14 * sum
         {
@@ -62,8 +63,8 @@ impl SteadyState {
     pub fn error(&self, lattice: &Lattice, interval: f64, unreliability: f64) -> f64 {
         let taken =
             failure_chance(self.cumulative_hazard(interval).max(self.life.cumulative_hazard(interval)));
-        let (regularity, share) =
-            (self.life.mean() / self.spread, lattice.block_units() as f64 / lattice.units() as f64);
+        let regularity = self.life.mean() / self.spread;
+        let share = lattice.block_units() as f64 / lattice.units() as f64;
         let rhythm = regularity / 3.0 + 3.0 * (regularity - 1.0) * share;
         0.7 * unreliability * taken.sqrt() * rhythm.clamp(1.0, 100.0) + 1e-5
     }

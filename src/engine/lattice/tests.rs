@@ -41,7 +41,8 @@ fn block_masks(lattice: &Lattice) -> Vec<u32> {
 
 /// The reliability and unreliability, summed over every set of failed units.
 fn enumerate(lattice: &Lattice, chance: impl Fn(Cell) -> f64) -> (f64, f64) {
-    let (masks, chances): (_, Vec<f64>) = (block_masks(lattice), cells(lattice.size()).map(chance).collect());
+    let masks = block_masks(lattice);
+    let chances: Vec<f64> = cells(lattice.size()).map(chance).collect();
     (0..1u32 << lattice.units()).fold((0.0, 0.0), |(up, down), set| {
         let weight: f64 = chances
             .iter()
@@ -103,7 +104,8 @@ proptest! {
     #[test]
     fn the_optimum_is_global_and_follows_the_time_scale(lattice in small_lattices(), failure in 1.0..2000.0, shape in 0.7..6.0, scale in -9..9) {
         let problem = |scale: f64| Problem { replace: Replace::All, ..Problem::new(lattice, Life::Weibull { shape, scale, location: 0.0 }, Costs { failure, ..COSTS }) };
-        let (best, scale) = (problem(1.0).optimise().unwrap(), 10f64.powi(scale));
+        let best = problem(1.0).optimise().unwrap();
+let scale = 10f64.powi(scale);
         let cost_curve = CostCurve::new(&problem(1.0), &EvaluationSettings::default(), &NoMonitor).unwrap();
         prop_assert!(log_grid(1e-4, 1e3, 700).all(|interval| cost_curve.cost(interval) >= best.cost_rate * (1.0 - 2e-9)));
         assert_close(problem(scale).optimise().unwrap().cost_rate * scale, best.cost_rate, 1e-9);
@@ -209,8 +211,8 @@ fn extrapolation_is_within_its_stated_error_of_the_transfer_matrix() {
         let problem =
             Problem { lattice: Lattice::new(&size, &block, wrap).unwrap(), ..paper(&[5, 5], &[3, 3]) };
         for interval in [2.0, 12.0, f64::INFINITY] {
-            let (exact, extrapolated) =
-                (by(Evaluator::Exact, &problem, interval), by(Evaluator::Extrapolated, &problem, interval));
+            let exact = by(Evaluator::Exact, &problem, interval);
+            let extrapolated = by(Evaluator::Extrapolated, &problem, interval);
             let Accuracy::Extrapolated(error) = extrapolated.accuracy else {
                 panic!("{size:?} was not extrapolated")
             };
@@ -231,8 +233,8 @@ fn simulation_is_within_its_intervals_of_the_transfer_matrix() {
         (torus, 20.0),
         (paper(&[3, 3, 4], &[2, 2, 2]), 40.0),
     ] {
-        let (exact, simulated) =
-            (by(Evaluator::Exact, &problem, interval), by(Evaluator::Simulation, &problem, interval));
+        let exact = by(Evaluator::Exact, &problem, interval);
+        let simulated = by(Evaluator::Simulation, &problem, interval);
         let (cost, cycle) = simulated.margins.unwrap();
         assert!(simulated.accuracy.error() <= 0.005);
         assert!(
@@ -262,7 +264,8 @@ fn a_seed_gives_the_same_simulation_on_any_number_of_threads() {
 fn a_long_run_with_almost_no_ageing_matches_the_exact_figures() {
     let problem = paper(&[4, 4], &[2, 2]);
     let ageing = Problem { life: Life::Weibull { shape: 1.000_001, scale: 50.0, location: 0.0 }, ..problem };
-    let (exact, simulated) = (by(Evaluator::Exact, &problem, 25.0), by(Evaluator::Simulation, &ageing, 25.0));
+    let exact = by(Evaluator::Exact, &problem, 25.0);
+    let simulated = by(Evaluator::Simulation, &ageing, 25.0);
     assert!((simulated.cost_rate - exact.cost_rate).abs() <= 2.0 * simulated.margins.unwrap().0);
 }
 
@@ -303,7 +306,8 @@ fn risk_on_a_lattice_too_wide_to_be_exact_matches_its_extrapolated_curve() {
         )
         .unwrap()
     };
-    let (fresh, damaged) = (now(&[]), now(&[[0, 0, 0], [30, 30, 0], [30, 31, 0], [31, 30, 0], [32, 32, 0]]));
+    let fresh = now(&[]);
+    let damaged = now(&[[0, 0, 0], [30, 30, 0], [30, 31, 0], [31, 30, 0], [32, 32, 0]]);
     assert!(
         (fresh.unreliability - by(Evaluator::Auto, &problem, 12.0).unreliability).abs()
             <= 2.0 * fresh.margin.unwrap()
@@ -320,8 +324,8 @@ fn the_memory_estimate_is_near_the_truth_and_refuses_in_time() {
         (vec![4, 5, 6], vec![2, 2, 2], Wrap::None),
     ] {
         let lattice = Lattice::new(&size, &block, wrap).unwrap();
-        let (layout, widest) =
-            (Layout::of(&lattice), TransferMatrix::compile(&lattice, &NoMonitor).unwrap().widest);
+        let layout = Layout::of(&lattice);
+        let widest = TransferMatrix::compile(&lattice, &NoMonitor).unwrap().widest;
         let ratio = layout.work() / (layout.cells() * widest) as f64;
         assert!((0.5..8.0).contains(&ratio), "{size:?}: {ratio}");
     }
@@ -353,7 +357,8 @@ fn worn_survivors_keep_a_floor_that_no_simulation_could_see() {
 fn rare_and_dear_failures_of_worn_survivors_follow_the_constant_rate_of_their_mean() {
     let problem = worn(&[4, 4], &[2, 2], 2.0, Costs { failure: 1e8, unit: 10.0, preventive: 20.0 });
     let limit = Problem { life: Life::Exponential { rate: 1.0 / problem.life.mean() }, ..problem };
-    let (best, expected) = (problem.optimise().unwrap(), limit.optimise().unwrap());
+    let best = problem.optimise().unwrap();
+    let expected = limit.optimise().unwrap();
     assert_close(best.cost_rate, expected.cost_rate, 1e-4);
     assert_close(best.interval.time(), expected.interval.time(), 1e-3);
     assert!(matches!(best.accuracy, Accuracy::Extrapolated(error) if error < 1e-4));
@@ -369,8 +374,10 @@ proptest! {
         let at = |time: f64| by(Evaluator::Auto, &Problem { life: steady.equivalent(time).unwrap_or(Life::Exponential { rate: 1e9 }), ..problem }, time);
         let time = crate::numeric::solve::log_root(|time| (at(time).unreliability / chance).ln(), 1e-3, 1e7);
         let settings = EvaluationSettings { evaluator: Evaluator::Simulation, seed: 1, samples: Some(400_000) };
-        let (limit, seen) = (at(time), assess(&problem, Interval::Every(time), &settings, &NoMonitor).unwrap());
-        let ((cost, cycle), error) = (seen.errors(), steady.error(&problem.lattice, time, chance));
+        let limit = at(time);
+let seen = assess(&problem, Interval::Every(time), &settings, &NoMonitor).unwrap();
+        let (cost, cycle) = seen.errors();
+let error = steady.error(&problem.lattice, time, chance);
         prop_assert!((limit.unreliability - seen.unreliability).abs() <= 2.0 * cycle.unreliability + error * chance);
         prop_assert!((limit.cost_rate - seen.cost_rate).abs() <= 2.0 * cost + error * seen.cost_rate);
     }

@@ -46,8 +46,10 @@ impl Problem {
     }
     /// In even steps, which keep the relative precision of both tails.
     pub(crate) fn assess(&self, units: usize, interval: Interval, monitor: &dyn Monitor) -> Result<Policy> {
-        let (chain, time) = (Chain::new(self, units), interval.time());
-        let (top, stages) = (chain.start_of(units), (units - self.required + 1) as f64);
+        let chain = Chain::new(self, units);
+        let time = interval.time();
+        let top = chain.start_of(units);
+        let stages = (units - self.required + 1) as f64;
         let mttf = chain.mean_times()[top];
         let slowest_failures = chain.slowest_rate() * time;
         let mut means = CycleMeans::at_failure(mttf);
@@ -59,7 +61,8 @@ impl Problem {
             means = integrator.trajectory(top).end();
         }
         let chance = |value: f64| value.clamp(0.0, 1.0);
-        let (reliability, unreliability) = (chance(means.reliability()), chance(means.unreliability()));
+        let reliability = chance(means.reliability());
+        let unreliability = chance(means.unreliability());
         let (reliability, unreliability) = if reliability < 0.5 {
             (reliability, 1.0 - reliability)
         } else {

@@ -16,7 +16,8 @@ impl Chain {
     /// Identical units' rates depend only on how many work, so the chain for n units holds those
     /// for all smaller groups. Distinct units have a state for each set of working ones.
     pub fn new(problem: &Problem, units: usize) -> Self {
-        let (required, share) = (problem.required, |working: usize| problem.load / working as f64);
+        let required = problem.required;
+        let share = |working: usize| problem.load / working as f64;
         match &problem.units {
             Units::Identical(law) => {
                 let failure =
@@ -30,12 +31,11 @@ impl Chain {
                 let rates: Vec<Vec<f64>> = (1..=units)
                     .map(|working| laws.iter().map(|law| law.rate(share(working))).collect())
                     .collect();
-                let (mut state_of, mut failures) = (vec![DOWN; 1 << units], vec![Vec::new()]);
+                let mut state_of = vec![DOWN; 1 << units];
+                let mut failures = vec![Vec::new()];
                 for set in (1..1usize << units).filter(|set| set.count_ones() as usize >= required) {
-                    let (members, rates) = (
-                        (0..units).filter(|unit| set >> unit & 1 == 1),
-                        &rates[set.count_ones() as usize - 1],
-                    );
+                    let members = (0..units).filter(|unit| set >> unit & 1 == 1);
+                    let rates = &rates[set.count_ones() as usize - 1];
                     state_of[set] = failures.len();
                     failures.push(members.map(|unit| (state_of[set ^ (1 << unit)], rates[unit])).collect());
                 }

@@ -20,8 +20,10 @@ pub fn trace(
     let most = groups.iter().copied().max().unwrap_or(problem.required);
     let chain = Chain::new(problem, most);
     let steps = (2 * most.isqrt()).max(16);
-    let (length, each) = (last / steps as f64, POINTS.div_ceil(steps));
-    let (mut integrator, mut traces) = (Integrator::new(&chain), vec![Vec::new(); groups.len()]);
+    let length = last / steps as f64;
+    let each = POINTS.div_ceil(steps);
+    let mut integrator = Integrator::new(&chain);
+    let mut traces = vec![Vec::new(); groups.len()];
     for step in 0..steps {
         integrator.step(length, monitor)?;
         for (trace, &units) in traces.iter_mut().zip(groups) {

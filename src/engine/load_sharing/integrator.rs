@@ -81,7 +81,8 @@ impl Trajectory {
 
     /// The value at a share of the step.
     pub fn at(&self, share: f64) -> CycleMeans {
-        let (x, mut legendre) = (2.0 * share - 1.0, [1.0; TERMS]);
+        let x = 2.0 * share - 1.0;
+        let mut legendre = [1.0; TERMS];
         legendre[1] = x;
         for degree in 2..TERMS {
             let n = degree as f64;
@@ -128,7 +129,8 @@ impl<'a> Integrator<'a> {
         for state in 1..self.chain.states() {
             // Divided through by 1 + rate·length/2, nothing can overflow.
             let stiffness = self.chain.rate(state) * 0.5 * length;
-            let (own, half_step) = (1.0 / (1.0 + stiffness), 0.5 * length / (1.0 + stiffness));
+            let own = 1.0 / (1.0 + stiffness);
+            let half_step = 0.5 * length / (1.0 + stiffness);
             let mut source = [CycleMeans::default(); TERMS];
             for &(next, rate) in self.chain.failures(state) {
                 source
@@ -147,9 +149,11 @@ impl<'a> Integrator<'a> {
 
 /// Solves (own + decay·J)·y = own·start + J·source by elimination; every pivot is positive.
 fn solve(own: f64, decay: f64, start: CycleMeans, source: &[CycleMeans; TERMS]) -> Trajectory {
-    let (mut y, mut uppers) = ([CycleMeans::default(); TERMS], [0.0; TERMS]);
+    let mut y = [CycleMeans::default(); TERMS];
+    let mut uppers = [0.0; TERMS];
     for (degree, [below, on, above]) in INTEGRAL.into_iter().enumerate() {
-        let (before, after) = (degree.saturating_sub(1), (degree + 1).min(TERMS - 1));
+        let before = degree.saturating_sub(1);
+        let after = (degree + 1).min(TERMS - 1);
         let known = if degree == 0 { start * own } else { y[before] * (-decay * below) };
         let inverse_pivot = 1.0 / (own + decay * (on - below * uppers[before]));
         y[degree] =

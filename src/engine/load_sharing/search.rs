@@ -71,7 +71,8 @@ pub fn search(problem: &Problem, monitor: &dyn Monitor, mut finished: impl FnMut
     };
     let mut trackers: Vec<Tracker> = (fewest..=most).map(start).collect();
     let growth = growth(problem, most);
-    let (first, mut by_units) = (time, Vec::new());
+    let first = time;
+    let mut by_units = Vec::new();
     let mut course = (fewest == most).then(Course::new);
     while by_units.len() < trackers.len() {
         integrator.step(growth * time, monitor)?;
@@ -106,7 +107,8 @@ pub fn search(problem: &Problem, monitor: &dyn Monitor, mut finished: impl FnMut
 /// No cycle is longer than T or costs less than an inspection or a failure, so below that cost
 /// over a known cost rate no interval can win.
 fn shortest_worthwhile(problem: &Problem, chain: &Chain, known: f64) -> f64 {
-    let (costs, quickest) = (problem.costs, 1.0 / chain.fastest_rate());
+    let costs = problem.costs;
+    let quickest = 1.0 / chain.fastest_rate();
     let fixed = costs.inspection.min(costs.failure + costs.unit);
     let safe = problem.min_reliability.map_or(1.0, |floor| 0.01 * (1.0 - floor)) * quickest;
     safe.min(if fixed > 0.0 { (0.5 * fixed / known).max(1e-30 * quickest) } else { 1e-9 * quickest })
@@ -141,7 +143,9 @@ struct Tracker {
 
 impl Tracker {
     fn follow(&mut self, problem: &Problem, trajectory: &Trajectory, time_at: impl Fn(f64) -> f64) {
-        let (units, costs, end) = (self.best.units, problem.costs, trajectory.end());
+        let units = self.best.units;
+        let costs = problem.costs;
+        let end = trajectory.end();
         let below =
             |floor: f64, means: CycleMeans| shortfall(floor, means.reliability(), means.unreliability());
         let floor = problem.min_reliability.filter(|&floor| below(floor, end) > 0.0);

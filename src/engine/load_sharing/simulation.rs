@@ -8,7 +8,9 @@ use crate::numeric::random::Generator;
 
 /// The time and unit of each failure until the system is down.
 pub fn sample_failures(problem: &Problem, units: usize, rng: &mut Generator) -> Vec<(f64, usize)> {
-    let (mut working, mut time, mut failures): (Vec<usize>, _, _) = ((0..units).collect(), 0.0, Vec::new());
+    let mut working: Vec<usize> = (0..units).collect();
+    let mut time = 0.0;
+    let mut failures = Vec::new();
     while working.len() >= problem.required {
         let load = problem.load / working.len() as f64;
         let mut lasts = |place: usize| rng.sample::<f64, _>(Exp1) / problem.law(working[place]).rate(load);

@@ -92,7 +92,8 @@ proptest! {
 
     #[test]
     fn without_load_dependence_units_are_independent(units in 1usize..60, required in 1usize..60, x in -12.0..3.0f64) {
-        let (required, x) = (required.min(units), x.exp());
+        let required = required.min(units);
+let x = x.exp();
         let policy = Problem { required, ..power(1.0, 0.0) }.evaluate(units, Every(x)).unwrap();
         let cumulative_hazard = KOutOfN::new(required, units).survival(x).cumulative_hazard;
         assert_close(policy.unreliability, failure_chance(cumulative_hazard), 1e-9);
@@ -114,7 +115,8 @@ proptest! {
     #[test]
     fn the_optimum_is_global_and_follows_the_time_scale(p1 in 0.0..1.3, failure in 0.0..12.0f64, scale in -9..9, floor in prop::option::of(0.5..0.9999)) {
         let problem = |p0| Problem { costs: Costs { failure: failure.exp(), ..COSTS }, max_units: 7, min_reliability: floor, ..power(p0, p1) };
-        let (best, scale) = (problem(0.1).optimise().unwrap(), 10f64.powi(scale));
+        let best = problem(0.1).optimise().unwrap();
+let scale = 10f64.powi(scale);
         assert_close(problem(0.1 * scale).optimise().unwrap().cost_rate, best.cost_rate * scale, 1e-9);
         prop_assert!(best.reliability >= floor.unwrap_or(0.0));
         for (units, time) in (1..=7).flat_map(|units| log_grid(0.01, 500.0, 80).chain([f64::INFINITY]).map(move |time| (units, time))) {

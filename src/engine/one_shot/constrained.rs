@@ -20,11 +20,16 @@ pub struct ConstrainedOptimum {
 
 /// The cheapest at one interval. Each period is worked out once for all lengths of the cycle.
 fn at_interval(problem: &Problem, interval: f64) -> Option<(f64, Option<f64>)> {
-    let (life, costs, inspections) = (problem.service_life, problem.costs, problem.inspections(interval));
-    let (interval, allowed) = (interval.min(life), 1.0 - problem.goal);
+    let life = problem.service_life;
+    let costs = problem.costs;
+    let inspections = problem.inspections(interval);
+    let interval = interval.min(life);
+    let allowed = 1.0 - problem.goal;
     let last = life - inspections as f64 * interval;
     // The cost of the first so many periods, and of the service life's last period in each one's place.
-    let (mut sums, mut ends, mut best) = (vec![0.0], Vec::new(), None);
+    let mut sums = vec![0.0];
+    let mut ends = Vec::new();
+    let mut best = None;
     let starts = periods(problem, interval).zip(periods(problem, interval).skip(1));
     for (done, (period, next)) in starts.enumerate().take(inspections + 1) {
         ends.push(costs.downtime * period.hours_failed(problem, last));
@@ -37,7 +42,8 @@ fn at_interval(problem: &Problem, interval: f64) -> Option<(f64, Option<f64>)> {
         sums.push(
             sums[done] + costs.downtime * period.hours_failed(problem, interval) + costs.repair * repairs,
         );
-        let (overhauls, left) = (inspections / (done + 1), inspections % (done + 1));
+        let overhauls = inspections / (done + 1);
+        let left = inspections % (done + 1);
         let total = costs.inspection * inspections as f64
             + overhauls as f64 * (sums[done + 1] + costs.overhaul)
             + sums[left]
@@ -54,13 +60,16 @@ fn at_interval(problem: &Problem, interval: f64) -> Option<(f64, Option<f64>)> {
 /// None where no policy within the search's limit holds it.
 pub fn cheapest(problem: &Problem, monitor: &dyn Monitor) -> Result<Option<ConstrainedOptimum>> {
     let cost = |interval: f64| at_interval(problem, interval).map_or(f64::INFINITY, |(cost, _)| cost);
-    let (life, mut spans, mut lowest) = (problem.service_life, Vec::new(), cost(problem.service_life));
+    let life = problem.service_life;
+    let mut spans = Vec::new();
+    let mut lowest = cost(problem.service_life);
     for inspections in 1..=problem.max_inspections.min(1000) {
         monitor.check()?;
         if problem.costs.inspection * inspections as f64 / life >= lowest {
             break;
         }
-        let (low, high) = (life / (inspections + 1) as f64, life / inspections as f64 * (1.0 - 1e-10));
+        let low = life / (inspections + 1) as f64;
+        let high = life / inspections as f64 * (1.0 - 1e-10);
         let grid: Vec<f64> = linear_grid(low, high, 2 + 200 / inspections).collect();
         spans.extend(grid.windows(2).map(|ends| (cost(ends[0]), ends[0], ends[1])));
         lowest = spans.iter().rev().take(grid.len()).map(|span| span.0).fold(lowest, f64::min);

@@ -30,14 +30,18 @@ fn chance(hazard: f64) -> f64 {
 
 /// With so many inspections, and with the given `cycle` or else the goal's.
 pub fn estimate(problem: &Problem, interval: f64, inspections: usize, cycle: Option<usize>) -> Estimate {
-    let (device, costs) = (&problem.device, problem.costs);
-    let (step, stored, shape) =
-        (device.period_ageing(interval), device.storage_rate * interval, device.shape);
+    let device = &problem.device;
+    let costs = problem.costs;
+    let step = device.period_ageing(interval);
+    let stored = device.storage_rate * interval;
+    let shape = device.shape;
     let switching =
         if device.cycles > 0.0 { device.cycles * cumulative_hazard_of(device.cycling_failure) } else { 0.0 };
-    let (mut dead, first) = (device.dead_on_arrival(), device.age(0, interval));
+    let mut dead = device.dead_on_arrival();
+    let first = device.age(0, interval);
     // The cost of the first so many periods, and the chance of being dead after them.
-    let (mut sums, mut highest) = (vec![[0.0, dead]], 0.0f64);
+    let mut sums = vec![[0.0, dead]];
+    let mut highest = 0.0f64;
     while sums.len() <= cycle.unwrap_or(inspections).min(inspections)
         && (cycle.is_some() || sums.len() == 1 || dead < 1.0 - problem.goal)
     {
@@ -51,7 +55,8 @@ pub fn estimate(problem: &Problem, interval: f64, inspections: usize, cycle: Opt
                     + (shape - 1.0) * x * (0.5 + (shape - 2.0) * x * (1.0 / 6.0 + (shape - 3.0) * x / 24.0)))
         };
         let (hours, at_end, failure) = if step * shape.max(1.0) < LITTLE * age && wear(step) < LITTLE {
-            let (middle, end) = (chance(wear(0.5 * stored)), chance(wear(stored)));
+            let middle = chance(wear(0.5 * stored));
+            let end = chance(wear(stored));
             (
                 interval * (dead + (1.0 - dead) * (4.0 * middle + end) / 6.0),
                 dead + (1.0 - dead) * end,
@@ -73,7 +78,8 @@ pub fn estimate(problem: &Problem, interval: f64, inspections: usize, cycle: Opt
         sums.push([cost, dead]);
     }
     let cycle = cycle.unwrap_or(if dead >= 1.0 - problem.goal { sums.len() - 1 } else { inspections + 1 });
-    let (overhauls, left) = (inspections / cycle, inspections % cycle);
+    let overhauls = inspections / cycle;
+    let left = inspections % cycle;
     let last = Period::new(first + left as f64 * step, sums[left][1])
         .hours_failed(problem, (problem.service_life - inspections as f64 * interval).max(0.0));
     let total = costs.inspection * inspections as f64

@@ -51,7 +51,8 @@ impl Period {
     }
 
     pub fn hours_failed(self, problem: &Problem, length: f64) -> f64 {
-        let (device, unreliability) = (&problem.device, |time: f64| self.unreliability(problem, time));
+        let device = &problem.device;
+        let unreliability = |time: f64| self.unreliability(problem, time);
         let ageing = device.storage_rate * length;
         // One rule is exact to rounding where the period changes the age and the survival little.
         if ageing * device.shape.max(2.0) <= self.age && device.wear(self.age, ageing) <= 1.0 {
@@ -94,13 +95,17 @@ pub(crate) fn overhaul_every(problem: &Problem, interval: f64, inspections: usiz
 
 impl Policy {
     pub(crate) fn of(problem: &Problem, interval: f64) -> Self {
-        let (life, inspections) = (problem.service_life, problem.inspections(interval));
+        let life = problem.service_life;
+        let inspections = problem.inspections(interval);
         let interval = interval.min(life);
         let overhaul_every = overhaul_every(problem, interval, inspections);
         // The periods between overhauls repeat, so each is worked out once.
         let cycle = overhaul_every.unwrap_or(inspections + 1);
-        let (overhauls, left_over) = (inspections / cycle, inspections % cycle);
-        let (mut hours_failed, mut repairs, mut highest_unreliability) = (0.0, 0.0, 0.0f64);
+        let overhauls = inspections / cycle;
+        let left_over = inspections % cycle;
+        let mut hours_failed = 0.0;
+        let mut repairs = 0.0;
+        let mut highest_unreliability = 0.0f64;
         for (place, period) in periods(problem, interval).take(cycle).enumerate() {
             let mut store = |times: f64, length: f64| {
                 hours_failed += times * period.hours_failed(problem, length);
@@ -118,7 +123,8 @@ impl Policy {
                 store(1.0, life - inspections as f64 * interval);
             }
         }
-        let (costs, unavailability) = (problem.costs, hours_failed / life);
+        let costs = problem.costs;
+        let unavailability = hours_failed / life;
         let breakdown = Costs {
             inspection: costs.inspection * inspections as f64 / life,
             downtime: costs.downtime * unavailability,
@@ -142,7 +148,8 @@ impl Policy {
 
     /// Each storage period of the service life: its start, its length and its state.
     pub(crate) fn schedule(&self, problem: &Problem) -> impl Iterator<Item = (f64, f64, Period)> + use<> {
-        let (life, interval) = (problem.service_life, self.interval.time().min(problem.service_life));
+        let life = problem.service_life;
+        let interval = self.interval.time().min(problem.service_life);
         let cycle: Vec<Period> =
             periods(problem, interval).take(self.overhaul_every.unwrap_or(self.inspections + 1)).collect();
         (0..=self.inspections).map(move |done| {

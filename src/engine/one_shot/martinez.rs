@@ -34,7 +34,8 @@ impl Martinez<'_> {
     /// The longest interval that holds the goal for the whole service life without an overhaul, or
     /// else the least −ln Rmin that any interval gives.
     pub fn longest_interval(&self) -> Result<Interval, f64> {
-        let (allowed, life) = (-self.0.goal.ln(), self.0.service_life);
+        let allowed = -self.0.goal.ln();
+        let life = self.0.service_life;
         let mut least = self.final_cumulative_hazard(1, life);
         if least <= allowed {
             return Ok(Interval::Never);
@@ -43,7 +44,8 @@ impl Martinez<'_> {
             // Both are linear in the interval: the last whole period's end rises, and the final one's falls.
             let whole = |interval: f64| self.cumulative_hazard_at_end(periods - 1, interval);
             let last = |interval: f64| self.final_cumulative_hazard(periods, interval);
-            let (shortest, longest) = (life / periods as f64, life / (periods - 1) as f64);
+            let shortest = life / periods as f64;
+            let longest = life / (periods - 1) as f64;
             let zero = |f: &dyn Fn(f64) -> f64| {
                 shortest + (longest - shortest) * f(shortest) / (f(shortest) - f(longest))
             };

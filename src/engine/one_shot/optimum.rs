@@ -20,10 +20,8 @@ const ALL_SEARCHED: usize = 1000;
 
 /// The intervals with so many inspections, cut where the overhaul comes one inspection sooner.
 pub fn smooth_ranges(problem: &Problem, inspections: usize) -> Vec<(f64, f64)> {
-    let (mut low, high) = (
-        problem.service_life / (inspections + 1) as f64,
-        problem.service_life / inspections as f64 * (1.0 - CLEARANCE),
-    );
+    let mut low = problem.service_life / (inspections + 1) as f64;
+    let high = problem.service_life / inspections as f64 * (1.0 - CLEARANCE);
     let cycle = |interval: f64| overhaul_every(problem, interval, inspections).unwrap_or(inspections + 1);
     let mut ranges = Vec::new();
     for sooner in (cycle(high)..cycle(low)).rev() {
@@ -94,7 +92,8 @@ impl Search<'_> {
 
 /// The larger numbers of inspections, each with the least that it can cost, the cheapest first.
 fn promising(problem: &Problem, known: f64, monitor: &dyn Monitor) -> Result<Vec<(f64, usize)>> {
-    let (life, done) = (problem.service_life, AtomicUsize::new(0));
+    let life = problem.service_life;
+    let done = AtomicUsize::new(0);
     let lowest = |inspections: usize| {
         monitor.check()?;
         monitor.progress(
@@ -193,7 +192,8 @@ pub fn floor_unmet(problem: &Problem, safest: &Policy, notation: Notation) -> Er
 
 /// The stretch around a policy, over as many jumps of the cost as stay within the allowance.
 pub fn window(problem: &Problem, best: &Policy) -> Window {
-    let (life, start) = (problem.service_life, best.interval.time());
+    let life = problem.service_life;
+    let start = best.interval.time();
     let cost = |interval: f64| {
         let policy = Policy::of(problem, interval);
         if policy.lowest_reliability >= problem.min_reliability.unwrap_or(0.0) {

@@ -61,7 +61,9 @@ impl PublishedPolicy {
         inspections: usize,
         missed_area: f64,
     ) -> Self {
-        let (device, costs, count) = (&problem.device, problem.costs, inspections as f64);
+        let device = &problem.device;
+        let costs = problem.costs;
+        let count = inspections as f64;
         let failures: f64 = (1..=inspections).map(|period| device.period_failure(period, interval)).sum();
         let missed = (1.0 - device.periodic_detection) * failures;
         let downtime = missed_area - problem.service_life * missed / count;
@@ -71,8 +73,8 @@ impl PublishedPolicy {
             repair: costs.repair * device.periodic_detection * failures,
             overhaul: costs.overhaul + durations.overhaul,
         };
-        let (cycle_cost, cycle_length) =
-            (breakdown.total(), downtime + durations.inspection + durations.repair + durations.overhaul);
+        let cycle_cost = breakdown.total();
+        let cycle_length = downtime + durations.inspection + durations.repair + durations.overhaul;
         Self {
             interval,
             inspections,

@@ -45,7 +45,8 @@ fn range(
     ending: Ending,
     inspections: usize,
 ) -> Option<[PublishedPolicy; 2]> {
-    let (life, count) = (problem.service_life, inspections as f64);
+    let life = problem.service_life;
+    let count = inspections as f64;
     let shortest = match ending {
         Ending::Goal => edge(problem, inspections + 1, life / count).1,
         Ending::ServiceLife => life / (count + 1.0) * (1.0 + 1e-11),
@@ -95,7 +96,8 @@ fn first_above_floor(
     safest: &mut Policy,
     monitor: &dyn Monitor,
 ) -> Result<Option<f64>> {
-    let (low, high) = (from.min(to).max(problem.service_life / MOST_INSPECTIONS), from.max(to));
+    let low = from.min(to).max(problem.service_life / MOST_INSPECTIONS);
+    let high = from.max(to);
     let mut shortfall = |interval: f64| {
         let policy = Policy::of(problem, interval);
         if policy.lowest_reliability > safest.lowest_reliability {
@@ -119,7 +121,8 @@ fn first_above_floor(
             ranges.reverse();
         }
         for (start, end) in ranges {
-            let (start, end) = (start.max(low), end.min(high));
+            let start = start.max(low);
+            let end = end.min(high);
             let (near, far) = if from > to { (end, start) } else { (start, end) };
             let mut missed = None;
             for interval in linear_grid(near, far, 3 + (40.0 * (end / start - 1.0)) as usize) {
@@ -162,7 +165,8 @@ pub fn search(problem: &Problem, durations: Durations, monitor: &dyn Monitor) ->
             ),
         ));
     }
-    let (mut safest, mut meaningless) = (Policy::of(problem, f64::INFINITY), None);
+    let mut safest = Policy::of(problem, f64::INFINITY);
+    let mut meaningless = None;
     for ending in [Ending::Goal, Ending::ServiceLife] {
         let ranges = (1..=problem.max_inspections)
             .map(|inspections| monitor.check().map(|()| range(problem, durations, ending, inspections)));

@@ -59,7 +59,8 @@ fn a_constant_rate_with_perfect_inspection_has_a_closed_form() {
         0.9,
         Costs { inspection: 2.0, downtime: 0.1, repair: 30.0, overhaul: 400.0 },
     );
-    let (policy, failing) = (problem.evaluate(Every(1000.0)).unwrap(), 1.0 - (-0.1f64).exp());
+    let policy = problem.evaluate(Every(1000.0)).unwrap();
+    let failing = 1.0 - (-0.1f64).exp();
     assert_eq!((policy.inspections, policy.overhauls), (9, 0));
     assert_close(policy.availability, failing / 0.1, 1e-12);
     assert_close(

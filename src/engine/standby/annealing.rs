@@ -130,8 +130,8 @@ pub fn search(
         cooling: cooling.rate,
         moves: (rounds * ROUND * subsystems).min(MOST_MOVES),
     };
-    let (designs, rng) =
-        (Designs { catalogue, knapsack, objective, watch }, &mut stream(cooling.seed, Purpose::Search, 0));
+    let designs = Designs { catalogue, knapsack, objective, watch };
+    let rng = &mut stream(cooling.seed, Purpose::Search, 0);
     let trader = PenaltyWalk::new(&designs.knapsack, rng, monitor);
     Ok(Some(anneal(&designs, trader, schedule, rng, monitor).map(|allocation| designs.picks(&allocation))))
 }

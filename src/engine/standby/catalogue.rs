@@ -50,7 +50,8 @@ fn relay_counts(problem: &Problem, subsystem: &Subsystem) -> RangeInclusive<usiz
 /// Refuses a problem with too many variants, without listing them.
 pub fn check_size(problem: &Problem) -> Result<()> {
     let variants = |subsystem: &Subsystem| {
-        let (types, units) = (subsystem.parts.len() as f64, problem.max_units as f64);
+        let types = subsystem.parts.len() as f64;
+        let units = problem.max_units as f64;
         let mixtures =
             (1..=subsystem.parts.len()).map(|k| (units + k as f64) / k as f64).product::<f64>() - 1.0;
         relay_counts(problem, subsystem).count() as f64
@@ -70,7 +71,8 @@ pub fn check_size(problem: &Problem) -> Result<()> {
 fn mixtures(types: usize, most: usize, mixing: bool) -> Vec<Vec<usize>> {
     let extend = |partial: Vec<Vec<usize>>, _| {
         let longer = |counts: &Vec<usize>| {
-            let (counts, used) = (counts.clone(), counts.iter().sum::<usize>());
+            let used = counts.iter().sum::<usize>();
+            let counts = counts.clone();
             (0..=if mixing || used == 0 { most - used } else { 0 })
                 .map(move |more| [counts.as_slice(), &[more]].concat())
         };

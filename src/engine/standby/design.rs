@@ -94,10 +94,8 @@ impl Problem {
             // To 13 digits, so that decimal amounts add up to a decimal total.
             (resource, format!("{total:.12e}").parse().unwrap_or(total) + 0.0)
         };
-        let (cumulative_hazard, uses) = (
-            self.cumulative_hazards(&design).iter().sum::<f64>(),
-            self.resources().into_iter().map(used).collect(),
-        );
+        let cumulative_hazard = self.cumulative_hazards(&design).iter().sum::<f64>();
+        let uses = self.resources().into_iter().map(used).collect();
         Solution {
             design,
             reliability: (-cumulative_hazard).exp(),
@@ -180,7 +178,8 @@ impl Problem {
         for (((subsystem, counts), &relays), place) in
             self.subsystems.iter().zip(&design.parts).zip(&design.relays).zip(1..)
         {
-            let (types, used) = (subsystem.parts.len(), counts.iter().filter(|&&count| count > 0).count());
+            let types = subsystem.parts.len();
+            let used = counts.iter().filter(|&&count| count > 0).count();
             let fault = match () {
                 () if counts.len() != types => {
                     Some(("at.parts", format!("needs a number for each of its {types} part types")))

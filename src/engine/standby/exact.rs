@@ -46,7 +46,8 @@ fn grain(amounts: impl Iterator<Item = f64> + Clone) -> f64 {
 /// A target at the edge of what the limits allow leaves few designs, and without one in hand the
 /// search can rule out little. The most reliable design is then such a start, or shows that there is none.
 fn spend_least(catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<Answer> {
-    let ((objective, limits), states) = (catalogue.goal(), catalogue.problem.max_states);
+    let (objective, limits) = catalogue.goal();
+    let states = catalogue.problem.max_states;
     let quick = minimise(catalogue, objective, &limits, None, states.min(QUICK_STATES), monitor)?;
     if quick.gap() == 0.0 || quick.bound == f64::INFINITY || monitor.is_cancelled() {
         return Ok(quick);
@@ -77,7 +78,8 @@ fn spend_least(catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<Answer> {
 /// If cancelled, gives the best design so far with its gap.
 /// `seen` gets the most reliable designs on the way.
 pub fn solve(catalogue: &Catalogue, monitor: &dyn Monitor, seen: &dyn Fn(Solution)) -> Result<Solution> {
-    let ((objective, limits), states) = (catalogue.goal(), catalogue.problem.max_states);
+    let (objective, limits) = catalogue.goal();
+    let states = catalogue.problem.max_states;
     let answer = match objective {
         Measure::CumulativeHazard => {
             let seen = |answer: &Answer| {
@@ -105,10 +107,8 @@ pub fn solve(catalogue: &Catalogue, monitor: &dyn Monitor, seen: &dyn Fn(Solutio
     let mut picks = best.picks.clone();
     if objective != Measure::CumulativeHazard {
         // Among the designs that spend that little, take the most reliable.
-        let (start, limits) = (
-            Choice { picks: picks.clone(), cost: catalogue.total(Measure::CumulativeHazard, &picks) },
-            with_limit(catalogue.limits(), objective, best.cost),
-        );
+        let start = Choice { picks: picks.clone(), cost: catalogue.total(Measure::CumulativeHazard, &picks) };
+        let limits = with_limit(catalogue.limits(), objective, best.cost);
         let safest = minimise(
             catalogue,
             Measure::CumulativeHazard,
@@ -130,7 +130,8 @@ pub fn with_limit(mut limits: Limits, measure: Measure, limit: f64) -> Limits {
 
 /// The error for a problem that no design meets: the resource, and how much of it is missing.
 pub fn explain_infeasibility(catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<Error> {
-    let (limits, quiet) = (catalogue.limits(), Subtask::hidden(monitor));
+    let limits = catalogue.limits();
+    let quiet = Subtask::hidden(monitor);
     let short = |measure: Measure, limit: f64, needed: f64, what: &str| {
         let key = match measure {
             Measure::Resource(resource) => format!("limits.{}", catalogue.resources[resource]),

@@ -26,9 +26,12 @@ pub struct Frontier {
 impl Frontier {
     pub fn trace(catalogue: &Catalogue, monitor: &dyn Monitor) -> Option<Self> {
         monitor.progress("tracing the frontier", 0.0);
-        let (resource, quiet) = (shown_resource(catalogue)?, Subtask::hidden(monitor));
-        let (measure, name) = (Measure::Resource(resource), &catalogue.resources[resource]);
-        let (least, states) = (catalogue.least(measure), quick_states(catalogue));
+        let resource = shown_resource(catalogue)?;
+        let quiet = Subtask::hidden(monitor);
+        let measure = Measure::Resource(resource);
+        let name = &catalogue.resources[resource];
+        let least = catalogue.least(measure);
+        let states = quick_states(catalogue);
         let most = amount(&catalogue.problem.limits, name).map_or(4.0 * least, |limit| 1.25 * limit);
         let at = |budget: f64| {
             let answer = minimise(
@@ -44,10 +47,8 @@ impl Frontier {
         };
         let found: Vec<(f64, f64, f64)> =
             linear_grid(least, most, BUDGETS).collect::<Vec<_>>().into_par_iter().filter_map(at).collect();
-        let (points, is_proven) = (
-            found.iter().map(|point| (point.0, point.1)).collect(),
-            found.iter().all(|point| point.2 == 0.0),
-        );
+        let points = found.iter().map(|point| (point.0, point.1)).collect();
+        let is_proven = found.iter().all(|point| point.2 == 0.0);
         (found.len() > 1).then(|| Self { resource: name.clone(), points, is_proven })
     }
 }

@@ -90,7 +90,8 @@ pub fn greedy(catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<Option<Vec
         if allowed.is_some_and(|allowed| keeps(cumulative_hazard, allowed)) {
             return Ok(Some(growth.picks));
         }
-        let (relay, unit) = (growth.best_step(&limits, false), growth.best_step(&limits, true));
+        let relay = growth.best_step(&limits, false);
+        let unit = growth.best_step(&limits, true);
         let potential: f64 =
             growth.picks.iter().enumerate().map(|(subsystem, &pick)| growth.potential(subsystem, pick)).sum();
         let step = match allowed {
@@ -100,10 +101,8 @@ pub fn greedy(catalogue: &Catalogue, monitor: &dyn Monitor) -> Result<Option<Vec
         };
         let Some((subsystem, next, _)) = step else { return Ok(allowed.is_none().then_some(growth.picks)) };
         growth.picks[subsystem] = next;
-        let (cumulative_hazard, name) = (
-            catalogue.total(Measure::CumulativeHazard, &growth.picks),
-            &catalogue.problem.subsystems[subsystem].name,
-        );
+        let cumulative_hazard = catalogue.total(Measure::CumulativeHazard, &growth.picks);
+        let name = &catalogue.problem.subsystems[subsystem].name;
         let added = if step == relay { "relay" } else { "unit" };
         monitor.log(format!(
             "a {added} for {name}: R = {}",

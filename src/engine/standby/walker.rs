@@ -168,7 +168,8 @@ impl<'a> PenaltyWalk<'a> {
         let charge = |((used, limit), (below, above)): ((&i64, &i64), &(f64, f64))| {
             let excess = (used - limit) as f64;
             // The charge above is the steeper.
-            let (gentle, steep) = (excess * below, excess * above);
+            let gentle = excess * below;
+            let steep = excess * above;
             if steep > gentle { steep } else { gentle }
         };
         uses.iter().zip(&self.knapsack.limits).zip(&self.charges).map(charge).sum()
@@ -223,7 +224,9 @@ impl Walker for PenaltyWalk<'_> {
         self.moves = if self.moves + 1 == ROUND * subsystems { 0 } else { self.moves + 1 };
         self.changes.clear();
 
-        let (limits, mut rise, mut draw) = (self.uses.len(), 0.0, rng.random::<u64>());
+        let limits = self.uses.len();
+        let mut rise = 0.0;
+        let mut draw = rng.random::<u64>();
         for change in 0..=draw & 1 {
             if change > 0 {
                 draw = rng.random();

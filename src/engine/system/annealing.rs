@@ -79,7 +79,8 @@ impl Objective for Designs<'_> {
         let mut choices = design.choices.clone();
         for _ in 0..[1, 1, 2, 2, 2, 3][rng.random_range(0..6)].min(self.open.len()) {
             let component = self.open[rng.random_range(0..self.open.len())];
-            let (own, count) = (choices[component], self.space.options[component].len());
+            let own = choices[component];
+            let count = self.space.options[component].len();
             choices[component] = match rng.random_range(0..3) {
                 0 => rng.random_range(0..count),
                 _ if own == 0 || (own + 1 < count && rng.random()) => own + 1,
@@ -107,7 +108,8 @@ pub fn search(
 ) -> Outcome<Design> {
     let open: Vec<usize> =
         (0..space.options.len()).filter(|&component| space.options[component].len() > 1).collect();
-    let (part, moves) = (1.0 / open.len().max(1) as f64, (5 * open.len() * open.len()).clamp(40, 1000));
+    let part = 1.0 / open.len().max(1) as f64;
+    let moves = (5 * open.len() * open.len()).clamp(40, 1000);
     let designs = Designs { space, open, optimum, notation: monitor.notation(), seen: Mutex::default() };
     let start = temperature.unwrap_or(HOT * part);
     let rng = &mut stream(seed, Purpose::Search, 0);

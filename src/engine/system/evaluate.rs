@@ -117,7 +117,8 @@ impl<'a, const L: usize> Sampler<'a, L> {
 
     /// Q and the frequency at each moment.
     fn sample(&mut self, moments: &[Moment], weights: &[f64]) -> ([Values; 2], Sums) {
-        let (mut values, mut sums) = ([[0.0; POINTS]; 2], vec![[0.0; 4]; self.groups.len()]);
+        let mut values = [[0.0; POINTS]; 2];
+        let mut sums = vec![[0.0; 4]; self.groups.len()];
         for first in (0..moments.len()).step_by(L) {
             values[0][first..first + L].copy_from_slice(&self.chance(&moments[first..]).down);
             for ((birnbaum, states), sums) in self.pass.birnbaum().iter().zip(&self.states).zip(&mut sums) {
@@ -140,7 +141,8 @@ impl<'a, const L: usize> Sampler<'a, L> {
     }
 
     fn means(&mut self, mission: f64, tolerance: f64, monitor: &dyn Monitor) -> Result<OverTime> {
-        let (mut means, mut all) = ([0.0; 2], vec![[0.0; 4]; self.groups.len()]);
+        let mut means = [0.0; 2];
+        let mut all = vec![[0.0; 4]; self.groups.len()];
         let take = |_, integrals: [f64; 2], sums: Sums| {
             means = from_fn(|part| means[part] + integrals[part] / mission);
             all.iter_mut()
@@ -171,10 +173,12 @@ impl<'a, const L: usize> Sampler<'a, L> {
         {
             return Ok(None);
         }
-        let (mut total, monitor) = (0.0, &Subtask::hidden(monitor));
+        let mut total = 0.0;
+        let monitor = &Subtask::hidden(monitor);
         while piece.to < 1e290 {
             let up = |piece: Piece| {
-                let (moments, mut values) = (piece.moments(), [[0.0; POINTS]; 2]);
+                let moments = piece.moments();
+                let mut values = [[0.0; POINTS]; 2];
                 (0..POINTS).step_by(L).for_each(|first| {
                     values[0][first..first + L].copy_from_slice(&self.chance(&moments[first..]).up)
                 });
@@ -218,7 +222,8 @@ impl System {
         diagram: &Diagram,
         monitor: &dyn Monitor,
     ) -> Result<Figures> {
-        let (mission, groups) = (self.mission_time, groups(components, is_used, self.mission_time));
+        let mission = self.mission_time;
+        let groups = groups(components, is_used, self.mission_time);
         let has_frequency = self.has_frequency(is_used, diagram);
         if !has_frequency && self.failure_cost > 0.0 {
             return Err(Error::at_key(

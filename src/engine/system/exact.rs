@@ -82,17 +82,15 @@ impl Search<'_> {
     fn relax(&self, open: &[Vec<usize>], offered: &[Vec<usize>]) -> Relaxed {
         let space = self.space;
         let [mut best, mut worst] = [(); 2].map(|()| Pass::<POINTS>::new(space.diagram));
-        let (mut floor, mut added) =
-            (0.0, offered.iter().map(|own| vec![[0.0; 2]; own.len()]).collect::<Vec<_>>());
+        let mut floor = 0.0;
+        let mut added = offered.iter().map(|own| vec![[0.0; 2]; own.len()]).collect::<Vec<_>>();
         // Where a failure can put the system right, only the designs' own costs bound anything.
         for (piece, weights) in space.weights.iter().enumerate().filter(|_| space.diagram.is_monotone) {
             let lane = |component: usize, option: usize| &space.options[component][option].curve[piece];
             for (component, options) in open.iter().enumerate() {
                 let ends = (Chance { down: [1.0; POINTS], up: [0.0; POINTS] }, Chance::NEVER);
-                let (lower, higher) = (
-                    |a: Values, b: &Values| from_fn(|i| if b[i] < a[i] { b[i] } else { a[i] }),
-                    |a: Values, b: &Values| from_fn(|i| if b[i] > a[i] { b[i] } else { a[i] }),
-                );
+                let lower = |a: Values, b: &Values| from_fn(|i| if b[i] < a[i] { b[i] } else { a[i] });
+                let higher = |a: Values, b: &Values| from_fn(|i| if b[i] > a[i] { b[i] } else { a[i] });
                 (best.events()[component], worst.events()[component]) = options
                     .iter()
                     .map(|&option| &lane(component, option).chance)
@@ -196,7 +194,9 @@ pub fn search(space: &Space, aim: Objective, most_boxes: usize, monitor: &dyn Mo
 }
 
 fn go_on(mut search: Search, most_boxes: usize, monitor: &dyn Monitor) -> Found {
-    let (mut pending, mut boxes, mut done) = (vec![(1.0, whole(search.space))], 0, 0.0);
+    let mut pending = vec![(1.0, whole(search.space))];
+    let mut boxes = 0;
+    let mut done = 0.0;
     while boxes < most_boxes
         && !monitor.is_cancelled()
         && let Some((share, open)) = pending.pop()

@@ -62,7 +62,8 @@ fn modes(
 
 impl Group {
     pub fn of(component: &Component, mission: f64) -> Self {
-        let (units, test) = (component.units, component.test);
+        let units = component.units;
+        let test = component.test;
         let common = if units == 1 {
             [0.0; 2]
         } else {
@@ -113,13 +114,14 @@ impl Group {
         let mut counts = arrayvec::ArrayVec::<[f64; 2], { UNITS.1 }>::from_iter(
             (0..=self.units - self.required).map(|failed| [f64::from(failed == 0), 0.0]),
         );
-        let (spare, mut down) = (counts.len() - 1, 0.0);
+        let spare = counts.len() - 1;
+        let mut down = 0.0;
         for place in 0..self.units {
             unit = self.own.get(place).filter(|_| place > 0).map_or(unit, |modes| in_series(modes));
             down += counts[spare][0] * unit.down;
             for failed in (0..=spare).rev() {
-                let ([chance, flow], [fewer, before]) =
-                    (counts[failed], failed.checked_sub(1).map_or([0.0; 2], |fewer| counts[fewer]));
+                let [chance, flow] = counts[failed];
+                let [fewer, before] = failed.checked_sub(1).map_or([0.0; 2], |fewer| counts[fewer]);
                 counts[failed] = [
                     chance * unit.up + fewer * unit.down,
                     flow * unit.up + before * unit.down + chance * unit.flow,

@@ -6,11 +6,14 @@ use super::problem::{Component, Model};
 /// partial nor staggered tests.
 pub fn approximation(component: &Component) -> Option<f64> {
     let Model::Life(life) = component.model else { return None };
-    let (rate, interval, repair) =
-        (life.constant_rate()?, component.test?.interval, component.repair_time.unwrap_or(0.0));
-    let (seen, beta) = (component.diagnostics, component.common_cause);
-    let (hidden, revealed, beta_revealed) =
-        (rate * (1.0 - seen), rate * seen, component.common_cause_revealed.unwrap_or(beta));
+    let rate = life.constant_rate()?;
+    let interval = component.test?.interval;
+    let repair = component.repair_time.unwrap_or(0.0);
+    let seen = component.diagnostics;
+    let beta = component.common_cause;
+    let hidden = rate * (1.0 - seen);
+    let revealed = rate * seen;
+    let beta_revealed = component.common_cause_revealed.unwrap_or(beta);
     let down = |k: f64| (1.0 - seen) * (interval / k + repair) + seen * repair;
     let own = (1.0 - beta_revealed) * revealed + (1.0 - beta) * hidden;
     let common = beta_revealed * revealed * repair + beta * hidden * (interval / 2.0 + repair);

@@ -87,7 +87,8 @@ pub fn pieces<'a>(groups: impl Iterator<Item = &'a Group> + Clone, mission: f64)
     let quickest =
         groups.clone().flat_map(Group::modes).map(|mode| mode.quickest()).fold(f64::INFINITY, f64::min);
     let of_stretch = |ends: &[f64]| {
-        let (start, length) = (ends[0], ends[1] - ends[0]);
+        let start = ends[0];
+        let length = ends[1] - ends[0];
         let first = Piece { start, from: 0.0, to: (4.0 * quickest).clamp(1e-12 * length, length) };
         let growth = move |to: f64| if to < 30.0 * quickest { 3.0 } else { 30.0 };
         std::iter::successors(Some(first), move |last| {
@@ -115,7 +116,8 @@ pub fn refine<T>(
     let mut unsettled = 0.0;
     for (done, &whole) in pieces.iter().enumerate() {
         monitor.progress("integrating over the mission", done as f64 / pieces.len() as f64);
-        let (mut pending, mut halvings) = (vec![whole], 0);
+        let mut pending = vec![whole];
+        let mut halvings = 0;
         stretch = if whole.from == 0.0 { [0.0; 2] } else { stretch };
         while let Some(piece) = pending.pop() {
             monitor.check()?;

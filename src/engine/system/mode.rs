@@ -63,7 +63,8 @@ fn hidden(unit: &FirstRepair, [up, in_repair]: [f64; 2], age: f64) -> State {
         return new;
     }
     // A repair and then a life are as long as a life and then a repair.
-    let (still, between) = ((-age / repair).exp(), unit.at(age));
+    let still = (-age / repair).exp();
+    let between = unit.at(age);
     let failed_again = (new.down - between).max(0.0);
     let back = life
         .rate()
@@ -131,8 +132,10 @@ impl Mode {
             }
             Self::Repaired { rate, repair: 0.0, .. } => State { flow: *rate, ..State::WORKING },
             Self::Repaired { rate, repair, failed_at_start } => {
-                let (ratio, settling) = (rate * repair, (rate + 1.0 / repair) * moment.time());
-                let (settled, fresh) = (failure_chance(settling) / (1.0 + ratio), (-settling).exp());
+                let ratio = rate * repair;
+                let settling = (rate + 1.0 / repair) * moment.time();
+                let settled = failure_chance(settling) / (1.0 + ratio);
+                let fresh = (-settling).exp();
                 let up = settled + fresh * (1.0 - failed_at_start);
                 State { down: settled * ratio + fresh * failed_at_start, up, flow: rate * up }
             }

@@ -69,7 +69,8 @@ impl Relaxed {
 
     /// The knapsack's optimum below `known`, if it has one. Too many partial designs give the one at `price` instead.
     pub fn optimum(&self, price: f64, known: f64) -> Option<Vec<usize>> {
-        let (mut partials, mut ways) = (vec![[self.base, 0.0]], Vec::<Vec<(usize, usize)>>::new());
+        let mut partials = vec![[self.base, 0.0]];
+        let mut ways = Vec::<Vec<(usize, usize)>>::new();
         let mut rest: f64 = self.cheapest(price).map(|term| term.loss + price * term.unavailability).sum();
         for (terms, own) in self.terms.iter().zip(self.cheapest(price)) {
             rest -= own.loss + price * own.unavailability;

@@ -23,7 +23,8 @@ pub struct Renewal {
 fn solve(ends: &[[f64; 2]], step: f64) -> Vec<[f64; 2]> {
     let [cycles, lives] = [0, 1]
         .map(|part| ends.windows(2).rev().map(|pair| pair[1][part] - pair[0][part]).collect::<Vec<f64>>());
-    let (mut densities, mut later) = (Vec::<f64>::new(), vec![[0.0; 2]]);
+    let mut densities = Vec::<f64>::new();
+    let mut later = vec![[0.0; 2]];
     let last = cycles.len() - 1;
     let dot = |densities: &[f64], weights: &[f64]| {
         let mut sums = [0.0; 4];
@@ -54,12 +55,13 @@ impl Renewal {
         let first_repair = FirstRepair::new(life, repair, span);
         let ends: Vec<[f64; 2]> = (0..=CELLS)
             .map(|cell| {
-                let (age, failed) = (step * cell as f64, failure_chance(life.hazard_by(step * cell as f64)));
+                let age = step * cell as f64;
+                let failed = failure_chance(life.hazard_by(step * cell as f64));
                 [(failed - first_repair.at(age)).max(0.0), failed]
             })
             .collect();
-        let (mut later, coarse) =
-            (solve(&ends, step), solve(&ends.iter().copied().step_by(2).collect::<Vec<_>>(), 2.0 * step));
+        let mut later = solve(&ends, step);
+        let coarse = solve(&ends.iter().copied().step_by(2).collect::<Vec<_>>(), 2.0 * step);
         // Richardson's correction, for an error in the square of the step.
         let changes: Vec<[f64; 2]> = coarse
             .iter()
@@ -85,7 +87,8 @@ impl Renewal {
     /// q and w.
     pub fn at(&self, age: f64) -> [f64; 2] {
         let place = (age / self.step).min(CELLS as f64);
-        let (cell, share) = ((place as usize).min(CELLS - 1), place - (place as usize).min(CELLS - 1) as f64);
+        let cell = (place as usize).min(CELLS - 1);
+        let share = place - (place as usize).min(CELLS - 1) as f64;
         let [repairs, failures] =
             [0, 1].map(|part| self.later[cell][part] * (1.0 - share) + self.later[cell + 1][part] * share);
         [

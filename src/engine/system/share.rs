@@ -49,7 +49,8 @@ impl Share {
                 * (-rate.min(1.0 / repair) * age).exp()
                 * if gap > 0.0 { failure_chance(gap) / gap } else { 1.0 };
         }
-        let (last, integrand) = (self.hazard_by(age).min(700.0), self.unmended(age, repair));
+        let last = self.hazard_by(age).min(700.0);
+        let integrand = self.unmended(age, repair);
         let mut knots: Vec<f64> = [36.0, 18.0, 8.0, 3.0, 1.0, 0.0]
             .map(|repairs| self.hazard_by((age - repairs * repair).max(0.0)).min(last))
             .into();
@@ -152,7 +153,8 @@ mod tests {
             let first_repair = FirstRepair::new(life, repair, 1000.0);
             for age in [0.7_f64, 41.0, 380.0, 1000.0, 1300.0] {
                 // Each cell's failures, taken at its middle.
-                let (cells, width) = (100_000, age.min(40.0 * repair));
+                let cells = 100_000;
+                let width = age.min(40.0 * repair);
                 let edge = |cell: f64| age - width * cell / f64::from(cells);
                 let term = |cell: f64| {
                     let [early, late] = [cell + 1.0, cell].map(|own| life.hazard_by(edge(own).max(0.0)));

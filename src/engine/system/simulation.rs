@@ -44,7 +44,8 @@ impl Unit<'_> {
 
     /// Lives and repairs in turn. A test renews a life that wears; a failure that is hidden waits for one.
     fn cycle(&mut self, life: Life, share: f64, is_hidden: bool) {
-        let (repair, wears) = (self.component.repair_time.unwrap_or(0.0), life.constant_rate().is_none());
+        let repair = self.component.repair_time.unwrap_or(0.0);
+        let wears = life.constant_rate().is_none();
         let mut time = 0.0;
         if self.rng.random::<f64>() < self.component.failed_at_start {
             time = repair * self.draw();
@@ -67,7 +68,8 @@ impl Unit<'_> {
 
     /// Down while the curve is above one drawn level.
     fn follow(&mut self, curve: &Curve, share: f64) {
-        let (level, period) = (self.draw() / share, curve.period.unwrap_or(self.mission));
+        let level = self.draw() / share;
+        let period = curve.period.unwrap_or(self.mission);
         let edges: Vec<f64> = [0.0]
             .into_iter()
             .chain(curve.jumps.iter().copied().filter(|jump| *jump > 0.0 && *jump < period))
@@ -75,14 +77,13 @@ impl Unit<'_> {
             .collect();
         let each = (curve.hazard)(period);
         let whole = if curve.period.is_some() { (level / each).floor() } else { 0.0 };
-        let (start, excess) =
-            (whole * period, |age: f64| (curve.hazard)(age).min(1e6) - (level - whole * each));
+        let start = whole * period;
+        let excess = |age: f64| (curve.hazard)(age).min(1e6) - (level - whole * each);
         for ends in edges.windows(2).filter(|_| start < self.mission) {
-            let (from, to) = (ends[0] * (1.0 + 1e-9), ends[1]);
-            let (first, last) = (
-                if start + from == 0.0 { BEFORE } else { start + ends[0] },
-                if to == period { f64::INFINITY } else { start + to },
-            );
+            let from = ends[0] * (1.0 + 1e-9);
+            let to = ends[1];
+            let first = if start + from == 0.0 { BEFORE } else { start + ends[0] };
+            let last = if to == period { f64::INFINITY } else { start + to };
             self.outages.extend(match [from, to].map(|age| excess(age) > 0.0) {
                 [true, true] => Some([first.next_down(), last]),
                 [false, true] => Some([start + root(excess, from, to), last]),
@@ -113,10 +114,8 @@ impl Unit<'_> {
                 let all_show = component.test.is_none()
                     && component.repair_time.is_some()
                     && component.diagnostics == 0.0;
-                let (seen, coverage) = (
-                    if all_show { 1.0 } else { component.diagnostics },
-                    component.test.map_or(0.0, |test| test.coverage),
-                );
+                let seen = if all_show { 1.0 } else { component.diagnostics };
+                let coverage = component.test.map_or(0.0, |test| test.coverage);
                 if seen * revealed_share > 0.0 {
                     self.cycle(*life, seen * revealed_share, false);
                 }
@@ -162,8 +161,8 @@ impl Plant {
         };
         for &block in &self.structure.order {
             let members = &self.structure.members[block];
-            let (failed, all) =
-                (members.iter().filter(|member| is_down(&blocks, member)).count(), members.len());
+            let failed = members.iter().filter(|member| is_down(&blocks, member)).count();
+            let all = members.len();
             blocks[block] = match &self.system.blocks[block].rule {
                 Rule::Series | Rule::Gate(Connective::Or) => failed > 0,
                 Rule::Parallel | Rule::Gate(Connective::And) => failed == all,
@@ -192,7 +191,8 @@ impl Plant {
 
     /// Each change: its time, the component, the unit, and +1 or −1 failed modes. The last unit is the common cause.
     fn changes(&self, rng: &mut Generator) -> Vec<(f64, usize, usize, i32)> {
-        let (mission, mut changes) = (self.system.mission_time, Vec::new());
+        let mission = self.system.mission_time;
+        let mut changes = Vec::new();
         for (place, component) in
             self.system.components.iter().enumerate().filter(|(place, _)| self.structure.is_used[*place])
         {

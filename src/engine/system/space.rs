@@ -93,8 +93,9 @@ impl<'a> Space<'a> {
         };
         let options: Vec<_> = system.components.par_iter().zip(is_used).map(options).collect();
         let all = || options.iter().flatten().map(|(.., group)| group);
-        let (first, mut pieces, mut curves) =
-            (mesh::pieces(all(), mission), Vec::new(), vec![Vec::new(); all().count()]);
+        let first = mesh::pieces(all(), mission);
+        let mut pieces = Vec::new();
+        let mut curves = vec![Vec::new(); all().count()];
         if first.len() * curves.len() > MOST_TABULATED {
             return Err(too_large("the choices and their tests are more than a search can tabulate"));
         }
@@ -138,7 +139,8 @@ impl<'a> Space<'a> {
     }
 
     pub fn assess(&self, choices: Vec<usize>) -> Design {
-        let (mut pass, mut means) = (Pass::<POINTS>::new(self.diagram), [0.0; 2]);
+        let mut pass = Pass::<POINTS>::new(self.diagram);
+        let mut means = [0.0; 2];
         for (piece, weights) in self.weights.iter().enumerate() {
             pass.events()
                 .iter_mut()

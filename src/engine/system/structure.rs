@@ -70,7 +70,8 @@ pub fn joins(links: impl Iterator<Item = Link> + Clone) -> bool {
 }
 
 fn check_rule(block: &Block, members: &[Item]) -> Result<()> {
-    let (count, key) = (members.len(), |name: &str| format!("{}.{name}", key_of("block", &block.name)));
+    let count = members.len();
+    let key = |name: &str| format!("{}.{name}", key_of("block", &block.name));
     let twice = || members.iter().enumerate().position(|(place, member)| members[..place].contains(member));
     Err(match &block.rule {
         Rule::Gate(Connective::Constant(_)) => return Ok(()),
@@ -244,8 +245,8 @@ impl Structure {
 
     /// When the system is down, with each block's own failure.
     pub fn formula(&self, system: &System) -> (Formula, Vec<Literal>) {
-        let (mut formula, mut failures) =
-            (Formula::new(system.components.len()), vec![Literal::FALSE; system.blocks.len()]);
+        let mut formula = Formula::new(system.components.len());
+        let mut failures = vec![Literal::FALSE; system.blocks.len()];
         let failure = |failures: &[Literal], item: Item| match item {
             Item::Component(place) => Formula::event(place),
             Item::Block(block) => failures[block],

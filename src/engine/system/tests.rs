@@ -48,7 +48,8 @@ fn the_renewal_equation_meets_the_closed_form_and_the_steady_state() {
             .evaluate()
             .unwrap()
     };
-    let (near, exact) = (repaired(1.0 + 1e-9, 300.0), repaired(1.0, 300.0));
+    let near = repaired(1.0 + 1e-9, 300.0);
+    let exact = repaired(1.0, 300.0);
     assert_close(near.mean_unavailability, exact.mean_unavailability, near.accuracy.error());
     assert_close(near.failure_frequency, exact.failure_frequency, near.accuracy.error());
     let settled = repaired(3.0, 1e6);
@@ -141,8 +142,8 @@ proptest! {
         let system = plant(
             ["a", "b", "c", "d"].into_iter().zip(kinds).map(|(name, kind)| component(name, kind)).collect(),
         );
-        let (figures, plant) =
-            (system.evaluate().unwrap(), Plant::new(system.clone(), Structure::of(&system).unwrap()));
+        let figures = system.evaluate().unwrap();
+let plant = Plant::new(system.clone(), Structure::of(&system).unwrap());
         let rng = &mut stream(1, Purpose::Verification, 0);
         let runs: Vec<[f64; 3]> = (0..RUNS)
             .map(|_| plant.mission(rng))

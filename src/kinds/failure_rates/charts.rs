@@ -15,16 +15,18 @@ use crate::text::notation::Quantity;
 const POINTS: usize = 160;
 
 pub fn draw(report: &mut Report, solved: &Solved) {
-    let (plan, answer) = (&solved.plan, &solved.policies.answer);
-    let (block, measures) = (&answer.block, answer.measures);
+    let plan = &solved.plan;
+    let answer = &solved.policies.answer;
+    let block = &answer.block;
+    let measures = answer.measures;
     let own = Some(answer.interval.time()).filter(|time| time.is_finite());
     let mark = if solved.policies.optimum.is_some() { Mark::Best } else { Mark::Present };
     let grid = |last: f64| linear_grid(last / POINTS as f64, last, POINTS);
     let long = grid((3.0 * measures.mttf).max(1.2 * own.unwrap_or(0.0)));
     // Near the user's interval, where the rates differ most.
     let near = grid(own.map_or(2.0 * measures.mttf, |own| (2.0 * measures.mttf).clamp(1.2 * own, 8.0 * own)));
-    let (interval, rate_axis) =
-        (|| Axis::of("Interval", Quantity::Time), |label: &str| Datum::Rate(0.0, plan.rate_unit).axis(label));
+    let interval = || Axis::of("Interval", Quantity::Time);
+    let rate_axis = |label: &str| Datum::Rate(0.0, plan.rate_unit).axis(label);
 
     let mut rates: Vec<Series> = RATES
         .iter()

@@ -130,8 +130,8 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
     };
     let costs = has_costs(inputs).then(read_costs).transpose()?;
     let searches = costs.is_some() && !common::only_evaluates(inputs);
-    let (required, most): (usize, Option<usize>) =
-        (inputs.get("required")?, inputs.optional(MAX_UNITS).filter(|_| searches));
+    let required: usize = inputs.get("required")?;
+    let most: Option<usize> = inputs.optional(MAX_UNITS).filter(|_| searches);
     most.map_or(Ok(()), |most| Counts(required, SEARCHED_UNITS.1.max(required)).check(MAX_UNITS, most))?;
     let units = inputs.get("units").or_else(|missing| most.map(|_| required).ok_or(missing))?;
     let present = if searches {

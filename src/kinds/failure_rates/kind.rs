@@ -69,7 +69,8 @@ impl Solution for Solved {
     }
 
     fn score_under(&self, inputs: &Inputs, interval: Option<Interval>, _: &dyn Monitor) -> Result<Figure> {
-        let (plan, own) = (fields::read(inputs)?, &self.policies.answer);
+        let plan = fields::read(inputs)?;
+        let own = &self.policies.answer;
         let block = if self.by_units.len() > 1 {
             Block::new(plan.block.required, own.block.units, plan.block.life)?
         } else {

@@ -21,7 +21,10 @@ impl Policy {
             Interval::Every(time) => block.at(time),
             Interval::Never => {
                 let mttf = block.uptime(f64::INFINITY);
-                let (reliability, unreliability, hazard, equivalent_rate) = (0.0, 1.0, f64::NAN, f64::NAN);
+                let reliability = 0.0;
+                let unreliability = 1.0;
+                let hazard = f64::NAN;
+                let equivalent_rate = f64::NAN;
                 Measures {
                     reliability,
                     unreliability,
@@ -39,7 +42,8 @@ impl Policy {
     }
 
     pub fn describe(&self, notation: Notation) -> String {
-        let (required, units) = (self.block.required, self.block.units);
+        let required = self.block.required;
+        let units = self.block.units;
         match self.interval {
             Interval::Never if units == 1 => "run to failure".to_owned(),
             interval if units == 1 => format!("replacement {}", every(interval, notation)),
@@ -70,7 +74,8 @@ impl Policy {
     }
 
     pub fn figures(&self, unit: RateUnit) -> Vec<Figure> {
-        let (mut figures, measures) = (self.choices(), self.measures);
+        let mut figures = self.choices();
+        let measures = self.measures;
         figures.extend(self.score());
         figures.extend(RATES.iter().map(|rate| self.rate(rate, unit)));
         figures.extend(Figure::chances(measures.reliability, measures.unreliability));

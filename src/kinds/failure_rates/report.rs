@@ -16,8 +16,9 @@ use crate::study::solution::Policies;
 use crate::text::figures::{availability, counted, significant};
 
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
-    let (plan, Policies { optimum, present, answer }, notation) =
-        (&solved.plan, &solved.policies, solved.notation);
+    let plan = &solved.plan;
+    let Policies { optimum, present, answer } = &solved.policies;
+    let notation = solved.notation;
     let mut report = Report {
         sections: solved.policies.sections(|policy| policy.figures(plan.rate_unit)),
         key_tables: vec![decision_table(optimum.as_ref(), present.as_ref(), |policy| facts(solved, policy))],
@@ -98,7 +99,8 @@ fn facts(Solved { plan, notation, by_units, .. }: &Solved, policy: &Policy) -> V
 }
 
 fn headline(Solved { policies, by_units, notation, .. }: &Solved) -> String {
-    let (answer, when) = (&policies.answer, every(policies.answer.interval, *notation));
+    let answer = &policies.answer;
+    let when = every(policies.answer.interval, *notation);
     let units = counted(answer.block.units, "unit");
     match (answer.interval, by_units.len()) {
         (_, 0) => format!("Your policy: {}", answer.describe(*notation)),
@@ -111,7 +113,8 @@ fn headline(Solved { policies, by_units, notation, .. }: &Solved) -> String {
 }
 
 fn limit_warnings(solved: &Solved, curve: &Renewal) -> Vec<String> {
-    let (plan, answer) = (&solved.plan, &solved.policies.answer);
+    let plan = &solved.plan;
+    let answer = &solved.policies.answer;
     let is_at = |limit: f64| (answer.interval.time() / limit - 1.0).abs() < 1e-4;
     let is_most = solved.by_units.len() > 1
         && plan.searched.as_ref().is_some_and(|units| *units.end() == answer.block.units);
@@ -131,9 +134,8 @@ fn limit_warnings(solved: &Solved, curve: &Renewal) -> Vec<String> {
 }
 
 fn advise_on_rates(report: &mut Report, solved: &Solved) {
-    let (measures, rate) = (solved.policies.answer.measures, |value: f64| {
-        Datum::Rate(value, solved.plan.rate_unit).shown(solved.notation)
-    });
+    let measures = solved.policies.answer.measures;
+    let rate = |value: f64| Datum::Rate(value, solved.plan.rate_unit).shown(solved.notation);
     let factor = measures.effective_rate / measures.equivalent_rate;
     let off = match factor {
         _ if !factor.is_finite() => "is far too high, as next to nothing fails this soon".to_owned(),

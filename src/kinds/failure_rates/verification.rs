@@ -18,8 +18,11 @@ fn drawn_hazard(life: Life, age: f64) -> f64 {
 
 pub fn simulation(Solved { plan, policies, notation, .. }: &Solved) -> Simulation {
     let Policy { block, interval, measures, cost_rate } = &policies.answer;
-    let (required, units, life, interval, costs) =
-        (block.required, block.units, block.life, interval.time(), plan.costs);
+    let required = block.required;
+    let units = block.units;
+    let life = block.life;
+    let interval = interval.time();
+    let costs = plan.costs;
     let hazard = if interval.is_finite() { drawn_hazard(life, interval) } else { 0.0 };
     let mut claims = vec![
         Claim::probability("Unreliability", measures.unreliability),

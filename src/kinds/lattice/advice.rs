@@ -17,14 +17,16 @@ const WORTHWHILE: f64 = 0.02;
 const PROMISING: f64 = 1.2;
 
 pub fn other_replace(solved: &Solved, monitor: &dyn Monitor) -> Result<Option<String>> {
-    let (Some(optimum), problem) = (solved.optimum, *solved.problem()) else { return Ok(None) };
+    let Some(optimum) = solved.optimum else { return Ok(None) };
+    let problem = *solved.problem();
     let (replace, practice) = match problem.replace {
         // Renewing a unit that does not wear gains nothing.
         Replace::Failed if problem.renews() => return Ok(None),
         Replace::Failed => (Replace::All, "Replacing every unit at each maintenance"),
         Replace::All => (Replace::Failed, "Replacing only the failed units"),
     };
-    let (other, mut evaluation) = (Problem { replace, ..problem }, solved.plan.evaluation);
+    let other = Problem { replace, ..problem };
+    let mut evaluation = solved.plan.evaluation;
     if !other.renews() {
         let steady = Problem { life: Life::Exponential { rate: 1.0 / other.life.mean() }, ..other };
         if CostCurve::new(&steady, &evaluation, monitor)?.best().1 > PROMISING * optimum.cost_rate {
@@ -36,7 +38,8 @@ pub fn other_replace(solved: &Solved, monitor: &dyn Monitor) -> Result<Option<St
         return Ok(None);
     }
     let (interval, cost) = CostCurve::new(&other, &evaluation, monitor)?.best();
-    let (saving, notation) = (1.0 - cost / optimum.cost_rate, solved.notation);
+    let saving = 1.0 - cost / optimum.cost_rate;
+    let notation = solved.notation;
     let when = if interval == Interval::Never {
         "with no planned maintenance".to_owned()
     } else {

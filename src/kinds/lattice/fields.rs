@@ -218,8 +218,8 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
         );
         return Err(Error::at_key("search.preset", format!("{cause}; use \"tuned\"")));
     }
-    let (present_interval, now) =
-        (common::read_present_interval(inputs), read_current_state(inputs, &present.lattice)?);
+    let present_interval = common::read_present_interval(inputs);
+    let now = read_current_state(inputs, &present.lattice)?;
     if search_settings.method == Method::None && present_interval.is_none() && now.is_none() {
         return Err(common::nothing_to_evaluate(PRESENT_INTERVAL.key));
     }

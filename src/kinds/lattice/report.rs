@@ -139,7 +139,9 @@ fn risk_section(plan: &Plan, risk: &Risk) -> Section {
 
 /// The headline and the summary.
 fn word(report: &mut Report, solved: &Solved) {
-    let (plan, present, risk) = (&solved.plan, solved.present, solved.risk.as_deref());
+    let plan = &solved.plan;
+    let present = solved.present;
+    let risk = solved.risk.as_deref();
     let notation = solved.notation;
     let cost = |policy: &Policy, baseline: Option<Baseline>| {
         cost_sentence(policy.cost_rate, baseline, &policy.cost_accuracy().brief(), notation)
@@ -175,7 +177,8 @@ fn word(report: &mut Report, solved: &Solved) {
         let first = risk
             .replace_first
             .map(|cell| format!("; replace {} first", joined(&plan.present.lattice.label(cell), ",")));
-        let (chance, horizon) = (significant(risk.unreliability, 3), notation.time(risk.now.horizon));
+        let chance = significant(risk.unreliability, 3);
+        let horizon = notation.time(risk.now.horizon);
         format!(
             "Now: {chance} chance of failure within {horizon} ({}){}.",
             risk.accuracy.brief(),

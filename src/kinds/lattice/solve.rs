@@ -39,7 +39,8 @@ pub struct Solved {
 }
 
 pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
-    let (seed, method) = (plan.evaluation.seed, plan.search_settings.method);
+    let seed = plan.evaluation.seed;
+    let method = plan.search_settings.method;
     let cost_curves = if method == Method::None { Vec::new() } else { cost_curves(&plan, observer)? };
     let risk = plan
         .now
@@ -92,7 +93,9 @@ impl Solved {
     /// A direct search on a simulated curve can lose to a policy whose figures are at hand anyway.
     fn prefer_known_policies(&mut self, observer: &dyn Observer) -> Result<()> {
         let alternative = self.present_rival();
-        let (Some(found), Some(optimum)) = (&mut self.found, &mut self.optimum) else { return Ok(()) };
+
+        let Some(found) = &mut self.found else { return Ok(()) };
+        let Some(optimum) = &mut self.optimum else { return Ok(()) };
         if self.plan.present.min_reliability.is_none() && self.never.cost_rate < optimum.cost_rate {
             (found.interval, *optimum) = (Interval::Never, self.never);
         }

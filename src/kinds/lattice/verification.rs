@@ -15,8 +15,9 @@ const SETTLING_LIVES: f64 = 12.0;
 const MOST_SETTLING_CYCLES: usize = 2000;
 
 pub fn simulation(solved: &Solved) -> Simulation {
-    let (plan, problem, policy) =
-        (&solved.plan, *solved.problem(), *solved.answer().unwrap_or(&solved.never));
+    let plan = &solved.plan;
+    let problem = *solved.problem();
+    let policy = *solved.answer().unwrap_or(&solved.never);
     let interval = policy.interval;
     let settling = if problem.renews() {
         0
@@ -41,7 +42,8 @@ pub fn simulation(solved: &Solved) -> Simulation {
             .hinging_on(failures, policy.cycle_length)
             .within(margin(|cycle| cycle.length)),
     ];
-    let (present, now) = (plan.present, plan.now.clone());
+    let present = plan.present;
+    let now = plan.now.clone();
     if let Some(risk) = &solved.risk {
         claims.push(Claim::probability("Today's risk", risk.unreliability).within(risk.margin));
     }
@@ -61,11 +63,13 @@ pub fn simulation(solved: &Solved) -> Simulation {
             .map(|_| run_cycle(&problem, interval.time(), &mut due, rng));
         let watched: Vec<Cycle> = cycles.skip(settling).collect();
         let total = |of: &dyn Fn(&Cycle) -> f64| watched.iter().map(of).sum::<f64>();
-        let (length, count) = (total(&|cycle| cycle.length), watched.len() as f64);
+        let length = total(&|cycle| cycle.length);
+        let count = watched.len() as f64;
         let fixed = |cycle: &Cycle| {
             if cycle.unreliability > 0.0 { problem.costs.failure } else { problem.costs.preventive }
         };
-        let (replaced, failures) = (total(&|cycle| cycle.failed_units), total(&|cycle| cycle.unreliability));
+        let replaced = total(&|cycle| cycle.failed_units);
+        let failures = total(&|cycle| cycle.unreliability);
         let cost = Ratio::new(total(&fixed) + problem.costs.unit * replaced, length);
         let today = now.as_ref().map(|now| Ratio::event(fails_soon(&present, now, rng)));
         [cost, Ratio::new(failures, count), Ratio::new(replaced, count), Ratio::new(length, count)]

@@ -70,13 +70,15 @@ impl Solution for Solved {
         interval: Option<Interval>,
         monitor: &dyn Monitor,
     ) -> Result<Figure> {
-        let (problem, own) = (fields::read(inputs)?.problem, &self.policies.answer);
+        let problem = fields::read(inputs)?.problem;
+        let own = &self.policies.answer;
         Counts(1, own.units).check("required", problem.required)?;
         Ok(report::cost_rate(&problem.assess(own.units, interval.unwrap_or(own.interval), monitor)?))
     }
 
     fn survival(&self, _: &dyn Monitor) -> Result<Curve> {
-        let (problem, units) = (self.plan.problem.clone(), self.policies.answer.units);
+        let problem = self.plan.problem.clone();
+        let units = self.policies.answer.units;
         let hazard = move |time: f64| match problem.assess(units, Interval::from_time(time), &NoMonitor) {
             Ok(policy) if time > 0.0 => {
                 if policy.reliability < 0.5 {

@@ -28,7 +28,8 @@ impl GroupView {
 
 impl Picture for GroupView {
     fn draw(&self, canvas: &mut Canvas, view: &View) {
-        let (scene, units) = (Scene::at(view.frame, LIVES), self.policy.units);
+        let scene = Scene::at(view.frame, LIVES);
+        let units = self.policy.units;
         let failures = &self.lives[scene.life];
         // The last life goes without its inspection, to show the load run away.
         let interval = if scene.life + 1 == LIVES { f64::INFINITY } else { self.policy.interval.time() };
@@ -41,13 +42,14 @@ impl Picture for GroupView {
             .filter(|failure| failure.0 <= time && failure.0 < end)
             .for_each(|failure| has_failed[failure.1] = true);
         let working = has_failed.iter().filter(|&&failed| !failed).count();
-        let (strain, rows) = (self.required as f64 / working as f64, canvas.height.saturating_sub(2));
+        let strain = self.required as f64 / working as f64;
+        let rows = canvas.height.saturating_sub(2);
         let ink = if working == self.required { Ink::Warning } else { Ink::Good };
         let columns = units.min(canvas.width);
         let pitch = (canvas.width / columns.max(1)).clamp(1, (canvas.width / 5).max(4));
         for column in 0..columns {
-            let (left, failed) =
-                ((canvas.width - pitch * columns) / 2 + pitch * column, has_failed[column * units / columns]);
+            let left = (canvas.width - pitch * columns) / 2 + pitch * column;
+            let failed = has_failed[column * units / columns];
             for offset in 0..(pitch - pitch.div_ceil(4)).max(1) {
                 if failed {
                     canvas.put(left + offset, rows.saturating_sub(1), '✕', Ink::Bad);

@@ -19,7 +19,8 @@ pub fn write(
     &Solved { ref plan, ref found, ref policies, notation }: &Solved,
     observer: &dyn Observer,
 ) -> Result<Report> {
-    let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
+    let problem = &plan.problem;
+    let &Policies { optimum, present, answer } = policies;
     let baseline =
         present.as_ref().filter(|_| optimum.is_some()).map(|present| Baseline::today(present.cost_rate));
     let facts = |policy: &Policy| {

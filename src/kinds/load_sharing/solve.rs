@@ -24,7 +24,8 @@ pub struct Solved {
 }
 
 pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
-    let (mut shown, notation) = (0, observer.notation());
+    let mut shown = 0;
+    let notation = observer.notation();
     let preview = |settled: &[Best]| {
         if observer.detail() == Detail::Live && (settled.len() - shown) * PREVIEWS >= plan.problem.max_units {
             shown = settled.len();
@@ -79,7 +80,8 @@ fn alternative(problem: &Problem, present: &Policy, notation: Notation) -> Optio
 
 impl Solved {
     pub fn to_audit(&self) -> Option<Evidence> {
-        let (problem, optimum) = (&self.plan.problem, self.policies.optimum.as_ref()?);
+        let problem = &self.plan.problem;
+        let optimum = self.policies.optimum.as_ref()?;
         Some(Evidence {
             guarantee: Guarantee::Optimal,
             measure: "cost rate".to_owned(),

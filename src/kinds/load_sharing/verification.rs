@@ -8,8 +8,11 @@ use crate::study::simulation::{Claim, Ratio, Simulation};
 
 pub fn simulation(Solved { plan, policies, notation, .. }: &Solved) -> Simulation {
     let policy = policies.answer;
-    let (problem, units, interval) = (plan.problem.clone(), policy.units, policy.interval.time());
-    let (costs, after_failure) = (problem.costs, problem.costs.failure + problem.costs.unit * units as f64);
+    let problem = plan.problem.clone();
+    let units = policy.units;
+    let interval = policy.interval.time();
+    let costs = problem.costs;
+    let after_failure = problem.costs.failure + problem.costs.unit * units as f64;
     let claims = vec![
         Claim::new("Cost rate", policy.cost_rate).hinging_on(policy.unreliability, after_failure),
         Claim::probability("Unreliability", policy.unreliability),

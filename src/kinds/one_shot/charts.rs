@@ -76,8 +76,8 @@ fn over_service(title: &str, series: Vec<Series>) -> Chart {
 }
 
 fn sawtooth(problem: &Problem, policy: &Policy) -> Chart {
-    let (stride, each) =
-        ((policy.inspections + 1).div_ceil(PERIODS), (POINTS / (policy.inspections + 1)).max(2));
+    let stride = (policy.inspections + 1).div_ceil(PERIODS);
+    let each = (POINTS / (policy.inspections + 1)).max(2);
     let tooth = |(start, length, period): (f64, f64, crate::engine::one_shot::life_cycle::Period)| {
         linear_grid(0.0, length, each)
             .map(move |time| (start + time, 1.0 - period.unreliability(problem, time)))
@@ -91,12 +91,13 @@ fn sawtooth(problem: &Problem, policy: &Policy) -> Chart {
 }
 
 fn martinez(problem: &Problem, answer: &Answer) -> Chart {
-    let (model, interval) = (Martinez(problem), answer.interval().time().min(problem.service_life));
+    let model = Martinez(problem);
+    let interval = answer.interval().time().min(problem.service_life);
     let count = problem.inspections(interval) + 1;
     let tooth = |period: usize| {
         let start = (period - 1) as f64 * interval;
-        let (cumulative_hazard, length) =
-            (model.cumulative_hazard_at_start(period, interval), interval.min(problem.service_life - start));
+        let cumulative_hazard = model.cumulative_hazard_at_start(period, interval);
+        let length = interval.min(problem.service_life - start);
         [
             (start, (-cumulative_hazard).exp()),
             (start + length, (-cumulative_hazard - problem.device.storage_rate * length).exp()),

@@ -10,7 +10,8 @@ use crate::text::figures::{literal, percent, probability, significant};
 
 /// Says so, with what it would cost to stay above it.
 pub fn check(report: &mut Report, problem: &Problem, best: &Answer, monitor: &dyn Monitor) -> Result<()> {
-    let (policy, notation) = (best.life_cycle, monitor.notation());
+    let policy = best.life_cycle;
+    let notation = monitor.notation();
     if policy.lowest_reliability >= problem.goal {
         return Ok(());
     }

@@ -18,15 +18,17 @@ pub struct Timeline {
 
 impl Picture for Timeline {
     fn draw(&self, canvas: &mut Canvas, _: &View) {
-        let (life, interval) = (self.problem.service_life, self.answer.interval().time());
-        let (inspections, every) =
-            (self.problem.inspections(interval), self.answer.overhaul_every().unwrap_or(usize::MAX));
+        let life = self.problem.service_life;
+        let interval = self.answer.interval().time();
+        let inspections = self.problem.inspections(interval);
+        let every = self.answer.overhaul_every().unwrap_or(usize::MAX);
         let notation = if self.notation.time_unit() == "h" && life >= 2.0 * YEAR {
             self.notation.with_time("y")
         } else {
             self.notation
         };
-        let (hours, unit) = (1.0 / notation.factor(Quantity::Time), notation.time_unit());
+        let hours = 1.0 / notation.factor(Quantity::Time);
+        let unit = notation.time_unit();
         // Each row spans a round time, and rows are spaced out where there is room.
         let pitch = if canvas.height > 10 { 2 } else { 1 };
         let least = life / hours / (canvas.height.saturating_sub(1) / pitch).clamp(1, 8) as f64;
@@ -41,7 +43,9 @@ impl Picture for Timeline {
             ((cell as f64 * span / width as f64 / interval * (1.0 + 1e-12)) as usize).min(inspections)
         };
         for cell in 0..(life / span * width as f64 - 1e-9).ceil() as usize {
-            let (row, before, after) = (cell / width, done_by(cell), done_by(cell + 1));
+            let row = cell / width;
+            let before = done_by(cell);
+            let after = done_by(cell + 1);
             if cell % width == 0 {
                 canvas.text(
                     0,

@@ -23,7 +23,8 @@ pub fn write(
     &Solved { ref plan, ref policies, notation }: &Solved,
     observer: &dyn Observer,
 ) -> Result<Report> {
-    let (problem, &Policies { optimum, present, answer }) = (&plan.problem, policies);
+    let problem = &plan.problem;
+    let &Policies { optimum, present, answer } = policies;
     let today = present.as_ref().filter(|_| optimum.is_some()).map(Answer::cost_rate);
     let lowest = availability(answer.life_cycle.highest_unreliability);
     let facts = |answer: &Answer| {
@@ -105,8 +106,10 @@ pub fn write(
 }
 
 fn martinez_section(problem: &Problem, answer: &Answer) -> Section {
-    let (model, interval) = (Martinez(problem), answer.interval().time().min(problem.service_life));
-    let (periods, longest) = (problem.inspections(interval) + 1, model.longest_interval());
+    let model = Martinez(problem);
+    let interval = answer.interval().time().min(problem.service_life);
+    let periods = problem.inspections(interval) + 1;
+    let longest = model.longest_interval();
     let chance = |cumulative_hazard: f64| Datum::Probability {
         value: (-cumulative_hazard).exp(),
         complement: failure_chance(cumulative_hazard),
@@ -146,7 +149,8 @@ fn warnings(
     present: Option<Answer>,
     notation: Notation,
 ) -> Vec<String> {
-    let (problem, mut warnings) = (&plan.problem, Vec::new());
+    let problem = &plan.problem;
+    let mut warnings = Vec::new();
     if let Some(durations) = plan.published {
         warnings.push("The published criterion forgets undetected failures, adds hours to money and does not divide by calendar time; life-cycle gives the true cost.".to_owned());
         if problem.costs.inspection + problem.costs.repair

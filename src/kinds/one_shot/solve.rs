@@ -87,8 +87,8 @@ impl Answer {
     }
 
     pub fn figures(&self) -> Vec<Figure> {
-        let (policy, interval) =
-            (&self.life_cycle, Figure::new("interval", "Interval", Datum::Interval(self.interval())));
+        let policy = &self.life_cycle;
+        let interval = Figure::new("interval", "Interval", Datum::Interval(self.interval()));
         let lowest =
             Datum::Probability { value: policy.lowest_reliability, complement: policy.highest_unreliability };
         let lowest = Figure::new("lowest_reliability", "Lowest reliability", lowest);
@@ -133,7 +133,8 @@ pub struct Solved {
 pub fn solve(plan: Plan, monitor: &dyn Monitor) -> Result<Solved> {
     let (optimum, present) = answers(&plan, monitor)?;
     let policies = Policies::new(optimum, present, "at.interval")?;
-    let (best, notation) = (policies.answer, monitor.notation());
+    let best = policies.answer;
+    let notation = monitor.notation();
     Ok(Solved {
         policies: policies
             .preferring_present(|present| present.alternative(&plan.problem, &best, notation), Answer::loss),
@@ -169,7 +170,8 @@ fn answers(plan: &Plan, monitor: &dyn Monitor) -> Result<(Option<Answer>, Option
 
 impl Solved {
     pub fn to_audit(&self) -> Option<Evidence> {
-        let (problem, optimum) = (&self.plan.problem, self.policies.optimum.as_ref()?);
+        let problem = &self.plan.problem;
+        let optimum = self.policies.optimum.as_ref()?;
         Some(Evidence {
             guarantee: Guarantee::Optimal,
             measure: if optimum.published.is_some() { "ratio" } else { "cost rate" }.to_owned(),

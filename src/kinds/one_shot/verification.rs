@@ -11,7 +11,8 @@ use crate::study::simulation::{Claim, Ratio, Simulation};
 
 /// The further exposure that a device working at `age` will stand: (age^β + E)^(1/β) − age.
 fn endurance(device: &Device, age: f64, rng: &mut Generator) -> f64 {
-    let (worn, draw) = (age.powf(device.shape), rng.sample::<f64, _>(Exp1));
+    let worn = age.powf(device.shape);
+    let draw = rng.sample::<f64, _>(Exp1);
     if worn < 1.0 {
         (worn + draw).powf(1.0 / device.shape) - age
     } else {
@@ -40,14 +41,16 @@ struct History {
 
 /// Overhauls are planned in advance, so the schedule is the policy's.
 fn serve(problem: &Problem, policy: &Policy, weakest: usize, rng: &mut Generator) -> History {
-    let (device, costs, interval) = (&problem.device, problem.costs, policy.interval.time());
-    let ((mut age, mut works), mut history, mut now) = (deliver(device, rng), History::default(), 0.0);
+    let device = &problem.device;
+    let costs = problem.costs;
+    let interval = policy.interval.time();
+    let (mut age, mut works) = deliver(device, rng);
+    let mut history = History::default();
+    let mut now = 0.0;
     for visit in 1..=policy.inspections + 1 {
         let length = interval.min(problem.service_life - now);
-        let (stands, exposure) = (
-            endurance(device, age, rng),
-            device.storage_rate * length + device.operating_rate * device.test_time,
-        );
+        let stands = endurance(device, age, rng);
+        let exposure = device.storage_rate * length + device.operating_rate * device.test_time;
         let hours_working = if works { (stands / device.storage_rate).min(length) } else { 0.0 };
         history.hours_failed += length - hours_working;
         history.was_failed_when_weakest |= visit == weakest + 1 && hours_working < length;
@@ -75,7 +78,9 @@ fn serve(problem: &Problem, policy: &Policy, weakest: usize, rng: &mut Generator
 
 pub fn simulation(Solved { plan, policies, notation }: &Solved) -> Simulation {
     let answer = policies.answer;
-    let (problem, policy, life) = (plan.problem, answer.life_cycle, plan.problem.service_life);
+    let problem = plan.problem;
+    let policy = answer.life_cycle;
+    let life = plan.problem.service_life;
     let weakest = policy.schedule(&problem).position(|(_, length, period)| {
         period.unreliability(&problem, length) >= policy.highest_unreliability * (1.0 - 1e-9)
     });

@@ -21,11 +21,13 @@ fn parts_in_words(subsystem: &Subsystem, counts: &[usize]) -> Datum {
 
 /// The weakest subsystem is highlighted.
 pub fn subsystems(problem: &Problem, solution: &Solution) -> Graphic {
-    let (design, cumulative_hazards) = (&solution.design, problem.cumulative_hazards(&solution.design));
+    let design = &solution.design;
+    let cumulative_hazards = problem.cumulative_hazards(&solution.design);
     let has_relays = design.relays.iter().any(|&count| count > 0);
     let row = |(place, subsystem): (usize, &Subsystem)| {
-        let (counts, relays, cumulative_hazard) =
-            (&design.parts[place], design.relays[place], cumulative_hazards[place]);
+        let counts = &design.parts[place];
+        let relays = design.relays[place];
+        let cumulative_hazard = cumulative_hazards[place];
         let reliability = Datum::Probability {
             value: (-cumulative_hazard).exp(),
             complement: failure_chance(cumulative_hazard),

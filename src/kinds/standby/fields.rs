@@ -254,8 +254,8 @@ fn read_subsystem(inputs: &Inputs, key: &str, place: usize) -> Result<Subsystem>
 }
 
 fn read_present(inputs: &Inputs, problem: &Problem) -> Result<Option<Design>> {
-    let (units, listed): (Option<Vec<usize>>, Option<Vec<Vec<usize>>>) =
-        (inputs.optional("at.units"), inputs.optional("at.parts"));
+    let units: Option<Vec<usize>> = inputs.optional("at.units");
+    let listed: Option<Vec<Vec<usize>>> = inputs.optional("at.parts");
     let of_first_type = |(place, &count): (usize, &usize)| {
         let types = problem.subsystems.get(place).map_or(1, |subsystem| subsystem.parts.len());
         (0..types).map(|part| if part == 0 { count } else { 0 }).collect()
@@ -303,7 +303,8 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
     problem.target =
         inputs.optional("target.reliability").map(|reliability| Target { reliability, minimize });
     problem.validate()?;
-    let (method, present) = (inputs.choice("search.method")?, read_present(inputs, &problem)?);
+    let method = inputs.choice("search.method")?;
+    let present = read_present(inputs, &problem)?;
     match method {
         Method::None if present.is_none() => return Err(common::nothing_to_evaluate("at.units")),
         Method::None => {}

@@ -79,7 +79,8 @@ impl Solution for Solved {
         let mission = self.plan.mission_time.ok_or_else(|| {
             Error::at_key("mission_time", "without this, the parts' reliabilities give no R(t)")
         })?;
-        let (problem, design) = (self.plan.problem.clone(), self.designs.answer.design.clone());
+        let problem = self.plan.problem.clone();
+        let design = self.designs.answer.design.clone();
         Ok(Curve::new(
             move |time| problem.stretched(time / mission).cumulative_hazards(&design).iter().sum(),
             None,

@@ -62,7 +62,8 @@ impl Picture for LiveDiagram {
 
 impl Diagram {
     pub fn new(problem: &Problem, solution: &Solution) -> Self {
-        let (design, cumulative_hazards) = (&solution.design, problem.cumulative_hazards(&solution.design));
+        let design = &solution.design;
+        let cumulative_hazards = problem.cumulative_hazards(&solution.design);
         let stage = |(place, units): (usize, usize)| Stage {
             name: problem.subsystems[place].name.clone(),
             units,
@@ -109,8 +110,8 @@ impl Diagram {
     /// Every stage as an upright bar of its units over one of its relays.
     fn draw_columns(&self, canvas: &mut Canvas, rows: usize) {
         let pitch = (canvas.width / self.stages.len()).clamp(1, 4);
-        let (left, rows) =
-            (canvas.width.saturating_sub(pitch * self.stages.len()) / 2, rows - usize::from(rows > 6));
+        let left = canvas.width.saturating_sub(pitch * self.stages.len()) / 2;
+        let rows = rows - usize::from(rows > 6);
         let relay_rows = if self.most[1] > 0 { (rows / 3).max(1) } else { 0 };
         let unit_rows = rows.saturating_sub(relay_rows);
         for (place, stage) in self.stages.iter().enumerate().take(canvas.width) {
@@ -149,7 +150,8 @@ impl Diagram {
             (0..).step_by(pitch).zip(self.stages.iter().enumerate().skip(first).take(rows))
         {
             let ink = if place == self.weakest { Ink::Warning } else { Ink::Plain };
-            let (top, row) = (row, row + side.map_or(0, |side| (side - 1) / 2));
+            let top = row;
+            let row = row + side.map_or(0, |side| (side - 1) / 2);
             let next = canvas.text(0, row, &pad(&stage.name, names), ink);
             let next = canvas.text(next, row, " ├", Ink::Faint);
             let next = if let Some(side) = side {
@@ -185,7 +187,8 @@ impl Diagram {
     fn draw_gauges(&self, canvas: &mut Canvas) {
         let shown = self.gauges_shown(canvas.height);
         let amounts = |gauge: &Gauge| {
-            let (used, limit) = (significant(gauge.used, 4), figure(gauge.limit));
+            let used = significant(gauge.used, 4);
+            let limit = figure(gauge.limit);
             // An overrun has a sign of its own, and the figures keep their width as they change.
             let sign = if keeps(gauge.used, gauge.limit) { '/' } else { '>' };
             format!(" {used:>0$}{sign}{limit}", limit.len().max(5))

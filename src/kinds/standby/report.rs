@@ -21,8 +21,10 @@ use crate::text::notation::Notation;
 use crate::text::quoted;
 
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
-    let (plan, Policies { optimum, present, answer }) = (&solved.plan, &solved.designs);
-    let (problem, is_drawn) = (&plan.problem, observer.detail() >= Detail::Charts);
+    let plan = &solved.plan;
+    let Policies { optimum, present, answer } = &solved.designs;
+    let problem = &plan.problem;
+    let is_drawn = observer.detail() >= Detail::Charts;
     // A search that was stopped still has its answer, though not its frontier.
     let trace = || Frontier::trace(&Catalogue::new(problem, observer).ok()?, observer);
     let traced = (is_drawn && optimum.is_some() && solved.frontier.is_none()).then(trace).flatten();
@@ -124,7 +126,8 @@ fn figures(problem: &Problem, solution: &Solution) -> Vec<Figure> {
 }
 
 fn warnings(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>) -> Vec<String> {
-    let (problem, mut warnings) = (&plan.problem, Vec::new());
+    let problem = &plan.problem;
+    let mut warnings = Vec::new();
     let parts =
         || problem.subsystems.iter().flat_map(|subsystem| subsystem.parts.iter().chain(&subsystem.relay));
     for (name, _) in problem

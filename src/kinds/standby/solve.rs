@@ -36,7 +36,10 @@ pub struct Solved {
 
 pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
     let present = plan.present.clone().map(|design| plan.problem.assess(design));
-    let (mut optimum, mut summary, mut frontier, mut known) = (None, None, None, None);
+    let mut optimum = None;
+    let mut summary = None;
+    let mut frontier = None;
+    let mut known = None;
     if plan.method != Method::None {
         let catalogue = Catalogue::new(&plan.problem, observer)?;
         if plan.method == Method::Annealing && observer.detail() == Detail::Live {
@@ -50,7 +53,8 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
         known = (plan.method != Method::Exact).then(|| exact::quick(&catalogue, observer)).flatten();
         (optimum, summary) = Some(search(&plan, &catalogue, known.as_ref(), observer)?).unzip();
     }
-    let (problem, mut designs) = (&plan.problem, Policies::new(optimum, present, "at.units")?);
+    let problem = &plan.problem;
+    let mut designs = Policies::new(optimum, present, "at.units")?;
     if plan.method == Method::Exact {
         // A proof that was cut short may not have reached the user's design.
         let bound = (1.0 - designs.answer.gap) * problem.objective(&designs.answer);
@@ -146,7 +150,8 @@ fn search(
 }
 
 pub fn describe(solution: &Solution) -> String {
-    let (units, relays) = (solution.design.units(), &solution.design.relays);
+    let units = solution.design.units();
+    let relays = &solution.design.relays;
     let listed = |noun: &str, counts: &[usize]| match counts.len() {
         ..=LISTED => format!("{} {noun}", joined(counts, " + ")),
         _ => format!("{} {noun} in {} subsystems", counts.iter().sum::<usize>(), counts.len()),
@@ -165,7 +170,8 @@ fn alternative(problem: &Problem, whose: &str, design: &Solution) -> Option<Alte
 
 impl Solved {
     pub fn to_audit(&self) -> Option<Evidence> {
-        let (problem, optimum) = (&self.plan.problem, self.designs.optimum.as_ref()?);
+        let problem = &self.plan.problem;
+        let optimum = self.designs.optimum.as_ref()?;
         let others = [("a known design", &self.known), ("your design", &self.designs.present)];
         Some(Evidence {
             guarantee: if self.plan.method == Method::Exact {

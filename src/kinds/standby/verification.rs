@@ -37,8 +37,10 @@ fn survives(
 }
 
 pub fn simulation(solved: &Solved) -> Simulation {
-    let (problem, solution) = (solved.plan.problem.clone(), solved.designs.answer.clone());
-    let (subject, design) = (describe(&solution), solution.design);
+    let problem = solved.plan.problem.clone();
+    let solution = solved.designs.answer.clone();
+    let subject = describe(&solution);
+    let design = solution.design;
     let cumulative_hazards = problem.cumulative_hazards(&design);
     let weakest = crate::engine::standby::design::weakest(&cumulative_hazards);
     let claims = vec![

@@ -65,8 +65,8 @@ fn too_dense(plan: &Plan) -> Option<Error> {
 pub fn solve(plan: Plan, formula: &Formula, observer: &dyn Observer) -> Result<Bounded> {
     let groups = groups(&plan.system.components, &plan.structure.is_used, plan.system.mission_time);
     let end = last_moment(&groups, plan.system.mission_time);
-    let (chances, rounds): (Vec<f64>, _) =
-        (groups.iter().map(|group| group.at(end).down).collect(), std::cell::RefCell::new(Vec::new()));
+    let chances: Vec<f64> = groups.iter().map(|group| group.at(end).down).collect();
+    let rounds = std::cell::RefCell::new(Vec::new());
     let seen = |bounds: [f64; 2]| {
         rounds.borrow_mut().push(bounds);
         observer.log(format!("proven: {}", in_words(bounds)));

@@ -41,9 +41,11 @@ pub fn over_time(
     let mission = plan.system.mission_time;
     let groups =
         Some(groups(components, &plan.structure.is_used, mission)).filter(|groups| !is_constant(groups))?;
-    let (edges, mut sampler) = (jumps(&groups, mission), Sampler::<1>::new(&groups, diagram));
+    let edges = jumps(&groups, mission);
+    let mut sampler = Sampler::<1>::new(&groups, diagram);
     let budget = (20_000_000 / (diagram.size() + 1)).clamp(12, POINTS);
-    let (stride, each) = ((2 * edges.len()).div_ceil(budget), (budget / edges.len()).max(1));
+    let stride = (2 * edges.len()).div_ceil(budget);
+    let each = (budget / edges.len()).max(1);
     let moments = edges.windows(2).step_by(stride).flat_map(|ends| {
         (0..=each)
             .map(|part| Moment { start: ends[0], offset: (ends[1] - ends[0]) * part as f64 / each as f64 })

@@ -89,8 +89,8 @@ pub fn read(inputs: &Inputs, item: &str, mission: f64, parameters: &mut Paramete
     {
         inputs.get::<f64>(&key("test.interval"))?;
     }
-    let (unit_choices, required): (Vec<usize>, usize) =
-        (inputs.given(&key("choose.units")).unwrap_or_default(), inputs.given(&key("required")).unwrap_or(1));
+    let unit_choices: Vec<usize> = inputs.given(&key("choose.units")).unwrap_or_default();
+    let required: usize = inputs.given(&key("required")).unwrap_or(1);
     // The engine takes a repair without a test or diagnostics to mean that every failure shows.
     let is_never_found =
         number("diagnostics") == Some(0.0) && test.is_none() && matches!(unit.model, Model::Life(_));

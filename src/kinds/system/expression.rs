@@ -189,7 +189,9 @@ fn term(text: &str, depth: usize) -> Read<(Expression, &str)> {
         return Ok((Expression::Parameter(name.to_owned()), rest.trim_start()));
     }
     let (word, rest) = text.split_at(text.find(['(', ',', ')']).unwrap_or(text.len()));
-    let (word, Some(mut rest)) = (word.trim(), rest.strip_prefix('(')) else {
+
+    let word = word.trim();
+    let Some(mut rest) = rest.strip_prefix('(') else {
         let own = if word.trim() == "t" {
             Expression::Time
         } else {

@@ -376,10 +376,11 @@ pub fn name_of(item: &str) -> &str {
 
 pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
     let has_choices = || inputs.entries().iter().any(|entry| entry.field.section == Choices);
-    let (list, (item, rest)) = (keys::split_first(key).0, split(key).unwrap_or(("", "")));
+    let list = keys::split_first(key).0;
+    let (item, rest) = split(key).unwrap_or(("", ""));
     let has = |name: &str| inputs.has(&format!("{item}.{name}"));
-    let (has_no_life, is_tested) =
-        (|| MODELS.into_iter().any(has), || has("test.interval") || has("choose.interval"));
+    let has_no_life = || MODELS.into_iter().any(has);
+    let is_tested = || has("test.interval") || has("choose.interval");
     let is_single = || inputs.given(&format!("{item}.units")).unwrap_or(1usize) == 1 && !has("choose.units");
     match (list, rest) {
         _ if key == "block" => true,

@@ -144,7 +144,8 @@ impl Solution for Solved {
     }
 
     fn simulation(&self) -> Simulation {
-        let (Policy { components, figures }, mission) = (self.answer(), self.plan.system.mission_time);
+        let Policy { components, figures } = self.answer();
+        let mission = self.plan.system.mission_time;
         let error = |value: f64| Some(value * figures.accuracy.error());
         // A share of a repairable curve is drawn from its chance alone, which has too few outages.
         let is_drawn = |one: &Component| {

@@ -51,10 +51,8 @@ pub struct Plan {
 
 pub fn read_block(inputs: &Inputs, item: &str) -> Result<Block> {
     let key = |name: &str| format!("{item}.{name}");
-    let (names, count) = (
-        |name: &str| inputs.given::<Vec<String>>(&key(name)).unwrap_or_default(),
-        |name: &str| inputs.get::<usize>(&key(name)),
-    );
+    let names = |name: &str| inputs.given::<Vec<String>>(&key(name)).unwrap_or_default();
+    let count = |name: &str| inputs.get::<usize>(&key(name));
     let given: Vec<&str> = RULES.into_iter().filter(|name| inputs.has(&key(name))).collect();
     if given != ["vote"] && inputs.has(&key("required")) {
         return Err(Error::at_key(key("required"), "this goes with vote"));
@@ -141,7 +139,8 @@ pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
         target: inputs.optional("target.mean_unavailability"),
     };
     system.validate()?;
-    let (structure, names) = (Structure::of(&system)?, Names::of(&system)?);
+    let structure = Structure::of(&system)?;
+    let names = Names::of(&system)?;
     let down = |name: &String| match names.find(name, || "now.failed".to_owned())? {
         Item::Component(place) => Ok(place),
         Item::Block(_) => {

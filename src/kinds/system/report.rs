@@ -59,7 +59,8 @@ fn interval(component: &Component) -> Datum {
 fn add_components(report: &mut Report, solved: &Solved, ranked: &[usize]) {
     let Policy { components, figures } = solved.answer();
     let is_designed = components.iter().any(|one| one.test.is_some() || one.units > 1);
-    let (mut designs, mut importance) = (Vec::new(), Vec::new());
+    let mut designs = Vec::new();
+    let mut importance = Vec::new();
     for (one, own) in ranked.iter().map(|&place| (&components[place], figures.importance[place])) {
         let approximation = iec::approximation(one).map_or(Datum::Missing, Datum::Number);
         let measures = [
@@ -184,10 +185,8 @@ fn add_risk(report: &mut Report, solved: &Solved, observer: &dyn Observer) -> Re
             .risk(down.iter().copied().filter(|&place| place != repaired), observer)
             .map(|risk| (repaired, risk))
     };
-    let (now, after) = (
-        solved.risk(down.iter().copied(), observer)?,
-        down.iter().copied().map(without).collect::<Result<Vec<_>>>()?,
-    );
+    let now = solved.risk(down.iter().copied(), observer)?;
+    let after = down.iter().copied().map(without).collect::<Result<Vec<_>>>()?;
     let Some((first, then)) = crate::numeric::least(after, |(_, risk)| *risk) else { return Ok(()) };
     let name = &solved.present.components[first].name;
     let state = if now >= 1.0 - 1e-12 {
@@ -218,7 +217,8 @@ fn add_risk(report: &mut Report, solved: &Solved, observer: &dyn Observer) -> Re
 }
 
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
-    let (plan, answer) = (&solved.plan, solved.answer());
+    let plan = &solved.plan;
+    let answer = solved.answer();
     let mut ranked: Vec<usize> =
         (0..answer.components.len()).filter(|&place| plan.structure.is_used[place]).collect();
     ranked

@@ -121,12 +121,14 @@ impl Policy {
 }
 
 fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Observer) -> Result<Searched> {
-    let (system, is_used, quiet) = (&plan.system, &plan.structure.is_used, &Subtask::hidden(observer));
-    let (space, designs) = (Space::new(system, is_used, diagram, observer)?, space::size(system, is_used));
-    let (aim, anneals) = (
-        Objective::TotalCost(system.target.unwrap_or(f64::INFINITY)),
-        plan.method == Method::Annealing || (plan.method == Method::BySize && designs > MOST_PROVEN),
-    );
+    let system = &plan.system;
+    let is_used = &plan.structure.is_used;
+    let quiet = &Subtask::hidden(observer);
+    let space = Space::new(system, is_used, diagram, observer)?;
+    let designs = space::size(system, is_used);
+    let aim = Objective::TotalCost(system.target.unwrap_or(f64::INFINITY));
+    let anneals =
+        plan.method == Method::Annealing || (plan.method == Method::BySize && designs > MOST_PROVEN);
     observer.log(format!("{} designs", significant(designs, 3)));
     let found = if anneals {
         exact::search(&space, aim, QUICK, quiet)

@@ -82,8 +82,8 @@ impl Tree {
                 })
                 .collect();
         }
-        let (top, mut is_held) =
-            (top.and_then(|name| places.get(&name.trim().to_lowercase()).copied()), vec![false; nodes.len()]);
+        let top = top.and_then(|name| places.get(&name.trim().to_lowercase()).copied());
+        let mut is_held = vec![false; nodes.len()];
         nodes
             .iter()
             .flat_map(|node| node.members.iter().copied())
@@ -113,7 +113,8 @@ impl Tree {
 
     /// A block that is shared shows its members once.
     fn unfolded(&self, roots: &[usize], open_depth: usize, folds: &Folds) -> Vec<Row> {
-        let (mut rows, mut is_shown) = (Vec::new(), vec![false; self.nodes.len()]);
+        let mut rows = Vec::new();
+        let mut is_shown = vec![false; self.nodes.len()];
         let mut pending: Vec<Row> =
             roots.iter().rev().map(|&node| Row { node, parent: None, depth: 0, fold: Fold::Leaf }).collect();
         while let Some(mut row) = pending.pop() {

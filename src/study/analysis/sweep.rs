@@ -101,7 +101,8 @@ impl Sweep {
                 .flat_map(|row| variation.steps.iter().map(move |step| [row.as_slice(), step].concat()))
                 .collect()
         });
-        let (inputs, mut document) = (unvaried(kind, document, &keys)?, document.clone());
+        let inputs = unvaried(kind, document, &keys)?;
+        let mut document = document.clone();
         keys.iter().for_each(|&key| document.mark_edited(key.clone()));
         let solve = |row: &Vec<Varied>, observer: &dyn Observer| {
             let changes = row.iter().map(Varied::change).collect::<Result<Vec<Change>>>()?;

@@ -21,7 +21,10 @@ const MOST_INPUTS: usize = 80;
 
 /// An input's low and high value. A probability near 1 moves by a share of its complement.
 fn ends(entry: &Entry) -> Option<[f64; 2]> {
-    let (ValueType::Number(dimension, _), Value::Number(x)) = (entry.field.value_type, &entry.value) else {
+    let ValueType::Number(dimension, _) = entry.field.value_type else {
+        return None;
+    };
+    let Value::Number(x) = &entry.value else {
         return None;
     };
     let step = SWING * if dimension == Dimension::Share { x.min(1.0 - x) } else { x.abs() };
@@ -105,15 +108,14 @@ impl Swing {
 
 impl Tornado {
     pub fn report(&self) -> Report {
-        let (score, centre, left_out) =
-            (&self.score, self.score.value.number().unwrap_or(f64::NAN), self.left_out);
+        let score = &self.score;
+        let centre = self.score.value.number().unwrap_or(f64::NAN);
+        let left_out = self.left_out;
         let bar = |swing: &Swing| {
-            let ([from, to], [low, high]) = (
-                swing.ends(centre),
-                swing.scores.each_ref().map(|score| {
-                    score.as_ref().map_or("no answer".to_owned(), |score| score.digits(self.notation))
-                }),
-            );
+            let [from, to] = swing.ends(centre);
+            let [low, high] = swing.scores.each_ref().map(|score| {
+                score.as_ref().map_or("no answer".to_owned(), |score| score.digits(self.notation))
+            });
             Bar { label: swing.label.clone(), from, to, note: format!("{low} to {high}") }
         };
         let bars: Vec<Bar> = self.swings.iter().map(bar).collect();

@@ -95,7 +95,8 @@ fn range(field: &Field, first: &str, rest: &str) -> std::result::Result<Vec<Stri
     let mut parts: Vec<&str> = rest.split(':').map(str::trim).collect();
     let is_log = parts.pop_if(|last| last.eq_ignore_ascii_case("log")).is_some();
     let is_whole = matches!(field.value_type, ValueType::Count(_));
-    let (first, last) = (end(first)?, end(parts.first().unwrap_or(&""))?);
+    let first = end(first)?;
+    let last = end(parts.first().unwrap_or(&""))?;
     let points = match parts[..] {
         [_] if is_whole && !is_log => ((last - first).abs() as usize).saturating_add(1),
         [_] => USUAL_POINTS,

@@ -188,7 +188,8 @@ impl Simulation {
         for _ in (0..runs).take_while(|_| !monitor.is_cancelled()) {
             for ((sum, claim), ratio) in sums.iter_mut().zip(&self.claims).zip((self.simulator)(rng, monitor))
             {
-                let (d, b) = (ratio.top - claim.computed * ratio.bottom, ratio.bottom);
+                let d = ratio.top - claim.computed * ratio.bottom;
+                let b = ratio.bottom;
                 *sum = sum.plus(Sums {
                     d,
                     b,
@@ -242,7 +243,8 @@ impl Verification {
         let series = judged.map(|(finding, history)| {
             Series::new(&finding.claim.label, Stroke::Line, history.iter().copied())
         });
-        let (x, y) = (Axis::new("Runs", "").scaled(Scale::Log), Axis::new("Difference", "%"));
+        let x = Axis::new("Runs", "").scaled(Scale::Log);
+        let y = Axis::new("Difference", "%");
         let rare = (self.with(Verdict::TooRare) > 0)
             .then(|| format!("Too rare to judge: fewer than {FEWEST_EVENTS} of the events behind the figure are expected in these runs, or a few very long lives decide it."));
         Report {
@@ -313,7 +315,8 @@ mod tests {
     fn too_few_rare_events_are_no_disagreement() {
         // The chance of each count of events, summed over those counts that would be called wrong.
         for expected in [0.1, 3.0, 20.0, 23.4, 50.0, 300.0] {
-            let (runs, law) = (4000.0, statrs::distribution::Binomial::new(expected / 4000.0, 4000).unwrap());
+            let runs = 4000.0;
+            let law = statrs::distribution::Binomial::new(expected / 4000.0, 4000).unwrap();
             let claim = Claim::probability("event", expected / runs);
             let disagrees = |seen: u64| {
                 let sum = |power: i32| {

@@ -120,7 +120,8 @@ impl Document {
         let is_in_place = value.is_some() && self.get(key).is_some_and(|old| !old.is_array());
         let edit = |tree: &mut DocumentMut| {
             if let Some(alternative) = field.alternative.filter(|_| value.is_some()) {
-                let (pattern, key) = (keys::sibling(field.key, alternative), keys::sibling(key, alternative));
+                let pattern = keys::sibling(field.key, alternative);
+                let key = keys::sibling(key, alternative);
                 tree::put(tree.as_item_mut(), &keys::path(&pattern, &key), None, headers);
             }
             tree::put(tree.as_item_mut(), &keys::path(field.key, key), value, headers)
@@ -154,7 +155,8 @@ impl Document {
             // The new headers are written after the table's other keys, and must be walked so too.
             self.tree = syntax::parse(&self.text())?;
         }
-        let (root, (table, name)) = (self.tree.as_item_mut(), keys::split_last(key));
+        let root = self.tree.as_item_mut();
+        let (table, name) = keys::split_last(key);
         let table = match table {
             Some(table) => find_mut(root, table),
             None => Some(root),

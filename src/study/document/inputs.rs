@@ -90,8 +90,8 @@ impl Inputs {
     }
 
     pub fn read(schema: &'static Schema, document: &Document) -> Result<Self> {
-        let (mut inputs, mut inline) =
-            (Self { library: document.library.clone(), ..Self::empty(schema) }, None::<String>);
+        let mut inputs = Self { library: document.library.clone(), ..Self::empty(schema) };
+        let mut inline = None::<String>;
         document.walk(&mut |key, node| {
             if inline.as_ref().is_some_and(|study| key.starts_with(study)) {
                 return Ok(());
@@ -104,8 +104,8 @@ impl Inputs {
                     let key = keys::canonical(field.key, key);
                     let value = value::check(field.value_type, written)
                         .map_err(|cause| Error::at_key(&key, cause))?;
-                    let (typed, is_starter) =
-                        (value::to_typed(field.value_type, written), starter::is_marked(written));
+                    let typed = value::to_typed(field.value_type, written);
+                    let is_starter = starter::is_marked(written);
                     inputs.add(Entry { key, field, value, typed, is_starter })
                 }
                 (Node::Table, Some(field)) if field.value_type == ValueType::Study => {
@@ -181,18 +181,17 @@ impl Inputs {
 
     /// These inputs with some values replaced or added. No text is written or read.
     pub fn with(&self, changes: &[Change]) -> Result<Self> {
-        let (mut varied, mut entries) = (
-            Self {
-                items: self.items.clone(),
-                library: self.library.clone(),
-                drawn: self.drawn.clone(),
-                ..Self::empty(self.schema)
-            },
-            self.entries.clone(),
-        );
+        let mut varied = Self {
+            items: self.items.clone(),
+            library: self.library.clone(),
+            drawn: self.drawn.clone(),
+            ..Self::empty(self.schema)
+        };
+        let mut entries = self.entries.clone();
         for Change { key, value } in changes {
             let field = self.schema.known_field(key)?;
-            let (key, typed) = (keys::canonical(field.key, key), value.typed(field.value_type));
+            let key = keys::canonical(field.key, key);
+            let typed = value.typed(field.value_type);
             if !value.fits(field.value_type) {
                 return Err(Error::at_key(key, value::invalid(field.value_type, &typed)));
             }

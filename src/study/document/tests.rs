@@ -89,7 +89,8 @@ fn errors_give_the_file_the_line_the_key_and_what_is_valid() {
 
 #[test]
 fn varied_inputs_are_those_of_the_edited_file() {
-    let (schema, mut document) = (lattice::KIND.schema, lattice_paper());
+    let schema = lattice::KIND.schema;
+    let mut document = lattice_paper();
     let edits = [
         ("cost.failure", "250"),
         ("life.mtbf", "336"),

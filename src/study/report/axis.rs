@@ -128,7 +128,8 @@ impl Span {
     /// A part of the span around a value, which holds the other values too. Its width is the whole's
     /// over a power of two and its middle lies on a grid, so it keeps still while they move a little.
     pub fn around(self, centre: f64, others: impl Iterator<Item = f64>) -> Self {
-        let (whole, middle) = (self.high - self.low, self.scale.forward(centre));
+        let whole = self.high - self.low;
+        let middle = self.scale.forward(centre);
         let reach = others.map(|value| (self.scale.forward(value) - middle).abs()).fold(0.0, f64::max);
         let width = whole * (3.0 * reach / whole).max(1e-4).log2().ceil().exp2();
         let middle = (8.0 * middle / width).round() * width / 8.0;
@@ -173,8 +174,9 @@ impl Span {
 
     /// At most `most` round values inside the span, with their labels.
     pub fn ticks(self, most: usize) -> Vec<Tick> {
-        let (low, high, most) =
-            (self.value_at(0.0) * self.factor, self.value_at(1.0) * self.factor, most.max(2));
+        let low = self.value_at(0.0) * self.factor;
+        let high = self.value_at(1.0) * self.factor;
+        let most = most.max(2);
         let inside = |value: &f64| (-1e-9..=1.0 + 1e-9).contains(&self.share(value / self.factor));
         let decades = |mantissas: &[f64]| -> Vec<f64> {
             let powers = low.log10().floor().max(-300.0) as i32..=high.log10().ceil().min(300.0) as i32;

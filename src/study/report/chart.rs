@@ -142,7 +142,8 @@ impl Chart {
     /// A search's course, on a log scale above the optimum or the best that it found.
     pub fn convergence(history: &History) -> Self {
         const POINTS: usize = 400;
-        let (samples, least) = (history.samples(), history.least_gap());
+        let samples = history.samples();
+        let least = history.least_gap();
         let series = |label: &str, stroke: Stroke, of: fn(&Sample) -> Option<Reading>| {
             let shown = samples.iter().rev().step_by(samples.len().div_ceil(POINTS).max(1)).rev();
             Series::new(

@@ -47,7 +47,8 @@ impl Diagram {
     /// `shift` is added to every place. The canvas's last `spare` rows are left free.
     pub fn draw(&self, canvas: &mut Canvas, shift: (isize, isize), spare: usize) {
         const END: usize = 16;
-        let (width, height) = (canvas.width, canvas.height.saturating_sub(spare));
+        let width = canvas.width;
+        let height = canvas.height.saturating_sub(spare);
         let place = |(x, y): Cell| {
             x.checked_add_signed(shift.0)
                 .zip(y.checked_add_signed(shift.1))

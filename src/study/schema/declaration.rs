@@ -203,7 +203,8 @@ impl Schema {
 
     /// The key in lower case, with `#` for every place and `*` for every item's name.
     fn generalise(&self, key: &str) -> String {
-        let (mut general, mut start) = (Vec::new(), 0usize);
+        let mut general = Vec::new();
+        let mut start = 0usize;
         for segment in keys::split(key) {
             general.push(match self.naming(&key[..start.saturating_sub(1)]) {
                 Some(Naming::Named) => "*".to_owned(),

@@ -169,7 +169,8 @@ mod tests {
 
     #[test]
     fn names_and_places_nest_to_any_depth() {
-        let (pattern, key) = ("site.*.train.#.uses.*", "Site.\"No. 2\".TRAIN.3.uses.Fuel.kg");
+        let pattern = "site.*.train.#.uses.*";
+        let key = "Site.\"No. 2\".TRAIN.3.uses.Fuel.kg";
         assert!(matches(pattern, key) && !matches(pattern, "site.No. 2.train.3.uses.x"));
         assert_eq!(canonical(pattern, key), "site.\"No. 2\".train.3.uses.Fuel.kg");
         assert_eq!(

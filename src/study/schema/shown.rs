@@ -74,7 +74,8 @@ pub fn entered(value_type: ValueType, text: &str, present: Option<&str>, notatio
     {
         return entered_list(ValueType::Number(dimension, range), items, None, notation);
     }
-    let (text, unit) = (text.trim(), unit(value_type, present, notation));
+    let text = text.trim();
+    let unit = unit(value_type, present, notation);
     let Some(amount) = Amount::read(text).filter(|amount| amount.unit.is_empty()) else {
         return text.to_owned();
     };
@@ -117,7 +118,8 @@ mod tests {
 
     #[test]
     fn a_number_is_typed_in_the_unit_that_is_shown() {
-        let (hours, days) = (Notation::default(), Notation::default().with_time("d").with_currency("€"));
+        let hours = Notation::default();
+        let days = Notation::default().with_time("d").with_currency("€");
         for (value_type, present, notation, seen, text, held) in [
             (TIME, "9000", days, "375 d", "400", "400 d"),
             (TIME, "15 y", hours, "15 y", "20", "20 y"),

@@ -179,9 +179,13 @@ fn readings(dimension: Dimension, value: &Toml) -> impl Iterator<Item = f64> {
 
 /// Says how a comma was read that could be either mark.
 pub fn comma_note(value_type: ValueType, typed: &str) -> Option<String> {
-    let (ValueType::Number(dimension, range), true) = (value_type, typed.contains(',')) else { return None };
+    let ValueType::Number(dimension, range) = value_type else { return None };
+    if !typed.contains(',') {
+        return None;
+    }
     let amount = Amount::read(typed)?;
-    let (thousands, decimal) = (literal(amount.value), literal(amount.otherwise?));
+    let thousands = literal(amount.value);
+    let decimal = literal(amount.otherwise?);
     Some(match readings(dimension, &typed.into()).position(|x| range.contains(x))? {
         0 => format!(
             "{} was read as {thousands}; write {decimal} if the comma is a decimal mark.",

@@ -26,7 +26,8 @@ fn central<T: Clone>(mut all: Vec<T>, value: impl Fn(&T) -> f64) -> Option<[T; 2
 }
 
 fn central_datum(all: Vec<Datum>) -> Option<[Datum; 2]> {
-    let (mut lists, mut times) = (Vec::new(), Vec::new());
+    let mut lists = Vec::new();
+    let mut times = Vec::new();
     for one in &all {
         match one {
             Datum::List(items) => lists.push(items),
@@ -75,7 +76,8 @@ fn span([low, high]: &[Datum; 2], notation: Notation) -> String {
 
 /// The figures of the draws, and their sentence.
 fn describe(sampler: &Sampler, draws: &[Draw], notation: Notation) -> (Vec<Figure>, String) {
-    let (score, choices) = (sampler.solution.score(), sampler.solution.decision().choices);
+    let score = sampler.solution.score();
+    let choices = sampler.solution.decision().choices;
     let chosen = |choice: &Figure| {
         central_datum(
             draws
@@ -110,7 +112,8 @@ fn describe(sampler: &Sampler, draws: &[Draw], notation: Notation) -> (Vec<Figur
     let is_alike = |draw: &&Draw| {
         draw.choices.iter().zip(&choices).all(|(a, b)| a.key == "interval" || a.value == b.value)
     };
-    let (alike, regret) = (draws.iter().filter(is_alike).count() as f64 / draws.len() as f64, regret(draws));
+    let alike = draws.iter().filter(is_alike).count() as f64 / draws.len() as f64;
+    let regret = regret(draws);
     figures.push(Figure::new("regret", "Expected extra cost, as a share", Datum::Number(regret)));
     figures.push(Figure::new("same_design", "Draws with the same best design", Datum::Number(alike)));
     let allowed = match ranges.iter().find(|(choice, _)| choice.key == "interval") {
@@ -129,7 +132,8 @@ fn describe(sampler: &Sampler, draws: &[Draw], notation: Notation) -> (Vec<Figur
 
 /// Each input's share, largest first: of the regret where it alone is unknown, or else of the score's variance.
 fn worth_knowing(sampler: &Sampler, draws: &[Draw]) -> Vec<(String, f64)> {
-    let (names, stated) = (sampler.unknowns.names(), loss(&sampler.solution.score()));
+    let names = sampler.unknowns.names();
+    let stated = loss(&sampler.solution.score());
     if names.len() == 1 {
         return names.into_iter().map(|name| (name, 1.0)).collect();
     }
@@ -194,7 +198,8 @@ pub fn add_to(
     observer: &dyn Observer,
 ) -> Result<()> {
     report.warnings.extend(unknowns.warnings.iter().cloned());
-    let (inputs, wanted) = (unknowns.names().len(), unknowns.inputs.get::<usize>(DRAWS)?);
+    let inputs = unknowns.names().len();
+    let wanted = unknowns.inputs.get::<usize>(DRAWS)?;
     if inputs == 0 {
         return Ok(());
     }
@@ -211,8 +216,8 @@ pub fn add_to(
         done: 0.into(),
     };
     let all = sampler.draws(wanted, |_| true);
-    let (made, fault) =
-        (all.len(), all.iter().find_map(|draw| draw.as_ref().err()).map(|fault| fault.brief()));
+    let made = all.len();
+    let fault = all.iter().find_map(|draw| draw.as_ref().err()).map(|fault| fault.brief());
     let draws: Vec<Draw> = all.into_iter().flatten().collect();
     let share = |part: usize| percent(part as f64 / made as f64);
     report.warnings.extend(

@@ -37,7 +37,8 @@ pub fn candidates(inputs: &Inputs, line: &str) -> Vec<String> {
             .map(|value| format!("{key}={value}"))
             .collect();
     }
-    let (typed, mut keys) = (line.trim().to_lowercase(), Vec::new());
+    let typed = line.trim().to_lowercase();
+    let mut keys = Vec::new();
     inputs
         .schema
         .fields()

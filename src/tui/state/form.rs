@@ -35,8 +35,10 @@ pub fn instances(pattern: &str, names: &[String]) -> Vec<String> {
 /// By section. Rare fields that are not set are folded, unless `kept` as the selected or the faulty one, and those
 /// without effect are left out. With an `item`, they are that one's own. Never empty.
 pub fn rows(draft: &Draft, item: Option<&str>, is_unfolded: bool, kept: [&str; 2]) -> Vec<Row> {
-    let (inputs, schema) = (&draft.inputs, draft.kind.schema);
-    let (mut rows, mut rare) = (Vec::<Row>::new(), 0);
+    let inputs = &draft.inputs;
+    let schema = draft.kind.schema;
+    let mut rows = Vec::<Row>::new();
+    let mut rare = 0;
     for field in schema.own_fields().chain(SHARED).chain(schema.field("name")) {
         let section =
             Some(if field.section == FieldSection::Header { FieldSection::Display } else { field.section });

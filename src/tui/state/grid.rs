@@ -78,7 +78,8 @@ impl Grid {
 
     /// Moves the cursor, and keeps it inside the table.
     pub fn sheet(&self, draft: &Draft) -> Sheet {
-        let (places, names) = (self.places(&draft.inputs), draft.inputs.all_names());
+        let places = self.places(&draft.inputs);
+        let names = draft.inputs.all_names();
         let all = self.fields(&draft.inputs).flat_map(|field| {
             instances(field.key, names).into_iter().map(move |pattern| Column { field, pattern })
         });
@@ -101,7 +102,9 @@ impl Grid {
 
 /// Adds the rows of the innermost item of a place. `patterns` are those of all items of the table.
 fn descend(inputs: &Inputs, patterns: &[&str], place: Place, places: &mut Vec<Place>) {
-    let (item, depth, before) = (&place.items[place.items.len() - 1], place.items.len(), places.len());
+    let item = &place.items[place.items.len() - 1];
+    let depth = place.items.len();
+    let before = places.len();
     let lists = patterns.iter().filter(|pattern| keys::item_patterns(pattern).count() == depth);
     for list in lists.filter_map(|pattern| keys::split_last(keys::below(pattern, item)?).0) {
         for inner in inputs.items(&format!("{item}.{list}")) {

@@ -35,7 +35,8 @@ impl Line {
             self.input.reset();
         }
         let mut letters: Vec<char> = self.text().chars().collect();
-        let (at, room) = (self.input.cursor(), LONGEST.saturating_sub(letters.len()));
+        let at = self.input.cursor();
+        let room = LONGEST.saturating_sub(letters.len());
         let added: Vec<char> = printable(text).chars().take(room).collect();
         let cursor = at + added.len();
         letters.splice(at..at, added);

@@ -18,7 +18,8 @@ impl Picker {
 
     /// Names that match come first, and last the filter itself as a path.
     pub fn matches(&self) -> Vec<Entry> {
-        let (typed, wanted) = (self.filter.text().trim(), self.filter.text().trim().to_lowercase());
+        let typed = self.filter.text().trim();
+        let wanted = self.filter.text().trim().to_lowercase();
         let has = |text: &str| text.to_lowercase().contains(&wanted);
         let mut found: Vec<Entry> = self
             .entries

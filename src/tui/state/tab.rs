@@ -140,7 +140,8 @@ impl Tab {
     }
 
     pub fn sheet(&self, grid: &Grid) -> Rc<Sheet> {
-        let (draft, mut known) = (&self.study.draft, self.sheet.borrow_mut());
+        let draft = &self.study.draft;
+        let mut known = self.sheet.borrow_mut();
         known.take_if(|sheet| (sheet.list, sheet.revision) != (grid.list.key, draft.revisions()));
         known.get_or_insert_with(|| Rc::new(grid.sheet(draft))).clone()
     }
@@ -155,8 +156,8 @@ impl Tab {
     pub fn start(&mut self, seconds: f64, notation: Notation) -> Task {
         let replay = self.study.interrupted.clone();
         let pace = Pace { seconds, paused: replay.is_some(), replay, ..Pace::default() };
-        let (snapshot, is_being_edited) =
-            (self.study.draft.snapshot(), self.study.draft.is_large() && self.study.draft.is_unsaved());
+        let snapshot = self.study.draft.snapshot();
+        let is_being_edited = self.study.draft.is_large() && self.study.draft.is_unsaved();
         let (job, task) = Job::new(pace, notation, move |observer| {
             if is_being_edited {
                 std::thread::sleep(NEXT_EDIT);

@@ -101,7 +101,8 @@ impl Decoder {
             self.state = if is_one_key && self.pending.is_empty() { State::Keys } else { State::Pasting };
         }
         self.pending.extend(bytes);
-        let (mut events, mut done) = (Vec::new(), 0);
+        let mut events = Vec::new();
+        let mut done = 0;
         while let Some(length) = self.next(done, &mut events) {
             done += length;
         }

@@ -66,7 +66,8 @@ fn write(text: &str) -> io::Result<()> {
 
 /// A panic of the dashboard restores the terminal first. One of a solver shows in its pane.
 fn restore_on_panic() {
-    let (report, dashboard) = (std::panic::take_hook(), std::thread::current().id());
+    let report = std::panic::take_hook();
+    let dashboard = std::thread::current().id();
     std::panic::set_hook(Box::new(move |panic| {
         if std::thread::current().id() == dashboard {
             _ = (terminal::disable_raw_mode(), write(&restoring()));
@@ -90,7 +91,8 @@ impl Terminal {
         signals::forward(&sender)?;
         terminal::enable_raw_mode()?;
         restore_on_panic();
-        let ((output, mut queue), (done, written)) = (mpsc::channel::<String>(1), mpsc::channel(1));
+        let (output, mut queue) = mpsc::channel::<String>(1);
+        let (done, written) = mpsc::channel(1);
         std::thread::spawn(move || {
             while queue
                 .blocking_recv()

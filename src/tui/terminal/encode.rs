@@ -51,7 +51,8 @@ pub fn changes(before: Option<&Frame>, after: &Frame) -> String {
     let blank = Buffer::empty(if before.is_some() { Default::default() } else { after.cells.area });
     let mut text =
         if before.is_some() { String::new() } else { format!("{PLAIN}{}", ansi(Clear(ClearType::All))) };
-    let (mut place, mut held) = (None, PLAIN.to_owned());
+    let mut place = None;
+    let mut held = PLAIN.to_owned();
     for (x, y, cell) in before.map_or(&blank, |before| &before.cells).diff(&after.cells) {
         match place {
             Some(place) if place == (x, y) => {}

@@ -47,7 +47,8 @@ mod unix {
             (Unix::WINCH, Signal::Resized),
         ];
         for (number, meaning) in endings.into_iter().chain(others) {
-            let (mut arrivals, sender) = (signal(SignalKind::from_raw(number.as_raw()))?, sender.clone());
+            let mut arrivals = signal(SignalKind::from_raw(number.as_raw()))?;
+            let sender = sender.clone();
             tokio::spawn(async move {
                 while arrivals.recv().await.is_some() && sender.send(meaning.clone()).await.is_ok() {}
             });
@@ -59,7 +60,9 @@ mod unix {
 
     /// Reads keys until the terminal is gone. That may come without a SIGHUP.
     pub fn read_input(send: impl Fn(Event) -> bool) {
-        let (input, mut decoder, mut bytes) = (std::io::stdin(), Decoder::default(), [0; 4096]);
+        let input = std::io::stdin();
+        let mut decoder = Decoder::default();
+        let mut bytes = [0; 4096];
         loop {
             let mut watched = [PollFd::new(&input, PollFlags::IN)];
             let patience = decoder.patience().and_then(|patience| Timespec::try_from(patience).ok());

@@ -23,13 +23,15 @@ fn a_panic_restores_the_terminal_before_it_is_reported() {
     let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
     command.args(["a_panic_restores_the_terminal", "--nocapture"]);
     command.env(IN_TERMINAL, "1");
-    let (mut child, mut output) = (pair.slave.spawn_command(command).unwrap(), Vec::new());
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    let mut output = Vec::new();
     drop(pair.slave);
     _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut output);
     assert!(!child.wait().unwrap().success());
 
     let [rows, columns] = [200, 80].map(|count: u16| count.try_into().unwrap());
-    let (mut emulator, mut was_taken) = (vt100::Parser::new(rows, columns, 0), false);
+    let mut emulator = vt100::Parser::new(rows, columns, 0);
+    let mut was_taken = false;
     for byte in output {
         emulator.process(&[byte]);
         was_taken |= emulator.screen().alternate_screen() && emulator.screen().hide_cursor();

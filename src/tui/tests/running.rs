@@ -6,7 +6,8 @@ use crate::tui::job::JobId;
 
 /// Runs the newest task on a thread, as the dashboard does.
 fn spawn(driver: &mut Driver) -> (JobId, Receiver<Update>) {
-    let (task, (sender, updates)) = (driver.tasks().pop().unwrap(), channel());
+    let task = driver.tasks().pop().unwrap();
+    let (sender, updates) = channel();
     let id = task.id;
     std::thread::spawn(move || task.run(&|update| _ = sender.send(update)).unwrap());
     (id, updates)
@@ -61,7 +62,8 @@ fn a_new_request_cancels_the_old_one_and_its_updates_are_dropped() {
 fn an_interrupted_search_waits_where_it_was_and_ends_as_it_would_have() {
     let (mut driver, work) = held_at_its_first_step();
     (0..20).for_each(|_| _ = next_step(driver.press("."), &work));
-    let (session, was) = (driver.app.autosave(), driver.app.tab().study.trace.last.clone().unwrap());
+    let session = driver.app.autosave();
+    let was = driver.app.tab().study.trace.last.clone().unwrap();
     let mut resumed = driver.beside();
     resumed.load(Source::Session(Box::new(session)));
     resumed.app.show_at(0);

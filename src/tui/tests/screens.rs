@@ -84,7 +84,8 @@ fn wide_characters_keep_the_border_and_the_cursor_in_place() {
     driver.settle().select("name").press("enter");
     for length in 1..20 {
         driver.press("펌");
-        let (frame, screen) = (view::draw(&driver.app), driver.screen());
+        let frame = view::draw(&driver.app);
+        let screen = driver.screen();
         let cursor = frame.cursor.unwrap();
         assert_eq!(frame.cells[(25, cursor.y)].symbol(), "┃", "{length}:\n{screen}");
         assert_eq!(frame.cells[(cursor.x - 2, cursor.y)].symbol(), "펌", "{length}:\n{screen}");
@@ -108,7 +109,8 @@ fn the_manual_lists_every_key() {
 /// Runs the work of the study in view and of any analysis, and stops what is not done soon.
 fn run_briefly(driver: &mut Driver) {
     for task in driver.tasks() {
-        let (id, (sender, done)) = (task.id, std::sync::mpsc::channel());
+        let id = task.id;
+        let (sender, done) = std::sync::mpsc::channel();
         std::thread::spawn(move || sender.send(updates(task)));
         let sent = done.recv_timeout(Duration::from_millis(40)).or_else(|_| {
             let analyses = driver.app.dialogs.iter().filter_map(|dialog| {

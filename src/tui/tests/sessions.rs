@@ -54,8 +54,8 @@ fn a_file_is_not_replaced_by_a_study_that_would_not_open() {
 #[test]
 fn a_study_file_is_saved_back_with_its_comments() {
     let mut driver = Driver::new();
-    let (path, text) =
-        (driver.folder.path().join("wall.toml"), driver.app.tab().study.draft.text.to_string());
+    let path = driver.folder.path().join("wall.toml");
+    let text = driver.app.tab().study.draft.text.to_string();
     std::fs::write(&path, text.trim_end().replace('\n', "\r\n")).unwrap();
     assert!(!driver.press("o w a l tab enter").sees("wall.toml").app.is_unsaved());
     driver.select("cost.failure").press("→ ^S");
@@ -105,8 +105,8 @@ fn the_theme_is_remembered_and_no_color_sets_no_colour() {
 /// A dashboard that has opened a file, with the file's path and text.
 fn with_file() -> (Driver, std::path::PathBuf, String) {
     let mut driver = Driver::new();
-    let (path, text) =
-        (driver.folder.path().join("wall.toml"), driver.app.tab().study.draft.text.to_string());
+    let path = driver.folder.path().join("wall.toml");
+    let text = driver.app.tab().study.draft.text.to_string();
     std::fs::write(&path, &text).unwrap();
     driver.press("o").enter("wall.toml");
     (driver, path, text)

@@ -126,8 +126,8 @@ impl App {
     /// The ends are typed in the unit that the key itself is shown in.
     pub(super) fn set_range(&mut self, key: &str, text: &str) -> Result<()> {
         let inputs = &self.tab().study.draft.inputs;
-        let (of_end, ends) =
-            (inputs.schema.known_field(key)?.value_type, value::from_typed(ValueType::Bounds, text));
+        let of_end = inputs.schema.known_field(key)?.value_type;
+        let ends = value::from_typed(ValueType::Bounds, text);
         let entered = ends
             .as_array()
             .filter(|_| !text.is_empty())
@@ -143,8 +143,8 @@ impl App {
 
     pub(super) fn nudge_field(&mut self, direction: Direction) {
         let Some((key, field)) = self.selected_field() else { return };
-        let (notation, present) =
-            (self.own_notation(), self.tab().study.draft.inputs.typed(&key).map(str::to_owned));
+        let notation = self.own_notation();
+        let present = self.tab().study.draft.inputs.typed(&key).map(str::to_owned);
         let Some(shown) = self.shown_value(field, &key, notation) else {
             match field.starter() {
                 "" => self.refusal = Some("Press Enter and type a value.".to_owned()),
@@ -168,8 +168,9 @@ impl App {
 
     pub(super) fn in_editor(&mut self, command: Command) -> Result<()> {
         let Some(editor) = self.editor.take().filter(|_| command != Command::Back) else { return Ok(()) };
-        let (inputs, notation, text) =
-            (&self.tab().study.draft.inputs, self.own_notation(), editor.line.text());
+        let inputs = &self.tab().study.draft.inputs;
+        let notation = self.own_notation();
+        let text = editor.line.text();
         let field = inputs.schema.known_field(&editor.key)?;
         // A starter value that is typed again has become the user's.
         let is_untouched = self.shown_value(field, &editor.key, notation).unwrap_or_default() == text

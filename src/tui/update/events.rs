@@ -166,7 +166,8 @@ impl App {
     pub fn solve_if_new(&mut self) {
         if self.tab().study.status == SolveStatus::Unsolved {
             self.lend_studies();
-            let (pace, notation) = (self.pace(), self.notation);
+            let pace = self.pace();
+            let notation = self.notation;
             let task = self.tab_mut().start(pace, notation);
             self.effects.push(Effect::Start(task));
         }
@@ -175,7 +176,8 @@ impl App {
     pub(super) fn rerun(&mut self, change: &str) {
         self.lend_studies();
         self.outdate_holders();
-        let (pace, notation) = (self.pace(), self.notation);
+        let pace = self.pace();
+        let notation = self.notation;
         let task = self.tab_mut().restart(pace, notation, change);
         self.effects.extend([Effect::Start(task), Effect::Autosave]);
     }

@@ -25,11 +25,11 @@ impl App {
     /// Shows the table of the fit in view. One that cannot be shown still takes hints, such as its sheet.
     pub(super) fn show_columns(&mut self) {
         let Some(Dialog::Analysis(analysis)) = self.dialogs.last() else { return };
-        let (Some((path, hints)), fault) =
-            (analysis.records.clone(), analysis.fault().map(ToString::to_string))
-        else {
+
+        let Some((path, hints)) = analysis.records.clone() else {
             return;
         };
+        let fault = analysis.fault().map(ToString::to_string);
         let read = move |_: &_| {
             Ok(Columns {
                 preview: Preview::read(&path, &hints).unwrap_or_default(),
@@ -89,8 +89,8 @@ impl App {
         let Some((fit, report)) = analysis.fits().get(analysis.choice).zip(analysis.report()) else {
             return Ok(());
         };
-        let (selected, draft) =
-            (self.selection().map_or(String::new(), |(key, _)| key), &self.tab().study.draft);
+        let selected = self.selection().map_or(String::new(), |(key, _)| key);
+        let draft = &self.tab().study.draft;
         let settings =
             [draft.kind.take_fit(&draft.inputs, &selected, fit)?, Setting::unit_of(report.notation)].concat();
         let removed =

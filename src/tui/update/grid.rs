@@ -72,7 +72,8 @@ impl App {
             Ok(_) => (inputs.items(list.key).len() + 1).to_string(),
             Err(_) => format!("{old} copy"),
         });
-        let (schema, item) = (inputs.schema, item.to_owned());
+        let schema = inputs.schema;
+        let item = item.to_owned();
         self.restructure("adding a row", move |document| {
             let copy = document.duplicate_item(&item);
             copy.iter()
@@ -100,7 +101,8 @@ impl App {
     }
 
     pub(super) fn read_parts(&mut self, typed: &str) -> Result<()> {
-        let (kind, path) = (self.tab().study.draft.kind, self.typed_path(typed));
+        let kind = self.tab().study.draft.kind;
+        let path = self.typed_path(typed);
         self.on_disk(
             Meanwhile::AwaitRead,
             move |_| Parts::read(kind, &path.readable()?, Dialect::default()),

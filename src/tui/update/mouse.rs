@@ -14,7 +14,8 @@ use crate::tui::view::layout::Layout;
 impl App {
     pub(super) fn point(&mut self, mouse: MouseEvent) {
         let at = Position::new(mouse.column, mouse.row);
-        let (layout, is_covered) = (Layout::of(self), !self.dialogs.is_empty() || self.editor.is_some());
+        let layout = Layout::of(self);
+        let is_covered = !self.dialogs.is_empty() || self.editor.is_some();
         let motion = if mouse.kind == MouseEventKind::ScrollUp { Motion::Up } else { Motion::Down };
         match mouse.kind {
             MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => match layout.pane_at(at) {

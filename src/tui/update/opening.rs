@@ -208,7 +208,8 @@ impl App {
     }
 
     pub(super) fn copy_session(&mut self, path: &Path, name: &str, moves: bool) -> Result<()> {
-        let (name, target) = (name.to_owned(), name.to_owned());
+        let target = name.to_owned();
+        let name = name.to_owned();
         self.change_session(
             path.to_owned(),
             move |store, path| store.copy_session(path, &target, moves),

@@ -17,17 +17,15 @@ impl App {
 
     pub(super) fn rearrange(&mut self, change: Rearrangement) -> Result<()> {
         let tab = self.tab();
-        let (draft, nothing) = (
-            &tab.study.draft,
-            Branch {
-                item: String::new(),
-                name: String::new(),
-                note: String::new(),
-                parent: None,
-                depth: 0,
-                fold: Fold::Leaf,
-            },
-        );
+        let draft = &tab.study.draft;
+        let nothing = Branch {
+            item: String::new(),
+            name: String::new(),
+            note: String::new(),
+            parent: None,
+            depth: 0,
+            fold: Fold::Leaf,
+        };
         let Some(outliner) = &draft.kind.outline else { return Ok(()) };
         let branch = tab.branch().or(Some(nothing).filter(|_| matches!(change, Rearrangement::Add(_))));
         let Some(edits) =

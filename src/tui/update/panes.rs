@@ -80,7 +80,9 @@ impl App {
     }
 
     pub(super) fn shift(&mut self, pane: Pane, motion: Motion) {
-        let (zoomed, width, canvas) = (self.zoomed, self.screen.width, self.canvas_size());
+        let zoomed = self.zoomed;
+        let width = self.screen.width;
+        let canvas = self.canvas_size();
         let tab = self.tabs.current_mut();
         match (pane, motion.sideways()) {
             (Pane::Form, Some(direction)) => self.nudge_field(direction),
@@ -99,8 +101,8 @@ impl App {
             }
             (Pane::Picture, _) => {
                 let Some(picture) = tab.shown_picture() else { return };
-                let (extent, stride) =
-                    (picture.extent(&tab.picture), picture.stride(canvas, &tab.picture) as isize);
+                let extent = picture.extent(&tab.picture);
+                let stride = picture.stride(canvas, &tab.picture) as isize;
                 let steps = match motion {
                     Motion::PageUp | Motion::PageDown if extent[2] > 1 => [0, 0, motion.rows().signum()],
                     _ if extent[1..] == [1, 1] && !picture.is_turned() => {
@@ -142,7 +144,8 @@ impl App {
     }
 
     fn magnify(&mut self, direction: Direction) {
-        let (size, tab) = (self.canvas_size(), self.tab_mut());
+        let size = self.canvas_size();
+        let tab = self.tab_mut();
         let can_grow = tab.shown_picture().is_some_and(|picture| picture.stride(size, &tab.picture) > 1);
         let zoom = &mut tab.picture.zoom;
         *zoom = if direction == Direction::Up { *zoom + u32::from(can_grow) } else { zoom.saturating_sub(1) };
@@ -181,7 +184,8 @@ impl App {
             }
             _ => {}
         }
-        let (seconds, tab) = (self.pace(), self.tab_mut());
+        let seconds = self.pace();
+        let tab = self.tab_mut();
         tab.study.interrupted = tab.study.interrupted.take().filter(|_| matches!(steer, Steer::Speed(_)));
         let Some(job) = &tab.job else { return };
         job.steer(|pace| match steer {

@@ -15,7 +15,8 @@ use crate::workspace::revision::{Edit, Revision};
 impl App {
     /// A large study is revised aside, while the new value shows and further keys wait.
     pub(super) fn edit(&mut self, request: Request, words: &str) -> Result<()> {
-        let (step, draft) = (request.step(), &mut self.tabs.current_mut().study.draft);
+        let step = request.step();
+        let draft = &mut self.tabs.current_mut().study.draft;
         if let Some(edit) = draft.edit_in_place(&request) {
             return edit.map(|edit| self.follow(edit, words));
         }
@@ -24,7 +25,8 @@ impl App {
         if !draft.is_large() {
             return revise().map(|revision| self.take_revision(revision, step, words));
         }
-        let (base, words) = ((draft.fingerprint(), self.tabs.current_id()), words.to_owned());
+        let base = (draft.fingerprint(), self.tabs.current_id());
+        let words = words.to_owned();
         if echo.is_none() {
             self.notify(format!("Working on {words}…"));
         }

@@ -114,7 +114,8 @@ impl App {
         } else {
             "was changed elsewhere since you opened it"
         };
-        let (target, order) = (name.clone(), written.iter().map(|(id, _)| *id).collect::<Vec<_>>());
+        let target = name.clone();
+        let order = written.iter().map(|(id, _)| *id).collect::<Vec<_>>();
         self.write(
             meanwhile,
             move |store| Ok((store.save_session(&target, &session, expect)?, ())),
@@ -145,7 +146,8 @@ impl App {
     pub(super) fn save_study_file(&mut self, id: StudyId, expect: Expect, meanwhile: Meanwhile) {
         let Some(draft) = self.tabs.get_mut(id).map(|tab| &tab.study.draft) else { return };
         let Some(path) = draft.file.as_ref().map(|file| file.path.clone()) else { return };
-        let (name, snapshot) = (source_name(&path), draft.snapshot());
+        let name = source_name(&path);
+        let snapshot = draft.snapshot();
         self.write(
             meanwhile,
             move |store| {

@@ -22,7 +22,8 @@ fn chooser(selected: usize) -> Dialog {
 
 impl App {
     pub(super) fn arrange(&mut self, command: Command) -> Result<()> {
-        let (place, count) = (self.tabs.current_place(), self.tabs.len());
+        let place = self.tabs.current_place();
+        let count = self.tabs.len();
         match command {
             Command::New => self.dialogs.push(chooser(0)),
             Command::NextStudy(direction) => self.show_at(direction.cycle(place, count)),
@@ -55,7 +56,8 @@ impl App {
 
     /// Asks first where that would lose something, as it would if the study's file has been deleted.
     fn offer_to_close(&mut self) {
-        let (id, file) = (self.tabs.current_id(), self.tab().study.draft.file.clone());
+        let id = self.tabs.current_id();
+        let file = self.tab().study.draft.file.clone();
         let is_lost = move |_: &Store| Ok(file.is_some_and(|file| !crate::store::disk::is_there(&file.path)));
         self.on_disk(Meanwhile::AwaitRead, is_lost, move |app, is_lost| {
             let draft = &app.tab().study.draft;
@@ -84,7 +86,8 @@ impl App {
     }
 
     fn duplicate(&mut self) {
-        let (snapshot, field) = (self.tab().study.draft.snapshot(), self.tab().field.clone());
+        let snapshot = self.tab().study.draft.snapshot();
+        let field = self.tab().field.clone();
         let name = self.free_name(&self.tab().study.draft.name());
         let folder = self.tab().study.draft.folder.clone();
         let copy = move |_: &Store| {

@@ -47,21 +47,24 @@ impl App {
     }
 
     pub(super) fn verify(&mut self) {
-        let (kind, snapshot) = (self.tab().study.draft.kind, self.tab().study.draft.snapshot());
+        let kind = self.tab().study.draft.kind;
+        let snapshot = self.tab().study.draft.snapshot();
         self.open_analysis("Verifying", None, move |observer| {
             Ok(verify(kind, &snapshot.document()?, None, observer)?.report().into())
         });
     }
 
     pub(super) fn tornado(&mut self) {
-        let (kind, snapshot) = (self.tab().study.draft.kind, self.tab().study.draft.snapshot());
+        let kind = self.tab().study.draft.kind;
+        let snapshot = self.tab().study.draft.snapshot();
         self.open_analysis("Tornado", None, move |observer| {
             Ok(tornado(kind, &snapshot.document()?, observer)?.report().into())
         });
     }
 
     pub(super) fn sweep(&mut self, typed: &str) -> Result<()> {
-        let (kind, snapshot) = (self.tab().study.draft.kind, self.tab().study.draft.snapshot());
+        let kind = self.tab().study.draft.kind;
+        let snapshot = self.tab().study.draft.snapshot();
         let variations =
             typed.split(';').map(|one| Variation::parse(kind.schema, one)).collect::<Result<Vec<_>>>()?;
         self.open_analysis("Sweeping", None, move |observer| {
@@ -215,7 +218,8 @@ impl App {
             Ok((disk::write_new(&path, &written.text)?, path, written))
         };
         self.on_disk(Meanwhile::AwaitWrite, write, |app, (is_written, path, written)| {
-            let (name, notes) = (source_name(&path), written.notes.join(" "));
+            let name = source_name(&path);
+            let notes = written.notes.join(" ");
             match is_written {
                 true => app.notify(format!("Wrote {name}. {notes}")),
                 false => app.confirm(

@@ -43,7 +43,9 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
         let inside = painter.pane(area, graphic.title(), Role::Text, false);
         graphic::content(painter, inside, marked(graphic).as_ref().unwrap_or(graphic), viewer, extras);
     };
-    let (count, Some(shown)) = (analysis.graphics().len(), analysis.graphic()) else { return };
+
+    let count = analysis.graphics().len();
+    let Some(shown) = analysis.graphic() else { return };
     match analysis.graphics() {
         [Graphic::Chart(_), second @ Graphic::Table(table), ..]
             if analysis.viewer.shown == 0

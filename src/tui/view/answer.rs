@@ -46,7 +46,8 @@ fn progress(tab: &Tab) -> Option<f64> {
 
 /// What the running job is at, or what the user has just done to it.
 fn activity(tab: &Tab) -> Option<Text> {
-    let (job, trace) = (tab.visible_job()?, &tab.study.trace);
+    let job = tab.visible_job()?;
+    let trace = &tab.study.trace;
     let Some(step) = &trace.last else {
         return Some(Text::new(
             format!("{}; esc stops", job.progress.as_ref().map_or("preparing", |(phase, _)| phase)),

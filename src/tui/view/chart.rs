@@ -103,12 +103,13 @@ fn readout(chart: &Chart, x: f64, width: u16) -> Vec<Text> {
 
 pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
     // A noisy search believes in costs below the curve.
-    let (spans, series, width) =
-        (chart.spans_reaching(extras.best().map(|best| best.y)), signed(chart), padded(area).width);
+    let spans = chart.spans_reaching(extras.best().map(|best| best.y));
+    let series = signed(chart);
+    let width = padded(area).width;
     let followed = extras.walk.as_ref().filter(|_| extras.follows).and_then(|walk| walk.spans(chart));
     let is_lettered = series.iter().filter(|(series, ..)| series.stroke == Stroke::Line).count() > 1;
-    let (legend, most_rows) =
-        (legend(chart, extras, is_lettered, width), usize::from(area.height * 2 / 5).max(1));
+    let legend = legend(chart, extras, is_lettered, width);
+    let most_rows = usize::from(area.height * 2 / 5).max(1);
     let read = extras.cursor.map_or(Vec::new(), |share| readout(chart, spans.0.value_at(share), width));
     // Room for every curve's value, so that the plot keeps still as the cursor moves.
     let read_rows = if read.is_empty() { 0 } else { read.len().max(series.len().div_ceil(2)).min(most_rows) };
@@ -129,7 +130,8 @@ pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
     let labels = cells(y.widest_label()).min(area.width / 2);
     let unit = if is_named || chart.x.unit.is_empty() { String::new() } else { format!(" {}", chart.x.unit) };
     let split = [Length(labels), Length(1), Fill(1), Length(cells(unit.width()).max(1))];
-    let ([numbers, edge, field, _], [_, corner, line, end]) = (columns(body, split), columns(axis, split));
+    let [numbers, edge, field, _] = columns(body, split);
+    let [_, corner, line, end] = columns(axis, split);
     let x = Ruler::across(x, line.width, |(_, label)| label.clone());
     let mut plot = Plot::new(field, (x.span, y.span));
     y.draw_upright(painter, numbers.union(edge), &plot, x.span.value_at(0.5));

@@ -16,7 +16,8 @@ const WIDEST: usize = 24;
 /// Each hint with its key, under the name that messages give it.
 fn hints(columns: &Columns, width: u16) -> Vec<Text> {
     let hint = |(key, command): &(Key, Command)| {
-        let (Key::Char(key), Command::Hint(hint)) = (key, command) else { return None };
+        let Key::Char(key) = key else { return None };
+        let Command::Hint(hint) = command else { return None };
         Some(
             Text::new(*key, Role::Accent)
                 .and(format!(" --{} ", hint.word()), Role::Faint)
@@ -32,7 +33,8 @@ fn hints(columns: &Columns, width: u16) -> Vec<Text> {
 }
 
 pub fn draw(painter: &mut Painter, body: Rect, columns: &Columns) {
-    let (width, preview) = (body.width.saturating_sub(4), &columns.preview);
+    let width = body.width.saturating_sub(4);
+    let preview = &columns.preview;
     let (title, role, words) = match &columns.fault {
         Some(fault) => ("No fit yet", Role::Warning, fault.as_str()),
         None => {

@@ -87,8 +87,10 @@ fn draw_strips(
     x: Span,
     gaps: Gaps,
 ) {
-    let (history, width) = (&trace.history, usize::from(bars.width));
-    let (samples, step) = (history.samples(), trace.last.as_ref());
+    let history = &trace.history;
+    let width = usize::from(bars.width);
+    let samples = history.samples();
+    let step = trace.last.as_ref();
     let generation = step.and_then(|step| step.generation);
     let latest = [
         generation
@@ -129,7 +131,8 @@ fn draw_strips(
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
-    let (trace, history) = (&tab.study.trace, &tab.study.trace.history);
+    let trace = &tab.study.trace;
+    let history = &tab.study.trace.history;
     let ended = tab.study.fresh_report().and_then(|report| report.search.as_ref());
     let title = ended.map_or("Convergence".to_owned(), |search| format!("Convergence: {}", search.stop));
     let inside = padded(painter.pane(area, &title, Role::Text, focused));
@@ -156,7 +159,8 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
     let axis = if axis.is_empty() { Rect { y: inside.bottom(), height: 1, ..inside } } else { axis };
     painter.lines(top, &legend);
     let split = [Length(LABELS), Fill(1), Length(FIGURES)];
-    let ([gutter, field, side], [_, line, unit]) = (columns(body, split), columns(axis, split));
+    let [gutter, field, side] = columns(body, split);
+    let [_, line, unit] = columns(axis, split);
 
     let histories = || earlier.iter().map(|((_, history), _)| *history).chain([history]);
     let planned = trace.last.as_ref().map_or(1, |step| step.planned);
@@ -165,12 +169,10 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
         .map(|sample| sample.step)
         .fold(planned, usize::max);
     let gaps = Gaps::of(histories());
-    let (mut x, y) = (
-        Ruler::across(Span::between(Scale::Linear, 0.0, steps as f64), line.width, |(step, _)| {
-            short_count(*step as usize)
-        }),
-        Ruler::upright(gaps.span(), field.height),
-    );
+    let mut x = Ruler::across(Span::between(Scale::Linear, 0.0, steps as f64), line.width, |(step, _)| {
+        short_count(*step as usize)
+    });
+    let y = Ruler::upright(gaps.span(), field.height);
     // A label gives way to a mark of steering.
     let apart_from = |step: f64, steered: &Steered| {
         (x.span.share(step) - x.span.share(steered.step as f64)).abs() * f64::from(line.width)

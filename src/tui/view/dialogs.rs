@@ -36,7 +36,8 @@ fn help() -> Vec<Text> {
 
 fn draw_picker(painter: &mut Painter, body: Rect, picker: &Picker) {
     let inside = popup(painter, body, "Open: type to filter, or type a path", PICKER_WIDTH, 26);
-    let (entries, [_, list, foot]) = (picker.matches(), rows(inside, [Length(2), Fill(1), Length(2)]));
+    let entries = picker.matches();
+    let [_, list, foot] = rows(inside, [Length(2), Fill(1), Length(2)]);
     let names =
         entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0).min(usize::from(list.width / 3));
     let first = window(picker.selected, entries.len(), list.height.into());

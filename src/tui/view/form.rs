@@ -39,7 +39,8 @@ impl Page {
         let room =
             usize::from(inside.height.saturating_sub(if inside.width > WIDEST_ROW { 3 } else { HELP_ROWS }));
         let sections = rows.chunk_by(|a, b| a.section == b.section).count();
-        let (mut lines, has_gaps) = (Vec::new(), rows.len() + 2 * sections <= room + 1);
+        let mut lines = Vec::new();
+        let has_gaps = rows.len() + 2 * sections <= room + 1;
         for (place, row) in rows.iter().enumerate() {
             if place == 0 || rows[place - 1].section != row.section {
                 lines.extend(
@@ -64,8 +65,8 @@ impl Page {
 
 /// A value with its unit: faint where it is not set, and marked where it is a starter or at fault.
 pub fn value(app: &App, field: &Field, key: &str, notation: Notation) -> (String, Role) {
-    let (inputs, shown) =
-        (&app.tab().study.draft.inputs, app.shown_value(field, key, notation).unwrap_or("-".to_owned()));
+    let inputs = &app.tab().study.draft.inputs;
+    let shown = app.shown_value(field, key, notation).unwrap_or("-".to_owned());
     match app.tab().fault() {
         Some((faulty, _)) if faulty == key => (format!("! {shown}"), Role::Bad),
         _ if inputs.is_starter(key) => (format!("{STARTER} {shown}"), Role::Warning),
@@ -76,8 +77,8 @@ pub fn value(app: &App, field: &Field, key: &str, notation: Notation) -> (String
 /// Why the selected value was refused or is at fault, or else what it means.
 pub fn guidance(app: &App, width: u16) -> Vec<Text> {
     let Some((key, subject)) = app.selection() else { return Vec::new() };
-    let (inputs, faint) =
-        (&app.tab().study.draft.inputs, |text: &str| Text::wrapped(text, Role::Faint, width));
+    let inputs = &app.tab().study.draft.inputs;
+    let faint = |text: &str| Text::wrapped(text, Role::Faint, width);
     let fault = app.tab().fault().filter(|(faulty, _)| *faulty == key && app.editor.is_none());
     match (&app.refusal, fault, subject) {
         (Some(cause), ..) => {
@@ -148,20 +149,18 @@ fn draw_row(
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
-    let (inside, rows, notation) = (
-        painter.pane(
-            area,
-            app.tab()
-                .picture
-                .item
-                .as_deref()
-                .map_or("Parameters", |item| keys::unquote(keys::split_last(item).1)),
-            Role::Text,
-            focused,
-        ),
-        app.tab().rows(),
-        app.own_notation(),
+    let inside = painter.pane(
+        area,
+        app.tab()
+            .picture
+            .item
+            .as_deref()
+            .map_or("Parameters", |item| keys::unquote(keys::split_last(item).1)),
+        Role::Text,
+        focused,
     );
+    let rows = app.tab().rows();
+    let notation = app.own_notation();
     let page = Page::of(inside, &rows, &app.tab().field);
     for (row, line) in page.shown().iter().enumerate() {
         match line {

@@ -40,13 +40,14 @@ fn sparklines(charts: &[Chart], width: usize) -> Vec<Vec<Text>> {
     let labels = charts.iter().map(|chart| chart.y.label.width()).max().unwrap_or(0).min(width / 2);
     let ranges = charts.iter().map(|chart| ends(chart).width()).max().unwrap_or(0);
     let lines = |chart: &Chart| {
-        let (span, series, room) =
-            (chart.spans().0, chart.series.first(), width.saturating_sub(labels + 1 + ranges));
+        let span = chart.spans().0;
+        let series = chart.series.first();
+        let room = width.saturating_sub(labels + 1 + ranges);
         let bars = if room < FEWEST_BARS { width } else { room };
         let height = |column: usize| series?.at(span.value_at((column as f64 + 0.5) / bars as f64));
         let values: Vec<f64> = (0..bars).map(|column| height(column).unwrap_or(f64::NAN)).collect();
-        let (label, line) =
-            (Text::new(pad(&chart.y.label, labels) + " ", Role::Faint), Text::sparkline(&values, bars));
+        let label = Text::new(pad(&chart.y.label, labels) + " ", Role::Faint);
+        let line = Text::sparkline(&values, bars);
         if room < FEWEST_BARS {
             vec![Text::new(format!("{},{}", chart.y.label, ends(chart)), Role::Faint), line]
         } else {
@@ -58,7 +59,12 @@ fn sparklines(charts: &[Chart], width: usize) -> Vec<Vec<Text>> {
 
 pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
     let tab = app.tab();
-    let (Some(report), Some(graphic)) = (tab.shown(), tab.graphic()) else {
+
+    let Some(report) = tab.shown() else {
+        painter.pane(area, "Chart", Role::Text, focused);
+        return;
+    };
+    let Some(graphic) = tab.graphic() else {
         painter.pane(area, "Chart", Role::Text, focused);
         return;
     };

@@ -17,11 +17,13 @@ const WIDEST_CELL: usize = 22;
 const NARROWEST_EDITOR: usize = 12;
 
 pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
-    let (draft, [top, area]) = (&app.tab().study.draft, rows(body, [Length(4), Fill(1)]));
+    let draft = &app.tab().study.draft;
+    let [top, area] = rows(body, [Length(4), Fill(1)]);
     answer::draw(painter, top, app.tab(), false);
     let inside = padded(painter.pane(area, grid.list.label, Role::Text, true));
     let [table, help] = rows(inside, [Fill(1), Length(2)]);
-    let (sheet, notation) = (app.tab().sheet(grid), app.own_notation());
+    let sheet = app.tab().sheet(grid);
+    let notation = app.own_notation();
     let places = &sheet.places;
     if places.is_empty() {
         return painter.lines(

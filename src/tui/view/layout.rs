@@ -39,10 +39,9 @@ impl Layout {
         let [header, invitation, body, keys] =
             rows(app.screen, [Length(1), Length(app.is_inviting().into()), Fill(1), Length(1)]);
         let tab = app.tab();
-        let (has_chart, has_picture) = (
-            tab.shown().is_some_and(|report| !report.graphics.is_empty() || !tab.study.runs.is_empty()),
-            tab.shown_picture().is_some(),
-        );
+        let has_chart =
+            tab.shown().is_some_and(|report| !report.graphics.is_empty() || !tab.study.runs.is_empty());
+        let has_picture = tab.shown_picture().is_some();
         if app.zoomed {
             let is_there = match app.pane {
                 Pane::Chart => has_chart,

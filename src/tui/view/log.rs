@@ -41,7 +41,8 @@ fn lines(event: &Event, has_steps: bool, width: u16) -> Vec<Text> {
 
 /// The latest runs, with as many whole columns as fit.
 fn runs(tab: &Tab, area: Rect) -> Vec<Text> {
-    let (runs, room) = (&tab.study.runs, usize::from(area.height / 2).saturating_sub(1));
+    let runs = &tab.study.runs;
+    let room = usize::from(area.height / 2).saturating_sub(1);
     if runs.is_empty() || room == 0 {
         return Vec::new();
     }
@@ -57,7 +58,8 @@ fn runs(tab: &Tab, area: Rect) -> Vec<Text> {
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
-    let (inside, trace) = (padded(painter.pane(area, "Log", Role::Text, focused)), &tab.study.trace);
+    let inside = padded(painter.pane(area, "Log", Role::Text, focused));
+    let trace = &tab.study.trace;
     let events: Vec<Text> =
         trace.events.iter().flat_map(|event| lines(event, trace.last.is_some(), inside.width)).collect();
     let runs = runs(tab, inside);

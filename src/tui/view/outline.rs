@@ -16,9 +16,11 @@ use crate::tui::state::App;
 const WIDE: u16 = 130;
 
 pub fn draw(painter: &mut Painter, body: Rect, app: &App) {
-    let (tab, Some(outline)) = (app.tab(), app.tab().outline) else { return };
+    let tab = app.tab();
+    let Some(outline) = app.tab().outline else { return };
     let [top, rest] = rows(body, [Length(if body.height > 30 { 5 } else { 4 }), Fill(1)]);
-    let (branches, [left, right]) = (tab.branches(), columns(rest, [Fill(1), Length(34)]));
+    let branches = tab.branches();
+    let [left, right] = columns(rest, [Fill(1), Length(34)]);
     let [list, diagram] = if body.width >= WIDE {
         columns(left, [Length(36), Fill(1)])
     } else {
@@ -29,11 +31,12 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App) {
     form::draw(painter, right, app, outline.is_in_form);
 
     let inside = padded(painter.pane(list, "Outline", Role::Text, !outline.is_in_form));
-    let (first, width) =
-        (window(outline.row, branches.len(), inside.height.into()), usize::from(inside.width));
+    let first = window(outline.row, branches.len(), inside.height.into());
+    let width = usize::from(inside.width);
     // A deep tree slides left, so that the selected item keeps its name.
     let slid = branches.get(outline.row).map_or(0, |branch| branch.depth.saturating_sub(width / 5));
-    let (fault, inputs) = (tab.fault().map_or("", |(key, _)| key), &tab.study.draft.inputs);
+    let fault = tab.fault().map_or("", |(key, _)| key);
+    let inputs = &tab.study.draft.inputs;
     for (place, branch) in branches.iter().enumerate().skip(first).take(inside.height.into()) {
         let is_own = |key: &str| {
             key.strip_prefix(&branch.item).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))

@@ -72,8 +72,8 @@ impl Text {
     /// The values as bars from the lowest to the highest, one for each column. None fills its row, so rows stay apart.
     pub fn sparkline(values: &[f64], width: usize) -> Self {
         let finite = || values.iter().copied().filter(|value| value.is_finite());
-        let (low, high) =
-            (finite().fold(f64::INFINITY, f64::min), finite().fold(f64::NEG_INFINITY, f64::max));
+        let low = finite().fold(f64::INFINITY, f64::min);
+        let high = finite().fold(f64::NEG_INFINITY, f64::max);
         let bar = |column: usize| {
             let value =
                 values.get(column * values.len().saturating_sub(1) / width.saturating_sub(1).max(1))?;
@@ -117,7 +117,8 @@ impl<'a> Painter<'a> {
 
     /// Writes at a column and row of the area.
     pub fn put(&mut self, area: Rect, (column, row): (usize, usize), text: &Text) {
-        let (mut x, y) = (area.x.saturating_add(cells(column)), area.y.saturating_add(cells(row)));
+        let mut x = area.x.saturating_add(cells(column));
+        let y = area.y.saturating_add(cells(row));
         for (piece, role) in text.0.iter().filter(|_| y < area.bottom()) {
             let room = usize::from(area.right().saturating_sub(x));
             if room > 0 {

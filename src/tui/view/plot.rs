@@ -39,7 +39,9 @@ impl Plot {
     }
 
     fn dot(&self, (x, y): (f64, f64)) -> Option<(usize, usize)> {
-        let ((width, height), x, y) = (self.size(), x.round(), y.round());
+        let (width, height) = self.size();
+        let x = x.round();
+        let y = y.round();
         ((0.0..width).contains(&x) && (0.0..height).contains(&y)).then_some((x as usize, y as usize))
     }
 
@@ -51,7 +53,8 @@ impl Plot {
     pub fn curve(&mut self, points: &[Point], role: Role, is_dashed: bool) {
         let mut dots = Vec::new();
         for (from, to) in points.iter().zip(points.iter().skip(1).chain(points.last())) {
-            let (from, to) = (self.place(*from), self.place(*to));
+            let from = self.place(*from);
+            let to = self.place(*to);
             let steps = (to.0 - from.0).abs().max((to.1 - from.1).abs()).ceil().max(1.0);
             for share in (0..=steps as usize).map(|step| step as f64 / steps) {
                 let dot = self.dot((from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)));

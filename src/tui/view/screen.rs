@@ -10,7 +10,8 @@ use crate::tui::state::App;
 
 pub fn draw(app: &App) -> Frame {
     let mut painter = Painter::new(app.screen, &app.appearance);
-    let (width, height) = (app.screen.width, app.screen.height);
+    let width = app.screen.width;
+    let height = app.screen.height;
     if width < SMALLEST.width || height < SMALLEST.height {
         let need = format!("Needs {}x{}, has {width}x{height}. q quits.", SMALLEST.width, SMALLEST.height);
         painter.lines(app.screen, &Text::wrapped(&need, Role::Warning, width));

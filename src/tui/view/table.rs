@@ -45,7 +45,8 @@ pub fn texts(table: &Table, skipped: usize) -> Vec<Text> {
 }
 
 pub fn draw(painter: &mut Painter, area: Rect, table: &Table, viewer: &Viewer) {
-    let (body, total) = (below(area, 1), table.rows.len());
+    let body = below(area, 1);
+    let total = table.rows.len();
     let room = usize::from(body.height);
     let first =
         viewer.rows.first(window(table.highlight.unwrap_or(0), total, room), total.saturating_sub(room));
@@ -83,7 +84,8 @@ fn stroke(bars: &Bars, bar: &Bar, width: usize) -> Text {
 pub fn draw_bars(painter: &mut Painter, area: Rect, bars: &Bars, viewer: &Viewer) {
     let width = usize::from(area.width);
     let widest = |of: fn(&Bar) -> &String| bars.bars.iter().map(|bar| of(bar).width()).max().unwrap_or(0);
-    let (labels, notes) = (widest(|bar| &bar.label).min(width / 2), widest(|bar| &bar.note));
+    let labels = widest(|bar| &bar.label).min(width / 2);
+    let notes = widest(|bar| &bar.note);
     let lines = |bar: &Bar| {
         let label = Text::new(pad(&bar.label, labels) + " ", Role::Text);
         match width.saturating_sub(labels + notes + 2) {

@@ -22,10 +22,8 @@ pub fn product(app: &App) -> &'static str {
 /// What fits of the labels, each with what a click on it does. The study in view is always there.
 pub fn labels(app: &App) -> Vec<(String, Command)> {
     let new = if app.screen.width < WIDE { " + " } else { " + new " };
-    let (current, room) = (
-        app.tabs.current_place(),
-        usize::from(app.screen.width).saturating_sub(product(app).len() + new.len() + TITLE),
-    );
+    let current = app.tabs.current_place();
+    let room = usize::from(app.screen.width).saturating_sub(product(app).len() + new.len() + TITLE);
     let whole: Vec<String> = app.tabs.iter().map(|tab| tab.study.draft.name()).collect();
     // A paper's example gives way to its kind's title, which says more in less room.
     let brief = |(tab, name): (&Tab, &String)| {
@@ -69,7 +67,8 @@ pub fn labels(app: &App) -> Vec<(String, Command)> {
 }
 
 pub fn command_at(app: &App, column: u16) -> Option<Command> {
-    let (mut end, column) = (product(app).len(), usize::from(column));
+    let mut end = product(app).len();
+    let column = usize::from(column);
     let reaches = |(label, _): &(String, Command)| {
         end += label.width();
         column < end

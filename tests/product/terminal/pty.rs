@@ -47,7 +47,8 @@ pub fn start(desk: &Desk, script: &str) -> (Link, Process) {
         .into_iter()
         .for_each(|(name, value)| command.env(name, value));
     let process = Process(pair.slave.spawn_command(command).unwrap());
-    let (reader, writer) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+    let reader = pair.master.try_clone_reader().unwrap();
+    let writer = pair.master.take_writer().unwrap();
     (
         Link {
             master: pair.master,
@@ -101,8 +102,8 @@ impl Link {
             events: filedescriptor::POLLIN,
             revents: 0,
         }];
-        let (mut bytes, has_any) =
-            ([0; 1 << 16], filedescriptor::poll(&mut watched, Some(Duration::ZERO)).unwrap_or(0) > 0);
+        let mut bytes = [0; 1 << 16];
+        let has_any = filedescriptor::poll(&mut watched, Some(Duration::ZERO)).unwrap_or(0) > 0;
         let length = if has_any { self.reader.read(&mut bytes).unwrap_or(0) } else { 0 };
         self.emulator.process(&bytes[..length]);
         self.received.extend(&bytes[..length]);
@@ -110,7 +111,8 @@ impl Link {
     }
 
     pub fn receive_for(&mut self, time: Duration) -> usize {
-        let (start, before) = (Instant::now(), self.received.len());
+        let start = Instant::now();
+        let before = self.received.len();
         eventually("the time's end", || {
             self.receive();
             start.elapsed() >= time

@@ -66,7 +66,9 @@ impl TransferMatrix {
             let afters = back_through(slice, after)?.into_iter().rev().skip(1);
             for (place, (table, after)) in self.slice(slice).tables.iter().zip(afters).enumerate() {
                 let cell = cell_at(slice, place);
-                let (q, mut next, mut slope) = (chance(cell), vec![0.0; after.len()], 0.0);
+                let q = chance(cell);
+                let mut next = vec![0.0; after.len()];
+                let mut slope = 0.0;
                 for (weight, &[worked, failed]) in reached[1..].iter().zip(table) {
                     slope += weight * (after[failed as usize] - after[worked as usize]);
                     next[worked as usize] += weight * (1.0 - q);

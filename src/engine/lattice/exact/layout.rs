@@ -118,7 +118,8 @@ fn sliding_minima(side: Side, values: usize) -> f64 {
     ways[0].fill(1.0);
     for _ in 1..side.windows() {
         let mut next = vec![vec![0.0; values]; longest_wait];
-        let (mut lower, mut higher) = (0.0, 0.0);
+        let mut lower = 0.0;
+        let mut higher = 0.0;
         for (value, mirrored) in (0..values).zip((0..values).rev()) {
             next[0][value] += lower;
             lower += ways[0][value];

@@ -97,7 +97,8 @@ impl TransferMatrix {
 
     fn batch(&self, xs: &[f64], monitor: &dyn Monitor, report: impl Fn(f64)) -> Result<Vec<f64>> {
         let x: [f64; LANES] = std::array::from_fn(|lane| xs[lane.min(xs.len() - 1)]);
-        let (works, fails) = (SimdVector(x.map(|x| (-x).exp())), SimdVector(x.map(failure_chance)));
+        let works = SimdVector(x.map(|x| (-x).exp()));
+        let fails = SimdVector(x.map(failure_chance));
         let counts_failure =
             x.map(|x| self.lattice.cumulative_hazard_bound(x) < SWITCH * self.layout.copies as f64);
         let down = SimdVector(counts_failure.map(|counts| if counts { 1.0 } else { 0.0 }));
@@ -111,10 +112,12 @@ impl TransferMatrix {
         for (value, &joins) in after[1..].iter_mut().zip(&self.joins) {
             *value = if joins { down } else { up };
         }
-        let (length, mut ln_scale) = (self.layout.sides[0].size, [0.0; LANES]);
+        let length = self.layout.sides[0].size;
+        let mut ln_scale = [0.0; LANES];
         for slice in (0..length).rev() {
             // A reliability about to underflow is scaled up, through the first cell's weights.
-            let (mut p, mut q) = (works, fails);
+            let mut p = works;
+            let mut q = fails;
             for lane in (0..LANES)
                 .filter(|&lane| !counts_failure[lane] && (1e-300..1e-20).contains(&after[1].0[lane]))
             {
@@ -122,7 +125,8 @@ impl TransferMatrix {
                 (p.0[lane], q.0[lane], ln_scale[lane]) =
                     (p.0[lane] / scale, q.0[lane] / scale, ln_scale[lane] + scale.ln());
             }
-            let (Slice { tables, runs }, plain) = (self.slice(slice), [works, fails]);
+            let Slice { tables, runs } = self.slice(slice);
+            let plain = [works, fails];
             for table in tables.iter().rev().filter(|_| runs.is_empty()) {
                 pull(table, &after, 0, &mut before[1..], &[p, q]);
                 (p, q) = (works, fails);

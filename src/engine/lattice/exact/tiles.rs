@@ -45,7 +45,8 @@ fn carry(table: &Table, cuts: &[usize]) -> Vec<Option<usize>> {
 fn run_from(tables: &[Table], first: usize, monitor: &dyn Monitor) -> Result<Run> {
     // Every place is a cut at first, and each table lets some of them through.
     let mut origins: Vec<usize> = (0..=tables[first].len()).collect();
-    let (mut cuts, mut last) = (origins.clone(), first);
+    let mut cuts = origins.clone();
+    let mut last = first;
     while last + 1 < tables.len() {
         monitor.check()?;
         let through =
@@ -65,7 +66,8 @@ fn run_from(tables: &[Table], first: usize, monitor: &dyn Monitor) -> Result<Run
 }
 
 pub fn runs(tables: &[Table], monitor: &dyn Monitor) -> Result<Vec<Run>> {
-    let (mut runs, mut first) = (Vec::new(), 0);
+    let mut runs = Vec::new();
+    let mut first = 0;
     while first < tables.len() {
         let run = run_from(tables, first, monitor)?;
         first = run.tables.end;

@@ -96,7 +96,10 @@ impl TransferMatrix {
         // those cells leave alone. That is what lets them be tiled.
         let half = if layout.is_wide() { effects.len() / 2 } else { effects.len() };
         let turn = effects[half..].iter().map(|effect| effect.holding.trailing_zeros()).min().unwrap_or(0);
-        let (mut states, mut slices, mut widest, mut entries) = (vec![0], Vec::new(), 1, 0);
+        let mut states = vec![0];
+        let mut slices = Vec::new();
+        let mut widest = 1;
+        let mut entries = 0;
         // The tables repeat after about as many slices as the block is long.
         let usual_tables = (along.block * effects.len()) as f64;
         for slice in 1..=along.size {
@@ -144,7 +147,8 @@ fn effects(layout: &Layout, bits: usize) -> Vec<Effect> {
     let mut effects = vec![Effect::default(); layout.slice_cells()];
     for ([_, a, b], shift) in cells([1, outer.windows(), inner.windows()]).zip((0..).step_by(bits)) {
         let place = |[_, i, j]: [usize; 3]| (a + i) % outer.size * inner.size + (b + j) % inner.size;
-        let (mut first, mut last) = (usize::MAX, 0);
+        let mut first = usize::MAX;
+        let mut last = 0;
         for place in cells([1, outer.block, inner.block]).map(place) {
             effects[place].holding |= ((1 << bits) - 1) << shift;
             (first, last) = (first.min(place), last.max(place));
@@ -164,10 +168,8 @@ fn advance(
     turn: u32,
     monitor: &dyn Monitor,
 ) -> Result<Table> {
-    let (work, fail) = (
-        |state: State| (state & kept).rotate_right(turn),
-        |state| fail(state).map(|state| state.rotate_right(turn)),
-    );
+    let work = |state: State| (state & kept).rotate_right(turn);
+    let fail = |state| fail(state).map(|state| state.rotate_right(turn));
     let mut next: Vec<State> = states.iter().map(|&state| work(state)).collect();
     next.dedup();
     monitor.check()?;
@@ -185,7 +187,8 @@ fn advance(
     next.dedup();
     let mut table = vec![[DOWN; 2]; states.len()];
     let fill = |(table, states): (&mut [[u32; 2]], &[State])| {
-        let (mut worked, mut failed) = (0, 0);
+        let mut worked = 0;
+        let mut failed = 0;
         for (entry, &state) in table.iter_mut().zip(states) {
             entry[0] = place_near(&next, &mut worked, work(state));
             entry[1] = fail(state).map_or(DOWN, |state| place_near(&next, &mut failed, state));

@@ -74,8 +74,8 @@ impl FailureCounts {
 
     /// Places the levels by a few pilot lives, which are the same for every seed.
     fn empty(lattice: &Lattice, monitor: &dyn Monitor) -> Result<Self> {
-        let (mut order, mut rng) =
-            (FailureOrder::<u16>::new(lattice), stream(0, Purpose::Objective, u64::MAX));
+        let mut order = FailureOrder::<u16>::new(lattice);
+        let mut rng = stream(0, Purpose::Objective, u64::MAX);
         let pilot = |_| {
             order.shuffle(&mut rng);
             monitor.check().map(|()| cumulative_hazard_of((f64::from(order.fatal_key()) + 0.5) / KEYS))
@@ -83,7 +83,8 @@ impl FailureCounts {
         let mut xs =
             (0..(30_000_000 / lattice.units()).clamp(15, 255)).map(pilot).collect::<Result<Vec<f64>>>()?;
         xs.sort_by(f64::total_cmp);
-        let (median, last) = (xs[xs.len() / 2], xs[xs.len() - 1]);
+        let median = xs[xs.len() / 2];
+        let last = xs[xs.len() - 1];
         let level = |q: f64| (q * KEYS) as u16;
         let mut rare: Vec<u16> =
             linear_grid(0.0, failure_chance(median), RARE_LEVELS).map(level).filter(|&key| key > 0).collect();
@@ -151,7 +152,8 @@ impl Group {
             order.blocks_below(top, |key| {
                 first_failed_at[levels.rare.partition_point(|&level| level <= key)] += 1
             });
-            let (mut failed, mut weight) = (0, 0.0);
+            let mut failed = 0;
+            let mut weight = 0.0;
             for (sum, more) in self.weights.iter_mut().zip(&mut first_failed_at) {
                 if *more > 0 {
                     failed += std::mem::take(more);

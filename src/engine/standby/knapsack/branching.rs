@@ -141,7 +141,8 @@ impl<'a> Branching<'a> {
                 .for_each(|(group, place, _)| places[group] = place);
             self.complete(&node, places.into_iter().map(|place| node.open[place]).collect());
         }
-        let (relaxation, slack) = (&self.relaxation, self.cutoff() - node.bound);
+        let relaxation = &self.relaxation;
+        let slack = self.cutoff() - node.bound;
         if slack <= 0.0 {
             return None;
         }
@@ -172,7 +173,8 @@ impl<'a> Branching<'a> {
             )
         };
         node.splits = ties.iter().filter(|tie| tie.0 >= floor).take(3).map(split).collect();
-        let (mut open, mut settled) = (Vec::with_capacity(node.open.len()), Vec::new());
+        let mut open = Vec::with_capacity(node.open.len());
+        let mut settled = Vec::new();
         for group in 0..relaxation.keys.len() {
             let before = open.len();
             open.extend(kept(group).map(|place| node.open[place]));

@@ -27,7 +27,8 @@ impl Completion {
     pub fn with(&self, items: &[(&Item, Vec<f64>)], slack: f64) -> Self {
         let mut ways: Vec<(i64, f64)> = Vec::new();
         for (item, excesses) in items {
-            let (more, own) = (item.uses[self.limit], excesses[0]);
+            let more = item.uses[self.limit];
+            let own = excesses[0];
             let joined =
                 self.uses.iter().zip(&self.excesses).map(|(used, excess)| (used + more, excess + own));
             ways.extend(joined.filter(|(_, excess)| *excess <= slack));

@@ -62,7 +62,8 @@ impl Dominance {
                 && self.matched.iter().all(|&limit| used(a.place, limit) == used(b.place, limit))
         };
         // The least uses among the cheaper others: the first rises along it, and the second falls.
-        let (mut stairs, mut kept): (Vec<[i64; 2]>, _) = (Vec::new(), Vec::new());
+        let mut stairs: Vec<[i64; 2]> = Vec::new();
+        let mut kept = Vec::new();
         for class in others.chunk_by(are_alike) {
             stairs.clear();
             for &PartialChoice { uses, place, .. } in class {

@@ -71,10 +71,9 @@ impl<'a> Pass<'a> {
         width: usize,
         monitor: &dyn Monitor,
     ) -> Self {
-        let (price_sets, leasts): (_, Vec<f64>) = (
-            price_sets(knapsack, prices),
-            knapsack.groups.iter().map(|items| least_priced(items.iter(), prices)).collect(),
-        );
+        let price_sets = price_sets(knapsack, prices);
+        let leasts: Vec<f64> =
+            knapsack.groups.iter().map(|items| least_priced(items.iter(), prices)).collect();
         let slack = (ceiling - leasts.iter().sum::<f64>() + worth(&knapsack.limits, prices)).max(0.0);
         let stage = |(group, items): (usize, &'a Vec<Item>)| {
             let in_play: Vec<&Item> =
@@ -93,8 +92,8 @@ impl<'a> Pass<'a> {
         // Groups with a clear favourite go first, so that the states multiply as late as possible.
         let stiffness = |stage: &Stage| stage.items.get(1).map_or(f64::INFINITY, |(_, excesses)| excesses[0]);
         stages.sort_by(|a, b| stiffness(b).total_cmp(&stiffness(a)));
-        let (mut rest, mut room): (Vec<f64>, _) =
-            (price_sets.iter().map(|set| -worth(&knapsack.limits, set)).collect(), knapsack.limits.clone());
+        let mut rest: Vec<f64> = price_sets.iter().map(|set| -worth(&knapsack.limits, set)).collect();
+        let mut room = knapsack.limits.clone();
         let mut completions: Vec<Completion> =
             (0..prices.len()).map(|limit| Completion::of_nothing(limit, prices)).collect();
         for stage in stages.iter_mut().rev() {
@@ -125,9 +124,10 @@ impl<'a> Pass<'a> {
     /// The best choice below the ceiling, and the least bound of any state dropped for want of room.
     pub fn run(&self, width: usize, monitor: &dyn Monitor) -> Result<(Option<Choice>, f64)> {
         let limits = self.price_sets[0].len();
-        let (mut states, mut uses) =
-            (vec![State { cost: 0.0, bound: 0.0, parent: 0, item: 0 }], vec![0; limits]);
-        let (mut trail, mut dropped): (Vec<Vec<[u32; 2]>>, _) = (Vec::new(), f64::INFINITY);
+        let mut states = vec![State { cost: 0.0, bound: 0.0, parent: 0, item: 0 }];
+        let mut uses = vec![0; limits];
+        let mut trail: Vec<Vec<[u32; 2]>> = Vec::new();
+        let mut dropped = f64::INFINITY;
         for (place, stage) in self.stages.iter().enumerate() {
             monitor.progress("proving", place as f64 / self.stages.len() as f64);
             let mut children = self.expand(stage, &states, &uses, width, &mut dropped, monitor)?;
@@ -171,8 +171,11 @@ impl<'a> Pass<'a> {
         dropped: &mut f64,
         monitor: &dyn Monitor,
     ) -> Result<Vec<State>> {
-        let (limits, mut children, mut cutoff) = (stage.room.len(), Vec::new(), self.ceiling);
-        let (mut bounds, mut left) = (vec![0.0; self.price_sets.len()], vec![0; limits]);
+        let limits = stage.room.len();
+        let mut children = Vec::new();
+        let mut cutoff = self.ceiling;
+        let mut bounds = vec![0.0; self.price_sets.len()];
+        let mut left = vec![0; limits];
         for (parent, state) in states.iter().enumerate() {
             monitor.check()?;
             let used = &uses[parent * limits..][..limits];

@@ -49,7 +49,8 @@ pub fn favoured(items: &[Item], prices: &[f64]) -> impl Iterator<Item = u32> + u
 /// The bound for prices given per whole limit, and its slope by each.
 fn bound(knapsack: &Knapsack, whole: &[f64]) -> (f64, Vec<f64>) {
     let prices = per_unit(knapsack, whole);
-    let (mut bound, mut used) = (-worth(&knapsack.limits, &prices), vec![0; prices.len()]);
+    let mut bound = -worth(&knapsack.limits, &prices);
+    let mut used = vec![0; prices.len()];
     for (cost, item) in favourites(knapsack, &prices) {
         bound += cost;
         used.iter_mut().zip(&item.uses).for_each(|(total, more)| *total += more);
@@ -86,8 +87,8 @@ fn sample(knapsack: &Knapsack) -> Knapsack {
 fn polished(knapsack: &Knapsack, near: &[f64]) -> Vec<f64> {
     let favoured =
         |(group, items): (usize, &Vec<Item>)| favoured(items, near).map(move |place| [group as u32, place]);
-    let (open, mut relaxation): (Vec<_>, _) =
-        (knapsack.groups.par_iter().enumerate().flat_map_iter(favoured).collect(), Relaxation::default());
+    let open: Vec<_> = knapsack.groups.par_iter().enumerate().flat_map_iter(favoured).collect();
+    let mut relaxation = Relaxation::default();
     let whole: Vec<f64> =
         near.iter().zip(&knapsack.limits).map(|(price, &limit)| price * limit.max(1) as f64).collect();
     relaxation.solve(knapsack, &open, &knapsack.limits, &whole, 2.0 * knapsack.dearest());
@@ -116,7 +117,8 @@ pub fn optimise(knapsack: &Knapsack, monitor: &dyn Monitor) -> Vec<f64> {
     let common =
         |price: f64| slopes.iter().map(|&slope| if slope > 0.0 { price } else { 0.0 }).collect::<Vec<f64>>();
     let highest = knapsack.dearest().max(1e-300).ln() + 8.0;
-    let (mut low, mut high) = (free.max(1e-300).ln() - 20.0, highest);
+    let mut low = free.max(1e-300).ln() - 20.0;
+    let mut high = highest;
     while high - low > if count == 1 { 1e-7 } else { 0.5 } {
         let middle = 0.5 * (low + high);
         let rise: f64 = bound(knapsack, &common(middle.exp()))
@@ -146,7 +148,8 @@ pub fn optimise(knapsack: &Knapsack, monitor: &dyn Monitor) -> Vec<f64> {
 /// in units of `scale`, and needs no step size.
 fn ellipsoid(knapsack: &Knapsack, scale: f64, monitor: &dyn Monitor) -> Vec<f64> {
     let count = knapsack.limits.len();
-    let (n, items) = (count as f64, knapsack.groups.iter().map(Vec::len).sum::<usize>());
+    let n = count as f64;
+    let items = knapsack.groups.iter().map(Vec::len).sum::<usize>();
     let mut centre = vec![1.0; count];
     let mut shape: Vec<Vec<f64>> = (0..count)
         .map(|row| (0..count).map(|column| if row == column { REACH * REACH * n } else { 0.0 }).collect())

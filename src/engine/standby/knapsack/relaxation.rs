@@ -82,7 +82,8 @@ impl Relaxation {
 
     /// Gauss and Jordan's elimination. False where the basis is singular.
     fn invert(&mut self) -> bool {
-        let (size, mut matrix) = (self.basis.len(), std::mem::take(&mut self.inverse));
+        let size = self.basis.len();
+        let mut matrix = std::mem::take(&mut self.inverse);
         let width = 2 * size + 1;
         matrix.clear();
         for row in 0..size {
@@ -173,7 +174,8 @@ impl Relaxation {
             self.slopes.iter_mut().zip(uses).for_each(|(slope, used)| *slope += way * used)
         });
         let tiny = 1e-13 * way.iter().map(|way| way.abs()).sum::<f64>();
-        let (mut step, mut entering) = (f64::INFINITY, self.basis[leaving]);
+        let mut step = f64::INFINITY;
+        let mut entering = self.basis[leaving];
         for (limit, (way, price)) in way.iter().zip(&self.prices).enumerate() {
             if *way < -tiny && *price < -step * way {
                 (step, entering) = (-price / way, Basic::Slack(limit));
@@ -183,7 +185,8 @@ impl Relaxation {
             for (place, (priced, slope)) in
                 (ends[0]..).zip(self.priced[ends[0]..ends[1]].iter().zip(&self.slopes[ends[0]..ends[1]]))
             {
-                let (excess, fall) = (priced - self.priced[key], self.slopes[key] - slope);
+                let excess = priced - self.priced[key];
+                let fall = self.slopes[key] - slope;
                 if (excess < step * fall) & (fall > tiny) && !self.basis.contains(&Basic::Tie(group, place)) {
                     (step, entering) = ((excess / fall).max(0.0), Basic::Tie(group, place));
                 }

@@ -61,14 +61,16 @@ impl Knapsack {
         }
         let prices = prices::optimise(self, monitor);
         let to_beat = |cost: f64| cost * (1.0 - 1e-11) - 0.999 * grain;
-        let (mut bound, mut width) = (0.0f64, FIRST_WIDTH.min(most_states));
+        let mut bound = 0.0f64;
+        let mut width = FIRST_WIDTH.min(most_states);
         if best.is_none() && self.groups.len() > prices::MOST_GROUPS {
             (best, bound) = (rounded(self, &prices), prices::lower_bound(self, &prices).max(0.0));
             seen(&Answer { best: best.clone(), bound });
         }
         // A limit without a price is set aside after the first pass, until a choice breaks it. The
         // fewer the limits, the more partial choices dominate one another.
-        let (mut heeded, mut branching) = (vec![true; prices.len()], None);
+        let mut heeded = vec![true; prices.len()];
+        let mut branching = None;
         loop {
             let ceiling = best.as_ref().map_or(2.0 * self.dearest() + 1.0, |best| to_beat(best.cost));
             let relaxed = self.heeding(&heeded);
@@ -213,7 +215,8 @@ mod tests {
                 &passes,
             )
             .unwrap();
-            let (answer, least) = (knapsack.solve(None, 0.0, 1 << 20, &passes), enumerate(&groups, limits));
+            let answer = knapsack.solve(None, 0.0, 1 << 20, &passes);
+            let least = enumerate(&groups, limits);
             assert_eq!(answer.best.is_some(), least.is_finite());
             if let Some(best) = &answer.best {
                 assert_close(best.cost, least, 1e-10);
@@ -230,8 +233,8 @@ mod tests {
     fn the_first_choice_among_many_groups_fits_and_is_near_the_optimum() {
         let rng = &mut stream(1, Purpose::Search, 0);
         let mut group = |_| {
-            let (chance, uses) =
-                (rng.random_range(0.02..0.3_f64), [(); 2].map(|()| rng.random_range(100..900)));
+            let chance = rng.random_range(0.02..0.3_f64);
+            let uses = [(); 2].map(|()| rng.random_range(100..900));
             let item = |units: i64| Item {
                 tag: units as usize,
                 cost: chance.powi(units as i32),
@@ -244,7 +247,8 @@ mod tests {
         let last = knapsack.solve_watched(None, 0.0, 1 << 16, &crate::search::NoMonitor, &|answer| {
             first.get_or_init(|| answer.clone());
         });
-        let (first, least) = (first.into_inner().unwrap(), last.best.as_ref().unwrap().cost);
+        let first = first.into_inner().unwrap();
+        let least = last.best.as_ref().unwrap().cost;
         let choice = first.best.as_ref().unwrap();
         assert!(last.gap() == 0.0 && knapsack.limits_broken_by(choice).is_empty());
         assert!(first.bound <= least && least <= choice.cost && first.gap() < 0.02);
@@ -255,7 +259,8 @@ mod tests {
         use rand::RngExt;
         for seed in 0..300 {
             let rng = &mut crate::numeric::random::stream(seed, crate::numeric::random::Purpose::Search, 0);
-            let (limits, top) = (rng.random_range(1..5), [3, 1000][seed as usize % 2]);
+            let limits = rng.random_range(1..5);
+            let top = [3, 1000][seed as usize % 2];
             let mut item = |tag: usize| Item {
                 tag,
                 cost: f64::from(rng.random_range(0..top)),

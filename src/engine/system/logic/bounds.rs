@@ -56,7 +56,8 @@ fn pruned(manager: &mut Manager, root: Literal, levels: &[f64], size: usize, fil
     if links.len() <= size {
         return root;
     }
-    let (mut worth, mut reach) = (chances(&links, levels, filler), vec![0.0; edges.len()]);
+    let mut worth = chances(&links, levels, filler);
+    let mut reach = vec![0.0; edges.len()];
     reach[0] = 1.0;
     for (place, &[high, low, level]) in links.iter().enumerate() {
         reach[high] += reach[place] * levels[level];
@@ -99,10 +100,8 @@ fn round(
         let both = match gate {
             Gate::Parity => inputs.iter().fold([Literal::FALSE; 2], |odd, &input| {
                 [0, 1].map(|own| {
-                    let (one, other) = (
-                        manager.and(odd[own], side(&built, !input, own)),
-                        manager.and(!odd[1 - own], side(&built, input, own)),
-                    );
+                    let one = manager.and(odd[own], side(&built, !input, own));
+                    let other = manager.and(!odd[1 - own], side(&built, input, own));
                     manager.or(one, other)
                 })
             }),
@@ -149,7 +148,8 @@ pub fn tighten(
     let formula = simplified(formula);
     let is_event: Vec<bool> = (0..formula.nodes()).map(|node| node <= formula.events).collect();
     let module = Module::new(&formula, formula.top.node(), &is_event);
-    let (mut bounds, mut orders) = ([0.0f64, 1.0f64], vec![Order::FewestLeft, Order::Widest]);
+    let mut bounds = [0.0f64, 1.0f64];
+    let mut orders = vec![Order::FewestLeft, Order::Widest];
     for doublings in 1..24 {
         let attempt = |order: Order| {
             let variables = module.ordered(order);

@@ -34,7 +34,8 @@ pub fn combine(
             inputs.into_iter().fold(Literal::FALSE, |odd, input| manager.choose(input, !odd, odd))
         }
         Gate::AtLeast(least) => {
-            let (mut counts, total) = (vec![Literal::FALSE; least + 1], inputs.len());
+            let mut counts = vec![Literal::FALSE; least + 1];
+            let total = inputs.len();
             counts[0] = Literal::TRUE;
             for (done, input) in inputs.into_iter().enumerate() {
                 for count in ((least + done + 1).saturating_sub(total).max(1)..=*least.min(&(done + 1))).rev()

@@ -63,8 +63,8 @@ fn modular(formula: &Formula, most_nodes: usize, monitor: &dyn Monitor) -> Resul
     let mut diagram =
         Diagram { events: formula.events, is_monotone: !formula.negates(), ..Diagram::default() };
     let formula = &simplified(formula);
-    let (is_module, mut slots) =
-        (modules(formula), (0..formula.nodes()).map(Literal::of).collect::<Vec<_>>());
+    let is_module = modules(formula);
+    let mut slots = (0..formula.nodes()).map(Literal::of).collect::<Vec<_>>();
     for gate in (formula.events + 1..formula.nodes()).filter(|&gate| is_module[gate]) {
         let task = Task {
             module: Module::new(formula, gate, &is_module),
@@ -75,8 +75,8 @@ fn modular(formula: &Formula, most_nodes: usize, monitor: &dyn Monitor) -> Resul
         let built = task.build()?;
         monitor.check()?;
         let Some(Built { nodes, root, variables }) = built else { return Ok(None) };
-        let (levels, before) =
-            (diagram.variables.len() as u32, (diagram.events + diagram.nodes.len()) as u32);
+        let levels = diagram.variables.len() as u32;
+        let before = (diagram.events + diagram.nodes.len()) as u32;
         let moved = |edge: u32| if edge < 2 { edge } else { edge + 2 * before };
         diagram.nodes.extend(nodes[1..].iter().map(|node| Node {
             test: node.test + levels,

@@ -53,7 +53,8 @@ impl Finder<'_> {
         if g == NONE || f == EMPTY {
             return f;
         }
-        let (a, b) = (self.manager.table.nodes[f as usize], self.manager.table.nodes[g as usize]);
+        let a = self.manager.table.nodes[f as usize];
+        let b = self.manager.table.nodes[g as usize];
         if b.test < a.test {
             return self.without(f, b.low);
         }
@@ -64,10 +65,8 @@ impl Finder<'_> {
             return NONE;
         }
         let (high, rest) = if a.test == b.test { (self.without(a.high, b.high), b.low) } else { (a.high, g) };
-        let (high, low) = (
-            if self.diagram.is_monotone { high } else { self.without(high, rest) },
-            self.without(a.low, rest),
-        );
+        let high = if self.diagram.is_monotone { high } else { self.without(high, rest) };
+        let low = self.without(a.low, rest);
         let result = if [high, low] == [a.high, a.low] { f } else { self.node(a.test, high, low) };
         self.manager.table.remember(f, g, result);
         result
@@ -191,10 +190,8 @@ impl CutSets {
                     continue;
                 }
                 let node = self.nodes[family as usize];
-                let (mut with, without) = (
-                    (events.clone(), [&open[..], &[node.high]].concat()),
-                    (events, [&open[..], &[node.low]].concat()),
-                );
+                let mut with = (events.clone(), [&open[..], &[node.high]].concat());
+                let without = (events, [&open[..], &[node.low]].concat());
                 let gain = best[node.high as usize]
                     + match self.elements[node.test as usize] {
                         Element::Event(place) => {

@@ -102,8 +102,9 @@ impl<'a, const L: usize> Pass<'a, L> {
                 let own = &below[Literal(edge).node()];
                 if Literal(edge).is_negated() { [&own.up, &own.down] } else { [&own.down, &own.up] }
             };
-            let (test, high, low) =
-                (&below[self.diagram.variables[node.test as usize]], sides(node.high), sides(node.low));
+            let test = &below[self.diagram.variables[node.test as usize]];
+            let high = sides(node.high);
+            let low = sides(node.low);
             own[0].down = test.mix(high[0], low[0]);
             own[0].up = test.mix(high[1], low[1]);
         }
@@ -139,19 +140,22 @@ impl<'a, const L: usize> Pass<'a, L> {
         &mut self,
         mut weights: impl FnMut(&Self, usize, &Node) -> (Chance<L>, [f64; L]),
     ) -> &[[f64; L]] {
-        let (diagram, mut slopes) = (self.diagram, std::mem::take(&mut self.slopes));
+        let diagram = self.diagram;
+        let mut slopes = std::mem::take(&mut self.slopes);
         slopes.clear();
         slopes.resize(self.values.len(), [0.0; L]);
         slopes[diagram.top.node()] = [if diagram.top.is_negated() { -1.0 } else { 1.0 }; L];
         for (place, node) in diagram.nodes.iter().enumerate().rev() {
-            let (slope, tested) = (slopes[diagram.events + 1 + place], diagram.variables[node.test as usize]);
+            let slope = slopes[diagram.events + 1 + place];
+            let tested = diagram.variables[node.test as usize];
             let (test, difference) = weights(self, tested, node);
             for (edge, weight) in [
                 (Literal::of(tested), difference),
                 (Literal(node.high), test.down),
                 (Literal(node.low), test.up),
             ] {
-                let (sign, sum) = (if edge.is_negated() { -1.0 } else { 1.0 }, &mut slopes[edge.node()]);
+                let sign = if edge.is_negated() { -1.0 } else { 1.0 };
+                let sum = &mut slopes[edge.node()];
                 *sum = from_fn(|i| sum[i] + sign * slope[i] * weight[i]);
             }
         }
@@ -161,9 +165,11 @@ impl<'a, const L: usize> Pass<'a, L> {
 
     /// Each event's Birnbaum importance, after [`Self::forward`].
     pub fn birnbaum(&mut self) -> &[[f64; L]] {
-        let (is_small, mut known) = (self.diagram.size() <= SMALL, FxHashMap::default());
+        let is_small = self.diagram.size() <= SMALL;
+        let mut known = FxHashMap::default();
         self.spread(|pass, tested, node| {
-            let (high, low) = (pass.value(node.high), pass.value(node.low));
+            let high = pass.value(node.high);
+            let low = pass.value(node.low);
             let difference = high.less(&low);
             let is_lost = is_small && (0..L).any(|i| difference[i].abs() < 1e-5 * low.down[i].min(low.up[i]));
             (

@@ -47,7 +47,7 @@ impl<'a> Manager<'a> {
     }
 
     pub fn and(&mut self, f: Literal, g: Literal) -> Literal {
-        let (f, g) = (f.min(g), f.max(g));
+        let [f, g] = if f < g { [f, g] } else { [g, f] };
         if f == Literal::TRUE || f == g {
             return g;
         }
@@ -55,7 +55,8 @@ impl<'a> Manager<'a> {
             return Literal::FALSE;
         }
         // The nodes are fetched first, so that the three waits for memory overlap.
-        let (a, b) = (self.table.nodes[f.node()], self.table.nodes[g.node()]);
+        let a = self.table.nodes[f.node()];
+        let b = self.table.nodes[g.node()];
         if let Some(known) = self.table.recall(f.0, g.0) {
             return Literal(known);
         }
@@ -70,8 +71,10 @@ impl<'a> Manager<'a> {
                 [edge; 2]
             }
         };
-        let ([f1, f0], [g1, g0]) = (branches(f, a), branches(g, b));
-        let (high, low) = (self.and(f1, g1), self.and(f0, g0));
+        let [f1, f0] = branches(f, a);
+        let [g1, g0] = branches(g, b);
+        let high = self.and(f1, g1);
+        let low = self.and(f0, g0);
         if self.is_halted {
             return Literal::FALSE;
         }
@@ -96,7 +99,8 @@ impl<'a> Manager<'a> {
         {
             return if self.step() { self.node(node.test, high, low) } else { Literal::FALSE };
         }
-        let (then, otherwise) = (self.and(f, high), self.and(!f, low));
+        let then = self.and(f, high);
+        let otherwise = self.and(!f, low);
         self.or(then, otherwise)
     }
 
@@ -112,8 +116,8 @@ impl<'a> Manager<'a> {
                     .for_each(|branch| places[Literal(branch).node()] = 1);
             }
         }
-        let (mut kept, moved) =
-            (vec![nodes[0]], |places: &[u32], edge: u32| places[Literal(edge).node()] << 1 | edge & 1);
+        let mut kept = vec![nodes[0]];
+        let moved = |places: &[u32], edge: u32| places[Literal(edge).node()] << 1 | edge & 1;
         places[0] = 0;
         for (place, node) in nodes.iter().enumerate().skip(1) {
             if places[place] != 0 {

@@ -8,7 +8,10 @@ use super::formula::{Formula, Gate, Literal};
 /// *A Linear-Time Algorithm to Find Modules of Fault Trees*. Every event counts as one.
 pub fn modules(formula: &Formula) -> Vec<bool> {
     let count = formula.nodes();
-    let (mut first, mut left, mut last, mut clock) = (vec![0; count], vec![0; count], vec![0; count], 0u32);
+    let mut first = vec![0; count];
+    let mut left = vec![0; count];
+    let mut last = vec![0; count];
+    let mut clock = 0u32;
     let mut pending = vec![(formula.top.node(), false)];
     while let Some((node, is_leaving)) = pending.pop() {
         clock += 1;
@@ -37,7 +40,8 @@ fn rebuilt(
     formula: &Formula,
     mut gate_of: impl FnMut(&mut Formula, &Gate, Vec<(Literal, Literal)>) -> Literal,
 ) -> Formula {
-    let (mut next, uses) = (Formula::new(formula.events), formula.uses());
+    let mut next = Formula::new(formula.events);
+    let uses = formula.uses();
     let mut renamed: Vec<Literal> = (0..=formula.events).map(Literal::of).collect();
     for (gate, inputs) in &formula.gates {
         let pairs = inputs.iter().map(|&old| (old, renamed[old.node()].signed_as(old))).collect();
@@ -49,7 +53,8 @@ fn rebuilt(
 
 /// An "and" takes in the "and"s that only it uses.
 fn coalesced(formula: &Formula) -> Formula {
-    let (uses, is_module) = (formula.uses(), modules(formula));
+    let uses = formula.uses();
+    let is_module = modules(formula);
     rebuilt(formula, |next, gate, inputs| {
         let spread = |(old, new): (Literal, Literal)| match next.gate(new.node()) {
             Some((Gate::All, inner))
@@ -69,7 +74,8 @@ fn coalesced(formula: &Formula) -> Formula {
 
 /// Modules that always stand together become one.
 fn contracted(formula: &Formula) -> Formula {
-    let (uses, is_module) = (formula.uses(), modules(formula));
+    let uses = formula.uses();
+    let is_module = modules(formula);
     let mut parents: Vec<Vec<usize>> = vec![Vec::new(); 2 * formula.nodes()];
     for node in (0..formula.nodes())
         .filter(|&node| uses[node] > 0 && matches!(formula.gate(node), Some((Gate::All, _))))
@@ -77,8 +83,9 @@ fn contracted(formula: &Formula) -> Formula {
         formula.inputs(node).iter().for_each(|input| parents[input.0 as usize].push(node));
     }
     rebuilt(formula, |next, gate, inputs| {
-        let (mut groups, mut places, total) =
-            (Vec::<Vec<Literal>>::new(), FxHashMap::default(), inputs.len());
+        let mut groups = Vec::<Vec<Literal>>::new();
+        let mut places = FxHashMap::default();
+        let total = inputs.len();
         for (old, new) in inputs {
             let own = &parents[old.0 as usize];
             let place = if is_module[old.node()] && own.len() == uses[old.node()] as usize {

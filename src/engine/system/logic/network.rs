@@ -40,7 +40,10 @@ impl Crossing {
 
     /// With the label `from` merged into `to`, and the labels renumbered in order.
     fn merged(&self, labels: &[u8; 32], from: u8, to: u8) -> u128 {
-        let (mut renamed, mut fresh, mut seen, mut state) = ([0u8; 32], 2, 0u32, 0u128);
+        let mut renamed = [0u8; 32];
+        let mut fresh = 2;
+        let mut seen = 0u32;
+        let mut state = 0u128;
         renamed[1] = 1;
         for &at in self.staying.iter().rev() {
             let label = usize::from(if labels[at & 31] == from { to } else { labels[at & 31] }) & 31;
@@ -59,7 +62,8 @@ impl Crossing {
         for label in &mut labels[..self.known] {
             (*label, state) = (state as u8 & 31, state >> 5);
         }
-        let ([a, b], cut) = (self.ends.map(|end| labels[end]), self.merged(&labels, 0, 0));
+        let [a, b] = self.ends.map(|end| labels[end]);
+        let cut = self.merged(&labels, 0, 0);
         match a + b {
             _ if a == b => [cut; 2],
             1 => [cut, Self::JOINED],
@@ -85,8 +89,9 @@ impl Frontier {
             neighbours[b as usize].push(a as usize);
         }
         let sweep = |start: usize| {
-            let (mut ranks, mut queue, mut count) =
-                (vec![usize::MAX; neighbours.len()], VecDeque::from([start]), 1);
+            let mut ranks = vec![usize::MAX; neighbours.len()];
+            let mut queue = VecDeque::from([start]);
+            let mut count = 1;
             ranks[start] = 0;
             while let Some(node) = queue.pop_front() {
                 let mut fresh = neighbours[node].clone();
@@ -112,8 +117,9 @@ impl Frontier {
             order
         };
         let effort = |order: &Vec<usize>| {
-            let (mut left, mut width, mut sum) =
-                (neighbours.iter().map(Vec::len).collect::<Vec<_>>(), 0, 0.0);
+            let mut left = neighbours.iter().map(Vec::len).collect::<Vec<_>>();
+            let mut width = 0;
+            let mut sum = 0.0;
             let mut terminals = 0;
             for node in order.iter().flat_map(|&link| links[link]).map(|node| node as usize) {
                 if left[node] == neighbours[node].len() {
@@ -164,8 +170,10 @@ impl Frontier {
             .enumerate()
             .for_each(|(place, link)| link.iter().for_each(|&node| last_use[node as usize] = place));
 
-        let (mut frontier, mut states, mut levels, mut total) =
-            (Vec::<u32>::new(), vec![0u128], Vec::new(), 0);
+        let mut frontier = Vec::<u32>::new();
+        let mut states = vec![0u128];
+        let mut levels = Vec::new();
+        let mut total = 0;
         let mut is_met = [false; 2];
         for (place, link) in links.iter().enumerate() {
             let known = frontier.len();
@@ -195,7 +203,8 @@ impl Frontier {
             } else {
                 states.par_iter().with_min_len(PIECE).map(after).collect()
             };
-            let (mut next, mut level) = (Vec::new(), Vec::with_capacity(states.len()));
+            let mut next = Vec::new();
+            let mut level = Vec::with_capacity(states.len());
             let mut places = FxHashMap::with_capacity_and_hasher(2 * states.len(), Default::default());
             for both in reached {
                 total += 1;

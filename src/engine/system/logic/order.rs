@@ -26,8 +26,10 @@ const RANKED_AGAIN: usize = 300;
 
 impl<'a> Module<'a> {
     pub fn new(formula: &'a Formula, root: usize, is_module: &[bool]) -> Self {
-        let (mut seen, mut pending, mut gates, mut variables) =
-            (FxHashSet::default(), vec![root], Vec::new(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![root];
+        let mut gates = Vec::new();
+        let mut variables = Vec::new();
         while let Some(node) = pending.pop() {
             gates.push(node);
             for input in formula
@@ -48,8 +50,8 @@ impl<'a> Module<'a> {
         let words = self.variables.len().div_ceil(64);
         let places: FxHashMap<usize, usize> =
             self.variables.iter().enumerate().map(|(place, &node)| (node, place)).collect();
-        let (mut supports, mut uses) =
-            (FxHashMap::<usize, Vec<u64>>::default(), FxHashMap::<usize, i64>::default());
+        let mut supports = FxHashMap::<usize, Vec<u64>>::default();
+        let mut uses = FxHashMap::<usize, i64>::default();
         for &gate in &self.gates {
             let mut support = vec![0; words];
             for input in self.formula.inputs(gate).iter().map(|input| input.node()) {
@@ -62,7 +64,9 @@ impl<'a> Module<'a> {
             }
             supports.insert(gate, support);
         }
-        let (mut seen, mut placed, mut ordered) = (FxHashSet::default(), vec![0u64; words], Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut placed = vec![0u64; words];
+        let mut ordered = Vec::new();
         // The inputs that each gate on the way has left, last first, and whether their order is settled.
         let mut pending: Vec<(Vec<usize>, bool)> =
             vec![(self.gates.last().copied().into_iter().collect(), true)];

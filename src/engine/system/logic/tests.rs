@@ -37,8 +37,8 @@ proptest! {
 negates: bool,
         chances in prop::collection::vec(prop_oneof![0.01..0.99f64, 1e-21..1e-20f64], EVENTS),
     ) {
-        let (mut formula, mut known) =
-            (Formula::new(EVENTS), (0..EVENTS).map(Formula::event).collect::<Vec<Literal>>());
+        let mut formula = Formula::new(EVENTS);
+let mut known = (0..EVENTS).map(Formula::event).collect::<Vec<Literal>>();
         for (kind, picks) in gates {
             let inputs: Vec<Literal> = picks
                 .iter()

@@ -48,7 +48,8 @@ pub fn play(
     let time = scene.share * if fatal <= q { life.age_at(cumulative_hazard_of(fatal)) } else { interval };
     let turn = if scene.has_ended() { fatal.min(q) } else { failure_chance(life.cumulative_hazard(time)) };
     let has_failed = |cell: Cell| sampled.turn_of(&lattice, cell, q) <= turn;
-    let (is_down, is_visited) = (scene.has_ended() && fatal <= q, scene.has_ended() && fatal > q);
+    let is_down = scene.has_ended() && fatal <= q;
+    let is_visited = scene.has_ended() && fatal > q;
     let nearest = nearest_block(&lattice, corner, has_failed).filter(|_| !scene.has_ended());
     raster::paint(canvas, port, |cell| {
         match (has_failed(cell), nearest.is_some_and(|(_, corner)| lattice.block_holds(corner, cell))) {

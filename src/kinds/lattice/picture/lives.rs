@@ -26,8 +26,8 @@ const PLANTED: f64 = 0.85;
 impl SampledLife {
     /// Two lives as they come, then one that fails, however rare that is.
     pub fn three(lattice: &Lattice, seed: u64) -> [Self; LIVES] {
-        let (mut rng, mut order): (Generator, _) =
-            (stream(seed, Purpose::Picture, 0), FailureOrder::<u16>::new(lattice));
+        let mut rng: Generator = stream(seed, Purpose::Picture, 0);
+        let mut order = FailureOrder::<u16>::new(lattice);
         [false, false, true].map(|is_planted| {
             let salt = rng.next_u64();
             order.keys.iter_mut().zip(0..).for_each(|(key, index)| *key = scramble(salt, index));

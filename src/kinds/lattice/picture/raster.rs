@@ -62,7 +62,8 @@ fn character(port: &Viewport, at: impl Fn(usize, usize) -> Option<Unit>) -> Opti
         };
         return Some((glyph, halves.into_iter().max()??.ink()));
     }
-    let (mut bits, mut first) = (0, None);
+    let mut bits = 0;
+    let mut first = None;
     for [down, across, _] in cells([CHARACTER[0], CHARACTER[1], 1]) {
         let unit = at(down, across);
         bits |= if unit.is_some_and(Unit::is_lit) { BRAILLE[down][across] } else { 0 };
@@ -82,7 +83,8 @@ pub fn paint(canvas: &mut Canvas, port: &Viewport, unit: impl Fn(Cell) -> Unit) 
     }
     // Signs say what colours do, where there is room for them.
     for [down, across, _] in cells([port.tiles[0], port.tiles[1], 1]).filter(|_| port.pitch >= GLYPH_PITCH) {
-        let (unit, (column, row)) = (unit(port.first_unit([down, across])), port.middle([down, across]));
+        let unit = unit(port.first_unit([down, across]));
+        let (column, row) = port.middle([down, across]);
         let has_sign = match port.pitch {
             GLYPH_PITCH => true,
             ..SIGNED_PITCH => !unit.is_lit(),

@@ -71,7 +71,8 @@ impl LatticeView {
     }
 
     fn draw_life(&self, canvas: &mut Canvas, port: &Viewport, view: &View) {
-        let (scene, candidate) = (Scene::at(view.frame, LIVES), view.candidate.as_deref());
+        let scene = Scene::at(view.frame, LIVES);
+        let candidate = view.candidate.as_deref();
         let chosen = candidate.and_then(|candidate| self.designs.get(*candidate.choices.first()?));
         let interval = candidate.map_or(self.interval.time(), |candidate| candidate.place.x);
         if let Some(Played { problem, lives }) = chosen.or(self.designs.first()) {
@@ -146,8 +147,8 @@ impl Picture for LatticeView {
     }
 
     fn toggle(&self, inputs: &Inputs, &View { cursor, .. }: &View) -> Vec<Setting> {
-        let (mut failed, unit): (Vec<Vec<usize>>, _) =
-            (inputs.optional(FAILED).unwrap_or_default(), self.problem.lattice.label(cursor));
+        let mut failed: Vec<Vec<usize>> = inputs.optional(FAILED).unwrap_or_default();
+        let unit = self.problem.lattice.label(cursor);
         if failed.extract_if(.., |other| *other == unit).count() == 0 {
             failed.push(unit);
         }

@@ -69,7 +69,8 @@ impl Viewport {
             if scale > 1 { scale /= 2 } else { pitch = pitch.max((2 * pitch).min(GLYPH_PITCH)) }
         }
         let total = size.map(|side| side.div_ceil(scale));
-        let (tiles, gap) = ([0, 1].map(|axis| total[axis].min(shown(pitch)[axis])), gap_at(pitch));
+        let tiles = [0, 1].map(|axis| total[axis].min(shown(pitch)[axis]));
+        let gap = gap_at(pitch);
         // Turning whole pages keeps the picture still while the cursor moves within one.
         let first = [0, 1]
             .map(|axis| (cursor[axis] / scale / tiles[axis] * tiles[axis]).min(total[axis] - tiles[axis]));

@@ -39,7 +39,9 @@ pub fn chances(
     total: &Expression,
     factors: &[Option<Expression>],
 ) -> Result<Vec<Expression>, String> {
-    let (n, number, call) = (factors.len(), Expression::Number, Expression::call);
+    let n = factors.len();
+    let number = Expression::Number;
+    let call = Expression::call;
     let factor = |k: usize| factors.get(k - 1).cloned().flatten().unwrap_or(number(0.0));
     let rest = |k: usize| call(Function::Sub, vec![number(1.0), factor(k)]);
     let beta = factors.iter().position(Option::is_some).map_or(n, |place| place + 1);

@@ -212,7 +212,8 @@ impl<'a> Definitions<'a> {
 
     /// Within its own component first, then outwards.
     pub fn resolve(&self, reference: Element) -> Result<&Definition<'a>> {
-        let (name, is_parameter) = (reference.attribute::<String>("name")?, reference.tag() == "parameter");
+        let name = reference.attribute::<String>("name")?;
+        let is_parameter = reference.tag() == "parameter";
         let scopes = std::iter::successors(
             Some(self.scopes[reference.scope].0.as_str()).filter(|scope| !scope.is_empty()),
             |scope| scope.rsplit_once('.').map(|(outer, _)| outer),

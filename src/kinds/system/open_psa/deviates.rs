@@ -37,7 +37,8 @@ pub fn spread(tag: &str, arguments: &[f64]) -> Option<[f64; 3]> {
             [quantile(0.05), a / (a + b), quantile(0.95)]
         }
         ("histogram", &[first, ref bins @ ..]) if !bins.is_empty() && bins.len() % 2 == 0 => {
-            let (mut points, mut moment) = (vec![(0.0, first)], 0.0);
+            let mut points = vec![(0.0, first)];
+            let mut moment = 0.0;
             for bin in bins.chunks(2) {
                 let (weight, from) = points[points.len() - 1];
                 moment += bin[1] * 0.5 * (from + bin[0]);

@@ -128,8 +128,8 @@ pub fn load_all(paths: &[PathBuf], load: Load) -> Result<Vec<File>> {
     let mut files = paths.iter().map(|path| File::new(path.clone(), load)).collect::<Result<Vec<_>>>()?;
     let mut done = 0;
     while let Some(file) = files.get(done) {
-        let (document, mut fresh) =
-            (file.text.contains("include").then(|| file.parse()).transpose()?, Vec::<File>::new());
+        let document = file.text.contains("include").then(|| file.parse()).transpose()?;
+        let mut fresh = Vec::<File>::new();
         for node in
             document.iter().flat_map(Document::descendants).filter(|node| node.tag_name().name() == "include")
         {

@@ -257,7 +257,8 @@ impl<'a> Reader<'a> {
         {
             return Err(other.lacking());
         }
-        let (model, mut factors): (String, _) = (element.attribute("model")?, vec![None; members.len()]);
+        let model: String = element.attribute("model")?;
+        let mut factors = vec![None; members.len()];
         let total = self.expression(
             part("distribution")
                 .next()
@@ -319,7 +320,9 @@ impl<'a> Reader<'a> {
 
     fn definition(&mut self, place: usize) -> Result<()> {
         let own = &self.definitions.all[place];
-        let (sort, element, name) = (own.sort, own.element, own.name.clone());
+        let sort = own.sort;
+        let element = own.element;
+        let name = own.name.clone();
         match sort {
             Sort::HouseEvent if element.children().next().is_none() => {
                 self.item("block", &name, element, vec![("gate", "false".into())])
@@ -403,24 +406,25 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::numeric::property_cases(600))]
-        #[test]
-        fn a_damaged_model_is_refused_or_gives_a_probability(
-            edits in prop::collection::vec((0..999usize, 0..999usize, 0..14usize), 0..3),
-        ) {
-            let mut pieces: Vec<&str> = MODEL.split('"').collect();
-            let is_whole = edits.is_empty();
-            for (place, other, new) in edits {
-                let (place, other) = (place % pieces.len(), other % pieces.len());
-                pieces[place] = ["", "0", "-1", "1e300", "1e-300", "NaN", "g", "p", "é.'", "99999999999"]
-                    .get(new)
-                    .copied()
-                    .unwrap_or(pieces[other]);
-            }
-            match unavailability(&pieces.join("\"")) {
-                Ok(chance) => assert!((0.0..=1.0).contains(&chance)),
-                Err(error) => assert!(!is_whole && matches!(error, crate::Error::Input(_)), "{error}"),
+            #![proptest_config(crate::numeric::property_cases(600))]
+            #[test]
+            fn a_damaged_model_is_refused_or_gives_a_probability(
+                edits in prop::collection::vec((0..999usize, 0..999usize, 0..14usize), 0..3),
+            ) {
+                let mut pieces: Vec<&str> = MODEL.split('"').collect();
+                let is_whole = edits.is_empty();
+                for (place, other, new) in edits {
+                    let place = place % pieces.len();
+    let other = other % pieces.len();
+                    pieces[place] = ["", "0", "-1", "1e300", "1e-300", "NaN", "g", "p", "é.'", "99999999999"]
+                        .get(new)
+                        .copied()
+                        .unwrap_or(pieces[other]);
+                }
+                match unavailability(&pieces.join("\"")) {
+                    Ok(chance) => assert!((0.0..=1.0).contains(&chance)),
+                    Err(error) => assert!(!is_whole && matches!(error, crate::Error::Input(_)), "{error}"),
+                }
             }
         }
-    }
 }

@@ -122,15 +122,13 @@ impl Flat {
     fn of(Plan { system, structure, .. }: &Plan, time: &str) -> Result<Self> {
         let groups = groups(&system.components, &structure.is_used, system.mission_time);
         let most = groups.iter().map(|group| group.units * group.own[0].len() + group.shared.len()).sum();
-        let (mut flat, end) = (
-            Self {
-                formula: Formula::new(most),
-                events: Vec::new(),
-                names: HashMap::new(),
-                frozen: Vec::new(),
-            },
-            last_moment(&groups, system.mission_time),
-        );
+        let mut flat = Self {
+            formula: Formula::new(most),
+            events: Vec::new(),
+            names: HashMap::new(),
+            frozen: Vec::new(),
+        };
+        let end = last_moment(&groups, system.mission_time);
         let (source, blocks) = structure.formula(system);
         let mut moved = vec![Literal::FALSE];
         moved.extend(
@@ -257,7 +255,9 @@ impl Writer<'_> {
 
 pub fn write(inputs: &Inputs, kind_of: KindOf, observer: &dyn Observer) -> Result<Written> {
     let plan = plan::read(inputs, kind_of)?.with_studies(observer)?;
-    let (mission, mut gates, mut data) = (plan.system.mission_time, String::new(), String::new());
+    let mission = plan.system.mission_time;
+    let mut gates = String::new();
+    let mut data = String::new();
     let time = if mission == USUAL_MISSION {
         "<system-mission-time/>".to_owned()
     } else {

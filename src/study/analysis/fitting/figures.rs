@@ -26,7 +26,8 @@ pub fn title(life: Life) -> &'static str {
 
 /// How many units of each kind there are, as figures and in words.
 pub fn census(rows: &[Observation]) -> (Vec<Figure>, String) {
-    let (mut counts, mut late) = ([0usize; 4], 0usize);
+    let mut counts = [0usize; 4];
+    let mut late = 0usize;
     for one in rows {
         let kind = one.censoring();
         for (count, (own, ..)) in counts.iter_mut().zip(KINDS) {

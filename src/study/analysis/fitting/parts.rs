@@ -35,10 +35,13 @@ fn add<'a>(
     question: Question,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Part<'a>>> {
-    let (mut fitted, mut lines, mut points) = (Vec::new(), Vec::new(), Vec::new());
+    let mut fitted = Vec::new();
+    let mut lines = Vec::new();
+    let mut points = Vec::new();
     for (name, rows) in parts {
         monitor.check()?;
-        let (totals, path) = (Totals::of(&rows), [key, name]);
+        let totals = Totals::of(&rows);
+        let path = [key, name];
         let part = Part { name, fits: answer(&rows, question).unwrap_or_default() };
         report.sections.push(Section {
             path: path.map(str::to_owned).into(),

@@ -13,13 +13,11 @@ pub fn chart(name: &str, lives: &[(&str, &Fit)], points: Vec<Series>) -> Chart {
     let ends = |values: &mut dyn Iterator<Item = f64>| {
         values.fold((f64::INFINITY, 0.0f64), |(low, high), x| (low.min(x), high.max(x)))
     };
-    let ((first, last), (lowest, highest)) =
-        (ends(&mut all().map(|point| point.x)), ends(&mut all().map(|point| point.y)));
+    let (first, last) = ends(&mut all().map(|point| point.x));
+    let (lowest, highest) = ends(&mut all().map(|point| point.y));
     let margin = (last / first).powf(0.05).max(1.1);
-    let (ages, shown) = (
-        log_grid(first / margin, last * margin, 120),
-        0.2 * lowest..=(4.0 * highest).min(80.0 + 0.2 * highest),
-    );
+    let ages = log_grid(first / margin, last * margin, 120);
+    let shown = 0.2 * lowest..=(4.0 * highest).min(80.0 + 0.2 * highest);
     let failed = |life: &Life, age: f64| 100.0 * failure_chance(life.cumulative_hazard(age));
     let mut series: Vec<Series> = lives
         .iter()

@@ -105,7 +105,8 @@ impl Fitting {
     }
 
     fn of_records(records: &Records, question: Question, monitor: &dyn Monitor) -> Result<Self> {
-        let (rows, totals) = (&records.rows, Totals::of(&records.rows));
+        let rows = &records.rows;
+        let totals = Totals::of(&records.rows);
         if totals.time <= 0.0 {
             return Err(Error::input("no unit was watched for any time after its entry"));
         }
