@@ -11,7 +11,12 @@ use crate::study::report::{Datum, Table};
 use crate::text::{nearest, quoted};
 
 /// Failure records to try `fit` on.
-const RECORDS: [Example; 2] = [
+const RECORDS: [Example; 3] = [
+    Example {
+        name: "pump-orders",
+        about: "Made-up work orders of 40 pumps, for `fit`",
+        text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/pump-orders.csv")),
+    },
     Example {
         name: "seal-records",
         about: "A maintenance export with dates, for `fit`",

@@ -1,20 +1,20 @@
 //! `sparewise fit`.
 
 use crate::life::records::{Hint, Role};
-use crate::study::document::Setting;
+
 use crate::study::observer::Detail;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
 use super::console;
-use super::input::{Input, Reading};
+use super::input::{Changes, Input, Reading};
 use super::report::Output;
 use crate::error::{Error, Result};
 use crate::export::{json, text};
 use crate::life::Status;
 use crate::life::records::Hints;
-use crate::study::analysis::fitting::Fitting;
+use crate::study::analysis::fitting::{Fitting, Recipient};
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum Meaning {
@@ -27,7 +27,7 @@ pub struct Fit {
     /// A table or a workbook of failure records; - reads standard input
     file: PathBuf,
     /// Print the fits as JSON
-    #[arg(long, conflicts_with = "into")]
+    #[arg(long)]
     json: bool,
     /// Print this study with the fitted life in it
     #[arg(long, value_name = "FILE|NAME")]
@@ -38,7 +38,13 @@ pub struct Fit {
     /// The part or unit that --into changes, such as subsystem.2.parts.1
     #[arg(long, requires = "into", value_name = "KEY")]
     part: Option<String>,
-    /// Also write a report with the probability plot: .html, .md, .svg or .csv
+    /// Change a key of the study that --into names, as in cost.failure=9000
+    #[arg(long, requires = "into", value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Solve the study that --into names, and print its answer
+    #[arg(long, requires = "into")]
+    run: bool,
+    /// Also write a report: .html, .md, .svg or .csv. For work orders, .csv has the ranking of the assets
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -47,12 +53,24 @@ pub struct Fit {
     #[arg(long)]
     one_means: Option<Meaning>,
     /// Name a column: time, status, count, last_good, found_failed, entry, installed, removed, tested,
-    /// failed, suspended, passed, mode or unit. status=none says that all have failed
+    /// failed, suspended, passed, mode, unit, asset, date, cost or downtime. status=none says that all have failed
     #[arg(long, value_name = "ROLE=HEADING")]
     column: Vec<String>,
     /// The statuses that mean a failure, with commas between them; all others then mean none
     #[arg(long, value_name = "WORDS")]
     failed: Option<String>,
+    /// The order types that are planned replacements, with commas between them
+    #[arg(long, value_name = "WORDS")]
+    renewed: Option<String>,
+    /// The date from which work orders were recorded, if not that of the first
+    #[arg(long, value_name = "DATE")]
+    since: Option<String>,
+    /// Whether an asset's times are its ages, or the gaps since its last repair
+    #[arg(long, value_name = "ages|gaps")]
+    times: Option<String>,
+    /// Show the history of this asset alone
+    #[arg(long, value_name = "NAME")]
+    asset: Option<String>,
     /// What each code of the status column means: failed, suspended, left or interval, as in 2=left,3=interval
     #[arg(long, value_name = "CODE=MEANING,…")]
     means: Option<String>,
@@ -83,6 +101,10 @@ impl Fit {
             .as_deref()
             .map(|path| Output::new(path, [self.file.as_path()].into_iter()))
             .transpose()?;
+        if self.json && self.into.is_some() && !self.run {
+            return Err(Error::input("--into prints a study file; add --run for its answer as JSON")
+                .in_source("--json"));
+        }
         let hints = self.hints()?;
         let fitting =
             console::watched(Detail::Charts, |observer| Fitting::of_file(&self.file, &hints, observer))?;
@@ -90,7 +112,7 @@ impl Fit {
             console::tell("note", &fitting.report.reading.join(" "));
         }
         match &self.into {
-            Some(name) => console::print(&self.with_fit(&fitting, name.clone())?),
+            Some(name) => self.put_into(&fitting, name.clone()),
             None if self.json => console::print_json(&json::report("fit", &fitting.report)),
             None => console::print(&text::graphics(&fitting.report)),
         }?;
@@ -109,6 +131,10 @@ impl Fit {
         let given = [
             (Hint::Failed, &self.failed),
             (Hint::Means, &self.means),
+            (Hint::Renewed, &self.renewed),
+            (Hint::Since, &self.since),
+            (Hint::Times, &self.times),
+            (Hint::Asset, &self.asset),
             (Hint::Unit, &self.unit),
             (Hint::AsOf, &self.as_of),
             (Hint::Dates, &self.dates),
@@ -121,47 +147,26 @@ impl Fit {
         Ok(hints)
     }
 
-    /// The study with the best fit that it takes.
-    fn with_fit(&self, fitting: &Fitting, name: PathBuf) -> Result<String> {
-        let (kind, mut document) = Input { name, ..Input::default() }.load()?;
-        console::warn(&document.notes);
-        let inputs = kind.validate(&document)?;
-        let part = self.part.as_ref().map_or(String::new(), |part| format!("{part}."));
-        if !inputs.entries().iter().any(|entry| entry.key.starts_with(&part)) {
-            return Err(Error::input(
-                "--part names nothing in the study; write it like subsystem.2.parts.1, unit.2 or component.pump",
-            ));
+    /// Prints the study with the fitted lives in it, or its answer.
+    fn put_into(&self, fitting: &Fitting, name: PathBuf) -> Result<()> {
+        let changes = Changes { set: self.set.clone(), ..Changes::default() };
+        let (kind, document) = Input { name, changes, ..Input::default() }.load()?;
+        let mut study = Recipient { kind, document, life: self.life.as_deref(), warnings: Vec::new() };
+        study.take(fitting, self.part.as_deref())?;
+        kind.validate(&study.document)?;
+        console::warn(&study.warnings);
+        if !self.run {
+            console::warn(&study.document.notes);
+            return console::print(&study.document.text());
         }
-        let wanted = fitting
-            .fits
-            .iter()
-            .filter(|fit| self.life.as_ref().is_none_or(|life| life.eq_ignore_ascii_case(fit.life.name())));
-        let mut refusal = None;
-        for fit in wanted {
-            match kind.take_fit(&inputs, &part, fit) {
-                Ok(settings) => {
-                    refusal.iter().for_each(|cause: &Error| {
-                        console::tell(
-                            "warning",
-                            &format!(
-                                "The {} fit went in, not the best one: {}.",
-                                fit.life.name(),
-                                cause.brief()
-                            ),
-                        )
-                    });
-                    console::warn(inputs.removed_by(&settings).as_slice());
-                    document.set_all(
-                        kind.schema,
-                        &[settings, Setting::unit_of(fitting.report.notation)].concat(),
-                    )?;
-                    return kind.validate(&document).map(|_| document.text());
-                }
-                Err(cause) => _ = refusal.get_or_insert(cause),
-            }
-        }
-        Err(refusal.unwrap_or(Error::input(
-            "these records give no such fit; run `sparewise fit` without --into to see why",
-        )))
+        let report =
+            console::watched(Detail::Figures, |observer| kind.run(&study.document, observer))?.report;
+        if self.json {
+            console::print_json(&json::report(kind.name(), &report))
+        } else {
+            console::print(&text::brief(&report))
+        }?;
+        console::warn(&report.warnings);
+        Ok(())
     }
 }

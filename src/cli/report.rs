@@ -20,6 +20,9 @@ pub struct Report {
     /// The file to write: .html or .md for the whole report, .svg for its charts, .csv for its curves, .xml for a system as an Open-PSA fault tree
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// What a .csv holds, where the study has several tables: tasks, calendar, parts or curves
+    #[arg(long, value_name = "NAME")]
+    table: Option<String>,
 }
 
 impl Report {
@@ -37,7 +40,14 @@ impl Report {
                 .map(|()| console::tell("wrote", &source_name(&self.output)));
         }
         let output = Output::new(&self.output, self.input.files())?;
-        let report = console::watched(Detail::Charts, |observer| kind.run(&document, observer))?.report;
+        if self.table.is_some() && output.format != Format::Csv {
+            return Err(Error::input("this goes with an output that ends in .csv").in_source("--table"));
+        }
+        let mut report = console::watched(Detail::Charts, |observer| kind.run(&document, observer))?.report;
+        self.table
+            .iter()
+            .try_for_each(|name| report.choose_sheet(name))
+            .map_err(|error| error.in_source("--table"))?;
         console::warn(&report.warnings);
         output.write(&report)
     }

@@ -4,9 +4,9 @@ use crate::numeric::accuracy::Accuracy;
 use crate::search::{History, Sample};
 use crate::study::analysis::comparison::{Compared, Comparison};
 use crate::study::analysis::sweep::{Row, Sweep};
-use crate::study::report::{Datum, Graphic, Mark, Report};
+use crate::study::report::{Axis, Datum, Graphic, Mark, Report, Table};
 use crate::study::schema::value::Value;
-use crate::text::figures::joined;
+use crate::text::figures::{joined, literal};
 use crate::text::notation::Notation;
 use crate::text::printable;
 
@@ -60,6 +60,29 @@ pub fn trace(history: &History) -> String {
     };
     let header = ["step", "temperature", "current", "best", "accepted"].map(str::to_owned).to_vec();
     write([header].into_iter().chain(history.samples().iter().map(row)))
+}
+
+/// A table at full precision, with each column's unit in its heading.
+pub fn sheet(table: &Table, notation: Notation) -> String {
+    let axis = |column: usize| {
+        let mut axes =
+            table.rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.axis(&table.columns[column]));
+        let mut axis = axes
+            .find(|axis| axis.quantity.is_some())
+            .unwrap_or_else(|| Axis::new(&table.columns[column], ""));
+        axis.show_in(notation);
+        axis
+    };
+    let axes: Vec<Axis> = (0..table.columns.len()).map(axis).collect();
+    let scaled = |(datum, axis): (&Datum, &Axis)| match datum
+        .number()
+        .filter(|value| value.is_finite() && !matches!(datum, Datum::Count(_)))
+    {
+        Some(value) => literal(value * axis.factor),
+        None => cell(datum),
+    };
+    let rows = table.rows.iter().map(|row| row.iter().zip(&axes).map(scaled).collect());
+    write([axes.iter().map(Axis::title).collect()].into_iter().chain(rows))
 }
 
 /// Scripts pick the present policy's row by this name.

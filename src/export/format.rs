@@ -36,7 +36,12 @@ impl Format {
             Self::Html => html::page(&outline::of(report)),
             Self::Markdown => markdown::page(&outline::of(report)),
             Self::Svg => svg::sheet(report),
-            Self::Csv => csv::marked(csv::curves(report)),
+            Self::Csv => csv::marked(
+                report
+                    .sheets
+                    .first()
+                    .map_or_else(|| csv::curves(report), |sheet| csv::sheet(&sheet.table, report.notation)),
+            ),
         }
     }
 }

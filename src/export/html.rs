@@ -41,7 +41,13 @@ fn block(block: &Block) -> String {
                         .collect::<String>()
                 )
             };
-            format!("<table>\n{}</table>", cells.iter().enumerate().map(row).collect::<String>())
+            // A timeline's marks must keep to their columns.
+            let class = if cells.iter().flatten().any(|cell| cell.contains("───")) {
+                " class=\"marks\""
+            } else {
+                ""
+            };
+            format!("<table{class}>\n{}</table>", cells.iter().enumerate().map(row).collect::<String>())
         }
         Block::Picture { svg, .. } => format!("<figure>{svg}</figure>"),
     }

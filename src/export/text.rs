@@ -16,7 +16,7 @@ fn excerpt(whole: &Table) -> String {
     let first = window(whole.highlight.unwrap_or(0), whole.rows.len(), ROWS);
     let rows: Vec<_> = whole.rows.iter().skip(first).take(ROWS).cloned().collect();
     let rest = if rows.len() < whole.rows.len() {
-        format!("  ({} of {} rows; `sparewise report` has all)\n", rows.len(), count(whole.rows.len()))
+        format!("  ({} of {} rows; a written report has all)\n", rows.len(), count(whole.rows.len()))
     } else {
         String::new()
     };
@@ -57,8 +57,12 @@ pub fn method(report: &Report) -> Vec<String> {
 
 /// The tables and bars among the graphics, whole.
 pub fn graphics(report: &Report) -> String {
-    let tables = report.graphics.iter().filter_map(Graphic::as_table);
-    [answer(report)].into_iter().chain(tables.map(|one| table(&one))).collect::<Vec<_>>().join("\n")
+    // A repair history's tables have a row for each of thousands of assets.
+    let is_long = !report.sheets.is_empty();
+    let shown = report.graphics.iter().filter(|graphic| !(is_long && matches!(graphic, Graphic::Bars(_))));
+    let tables =
+        shown.filter_map(Graphic::as_table).map(|one| if is_long { excerpt(&one) } else { table(&one) });
+    [answer(report)].into_iter().chain(tables).collect::<Vec<_>>().join("\n")
 }
 
 fn assumed(assumptions: &[String]) -> Option<String> {

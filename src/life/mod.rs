@@ -12,6 +12,8 @@
 mod distribution;
 mod family;
 mod fit;
+#[cfg(feature = "terminal")]
+pub(crate) mod history;
 mod joint;
 mod likelihood;
 mod nonparametric;

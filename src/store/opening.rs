@@ -27,6 +27,7 @@ pub enum Opened {
         studies: Vec<Restored>,
         view: View,
         origin: Option<Origin>,
+        recipes: Vec<crate::life::records::Recipe>,
         /// Whether studies have been opened, closed or moved since it was saved.
         is_rearranged: bool,
         /// What has become of its files since it was saved.
@@ -84,7 +85,14 @@ impl Store {
             Ok(Restored { study, field: saved.field.unwrap_or_default(), chart: saved.chart })
         };
         let studies = session.studies.into_iter().enumerate().map(restore).collect::<Result<_>>()?;
-        Ok(Opened::Session { studies, view: session.view, origin: session.origin, is_rearranged, news })
+        Ok(Opened::Session {
+            studies,
+            view: session.view,
+            origin: session.origin,
+            recipes: session.recipes,
+            is_rearranged,
+            news,
+        })
     }
 }
 

@@ -15,6 +15,7 @@ use super::saved_study::SavedStudy;
 use super::versioned::{format_of, parse_versioned};
 use crate::error::{Error, Result};
 use crate::kinds::{PAPERS, kind_named};
+use crate::life::records::Recipe;
 use crate::numeric::range::Counts;
 use crate::study::document::{Document, Inputs};
 use crate::text::names::same_name;
@@ -40,6 +41,8 @@ pub struct Session {
     /// In the order of their tabs; never empty.
     #[serde(rename = "study")]
     pub studies: Vec<SavedStudy>,
+    #[serde(default, rename = "records", skip_serializing_if = "Vec::is_empty")]
+    pub recipes: Vec<Recipe>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -121,13 +124,22 @@ impl FirstFormat {
             origin: self.origin,
             view,
             studies: studies.into(),
+            recipes: Vec::new(),
         })
     }
 }
 
 impl Session {
     pub fn new(view: View, studies: Vec<SavedStudy>) -> Self {
-        Self { kind: KIND.to_owned(), format: FORMAT, unsaved: false, origin: None, view, studies }
+        Self {
+            kind: KIND.to_owned(),
+            format: FORMAT,
+            unsaved: false,
+            origin: None,
+            view,
+            studies,
+            recipes: Vec::new(),
+        }
     }
 
     /// Reads a session and checks every value in it.

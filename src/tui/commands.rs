@@ -330,13 +330,16 @@ pub const BINDINGS: &[Binding] = {
             "esc" "close" "Stop and close" => [ESCAPE];
         }
         Fits {
-            "↑↓" "choose" "Choose a fit" => [UP, DOWN];
-            "enter" "use it" "Put that life into the study, with its uncertainty" => [ENTER];
+            "↑↓" "choose" "Choose a fit, or an asset in the ranking" => [UP, DOWN];
+            "enter" "use it" "Put that life into the study, with its uncertainty; or show that asset's own history" => [ENTER];
             "p" "columns" "Preview the table, to assign its columns or ask for more" => [(Char('p'), Columns)];
         }
         Columns {
             "←→" "column" "Choose a column" => [LEFT, RIGHT];
-            "↑↓" "role" "Change what it stands for" => [UP, DOWN];
+            "↑↓" "choose" "Change what it stands for, or choose an order type" => [UP, DOWN];
+            "space" "tick" "Mark the order type as a failure, a planned replacement, or neither" => [(Char(' '), Mark)];
+            "o" "types" "Between the columns and the order types" => [(Char('o'), Fold)];
+            "n i g" "" "Give the types that renew, the start of the records, or whether times are ages or gaps" => [hinting('n', self::Hint::Renewed), hinting('i', self::Hint::Since), hinting('g', self::Hint::Times)];
             "enter" "fit" "Fit the records, read so" => [ENTER];
             "esc" "close" "Close" => [ESCAPE];
             "u a d" "" "Give the unit, the as-of date, or the order in dates" => [hinting('u', self::Hint::Unit), hinting('a', self::Hint::AsOf), hinting('d', self::Hint::Dates)];

@@ -44,6 +44,7 @@ fn follow(name: &str) {
 fn the_walk() {
     follow("README.md");
     follow("docs/walk.md");
+    follow("docs/work-orders.md");
 }
 
 #[test]

@@ -4,6 +4,7 @@
 mod commands;
 #[cfg(unix)]
 mod docs;
+mod histories;
 mod own_problem;
 mod readers;
 mod records;

@@ -48,10 +48,6 @@ fn figures(solved: &Solved, policy: &Policy) -> Vec<Figure> {
     figures
 }
 
-fn unlisted(path: &[&str], figures: Vec<Figure>) -> Section {
-    Section { path: path.iter().map(|&key| key.to_owned()).collect(), title: String::new(), figures }
-}
-
 fn interval(component: &Component) -> Datum {
     Datum::Interval(component.test.map_or(Interval::Never, |test| Interval::Every(test.interval)))
 }
@@ -73,13 +69,16 @@ fn add_components(report: &mut Report, solved: &Solved, ranked: &[usize]) {
             .map(|(key, value)| Figure::new(key, key, Datum::Number(value)))
             .into_iter()
             .chain(one.test.map(|_| Figure::new("iec_61508", "IEC 61508-6", approximation.clone())));
-        report.sections.push(unlisted(&["importance", &one.name], all.collect()));
+        report.sections.push(Section::unlisted(&["importance", &one.name], all.collect()));
         let design = vec![
             Figure::new("units", "Units", Datum::Count(one.units)),
             Figure::new("interval", "Interval", interval(one)),
         ];
         report.sections.extend(
-            solved.optimum.as_ref().map(|_| unlisted(&[Section::OPTIMUM, "design", &one.name], design)),
+            solved
+                .optimum
+                .as_ref()
+                .map(|_| Section::unlisted(&[Section::OPTIMUM, "design", &one.name], design)),
         );
         designs.push(vec![
             Datum::text(&one.name),
@@ -143,7 +142,7 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
         Datum::Number(cut_sets.count())
     };
     let title = format!("Likeliest of {} minimal cut sets", total.digits(solved.notation));
-    report.sections.push(unlisted(
+    report.sections.push(Section::unlisted(
         &["cut_sets"],
         vec![
             Figure::new("count", "Minimal cut sets", total),

@@ -44,12 +44,16 @@ impl Cells<'_> {
         let serial = || self.mark.read(cell).and_then(dates::of_serial);
         let hours = Written::read(cell).map_or_else(serial, |date| date.hours(self.orders[column]));
         match (hours, self.as_of) {
+            // Later orders are left out, since an export may hold planned work.
+            (Some(hours), Some(_)) if self.columns.has(Role::Date) => Ok(hours),
             (Some(hours), Some(as_of)) if hours >= as_of + DAY => {
                 Err(self.wrong(row, column, "no later than --as-of"))
             }
-            (Some(hours), None) if hours > self.future => {
-                Err(self.wrong(row, column, "a date that is not in the future"))
-            }
+            (Some(hours), None) if hours > self.future => Err(self.wrong(
+                row,
+                column,
+                "a date that is not in the future; --as-of gives the date of the records",
+            )),
             (Some(hours), _) => Ok(hours),
             (None, _) if self.mark.read(cell).is_some() => Err(self.wrong(
                 row,

@@ -65,6 +65,15 @@ impl Columns {
         self.of(Role::Installed).is_some_and(|column| self.has_dates[column])
     }
 
+    /// Whether the rows are events in the history of assets, and not lives.
+    pub fn is_history(&self) -> bool {
+        self.has(Role::Asset) || self.has(Role::Date)
+    }
+
+    pub(super) fn give(&mut self, role: Role, column: usize) {
+        self.places[role as usize] = Some(column);
+    }
+
     /// The columns of ages that are numbers.
     pub fn plain_ages(&self) -> Vec<usize> {
         self.ages().into_iter().filter(|&column| !self.has_dates[column]).collect()
@@ -79,11 +88,19 @@ impl Columns {
     /// The columns that hold an age or a date.
     pub fn ages(&self) -> Vec<usize> {
         let lists = [Role::Failed, Role::Suspended].into_iter().filter(|_| self.are_lists());
-        [Role::Time, Role::LastGood, Role::FoundFailed, Role::Removed, Role::Installed, Role::Entry]
-            .into_iter()
-            .chain(lists)
-            .filter_map(|role| self.of(role))
-            .collect()
+        [
+            Role::Time,
+            Role::LastGood,
+            Role::FoundFailed,
+            Role::Removed,
+            Role::Installed,
+            Role::Entry,
+            Role::Date,
+        ]
+        .into_iter()
+        .chain(lists)
+        .filter_map(|role| self.of(role))
+        .collect()
     }
 
     /// Whether failures and suspensions are two lists of ages.
@@ -93,7 +110,7 @@ impl Columns {
     }
 
     /// The free columns that a role knows best.
-    fn candidates(&self, table: &Table, role: Role, fits: impl Fn(usize) -> bool) -> Vec<usize> {
+    pub(super) fn candidates(&self, table: &Table, role: Role, fits: impl Fn(usize) -> bool) -> Vec<usize> {
         let is_open = !self.has(role) && !self.is_stated(role);
         let ranked: Vec<(usize, usize)> = table
             .headings()
@@ -110,7 +127,7 @@ impl Columns {
     }
 
     /// Gives a role the column that has a heading of `known_as`.
-    fn take(
+    pub(super) fn take(
         &mut self,
         table: &Table,
         [role, known_as]: [Role; 2],
@@ -134,7 +151,11 @@ impl Columns {
         Ok(())
     }
 
-    fn state(&mut self, table: &Table, hints: &Hints) -> Result<()> {
+    /// Starts from what the user has said.
+    pub(super) fn state(&mut self, table: &Table, hints: &Hints) -> Result<()> {
+        let holds_dates =
+            |column| is_mostly(table, column, |cell| !is_number(cell) && Written::read(cell).is_some());
+        self.has_dates = (0..table.width()).map(holds_dates).collect();
         for (role, name) in &hints.columns {
             self.stated.push(*role);
             let Some(name) = name else { continue };
@@ -208,19 +229,16 @@ impl Columns {
         Ok(())
     }
 
-    /// On an error, the roles found so far stay.
-    pub fn find(&mut self, table: &Table, hints: &Hints) -> Result<()> {
+    /// The columns of a table of lives.
+    pub(super) fn find_lives(&mut self, table: &Table, hints: &Hints) -> Result<()> {
         use Role::*;
         let filled = |column: usize| table.sampled(column).filter(|cell| cell.contains(char::is_numeric));
-        let dates: Vec<bool> = (0..table.width())
-            .map(|column| is_mostly(table, column, |cell| !is_number(cell) && Written::read(cell).is_some()))
-            .collect();
+        let dates = self.has_dates.clone();
         let is_date = |column: usize| dates[column];
         let is_no_date = |column: usize| !dates[column];
         let any = |_| true;
         let is_numeric = |column: usize| is_mostly(table, column, is_value) && !dates[column];
-        self.has_dates.clone_from(&dates);
-        self.state(table, hints)?;
+
         if !table.has_header() && table.width() == 1 && !self.is_stated(Time) && !dates[0] {
             self.places[Time as usize] = Some(0);
         }

@@ -1,5 +1,8 @@
 //! What the user has said about records that would be ambiguous otherwise, and what they ask of them.
 
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
 use strum::{VariantArray, VariantNames};
 
 use super::outcome::Outcome;
@@ -26,6 +29,56 @@ pub enum Hint {
     Means,
     Shape,
     At,
+    Renewed,
+    Since,
+    Times,
+    Asset,
+}
+
+/// Whether an asset's times run on, or start again at each failure.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Times {
+    Ages,
+    Gaps,
+}
+
+/// How an export was read, kept for the next one that has the same headings.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Recipe {
+    pub headings: Vec<String>,
+    /// Each as `ROLE=HEADING`.
+    columns: Vec<String>,
+    /// By the names of their flags.
+    hints: BTreeMap<String, String>,
+}
+
+impl Recipe {
+    /// None where nothing was said that the next export would need.
+    pub fn of(headings: Vec<String>, hints: &Hints) -> Option<Self> {
+        let lasting = [Hint::Failed, Hint::Renewed, Hint::Times, Hint::Means, Hint::Dates, Hint::Unit];
+        let given = lasting.into_iter().filter(|hint| !hints.typed(*hint).is_empty());
+        let column = |(role, heading): &(Role, Option<String>)| {
+            format!("{}={}", role.word(), heading.as_deref().unwrap_or("none"))
+        };
+        let recipe = Self {
+            headings,
+            columns: hints.columns.iter().map(column).collect(),
+            hints: given.map(|hint| (hint.word().to_owned(), hints.typed(hint).to_owned())).collect(),
+        };
+        (!recipe.hints.is_empty() || !recipe.columns.is_empty()).then_some(recipe)
+    }
+
+    pub fn hints(&self) -> Result<Hints> {
+        let mut hints = Hints::default();
+        self.columns.iter().try_for_each(|assignment| hints.assign(assignment))?;
+        for (hint, text) in self.hints.iter().filter_map(|(name, text)| Some((Hint::from_word(name)?, text)))
+        {
+            hints.set(hint, text)?;
+        }
+        Ok(hints)
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -42,6 +95,12 @@ pub struct Hints {
     pub failed: Vec<String>,
     /// What some statuses, in lower case, mean.
     pub(super) means: Vec<(String, Outcome)>,
+    /// The statuses that mean a planned renewal, in lower case.
+    pub renewed: Vec<String>,
+    pub since: Option<Written>,
+    pub times: Option<Times>,
+    /// The one asset whose history is wanted.
+    pub asset: Option<String>,
     pub shape: Option<f64>,
     pub at: Option<Amount>,
     /// As they were typed.
@@ -83,6 +142,8 @@ impl Hints {
         }
         let text = text.trim();
         let lower = text.to_lowercase();
+        let words =
+            || lower.split(',').map(|word| word.trim().to_owned()).filter(|word| !word.is_empty()).collect();
         let is_unit = |unit: &str| units::hours_in(unit).is_some() || units::of_use(unit).is_some();
         match hint {
             Hint::Unit => {
@@ -96,13 +157,11 @@ impl Hints {
             Hint::AsOf => self.as_of = checked(hint, text, Written::read(text), "a date like 2025-06-30")?,
             Hint::Dates => self.dates = checked(hint, text, DateOrder::from_word(&lower), "dmy, mdy or ymd")?,
             Hint::Sheet => self.dialect.sheet = (!text.is_empty()).then(|| text.to_owned()),
-            Hint::Failed => {
-                self.failed = lower
-                    .split(',')
-                    .map(|word| word.trim().to_owned())
-                    .filter(|word| !word.is_empty())
-                    .collect()
-            }
+            Hint::Failed => self.failed = words(),
+            Hint::Renewed => self.renewed = words(),
+            Hint::Since => self.since = checked(hint, text, Written::read(text), "a date like 2019-01-01")?,
+            Hint::Times => self.times = checked(hint, text, Times::from_word(&lower), "ages or gaps")?,
+            Hint::Asset => self.asset = (!text.is_empty()).then(|| text.to_owned()),
             Hint::Means => {
                 let wanted = "like 2=left,3=interval, where a meaning is failed, suspended, left or interval";
                 self.means = checked(hint, text, Outcome::legend(text), wanted)?.unwrap_or_default();

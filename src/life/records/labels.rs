@@ -36,7 +36,7 @@ pub struct Labels {
 }
 
 impl Labels {
-    fn place(&mut self, cell: &str) -> u32 {
+    pub fn place(&mut self, cell: &str) -> u32 {
         self.by_cell.get(cell).copied().unwrap_or_else(|| {
             let place = *self.by_folded.entry(folded(cell)).or_insert(self.names.len() as u32);
             if place as usize == self.names.len() {
@@ -47,9 +47,14 @@ impl Labels {
         })
     }
 
-    pub fn push(&mut self, spellings: &mut Spellings, place: u32) {
+    /// The place in `names` of one of a piece's cells.
+    pub fn label(&mut self, spellings: &mut Spellings, place: u32) -> u32 {
         let place = place as usize;
-        let label = *spellings.labels[place].get_or_insert_with(|| self.place(&spellings.cells[place]));
+        *spellings.labels[place].get_or_insert_with(|| self.place(&spellings.cells[place]))
+    }
+
+    pub fn push(&mut self, spellings: &mut Spellings, place: u32) {
+        let label = self.label(spellings, place);
         self.of_rows.push(label);
     }
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::columns::{Columns, is_named};
 use super::hints::Hints;
 use super::role::Role;
+use super::vocabulary::Vocabulary;
 use crate::error::Result;
 use crate::text::heading::Heading;
 use crate::text::printable;
@@ -26,9 +27,9 @@ fn knows(heading: &Heading, hints: &Hints) -> Known {
         };
         role.rank(heading).is_some() || hints.columns.iter().any(names)
     };
-    if [Time, LastGood, FoundFailed, Installed, Removed, Failed].iter().any(is_of) {
+    if [Time, LastGood, FoundFailed, Installed, Removed, Failed, Date].iter().any(is_of) {
         Known::Value
-    } else if [Status, Count, Entry, Tested, Passed, Suspended, Mode, Group, Unit].iter().any(is_of) {
+    } else if [Status, Count, Entry, Tested, Passed, Suspended, Mode, Group, Unit, Cost].iter().any(is_of) {
         Known::Label
     } else {
         Known::No
@@ -64,6 +65,28 @@ pub struct Preview {
     pub headings: Vec<String>,
     pub roles: Vec<Option<Role>>,
     pub rows: Vec<Vec<String>>,
+    /// In a repair history, the commonest first.
+    pub types: Vec<OrderType>,
+}
+
+#[derive(Debug, Clone)]
+pub struct OrderType {
+    pub name: String,
+    pub rows: usize,
+}
+
+fn order_types(table: &Table, columns: &Columns) -> Result<Vec<OrderType>> {
+    let Some(column) = columns.of(Role::Status).filter(|_| columns.is_history()) else {
+        return Ok(Vec::new());
+    };
+    let mut all = Vocabulary::default();
+    table
+        .survey(Vocabulary::default, |own, row| own.add(row.line, row.cell(column)))?
+        .iter()
+        .for_each(|own| all.extend(own));
+    all.words.sort_by_key(|word| std::cmp::Reverse(word.rows));
+    let named = all.words.iter().filter(|word| !word.cell.is_empty());
+    Ok(named.map(|word| OrderType { name: printable(&word.cell), rows: word.rows }).collect())
 }
 
 impl Preview {
@@ -75,6 +98,7 @@ impl Preview {
         _ = columns.find(&table, hints);
         let shown = |row: &Vec<String>| row.iter().map(|cell| printable(cell)).collect();
         Ok(Self {
+            types: order_types(&table, &columns)?,
             headings: table.headings().iter().map(Heading::whole).collect(),
             roles: (0..table.width()).map(|column| columns.role(column)).collect(),
             rows: table.sample.iter().take(SHOWN).map(shown).collect(),

@@ -15,6 +15,9 @@ pub enum Outcome {
 
 pub const PASSES: &str = "pass,passed,p,go,success,합격";
 
+/// These end the watch of an asset.
+pub const ENDS: &str = "end,ended,end of observation,end of test,end of record,end of study";
+
 pub fn lowered(cell: &str) -> String {
     narrow(cell)
         .to_lowercase()
@@ -39,6 +42,7 @@ impl Outcome {
                  betrieb,en service,en servicio",
             ),
             (Self::Suspended, PASSES),
+(Self::Suspended, ENDS),
             (Self::FoundFailed, "left,left censored,l"),
             (Self::Between, "interval,interval censored,i"),
         ]

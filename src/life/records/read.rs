@@ -5,8 +5,10 @@ use std::path::Path;
 use super::columns::Columns;
 use super::description::{Description, Span};
 use super::hints::Hints;
+use super::histories::{Histories, Lives};
 use super::labels::{Labels, Spellings};
 use super::opening;
+use super::orders::Orders;
 use super::role::Role;
 use super::rows::Reader;
 use super::survey::survey;
@@ -14,6 +16,7 @@ use super::unused::needs_status;
 use crate::error::{Error, Result};
 use crate::life::observation::Observation;
 use crate::text::figures::count;
+use crate::text::printable;
 use crate::text::table::{Row, Rules};
 use crate::text::table_file::TableFile;
 
@@ -26,6 +29,8 @@ pub struct Records {
     pub modes: Labels,
     /// Of ages that are no times, and so were not converted.
     pub unit: Option<String>,
+    /// Where the rows are repairs of assets. The lives are then their gaps.
+    pub histories: Option<Histories>,
     pub description: Description,
     pub notes: Vec<String>,
     pub source: String,
@@ -45,16 +50,76 @@ struct Found {
     installed: Option<f64>,
 }
 
+/// A path as a command line takes it.
+fn in_shell(path: &Path) -> String {
+    let name = printable(&path.to_string_lossy());
+    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c));
+    if is_plain { name } else { format!("'{}'", name.replace('\'', "'\\''")) }
+}
+
+/// Refuses the flags that would have no effect on this table.
+fn check_flags(columns: &Columns, hints: &Hints) -> Result<()> {
+    let is_dated = columns.has(Role::Date);
+    let flags = [
+        (
+            "--since",
+            hints.since.is_some() && !is_dated,
+            "work orders that have a date; name it with --column date=HEADING",
+        ),
+        (
+            "--times",
+            hints.times.is_some() && (is_dated || !columns.is_history()),
+            "several times for each asset; name it with --column asset=HEADING",
+        ),
+        (
+            "--renewed",
+            !hints.renewed.is_empty() && !columns.is_history(),
+            "a repair history; name its asset with --column asset=HEADING",
+        ),
+        (
+            "--asset",
+            hints.asset.is_some() && !columns.is_history(),
+            "a repair history; name its asset with --column asset=HEADING",
+        ),
+    ];
+    let idle = flags.into_iter().find(|(_, is_idle, _)| *is_idle);
+    idle.map_or(Ok(()), |(flag, _, needs)| Err(Error::input(format!("{flag} goes with {needs}"))))
+}
+
 impl Records {
     pub fn read(path: &Path, hints: &Hints) -> Result<Self> {
         let TableFile { text, source, sheet, notes } = opening::open(path, hints)?;
-        let mut records = Self::parse(&text, hints).map_err(|error| error.in_source(&source))?;
+        let mut records =
+            Self::of_text(&text, hints, &in_shell(path)).map_err(|error| error.in_source(&source))?;
         records.notes.splice(0..0, notes);
         records.description.sheet = sheet;
         Ok(Self { source, ..records })
     }
 
+    #[cfg(test)]
     pub fn parse(text: &str, hints: &Hints) -> Result<Self> {
+        Self::of_text(text, hints, "FILE")
+    }
+
+    fn of_orders(reader: &Reader, hints: &Hints, file: &str) -> Result<Self> {
+        let columns = reader.cells.columns;
+        let mut orders = Orders::read(reader, hints, file)?;
+        if orders.all.is_empty() {
+            return Err(reader.cells.table.at_header("there are no orders below the header"));
+        }
+        let description = Description::new(
+            reader,
+            orders.all.len() + orders.cancelled,
+            std::mem::take(&mut orders.left_out),
+            None,
+        );
+        let (histories, Lives { rows, groups, modes }) =
+            Histories::of(orders, columns.has(Role::Date), hints)?;
+        let unit = reader.cells.units.measure.of_use().map(str::to_owned);
+        Ok(Self { rows, groups, modes, unit, description, histories: Some(histories), ..Self::default() })
+    }
+
+    fn of_text(text: &str, hints: &Hints, file: &str) -> Result<Self> {
         if memchr::memchr_iter(b'\n', text.as_bytes()).count() > MAX_ROWS + 100 {
             return Err(Error::input(format!(
                 "more than the limit of {} rows; group equal rows with a count",
@@ -64,16 +129,24 @@ impl Records {
         let table = opening::table(text, hints)?;
         let mut columns = Columns::default();
         columns.find(&table, hints)?;
-        let mut records = Self::of_rows(&survey(&table, &columns, hints)?, hints)?;
-        if records.rows.iter().all(|one| one.end() == 0.0) {
+        check_flags(&columns, hints)?;
+        let reader = survey(&table, &columns, hints)?;
+        let mut records = if columns.is_history() {
+            Self::of_orders(&reader, hints, file)
+        } else {
+            Self::of_rows(&reader, hints)
+        }?;
+        if records.histories.is_none() && records.rows.iter().all(|one| one.end() == 0.0) {
             return Err(table.at_header("there are no records with an age above 0 below the header"));
         }
         if needs_status(&columns) && columns.has(Role::Removed) {
             records.notes.push("There is no status column, so every removal counts as a failure.".to_owned());
-        } else if needs_status(&columns) && records.rows.iter().all(Observation::has_failed) {
+        } else if needs_status(&columns)
+            && (columns.has(Role::Date) || records.rows.iter().all(Observation::has_failed))
+        {
             records.notes.push("There is no status column, so every row counts as a failure.".to_owned());
         }
-        if hints.as_of.is_some() && !columns.is_dated() {
+        if hints.as_of.is_some() && !columns.is_dated() && !columns.has(Role::Date) {
             records.notes.push("--as-of has no effect, since the ages do not come from dates.".to_owned());
         }
         records.notes.extend(records.description.left_out.warnings());

@@ -25,6 +25,12 @@ pub enum Role {
     Group,
     /// The unit of each row's ages.
     Unit,
+    /// Several rows of one asset are its repair history.
+    Asset,
+    /// Of a work order.
+    Date,
+    Cost,
+    Downtime,
 }
 
 /// Under these a 1 is a failure.
@@ -102,7 +108,43 @@ impl Role {
                 "suspended,suspensions,survivors,survived,censored,right censored,number suspended,number censored,time suspended,times suspended,suspension time,suspension times,censored times",
             ]],
             Self::Passed => &[&["passed,passes,number passed"]],
-            Self::Mode => &[&["mode,failure mode"], &["cause,failure cause,cause of failure"]],
+            Self::Mode => &[
+                &["mode,failure mode"],
+                &["cause,failure cause,cause of failure"],
+                &["failurecode,failure code"],
+            ],
+            Self::Asset => &[
+                &[
+                    "asset,assetnum,asset id,asset no,asset number,asset tag,equipment,equipment id,equipment no,equipment number,equipment tag,equnr,équipement,equipo,설비",
+                ],
+                &[
+                    "machine,machine id,maschine,pump,pump id,engine,engine id,compressor,motor,turbine,vehicle,vehicle id,truck,tag,tag no,unit,unit id,system,system id",
+                ],
+                &["functional location,functional loc,func location,floc,technischer platz,techn platz"],
+            ],
+            Self::Date => &[
+                &[
+                    "malfunction start,malfunct start,malfunction start date,malf start,störungsbeginn,faildate,failure date,date of failure,date failed,breakdown date",
+                ],
+                &[
+                    "reportdate,report date,reported,reported date,date reported,notification date,notif date,meldungsdatum",
+                ],
+                &[
+                    "date,datum,fecha,날짜,repair date,order date,work date,event date,bas start date,basic start date,basic start,eckstarttermin,actual start,actstart",
+                ],
+                &[
+                    "created on,created,actfinish,actual finish,finish date,bas finish date,completed,completion date",
+                ],
+            ],
+            Self::Cost => &[
+                &[
+                    "total act costs,total actual costs,total actual cost,acttotalcost,actual cost,actual costs,total cost,total costs,istkosten,summe istkosten",
+                ],
+                &["cost,costs,repair cost,kosten,coût,coste,비용"],
+            ],
+            Self::Downtime => &[&[
+                "downtime,down time,downtime hours,breakdown duration,breakdown dur,outage,outage hours,ausfalldauer,ausfallzeit",
+            ]],
             Self::Group | Self::Unit => &[],
         }
     }
@@ -138,11 +180,25 @@ impl Role {
             Self::Mode => "the failure mode",
             Self::Group => "the group",
             Self::Unit => "the unit of age",
+            Self::Asset => "the asset",
+            Self::Date => "the date",
+            Self::Cost => "the cost",
+            Self::Downtime => "the downtime",
         }
     }
 
     fn may_hold_ages(self) -> bool {
-        !matches!(self, Self::Status | Self::Count | Self::Tested | Self::Passed | Self::Mode)
+        !matches!(
+            self,
+            Self::Status
+                | Self::Count
+                | Self::Tested
+                | Self::Passed
+                | Self::Mode
+                | Self::Asset
+                | Self::Date
+                | Self::Cost
+        )
     }
 }
 

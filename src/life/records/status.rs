@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use super::hints::Hints;
-use super::outcome::{Outcome, PASSES, code, is_no_failure, lowered, number};
+use super::outcome::{ENDS, Outcome, PASSES, code, is_no_failure, lowered, number};
 use super::role::{self, Role, is_among};
 use super::vocabulary::{Vocabulary, Word};
 use crate::error::{Error, Result};
@@ -51,11 +51,12 @@ impl Legend {
         let is_same = |cell: &str, named: &str| {
             cell == named || number(cell).is_some_and(|own| Some(own) == number(named))
         };
-        let named = hints.failed.iter().map(|word| ("--failed", lowered(word)));
+        let failed = hints.failed.iter().map(|word| ("--failed", lowered(word)));
+        let named = failed.chain(hints.renewed.iter().map(|word| ("--renewed", lowered(word))));
         for (flag, word) in named.chain(hints.means.iter().map(|(word, _)| ("--means", word.clone()))) {
             if cells.is_whole()
                 && cells.find(|cell| is_same(cell, &word)).is_none()
-                && (flag == "--failed" || number(&word).is_none())
+                && (flag != "--means" || number(&word).is_none())
             {
                 let cause = format!(
                     "{flag} names {}, but the cells under {name} are {}",
@@ -89,11 +90,18 @@ impl Legend {
         let f_is_failed = one_means == Some(Status::Failed)
             || cells.find(|cell| cell != "f" && Outcome::of_word(cell).is_some()).is_some();
         let is_mode = columns.of(Role::Mode) == Some(column);
+        // Beside the end of each asset's watch, the one other word is the event that is counted.
+        let is_event_or_end = columns.has(Role::Asset)
+            && cells.words.len() == 2
+            && cells.find(|cell| is_among(ENDS, cell)).is_some();
         let meaning = |Word { cell, line, .. }: &Word| {
             let lower = lowered(cell);
             let word = Outcome::of_word(&lower).filter(|_| lower != "f" || f_is_failed);
             if let Some(outcome) = stated(&lower) {
                 return Ok(Some(outcome));
+            }
+            if hints.renewed.iter().any(|named| is_same(&lower, &lowered(named))) {
+                return Ok(Some(Outcome::Suspended));
             }
             if !hints.failed.is_empty() {
                 let is_named = hints.failed.iter().any(|named| is_same(&lower, &lowered(named)));
@@ -108,6 +116,7 @@ impl Legend {
             let has_failed = |has_failed: bool| if has_failed { Outcome::Failed } else { Outcome::Suspended };
             let outcome = match (word, code, one_means) {
                 (Some(outcome), ..) => outcome,
+                _ if is_event_or_end => Outcome::Failed,
                 _ if is_mode => has_failed(!is_no_failure(cell)),
                 (_, None, _) => return Ok(None),
                 (_, Some(code), Some(one)) => has_failed((code == 1) == (one == Status::Failed)),
@@ -194,6 +203,14 @@ impl Legend {
         let failures =
             all.filter(|(_, outcome)| outcome.is_some_and(|outcome| outcome != Outcome::Suspended));
         failures.map(|(word, _)| quoted(&word.cell)).collect()
+    }
+
+    /// Its cells with their numbers of rows, where any has no meaning yet.
+    pub fn unexplained(&self) -> Option<&Vocabulary> {
+        let is_open = |(word, meaning): (&Word, &Option<Outcome>)| {
+            meaning.is_none() && !word.cell.is_empty() && !crate::text::table::is_error(&word.cell)
+        };
+        self.cells.words.iter().zip(&self.meanings).any(is_open).then_some(&self.cells)
     }
 
     pub fn has(&self, outcome: Outcome) -> bool {

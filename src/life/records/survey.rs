@@ -41,7 +41,16 @@ impl Findings {
 fn look(table: &Table, columns: &Columns) -> Result<Findings> {
     let (dated, plain): (Vec<usize>, Vec<usize>) =
         columns.ages().into_iter().partition(|&column| columns.has_dates[column]);
-    let numeric = if table.has_only_points() { Vec::new() } else { [plain, columns.tallies()].concat() };
+    let numeric = if table.has_only_points() {
+        Vec::new()
+    } else {
+        [
+            plain,
+            columns.tallies(),
+            [Role::Cost, Role::Downtime].iter().filter_map(|&role| columns.of(role)).collect(),
+        ]
+        .concat()
+    };
     let is_worded = |&column: &usize| {
         columns.of(Role::Status) == Some(column)
             || is_second_status(table, columns, column)
@@ -134,9 +143,10 @@ pub fn survey<'a>(table: &'a Table<'a>, columns: &'a Columns, hints: &Hints) -> 
     let unused = Unused { table, columns, vocabularies: &vocabularies, units: &units, mark };
     unused.check(legend.as_ref())?;
     let objections = unused.objections();
-    if legend.is_none() && (!hints.failed.is_empty() || !hints.means.is_empty()) {
+    if legend.is_none() && (!hints.failed.is_empty() || !hints.renewed.is_empty() || !hints.means.is_empty())
+    {
         return Err(table.at_header(
-            "--failed and --means need a column of statuses; name it with --column status=HEADING",
+            "--failed, --renewed and --means need a column of statuses; name it with --column status=HEADING",
         ));
     }
     let as_of = flagged_date("--as-of", hints.as_of, hints)?;

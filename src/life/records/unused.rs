@@ -80,6 +80,7 @@ pub fn needs_status(columns: &Columns) -> bool {
 pub fn is_second_status(table: &Table, columns: &Columns, column: usize) -> bool {
     let heading = &table.headings()[column];
     columns.has(Role::Status)
+        && !columns.has(Role::Date)
         && !columns.is_stated(Role::Status)
         && matches!(columns.role(column), None | Some(Role::Mode))
         && (Role::Status.rank(heading).is_some() || is_among(role::WORK_TYPES, &heading.name))
@@ -115,6 +116,9 @@ impl Unused<'_> {
             };
             let own = self.columns.of(Role::Status).map_or(String::new(), |column| self.table.flag(column));
             self.all().find(is_work_type).map_or(Ok(()), |column| Err(self.may_be_status(column, &own)))?;
+        }
+        if self.columns.has(Role::Date) {
+            return Ok(());
         }
         self.check_count()?;
         self.check_entry()?;

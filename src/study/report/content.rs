@@ -8,7 +8,8 @@ use super::datum::Datum;
 use super::figure::{Figure, Section};
 use super::graphic::Graphic;
 use super::picture::Picture;
-use super::table::Table;
+use super::table::{Sheet, Table};
+use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Interval, SearchSummary, Window};
 use crate::study::common;
@@ -16,6 +17,7 @@ use crate::study::document::Inputs;
 use crate::study::schema::field::Field;
 use crate::study::schema::shown;
 use crate::text::notation::Notation;
+use crate::text::quoted;
 
 /// One input as a report lists it.
 #[derive(Debug, Clone, PartialEq)]
@@ -73,6 +75,8 @@ pub struct Report {
     /// The few figures that bear on the decision. Without any, all figures do.
     pub key_tables: Vec<Table>,
     pub sections: Vec<Section>,
+    /// The first is what a CSV file holds. Without any, it holds the curves.
+    pub sheets: Vec<Sheet>,
     /// The place of the graphic that stands on a report's first page.
     pub leading_graphic: usize,
     /// The first is the main chart, on which a search walks.
@@ -98,6 +102,20 @@ impl Report {
         self.sparklines.iter_mut().for_each(|chart| chart.show_in(notation));
         self.key_tables.iter_mut().for_each(|table| table.notation = notation);
         Self { notation, ..self }
+    }
+
+    /// Chooses what a CSV file holds: one of the sheets, or the curves.
+    pub fn choose_sheet(&mut self, name: &str) -> Result<()> {
+        let names: Vec<&str> = self.sheets.iter().map(|sheet| sheet.name).chain(["curves"]).collect();
+        if !names.iter().any(|known| known.eq_ignore_ascii_case(name)) {
+            return Err(Error::input(format!(
+                "there is no table {}; this report has {}",
+                quoted(name),
+                names.join(", ")
+            )));
+        }
+        self.sheets.retain(|sheet| sheet.name.eq_ignore_ascii_case(name));
+        Ok(())
     }
 
     /// Those that stand under the answer.

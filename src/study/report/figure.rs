@@ -71,6 +71,11 @@ impl Section {
         }
     }
 
+    /// For JSON alone.
+    pub fn unlisted(path: &[&str], figures: Vec<Figure>) -> Self {
+        Self { path: path.iter().map(|&key| key.to_owned()).collect(), title: String::new(), figures }
+    }
+
     pub fn is(&self, key: &str) -> bool {
         self.path == [key]
     }

@@ -19,5 +19,5 @@ pub use datum::{Datum, RateUnit};
 pub use diagram::{Cell, Diagram, Label};
 pub use figure::{Figure, Section};
 pub use graphic::{Bar, Bars, Graphic};
-pub use table::Table;
+pub use table::{Sheet, Table};
 pub use wording::{Baseline, Fact, cost_sentence, decision_table, your};

@@ -16,6 +16,14 @@ pub struct Table {
     pub notation: Notation,
 }
 
+/// A table that is made to be handed on as a spreadsheet.
+#[derive(Debug, Clone)]
+pub struct Sheet {
+    /// What `--table` calls it.
+    pub name: &'static str,
+    pub table: Table,
+}
+
 impl Table {
     pub fn new(title: impl Into<String>, columns: &[&str], rows: Vec<Vec<Datum>>) -> Self {
         Self {

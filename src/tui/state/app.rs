@@ -12,6 +12,7 @@ use super::line::Line;
 use super::tab::Tab;
 use crate::error::{Error, Result};
 use crate::kinds::PAPERS;
+use crate::life::records::Recipe;
 use crate::store::Store;
 use crate::store::session::{Origin, Pane};
 use crate::store::theme::Role;
@@ -90,6 +91,8 @@ pub struct App {
     pub notice: Option<(String, Role)>,
     pub autosave_fault: Option<Error>,
     pub origin: Option<Origin>,
+    /// How the exports that have been fitted were read.
+    pub recipes: Vec<Recipe>,
     /// Whether studies have been opened, closed or moved since the session was saved.
     pub is_rearranged: bool,
     /// For studies that name no units of their own.
@@ -118,6 +121,7 @@ impl App {
             notice: None,
             autosave_fault: None,
             origin: None,
+            recipes: Vec::new(),
             is_rearranged: false,
             notation: Notation::default(),
             echo: None,

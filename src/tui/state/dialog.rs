@@ -12,7 +12,8 @@ use crate::error::{Error, Result};
 use crate::life::Fit;
 use crate::life::records::Hints;
 use crate::store::opening::Opened;
-use crate::study::report::{Graphic, Report};
+use crate::study::analysis::fitting::RANKING;
+use crate::study::report::{Graphic, Report, Table};
 use crate::tui::job::{Findings, Job, Outcome, Update};
 use crate::workspace::open_study::StudyId;
 
@@ -93,6 +94,18 @@ impl Purpose {
                 "What each code means",
                 "Like 2=left,3=interval. A meaning is failed, suspended, left or interval.",
             ),
+            Self::Hint(Hint::Renewed) => {
+                ("The order types that are planned replacements", "With commas between them.")
+            }
+            Self::Hint(Hint::Since) => (
+                "The start of the records",
+                "The date from which work orders were recorded. Like 2019-01-01.",
+            ),
+            Self::Hint(Hint::Times) => (
+                "What an asset's times are",
+                "ages, if they run on from new; gaps, if each starts at the last repair.",
+            ),
+            Self::Hint(Hint::Asset) => ("One asset alone", "Its name. Empty shows all."),
             Self::Hint(Hint::Shape) => ("A known Weibull shape", "Empty fits it."),
             Self::Hint(Hint::At) => ("The reliability at", "An age, in hours or like 2 y."),
             Self::Sweep => (
@@ -148,6 +161,8 @@ pub struct Analysis {
     /// For a fit: the file, how to read it, and the fit that is selected.
     pub records: Option<(PathBuf, Hints)>,
     pub choice: usize,
+    /// The selected row of the ranking.
+    pub asset: usize,
 }
 
 impl Analysis {
@@ -183,6 +198,14 @@ impl Analysis {
 
     pub fn fits(&self) -> &[Fit] {
         self.finished().map_or(&[], |outcome| &outcome.fits)
+    }
+
+    /// The ranking of a history's assets, while it is in view.
+    pub fn ranking(&self) -> Option<&Table> {
+        match self.graphic()? {
+            Graphic::Table(table) if table.title == RANKING && table.rows.len() > 1 => Some(table),
+            _ => None,
+        }
     }
 
     /// Whether the records were refused, which saying how to read them may mend.

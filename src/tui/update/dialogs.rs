@@ -73,14 +73,14 @@ impl App {
             }
             Purpose::Fit => {
                 let path = self.typed_path(text);
-                self.on_disk(
-                    Meanwhile::AwaitRead,
-                    move |_| path.readable(),
-                    |app, path| {
-                        app.fit(path, Default::default());
-                        Ok(())
-                    },
-                );
+                let recipes = self.recipes.clone();
+                let read = move |_: &_| {
+                    path.readable().and_then(|path| Ok((super::fitting::remembered(&path, &recipes)?, path)))
+                };
+                self.on_disk(Meanwhile::AwaitRead, read, |app, (hints, path)| {
+                    app.fit(path, hints);
+                    Ok(())
+                });
                 Ok(())
             }
             Purpose::Sweep => self.sweep(text),

@@ -1,23 +1,43 @@
 //! Fitting records: saying how to read them, and putting a fit into the study.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use crate::text::names::same_name;
 
 use super::disk::Meanwhile;
 use crate::error::Result;
-use crate::life::records::{Hint, Hints, Preview};
+use crate::life::records::{Hint, Hints, Preview, Recipe, Role};
 use crate::study::analysis::fitting::Fitting;
 use crate::study::document::Setting;
 use crate::study::schema::nudge::Direction;
 use crate::tui::commands::Command;
 use crate::tui::job::Findings;
-use crate::tui::state::App;
 use crate::tui::state::columns::Columns;
 use crate::tui::state::dialog::{Dialog, Purpose};
+use crate::tui::state::{App, Effect};
+
+/// How a file with the same headings was read before. An order type that it lacks is left out.
+pub(super) fn remembered(path: &Path, recipes: &[Recipe]) -> Result<Hints> {
+    for recipe in recipes {
+        let mut hints = recipe.hints()?;
+        let Some(preview) =
+            Preview::read(path, &hints).ok().filter(|preview| preview.headings == recipe.headings)
+        else {
+            continue;
+        };
+        for hint in [Hint::Failed, Hint::Renewed].into_iter().filter(|_| !preview.types.is_empty()) {
+            let is_there = |word: &&str| preview.types.iter().any(|own| same_name(&own.name, word));
+            hints.set(hint, &hints.typed(hint).split(',').filter(is_there).collect::<Vec<_>>().join(","))?;
+        }
+        return Ok(hints);
+    }
+    Ok(Hints::default())
+}
 
 impl App {
     pub(super) fn fit(&mut self, path: PathBuf, hints: Hints) {
         self.open_analysis("Fitting", Some((path.clone(), hints.clone())), move |observer| {
-            let Fitting { fits, report } = Fitting::of_file(&path, &hints, observer)?;
+            let Fitting { fits, report, .. } = Fitting::of_file(&path, &hints, observer)?;
             Ok(Findings { report, fits, csv: None })
         });
     }
@@ -31,14 +51,13 @@ impl App {
         };
         let fault = analysis.fault().map(ToString::to_string);
         let read = move |_: &_| {
-            Ok(Columns {
-                preview: Preview::read(&path, &hints).unwrap_or_default(),
-                path,
-                hints,
-                selected: 0,
-                fault,
-                is_assigned: false,
-            })
+            let preview = Preview::read(&path, &hints).unwrap_or_default();
+            let order_type = (fault.is_some()
+                && hints.failed.is_empty()
+                && !preview.types.is_empty()
+                && preview.roles.contains(&Some(Role::Date)))
+            .then_some(0);
+            Ok(Columns { preview, path, hints, selected: 0, fault, is_assigned: false, order_type })
         };
         self.on_disk(Meanwhile::AwaitRead, read, |app, columns| {
             app.dialogs.pop();
@@ -50,6 +69,17 @@ impl App {
     pub(super) fn in_columns(&mut self, command: Command) {
         let Some(Dialog::Columns(columns)) = self.dialogs.last_mut() else { return };
         match command {
+            Command::Move(motion) if let Some(place) = columns.order_type.filter(|_| motion.rows() != 0) => {
+                return columns.order_type =
+                    Some(place.saturating_add_signed(motion.rows()).min(columns.preview.types.len() - 1));
+            }
+            Command::Mark => {
+                return columns.tick().err().into_iter().for_each(|error| self.add_complaint(&error));
+            }
+            Command::Fold => {
+                return columns.order_type =
+                    (columns.order_type.is_none() && !columns.preview.types.is_empty()).then_some(0);
+            }
             Command::Move(motion) if motion.rows() != 0 => {
                 return columns.turn(if motion.rows() > 0 { Direction::Up } else { Direction::Down });
             }
@@ -72,7 +102,13 @@ impl App {
             _ => return,
         }
         if let Some(Dialog::Columns(columns)) = self.dialogs.pop() {
-            self.fit(columns.path.clone(), columns.into_hints());
+            let path = columns.path.clone();
+            let headings = columns.preview.headings.clone();
+            let hints = columns.into_hints();
+            self.recipes.retain(|recipe| recipe.headings != headings);
+            self.recipes.extend(Recipe::of(headings, &hints));
+            self.effects.push(Effect::Autosave);
+            self.fit(path, hints);
         }
     }
 

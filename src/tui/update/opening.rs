@@ -68,7 +68,8 @@ impl App {
                 self.tabs.open(Tab::new(*study), replaced);
                 self.is_rearranged = true;
             }
-            Opened::Session { studies, view, origin, is_rearranged, news } => {
+            Opened::Session { studies, view, origin, recipes, is_rearranged, news } => {
+                self.recipes = recipes;
                 if !news.is_empty() {
                     self.notice = Some((news.join(" "), Role::Warning));
                 }

@@ -29,10 +29,12 @@ impl App {
             };
             SavedStudy { folder: own.folder.clone().or_else(here), ..own }
         };
-        Session::new(
+        let mut session = Session::new(
             View { study, pane: self.pane.without_course(), zoomed: self.zoomed },
             self.tabs.iter().map(saved).collect(),
-        )
+        );
+        session.recipes.clone_from(&self.recipes);
+        session
     }
 
     pub fn autosave(&self) -> Session {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::disk::Meanwhile;
 use crate::error::{Error, Result};
 use crate::export::{Format, csv, text};
-use crate::life::records::Hints;
+use crate::life::records::{Hint, Hints};
 use crate::store::{Store, disk};
 use crate::study::analysis::comparison::{Candidate, Comparison};
 use crate::study::analysis::sweep::Sweep;
@@ -40,8 +40,15 @@ impl App {
             Job::new(Pace { seconds: self.pace(), ..Pace::default() }, self.notation, |observer| {
                 work(observer).map(Outcome::Analysed)
             });
-        let analysis =
-            Analysis { title, job: Some(job), outcome: None, viewer: Default::default(), records, choice: 0 };
+        let analysis = Analysis {
+            title,
+            job: Some(job),
+            outcome: None,
+            viewer: Default::default(),
+            records,
+            choice: 0,
+            asset: 0,
+        };
         self.dialogs.push(Dialog::Analysis(Box::new(analysis)));
         self.effects.push(Effect::Start(task));
     }
@@ -135,13 +142,26 @@ impl App {
     fn analysis(&self) -> Option<&Analysis> {
         self.dialogs
             .iter()
+            .rev()
             .find_map(|dialog| if let Dialog::Analysis(analysis) = dialog { Some(&**analysis) } else { None })
     }
 
     pub(super) fn in_analysis(&mut self, command: Command) -> Result<()> {
         let Some(Dialog::Analysis(analysis)) = self.dialogs.last_mut() else { return Ok(()) };
+        let assets = analysis.ranking().map_or(0, |table| table.rows.len());
         match (command, analysis.records.clone()) {
-            (Command::Move(motion), _) if motion.rows() != 0 && !analysis.fits().is_empty() => {
+            (Command::Move(motion), _) if motion.rows() != 0 && assets > 0 => {
+                analysis.asset = analysis.asset.saturating_add_signed(motion.rows()).min(assets - 1);
+            }
+            (Command::Accept, Some((path, mut hints))) if let Some(table) = analysis.ranking() => {
+                hints.set(Hint::Asset, &table.rows[analysis.asset][0].digits(table.notation))?;
+                self.fit(path, hints);
+            }
+            (Command::Move(motion), _)
+                if motion.rows() != 0
+                    && !analysis.fits().is_empty()
+                    && !analysis.graphic().is_some_and(|graphic| graphic.title().starts_with("Timeline")) =>
+            {
                 analysis.choice =
                     analysis.choice.saturating_add_signed(motion.rows()).min(analysis.fits().len() - 1);
             }

@@ -8,6 +8,7 @@ use super::geometry::{cells, columns, rows};
 use super::painter::{Painter, Text, padded};
 use super::{answer, graphic, table};
 use crate::store::theme::Role;
+use crate::study::analysis::fitting::RANKING;
 use crate::study::report::{Graphic, Table};
 use crate::tui::state::dialog::Analysis;
 use crate::tui::state::viewer::Viewer;
@@ -29,13 +30,16 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
         Text::progress(share, width.into())
     }));
     painter.clear(body);
-    let [top, rest] = rows(body, [Length(cells(lines.len()).clamp(1, body.height / 2) + 2), Fill(1)]);
+    let [top, rest] = rows(body, [Length(cells(lines.len()).clamp(1, body.height / 3) + 2), Fill(1)]);
     let inside = painter.pane(top, title, role, false);
     painter.lines(padded(inside), &lines);
 
     let marked = |graphic: &Graphic| match graphic {
         Graphic::Table(table) if table.columns[0] == "Life" && !analysis.fits().is_empty() => {
             Some(Graphic::Table(table.clone().highlighting(Some(analysis.choice))))
+        }
+        Graphic::Table(table) if analysis.ranking().is_some() && table.title == RANKING => {
+            Some(Graphic::Table(table.clone().highlighting(Some(analysis.asset))))
         }
         _ => None,
     };
@@ -52,6 +56,13 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
                 && cells(table.rows.len() + 3) <= rest.height.saturating_sub(CHART_ROWS) =>
         {
             let [upper, lower] = rows(rest, [Fill(1), Length(cells(table.rows.len() + 3))]);
+            show(upper, shown, &analysis.viewer, &Extras::default());
+            show(lower, second, &Viewer::default(), &Extras::default());
+        }
+        [Graphic::Table(table), second @ Graphic::Chart(_), ..]
+            if analysis.viewer.shown == 0 && table.rows.len() == 1 =>
+        {
+            let [upper, lower] = rows(rest, [Length(4), Fill(1)]);
             show(upper, shown, &analysis.viewer, &Extras::default());
             show(lower, second, &Viewer::default(), &Extras::default());
         }
@@ -78,7 +89,13 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
 }
 
 fn table_width(table: &Table) -> u16 {
-    cells(table::texts(table, 0).iter().map(Text::width).max().unwrap_or(0) + 4)
+    let first = Table {
+        rows: table.rows.iter().take(200).cloned().collect(),
+        columns: table.columns.clone(),
+        notation: table.notation,
+        ..Table::default()
+    };
+    cells(table::texts(&first, 0).iter().map(Text::width).max().unwrap_or(0) + 4)
 }
 
 /// Whether a chart has room beside it.

@@ -4,14 +4,18 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::geometry::{cells, rows};
+use super::geometry::{self, cells, rows};
 use super::painter::{Painter, Text, padded};
+use crate::life::history::EventKind;
 use crate::store::theme::Role;
-use crate::text::{Words, pad};
+use crate::text::figures::short_count;
+use crate::text::{Words, pad, window};
 use crate::tui::commands::{self, Command, Context, Key};
 use crate::tui::state::columns::Columns;
 
 const WIDEST: usize = 24;
+/// The width of the pane of order types.
+const TYPES: u16 = 34;
 
 /// Each hint with its key, under the name that messages give it.
 fn hints(columns: &Columns, width: u16) -> Vec<Text> {
@@ -32,10 +36,42 @@ fn hints(columns: &Columns, width: u16) -> Vec<Text> {
     )
 }
 
+fn draw_types(painter: &mut Painter, area: Rect, columns: &Columns) {
+    let types = &columns.preview.types;
+    if types.is_empty() {
+        return;
+    }
+    let inside =
+        padded(painter.pane(area, "Order types; space ticks", Role::Text, columns.order_type.is_some()));
+    let first = window(columns.order_type.unwrap_or(0), types.len(), inside.height.into());
+    for (place, own) in types.iter().enumerate().skip(first) {
+        let (words, role) = match columns.meaning(&own.name) {
+            EventKind::Failure => ("[×] failure", Role::Bad),
+            EventKind::Renewal => ("[○] renewal", Role::Good),
+            EventKind::Other => ("[ ] ignored", Role::Faint),
+        };
+        let name = Text::new(
+            pad(&own.name, 12),
+            if columns.order_type == Some(place) { Role::Selection } else { Role::Text },
+        );
+        painter.put(
+            inside,
+            (0, place - first),
+            &name.and(format!(" {:>5} ", short_count(own.rows)), Role::Faint).and(words, role),
+        );
+    }
+    painter.more(inside, first, types.len());
+}
+
 pub fn draw(painter: &mut Painter, body: Rect, columns: &Columns) {
     let width = body.width.saturating_sub(4);
     let preview = &columns.preview;
     let (title, role, words) = match &columns.fault {
+        Some(_) if columns.order_type.is_some() => (
+            "Which orders are failures?",
+            Role::Text,
+            "Tick each order type that is a failure, and twice each that is a planned replacement. Then press enter. The session remembers this for the next export.",
+        ),
         Some(fault) => ("No fit yet", Role::Warning, fault.as_str()),
         None => {
             ("How to read the records", Role::Text, "Above each heading stands what its column is read as.")
@@ -52,7 +88,10 @@ pub fn draw(painter: &mut Painter, body: Rect, columns: &Columns) {
     let inside = painter.pane(foot, "What the file leaves open", Role::Text, false);
     painter.lines(padded(inside), &hints);
 
-    let table = padded(painter.pane(middle, "Columns", Role::Text, true));
+    let types = if preview.types.is_empty() { 0 } else { TYPES };
+    let [left, middle] = geometry::columns(middle, [Length(types), Fill(1)]);
+    draw_types(painter, left, columns);
+    let table = padded(painter.pane(middle, "Columns", Role::Text, columns.order_type.is_none()));
     let texts = |column: usize| {
         let own = match preview.roles[column] {
             _ if column == columns.selected => Role::Selection,

@@ -1,8 +1,13 @@
 //! Failure records, fitted and put into a report.
 
 mod figures;
+mod history;
+mod into;
 mod parts;
 mod plot;
+mod ranking;
 mod whole;
 
+pub use into::Recipient;
+pub use ranking::RANKING;
 pub use whole::Fitting;

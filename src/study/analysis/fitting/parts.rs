@@ -16,12 +16,13 @@ const MOST_GROUPS: usize = 200;
 const MOST_MODES: usize = 30;
 const PLOTTED: usize = 4;
 
-struct Part<'a> {
-    name: &'a str,
-    fits: Vec<Fit>,
+/// A group or a mode, with its fits, the best first.
+pub struct Part {
+    pub name: String,
+    pub fits: Vec<Fit>,
 }
 
-impl Part<'_> {
+impl Part {
     fn fit_like(&self, life: &str) -> Option<&Fit> {
         self.fits.iter().find(|fit| fit.life.name() == life)
     }
@@ -34,7 +35,7 @@ fn add<'a>(
     parts: impl Iterator<Item = (&'a str, Vec<Observation>)>,
     question: Question,
     monitor: &dyn Monitor,
-) -> Result<Vec<Part<'a>>> {
+) -> Result<Vec<Part>> {
     let mut fitted = Vec::new();
     let mut lines = Vec::new();
     let mut points = Vec::new();
@@ -42,7 +43,7 @@ fn add<'a>(
         monitor.check()?;
         let totals = Totals::of(&rows);
         let path = [key, name];
-        let part = Part { name, fits: answer(&rows, question).unwrap_or_default() };
+        let part = Part { name: name.to_owned(), fits: answer(&rows, question).unwrap_or_default() };
         report.sections.push(Section {
             path: path.map(str::to_owned).into(),
             title: name.to_owned(),
@@ -68,7 +69,7 @@ fn add<'a>(
     let lives: Vec<(&str, &Fit)> = fitted
         .iter()
         .take(PLOTTED)
-        .filter_map(|part| Some((part.name, part.fit_like("weibull").or(part.fits.first())?)))
+        .filter_map(|part| Some((part.name.as_str(), part.fit_like("weibull").or(part.fits.first())?)))
         .collect();
     let title = format!("By {}", noun.to_lowercase());
     report.graphics.push(Graphic::Table(Table::new(
@@ -133,8 +134,9 @@ pub fn add_all(
     pooled: &[Fit],
     question: Question,
     monitor: &dyn Monitor,
-) -> Result<()> {
+) -> Result<Vec<Part>> {
     let Records { rows, groups, modes, .. } = records;
+    let mut fitted = Vec::new();
     if groups.names.len() > MOST_GROUPS {
         return Err(Error::input(format!("that column has more than the limit of {MOST_GROUPS} groups"))
             .in_source("--by"));
@@ -147,7 +149,7 @@ pub fn add_all(
                 .map(|(one, _)| *one)
                 .collect()
         };
-        let fitted = add(
+        fitted = add(
             report,
             ["groups", "Group"],
             groups.names.iter().zip(0..).map(|(name, place)| (name.as_str(), own(place))),
@@ -181,5 +183,5 @@ pub fn add_all(
         )?;
         report.assumptions.push("The modes are independent. For each, a failure by another is a suspension when the unit was last seen working.".to_owned());
     }
-    Ok(())
+    Ok(fitted)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{figures, parts, plot};
+use super::{figures, history, parts, plot};
 use crate::error::{Error, Result};
 use crate::life::records::{Description, Hints, Records};
 use crate::life::{Fit, Observation, Question, Totals, answer, scale_limit_without_failures};
@@ -16,7 +16,13 @@ use crate::text::{Words, quoted, units};
 pub struct Fitting {
     /// Best first; empty where nothing has failed.
     pub fits: Vec<Fit>,
+    /// Those of `--by`.
+    pub groups: Vec<parts::Part>,
     pub report: Report,
+}
+
+fn notation_of(records: &Records) -> Notation {
+    records.unit.as_ref().map_or(Notation::default(), |unit| Notation::default().with_time(unit))
 }
 
 fn question(records: &Records, hints: &Hints) -> Result<Question> {
@@ -100,8 +106,35 @@ impl Fitting {
         let records = Records::read(path, hints)?;
         monitor.check()?;
         monitor.progress("fitting", 0.5);
-        Self::of_records(&records, question(&records, hints)?, monitor)
-            .map_err(|error| error.in_source(&records.source))
+        let question = question(&records, hints)?;
+        let fitting = Self::of_records(&records, question, monitor);
+        let Some(histories) = &records.histories else {
+            return fitting.map_err(|error| error.in_source(&records.source));
+        };
+        // A history has its figures even where its gaps are too few for a life.
+        let mut fitting = match fitting {
+            Err(Error::Input(_)) if records.groups.names.is_empty() => Self::without_lives(&records),
+            other => other.map_err(|error| error.in_source(&records.source))?,
+        };
+        let notation = histories
+            .currency
+            .as_ref()
+            .map_or(fitting.report.notation, |currency| fitting.report.notation.with_currency(currency));
+        fitting.report.reading.extend(histories.remarks.iter().cloned());
+        history::add(&mut fitting.report, histories, question.at, notation);
+        Ok(Self { report: fitting.report.shown_in(notation), ..fitting })
+    }
+
+    fn without_lives(records: &Records) -> Self {
+        let report = Report {
+            headline: "They are too few to fit one".to_owned(),
+            reading: records.description.sentences("There is no whole life between two failures.".to_owned()),
+            warnings: records.notes.clone(),
+            sections: vec![Section::new("read", "", read_figures(&records.description))],
+            notation: notation_of(records),
+            ..Report::default()
+        };
+        Self { fits: Vec::new(), groups: Vec::new(), report }
     }
 
     fn of_records(records: &Records, question: Question, monitor: &dyn Monitor) -> Result<Self> {
@@ -110,8 +143,7 @@ impl Fitting {
         if totals.time <= 0.0 {
             return Err(Error::input("no unit was watched for any time after its entry"));
         }
-        let notation =
-            records.unit.as_ref().map_or(Notation::default(), |unit| Notation::default().with_time(unit));
+        let notation = notation_of(records);
         let (fits, (estimate, (mut census, counts))) = rayon::join(
             || if totals.failures > 0.0 { answer(rows, question) } else { Ok(Vec::new()) },
             || (plot::points(None, rows), figures::census(rows)),
@@ -168,9 +200,10 @@ impl Fitting {
             )
         }));
         report.sections.push(Section::new("", "Records", census));
-        parts::add_all(&mut report, records, &fits, question, monitor)?;
+        let groups = parts::add_all(&mut report, records, &fits, question, monitor)?;
         report.warnings.splice(0..0, records.notes.iter().cloned());
         add_reading(&mut report, records, notation);
-        Ok(Self { fits, report: report.shown_in(notation) })
+        report.question = "How long do these parts last?".to_owned();
+        Ok(Self { fits, groups, report: report.shown_in(notation) })
     }
 }
