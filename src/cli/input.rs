@@ -51,9 +51,15 @@ pub struct Changes {
     /// Which study of a session to take, if not the one that was in view: its name, number or kind
     #[arg(long, value_name = "STUDY")]
     pub study: Option<String>,
-    /// Take a standby study's subsystems from a table of parts
-    #[arg(long, value_name = "TABLE")]
+    /// Take the study's tasks, parts, components or subsystems from a spreadsheet
+    #[arg(long, visible_aliases = ["tasks", "components"], value_name = "TABLE")]
     pub parts: Option<PathBuf>,
+    /// Name a column of such a table, as in price=Einzelpreis; other=none confirms that the unknown ones do not matter
+    #[arg(long, value_name = "KEY=HEADING")]
+    pub column: Vec<String>,
+    /// The unit of such a table's times, where their heading gives none: h, d, wk, mo or y
+    #[arg(long)]
+    pub unit: Option<String>,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -77,13 +83,17 @@ pub struct Reading {
 
 impl From<Reading> for Dialect {
     fn from(Reading { decimal, encoding, sheet, skip_bad }: Reading) -> Self {
-        Self { encoding, sheet, skip_bad, decimal: decimal.map(Into::into) }
+        Self { encoding, sheet, skip_bad, decimal: decimal.map(Into::into), ..Self::default() }
     }
 }
 
 impl Changes {
+    fn dialect(&self) -> Dialect {
+        Dialect { columns: self.column.clone(), time_unit: self.unit.clone(), ..self.reading.clone().into() }
+    }
+
     pub fn source(&self, name: &Path) -> Result<Source> {
-        Source::find(Store::of_user().ok().as_ref(), name, self.reading.clone().into())
+        Source::find(Store::of_user().ok().as_ref(), name, self.dialect())
     }
 
     /// With `more`, the files are one model.
@@ -126,7 +136,10 @@ impl Changes {
 
     pub fn applied(&self, kind: &StudyKind, mut document: Document) -> Result<Document> {
         if let Some(parts) = &self.parts {
-            Parts::read(kind, parts, self.reading.clone().into())?.put_into(&mut document);
+            Parts::read(kind, parts, self.dialect())?.put_into(&mut document);
+        }
+        if document.table.is_none() && (!self.column.is_empty() || self.unit.is_some()) {
+            return Err(Error::input("--column and --unit go with a table of tasks, parts or components"));
         }
         self.set.iter().try_for_each(|assignment| {
             document.assign(kind.schema, assignment).map_err(|error| error.in_source("--set"))

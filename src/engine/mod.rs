@@ -4,5 +4,7 @@ pub mod failure_rates;
 pub mod lattice;
 pub mod load_sharing;
 pub mod one_shot;
+pub mod schedule;
 pub mod standby;
+pub mod stock;
 pub mod system;

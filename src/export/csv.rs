@@ -140,7 +140,10 @@ pub fn curves(report: &Report) -> String {
 }
 
 /// How the keys start that each release has added to a sweep. Scripts count columns, so these go last.
-const ADDED: [&[&str]; 1] = [&["window.", "holding_goal.", "martinez.note"]];
+const ADDED: [&[&str]; 2] = [
+    &["window.", "holding_goal.", "martinez.note"],
+    &["pfh", "spurious_trip", "lost_production", "production_availability", "first_outage."],
+];
 
 fn release_of(key: &str) -> Option<usize> {
     ADDED.iter().rposition(|starts| starts.iter().any(|start| key.starts_with(start)))

@@ -15,6 +15,7 @@ use crate::study::schema::value;
 pub fn datum(datum: &Datum) -> Value {
     match datum {
         Datum::Count(count) => json!(count),
+        Datum::Whole(whole) => json!(whole),
         Datum::Sides(items) | Datum::List(items) => json!(items),
         Datum::Times(times) => json!(times),
         Datum::Rows(rows) => json!(rows),

@@ -77,7 +77,10 @@ fn first_page(report: &Report) -> Vec<Block> {
     let picture = |graphic: &Graphic| {
         Some(Block::Picture { title: graphic.title().to_owned(), svg: svg::picture(graphic)? })
     };
-    blocks.extend(report.graphics.iter().skip(report.leading_graphic).find_map(picture));
+    let diagram = report.diagram.as_ref().filter(|_| report.leads_with_diagram);
+    let diagram =
+        diagram.map(|diagram| Block::Picture { title: diagram.title.to_owned(), svg: svg::diagram(diagram) });
+    blocks.extend(diagram.or_else(|| report.graphics.iter().skip(report.leading_graphic).find_map(picture)));
     if !report.assumptions.is_empty() {
         blocks.extend([heading("What we assumed"), Block::List(report.leading_assumptions().to_vec())]);
     }
@@ -106,6 +109,7 @@ pub fn of(report: &Report) -> Vec<Block> {
         report
             .diagram
             .as_ref()
+            .filter(|_| !report.leads_with_diagram)
             .map(|diagram| Block::Picture { title: diagram.title.to_owned(), svg: svg::diagram(diagram) }),
     );
     for graphic in &report.graphics {

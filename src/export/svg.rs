@@ -234,11 +234,14 @@ fn wired(diagram: &Diagram) -> (Group, f64) {
             .set("height", 22)
             .set("rx", 3)
             .set("fill", fill);
-        group = group.add(back.set("stroke", if own.is_boxed { INK } else { "none" })).add(label(
-            &own.text,
-            (x + 0.5 * (width - CELL.0), y + 4.5),
-            "middle",
-        ));
+        let text = label(&own.text, (x + 0.5 * (width - CELL.0), y + 4.5), "middle");
+        // A row of marks must keep to its columns, whatever the font.
+        let text = if own.text.contains(['█', '·', '▁']) && !own.is_boxed {
+            text.set("textLength", width).set("lengthAdjust", "spacingAndGlyphs")
+        } else {
+            text
+        };
+        group = group.add(back.set("stroke", if own.is_boxed { INK } else { "none" })).add(text);
     }
     let (columns, rows) = diagram.size();
     let scale = ((WIDTH - 16.0) / (columns as f64 * CELL.0)).min(1.0);

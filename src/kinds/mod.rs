@@ -7,7 +7,9 @@ pub mod lattice;
 mod load_sharing;
 mod one_shot;
 mod registry;
+mod schedule;
 pub mod standby;
+mod stock;
 mod system;
 #[cfg(test)]
 mod tests;

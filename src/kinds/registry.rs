@@ -1,7 +1,7 @@
 //! The kinds of study. A new one needs a place in [`KINDS`].
 
 use super::system;
-use super::{failure_rates, lattice, load_sharing, one_shot, standby};
+use super::{failure_rates, lattice, load_sharing, one_shot, schedule, standby, stock};
 use crate::error::{Error, Result};
 use crate::study::document::Document;
 use crate::study::example::{Example, Starter};
@@ -12,7 +12,8 @@ use crate::text::quoted;
 pub static PAPERS: [&StudyKind; 5] =
     [&lattice::KIND, &load_sharing::KIND, &one_shot::KIND, &standby::KIND, &failure_rates::KIND];
 
-pub static KINDS: &[&StudyKind] = &[PAPERS[0], PAPERS[1], PAPERS[2], PAPERS[3], PAPERS[4], &SYSTEM];
+pub static KINDS: &[&StudyKind] =
+    &[PAPERS[0], PAPERS[1], PAPERS[2], PAPERS[3], PAPERS[4], &SYSTEM, &schedule::KIND, &stock::KIND];
 
 /// A system takes studies of any kind as components, so it is told how to find their kinds.
 static SYSTEM: StudyKind = system::kind(
@@ -44,10 +45,24 @@ pub fn examples() -> impl Iterator<Item = (&'static StudyKind, &'static Example)
     KINDS.iter().copied().flat_map(|kind| kind.examples.iter().map(move |example| (kind, example)))
 }
 
-/// In the order in which a new study offers them: the simplest first.
+/// The everyday questions, which a new study offers first.
+const EVERYDAY: [&str; 8] = [
+    "worn-part",
+    "one-spare",
+    "inspection",
+    "hidden-failure",
+    "whole-system",
+    "duty-standby",
+    "trip-loop",
+    "maintenance-plan",
+];
+
+/// In the order in which a new study offers them.
 pub fn starters() -> impl Iterator<Item = (&'static StudyKind, &'static Starter)> {
     let mut all: Vec<_> =
         KINDS.iter().flat_map(|&kind| kind.starters.iter().map(move |starter| (kind, starter))).collect();
-    all.sort_by_key(|(kind, _)| kind.schema.own_fields().count());
+    all.sort_by_key(|(_, starter)| {
+        EVERYDAY.iter().position(|name| *name == starter.name).unwrap_or(EVERYDAY.len())
+    });
     all.into_iter()
 }

@@ -19,6 +19,7 @@ mod likelihood;
 mod nonparametric;
 mod observation;
 mod region;
+mod renewal;
 
 mod record;
 #[cfg(feature = "terminal")]
@@ -36,3 +37,4 @@ pub(crate) use nonparametric::shares_failed;
 pub use observation::Observation;
 pub(crate) use observation::{Censoring, Totals};
 pub use record::{Record, Status};
+pub(crate) use renewal::{RenewalFunction, renewal_counts};

@@ -27,3 +27,8 @@ pub fn interpolate(points: &[(f64, f64)], x: f64) -> f64 {
         (None, None) => f64::NAN,
     }
 }
+
+/// The coarsest step of a grid from 0 that holds both numbers.
+pub fn gcd(a: usize, b: usize) -> usize {
+    if b == 0 { a } else { gcd(b, a % b) }
+}

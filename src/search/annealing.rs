@@ -32,12 +32,12 @@ pub struct Schedule {
 
 impl Schedule {
     /// The moves from this temperature to the end.
-    fn moves_from(&self, temperature: f64) -> usize {
+    pub(super) fn moves_from(&self, temperature: f64) -> usize {
         self.moves * ((self.end / temperature).ln() / self.cooling.ln()).ceil().max(0.0) as usize
     }
 
     /// Applies the user's changes, and gives the next temperature.
-    fn steer(&mut self, temperature: f64, steering: Steering) -> f64 {
+    pub(super) fn steer(&mut self, temperature: f64, steering: Steering) -> f64 {
         if steering.slower_cooling != 0 {
             self.cooling = (1.0 - (1.0 - self.cooling) * 0.8f64.powi(steering.slower_cooling))
                 .clamp(FASTEST_COOLING, SLOWEST_COOLING);
@@ -106,6 +106,11 @@ impl<O: Objective> Walker for Neighbours<'_, O> {
     }
 }
 
+/// Metropolis's rule, for a rise in energy as a multiple of the temperature.
+pub fn is_accepted(rise: f64, rng: &mut Generator) -> bool {
+    rise <= 0.0 || (rise < HOPELESS && is_lucky(rise, rng.random()))
+}
+
 /// Whether a uniform draw lies below exp(−rise). The start of the series settles most draws.
 fn is_lucky(rise: f64, draw: f64) -> bool {
     draw * (1.0 + rise * (1.0 + rise * (0.5 + rise / 6.0))) < 1.0 && draw < (-rise).exp()
@@ -144,7 +149,7 @@ pub fn anneal<S: SearchSpace>(
                     return recorder.finish(Stop::Cancelled);
                 }
                 let rise = walker.propose(rng) / temperature;
-                let is_accepted = rise <= 0.0 || (rise < HOPELESS && is_lucky(rise, rng.random()));
+                let is_accepted = is_accepted(rise, rng);
                 if is_accepted {
                     walker.accept();
                     let reading = recorder.visit(&walker.here().state, walker.here().cost);

@@ -46,6 +46,8 @@ pub struct Reference {
     pub measure: String,
     /// Its least value, where that is known. The search itself never looks at it.
     pub optimum: Option<f64>,
+    /// Whether that is only a lower bound.
+    pub is_bound: bool,
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -92,7 +94,11 @@ impl History {
     }
 
     pub fn floor_name(&self) -> &'static str {
-        if self.reference.optimum.is_some() { "the optimum" } else { "the best so far" }
+        match self.reference.optimum {
+            Some(_) if self.reference.is_bound => "the lower bound",
+            Some(_) => "the optimum",
+            None => "the best so far",
+        }
     }
 
     /// How far a reading is above the floor, as a share of it.

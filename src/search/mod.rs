@@ -2,9 +2,11 @@
 
 pub mod annealing;
 pub mod cache;
+pub mod ensemble;
 pub mod genetic;
 mod history;
 mod interval;
+pub mod knapsack;
 mod monitor;
 mod objective;
 mod recorder;

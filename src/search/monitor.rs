@@ -66,6 +66,11 @@ pub trait Monitor: Sync {
         Notation::default()
     }
 
+    /// Where the search that this one follows had come to, after the user's edit.
+    fn warm_start(&self) -> Option<Arc<Candidate>> {
+        None
+    }
+
     fn progress(&self, _phase: &str, _share: f64) {}
 
     fn log(&self, _line: String) {}

@@ -25,7 +25,7 @@ impl SearchSpace for Rastrigin {
     type State = f64;
 
     fn reference(&self) -> Reference {
-        Reference { measure: "height".to_owned(), optimum: Some(0.0) }
+        Reference { is_bound: false, measure: "height".to_owned(), optimum: Some(0.0) }
     }
 
     fn locate(&self, x: &f64, cost: f64) -> Point {

@@ -9,9 +9,10 @@ use super::session::{self, Origin, Session};
 use crate::error::{Error, Result};
 use crate::kinds::{KINDS, examples, kind_of, starters};
 use crate::study::document::{Document, FILE_LIMIT};
-use crate::study::kind::{PartsList, StudyKind};
+use crate::study::items::PartsList;
+use crate::study::kind::StudyKind;
 use crate::text::decode::{self, Dialect};
-use crate::text::table_file::TableFile;
+use crate::text::table_file::{Likeness, TableFile};
 use crate::text::{nearest, printable, quoted};
 use crate::workspace::link::{Fingerprint, LinkedFile};
 
@@ -68,8 +69,9 @@ impl Source {
                 .iter()
                 .any(|table| extension.eq_ignore_ascii_case(table))
         }) {
-            let kind = kind_with_parts()?;
-            let mut document = Document::parse(&format!("kind = \"{}\"\n", kind.name()), &source)?;
+            let kind = kind_of_table(path, &dialect)?;
+            let mut document = Document::parse(&format!("kind = \"{}\"\n", kind.name()), &source)?
+                .converted_from(Default::default());
             Parts::read(kind, path, dialect)?.put_into(&mut document);
             return Self::of_document(document, None);
         }
@@ -115,10 +117,12 @@ pub struct Parts {
 impl Parts {
     pub fn read(kind: &StudyKind, path: &Path, dialect: Dialect) -> Result<Self> {
         let Some(table) = &kind.parts_table else {
+            let names: Vec<&str> =
+                KINDS.iter().filter(|kind| kind.parts_table.is_some()).map(|kind| kind.name()).collect();
             return Err(Error::input(format!(
-                "a table of parts goes with a {} study, not a {} one",
-                kind_with_parts()?.name(),
-                kind.name()
+                "a {} study takes no table; these do: {}",
+                kind.name(),
+                names.join(", ")
             )));
         };
         let TableFile { text, source, sheet, notes } =
@@ -132,13 +136,28 @@ impl Parts {
     /// Takes the place of the list that the study has.
     pub fn put_into(self, document: &mut Document) {
         document.replace_list(self.list, self.read.items);
+        self.read.linked.into_iter().for_each(|(list, items)| document.extend_list(list, items));
+        if let Some(fallback) = self.read.fallback.filter(|fallback| !document.has(fallback.list)) {
+            document.extend_list(fallback.list, fallback.items);
+            document.notes.push(fallback.note.to_owned());
+        }
+        document.table = self.read.source.map(Into::into);
         document.notes.extend(self.read.notes);
         document.reading = self.read.reading;
     }
 }
 
-/// What a table of parts is solved as, where no study file says otherwise.
-fn kind_with_parts() -> Result<&'static StudyKind> {
-    let found = KINDS.iter().copied().find(|kind| kind.parts_table.is_some());
-    found.ok_or_else(|| Error::input("no study takes a table of parts"))
+/// What a table is solved as, where no study file says: the first kind that it is most like.
+fn kind_of_table(path: &Path, dialect: &Dialect) -> Result<&'static StudyKind> {
+    let tables = || KINDS.iter().filter_map(|&kind| Some((kind, kind.parts_table.as_ref()?)));
+    let most =
+        |text: &str| tables().map(|(_, table)| (table.likeness)(text)).max().unwrap_or(Likeness::NoTable);
+    let limit = tables().map(|(_, table)| table.limit).max_by_key(|limit| limit.0).unwrap_or(FILE_LIMIT);
+    let text = TableFile::read(path, limit, dialect, most)?.text;
+    let states = |kind: &StudyKind, list: &str| {
+        let is_own = |key: &str| kind.schema.field(&format!("{list}.any.{}", key.trim())).is_some();
+        dialect.columns.iter().filter(|stated| stated.split('=').next().is_some_and(is_own)).count()
+    };
+    let best = tables().rev().max_by_key(|(kind, table)| (states(kind, table.list), (table.likeness)(&text)));
+    best.map(|(kind, _)| kind).ok_or_else(|| Error::input("no study takes a table"))
 }

@@ -6,12 +6,15 @@ use super::document::{Inputs, Setting};
 use super::schema::field::Field;
 use super::schema::field::FieldSection::{Present, Search, UnitLife};
 use super::schema::field::Requirement::{Default, Optional, Required};
+use super::schema::keys;
 use super::schema::value_type::{DURATION, Dimension, GOAL, RATE, TIME, ValueType};
 use crate::error::{Error, Result};
 use crate::life::{self, Life};
 use crate::numeric::range::{Counts, Range};
 use crate::search::{Interval, annealing};
 use crate::text::words::words;
+use crate::text::{folded, nearest, quoted};
+use rustc_hash::FxHashMap;
 
 const DISTRIBUTIONS: &[&str] = &["exponential", "weibull", "lognormal"];
 
@@ -24,7 +27,8 @@ pub const LIFE: &[Field] = &[
         Default("exponential"),
         "How one unit's life is distributed.",
     )
-    .common(),
+    .common()
+    .headed("distribution"),
     Field::new(
         UnitLife,
         "life.rate",
@@ -34,7 +38,8 @@ pub const LIFE: &[Field] = &[
         "Failures of one unit per hour (λ). Also takes fpmh, FIT or /y.",
     )
     .when("distribution", &["exponential"])
-    .instead_of("mtbf"),
+    .instead_of("mtbf")
+    .headed("rate,lambda,ausfallrate"),
     Field::new(
         UnitLife,
         "life.mtbf",
@@ -44,7 +49,8 @@ pub const LIFE: &[Field] = &[
         "The mean life of one unit, in place of its rate.",
     )
     .when("distribution", &["exponential"])
-    .instead_of("rate"),
+    .instead_of("rate")
+    .headed("mtbf=h,mttf=h,mean life=h"),
     Field::new(
         UnitLife,
         "life.shape",
@@ -53,7 +59,8 @@ pub const LIFE: &[Field] = &[
         Required("2"),
         "Weibull shape (β). Above 1, units wear out.",
     )
-    .when("distribution", &["weibull"]),
+    .when("distribution", &["weibull"])
+    .headed("weibull shape,beta,β"),
     Field::new(
         UnitLife,
         "life.scale",
@@ -62,7 +69,8 @@ pub const LIFE: &[Field] = &[
         Required("1000"),
         "Weibull scale (η): 63% fail within it.",
     )
-    .when("distribution", &["weibull"]),
+    .when("distribution", &["weibull"])
+    .headed("scale=h,weibull scale=h,eta=h,η=h,characteristic life=h"),
     Field::new(
         UnitLife,
         "life.location",
@@ -131,6 +139,83 @@ pub fn life_settings(life: Life) -> Vec<Setting> {
 /// For studies with a `[life]` table, any fitted life will do.
 pub fn apply_fitted_life(_: &Inputs, _: &str, life: Life) -> Result<Vec<Setting>> {
     Ok(life_settings(life))
+}
+
+/// The item of a list that a key lies in, or its only one.
+pub fn selected_item<'a>(inputs: &'a Inputs, list: &str, selected: &str) -> Result<&'a String> {
+    let all = inputs.items(list);
+    let own = all.iter().find(|item| selected.starts_with(&format!("{item}.")));
+    own.or(all.first().filter(|_| all.len() == 1)).ok_or_else(|| {
+        Error::input(format!(
+            "say which {list} has this life: select it in the dashboard, or pass --part {list}.NAME"
+        ))
+    })
+}
+
+/// The settings that give an item a life, in the place of its keys `replaced`.
+pub fn item_life_settings(item: &str, replaced: &[&str], life: Life) -> Vec<Setting> {
+    let settings = replaced.iter().map(|key| Setting::new(*key, "")).chain(life_settings(life));
+    settings.map(|Setting { key, typed }| Setting::new(format!("{item}.{key}"), typed)).collect()
+}
+
+/// Refuses a list with too few or too many items.
+pub fn check_items(inputs: &Inputs, list: &str, limits: Counts) -> Result<()> {
+    let found = inputs.items(list).len();
+    let cause = || {
+        format!(
+            "there are {}, and the limit is {limits}; each is a table such as [{list}.NAME]",
+            crate::text::figures::count(found)
+        )
+    };
+    if limits.contains(found) { Ok(()) } else { Err(Error::at_key(list, cause())) }
+}
+
+/// The name of an item of a named list.
+pub fn name_of(item: &str) -> &str {
+    keys::unquote(keys::split_last(item).1)
+}
+
+/// The places of a list's items, for the keys that name one.
+pub struct Places<'a> {
+    inputs: &'a Inputs,
+    list: &'static str,
+    by_name: FxHashMap<String, usize>,
+}
+
+impl<'a> Places<'a> {
+    pub fn of(inputs: &'a Inputs, list: &'static str) -> Self {
+        let by_name = inputs
+            .items(list)
+            .iter()
+            .enumerate()
+            .map(|(place, item)| (folded(name_of(item)), place))
+            .collect();
+        Self { inputs, list, by_name }
+    }
+
+    /// The one that a key names, if it is given.
+    pub fn named_by(&self, key: &str) -> Result<Option<usize>> {
+        let Some(name) = self.inputs.given::<String>(key) else { return Ok(None) };
+        let list = self.list;
+        self.by_name.get(&folded(&name)).copied().map(Some).ok_or_else(|| {
+            let near = nearest(&name, self.inputs.items(list).iter().map(|item| name_of(item)));
+            let near = near.map_or(String::new(), |near| format!("did you mean {}? Or else ", quoted(near)));
+            let field = self
+                .inputs
+                .schema
+                .own_fields()
+                .find_map(|field| field.key.strip_prefix(list)?.strip_prefix(".*."));
+            Error::at_key(
+                key,
+                format!(
+                    "there is no {list} {}; {near}define it with {list}.{}.{}",
+                    quoted(&name),
+                    keys::quote(&name),
+                    field.unwrap_or("")
+                ),
+            )
+        })
+    }
 }
 
 /// The rate of a fitted life, for a study that takes constant rates only.

@@ -1,9 +1,9 @@
 //! Everything that the dashboard and the commands know of a kind of study.
 
+use super::items::{self, PartsList};
 use super::outline::Outliner;
 use super::uncertainty::{self, Unknowns};
 use std::path::{Path, PathBuf};
-use toml_edit::ArrayOfTables;
 
 use super::document::{Document, Inputs, Setting};
 use super::example::{Example, Starter};
@@ -50,14 +50,6 @@ pub struct PartsTable {
     /// How much a sheet looks like such a table.
     pub likeness: fn(&str) -> Likeness,
     pub parse: fn(&str, &Dialect) -> Result<PartsList>,
-}
-
-pub struct PartsList {
-    pub items: ArrayOfTables,
-    /// What was read, in sentences.
-    pub reading: Vec<String>,
-    /// What the reader skipped or assumed.
-    pub notes: Vec<String>,
 }
 
 /// Another tool's format that the kind reads and writes.
@@ -205,6 +197,9 @@ impl StudyKind {
             drop(unknowns);
             solved.report.warnings.splice(0..0, document.notes.iter().cloned());
             solved.report.reading.clone_from(&document.reading);
+            self.parts_table.iter().for_each(|table| {
+                items::put_beside(&mut solved.report, table.list, &inputs, document.table.as_deref())
+            });
             solved.report.about = Some(About::new(self.title, self.source, &inputs, solved.report.notation));
             Ok(solved)
         });

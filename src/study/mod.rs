@@ -6,6 +6,7 @@ pub mod caveats;
 pub mod common;
 pub mod document;
 pub mod example;
+pub mod items;
 pub mod kind;
 pub mod observer;
 pub mod outline;

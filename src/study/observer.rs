@@ -1,8 +1,9 @@
 //! How much of a report is wanted, and who sees it grow.
 
 use super::report::Report;
-use crate::search::{Monitor, NoMonitor, Steering, Step, Subtask};
+use crate::search::{Candidate, Monitor, NoMonitor, Steering, Step, Subtask};
 use crate::text::notation::Notation;
+use std::sync::Arc;
 
 /// How much of a report is wanted. Curves and pictures can cost more than the answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,6 +49,10 @@ impl Monitor for InNotation<'_> {
 
     fn progress(&self, phase: &str, share: f64) {
         self.observer.progress(phase, share);
+    }
+
+    fn warm_start(&self) -> Option<Arc<Candidate>> {
+        self.observer.warm_start()
     }
 
     fn log(&self, line: String) {

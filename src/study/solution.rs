@@ -74,6 +74,11 @@ pub trait Solution: Send + Sync {
         self.decision().choices.into_iter().filter_map(change).collect()
     }
 
+    /// Whether a search takes too long to repeat for each of a thousand draws.
+    fn is_slow_to_search(&self) -> bool {
+        false
+    }
+
     /// The studies that are its parts.
     fn nested(&self) -> Result<Vec<Nested>> {
         Ok(Vec::new())

@@ -36,6 +36,10 @@ pub struct Dialect {
     pub sheet: Option<String>,
     /// Whether rows that cannot be read are left out.
     pub skip_bad: bool,
+    /// For a list of items: each as `KEY=HEADING`.
+    pub columns: Vec<String>,
+    /// For a list of items: the unit of the times whose heading gives none.
+    pub time_unit: Option<String>,
 }
 
 /// Text with `\n` line ends.

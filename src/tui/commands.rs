@@ -171,7 +171,7 @@ impl Context {
         (Self::Pace, "The pace of searches"),
         (Self::Chart, "Chart"),
         (Self::Picture, "Picture"),
-        (Self::Table, "Table of subsystems, units or blocks"),
+        (Self::Table, "A table of tasks, parts or other items"),
         (Self::Outline, "Outline of a system"),
         (Self::Item, "Outline, and the form of its item"),
         (Self::Analysis, "Fit, sweep, tornado and verify"),
@@ -284,8 +284,8 @@ pub const BINDINGS: &[Binding] = {
             "←→" "move" "Change the chart; when zoomed, move its cursor" => [LEFT, RIGHT];
         }
         Picture {
-            "x" "mark" "Mark the unit or component as down now, or as repaired; so does a click" => [(Char('x'), Mark), (Code(KeyCode::Enter), Mark)];
-            "space" "fold" "Fold or unfold a system's block" => [(Char(' '), Fold)];
+            "x" "mark" "Mark the unit or component as down now, or as repaired; pin a task to this week. So does a click" => [(Char('x'), Mark), (Code(KeyCode::Enter), Mark)];
+            "space" "fold" "Fold or unfold a block, a group of units or a stop; change the order of a list of parts" => [(Char(' '), Fold)];
             "< >" "scale" "Show more or less of a large lattice" => [(Char('<'), Magnify(Less)), (Char('>'), Magnify(More))];
             "pgup pgdn" "" "Step through the layers" => [PAGE_UP, PAGE_DOWN];
         }
@@ -298,7 +298,7 @@ pub const BINDINGS: &[Binding] = {
             "^D" "delete" "Delete the row" => [(Ctrl('d'), Delete)];
             "^P" "part" "Add a part type to the subsystem" => [(Ctrl('p'), AddPart)];
             "^N" "" "Add a resource" => [(Ctrl('n'), AddResource)];
-            "^O" "" "Read the subsystems from a table of parts" => [(Ctrl('o'), LoadParts)];
+            "^O" "" "Read the list from a spreadsheet" => [(Ctrl('o'), LoadParts)];
             "^F" "" "Fit the row's life to failure records" => [(Ctrl('f'), Fit)];
             "^U ^Y" "undo" "Undo, redo" => [(Ctrl('u'), Undo), (Ctrl('y'), Redo)];
             "^S" "" "Save" => [(Ctrl('s'), Save)];

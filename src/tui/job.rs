@@ -62,6 +62,8 @@ pub struct Pace {
     pub steps: usize,
     /// An earlier run to hurry through, steered as it was, to where it was interrupted.
     pub replay: Option<Interrupted>,
+    /// Where the search stood before the edit that this run follows.
+    pub warm_start: Option<Arc<crate::search::Candidate>>,
     pub steering: Steering,
 }
 
@@ -199,6 +201,10 @@ impl Monitor for Relay<'_> {
             clock.next_progress = Instant::now() + PROGRESS_EVERY;
             (self.send)(Update::Progress(phase.to_owned(), share));
         }
+    }
+
+    fn warm_start(&self) -> Option<Arc<crate::search::Candidate>> {
+        lock(&self.control.pace).warm_start.clone()
     }
 
     fn log(&self, line: String) {

@@ -27,6 +27,7 @@ impl Choice {
 /// The least cost on the curves, for a watcher to hold a search against.
 pub fn reference(cost_curves: &[CostCurve]) -> Reference {
     Reference {
+        is_bound: false,
         measure: "cost rate".to_owned(),
         optimum: cost_curves.iter().map(|cost_curve| cost_curve.best().1).reduce(f64::min),
     }

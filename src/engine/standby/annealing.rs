@@ -2,13 +2,13 @@
 
 use super::catalogue::{Catalogue, Measure};
 use super::design::Design;
-use super::knapsack::{Knapsack, fits};
 use super::problem::Problem;
 use super::walker::{Allocation, PenaltyWalk, ROUND};
 use crate::error::Result;
 use crate::numeric::probability::failure_chance;
 use crate::numeric::random::{Purpose, stream};
 use crate::search::annealing::{Schedule, anneal};
+use crate::search::knapsack::{Knapsack, fits};
 use crate::search::{Monitor, Outcome, Point, Reading, Reference, SearchSpace};
 use crate::text::figures::{figure, probability};
 
@@ -51,7 +51,11 @@ impl SearchSpace for Designs<'_> {
     fn reference(&self) -> Reference {
         let measure =
             self.catalogue.problem.target.as_ref().map_or("unreliability", |target| &target.minimize);
-        Reference { measure: measure.to_owned(), optimum: self.watch.optimum.map(|cost| self.measured(cost)) }
+        Reference {
+            is_bound: false,
+            measure: measure.to_owned(),
+            optimum: self.watch.optimum.map(|cost| self.measured(cost)),
+        }
     }
 
     fn is_admissible(&self, allocation: &Allocation) -> bool {

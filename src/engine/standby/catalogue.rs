@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 
 use super::design::{Design, Solution};
-use super::knapsack::{Item, Knapsack};
 use super::problem::{Part, Problem, Subsystem, amount};
 use crate::error::{Error, Result};
 use crate::search::Monitor;
+use crate::search::knapsack::{Item, Knapsack};
 use crate::text::figures::count;
 use crate::text::names::same_name;
 

@@ -2,9 +2,9 @@
 
 use super::catalogue::{Catalogue, Limits, Measure};
 use super::design::{Solution, keeps};
-use super::knapsack::{Answer, Choice};
 use crate::error::{Error, Result};
 use crate::numeric::probability::failure_chance;
+use crate::search::knapsack::{Answer, Choice};
 use crate::search::{Monitor, Subtask};
 use crate::text::figures::{literal, probability, significant};
 

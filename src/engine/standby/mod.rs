@@ -20,7 +20,6 @@ pub(crate) mod design;
 pub(crate) mod exact;
 pub(crate) mod frontier;
 pub(crate) mod heuristics;
-mod knapsack;
 mod methods;
 pub(crate) mod problem;
 pub(crate) mod reliability;

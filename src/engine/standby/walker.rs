@@ -2,10 +2,10 @@
 
 use rand::RngExt;
 
-use super::knapsack::prices::{optimise, priced, worth};
-use super::knapsack::{Item, Knapsack, fits};
 use crate::numeric::random::Generator;
 use crate::search::annealing::{Schedule, Walker};
+use crate::search::knapsack::prices::{optimise, priced, worth};
+use crate::search::knapsack::{Item, Knapsack, fits};
 use crate::search::{Monitor, Scored};
 
 /// The moves of one round for each subsystem, and those after which the limits return and are firm.

@@ -41,7 +41,7 @@ impl SearchSpace for Designs<'_> {
     type State = Design;
 
     fn reference(&self) -> Reference {
-        Reference { measure: "total cost".to_owned(), optimum: self.optimum }
+        Reference { is_bound: false, measure: "total cost".to_owned(), optimum: self.optimum }
     }
 
     fn is_admissible(&self, design: &Design) -> bool {

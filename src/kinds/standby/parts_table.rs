@@ -7,7 +7,7 @@ use toml_edit::{Array, InlineTable, Table as TomlTable, value};
 use crate::engine::standby::problem::{MAX_PARTS, MAX_RESOURCES, MAX_SUBSYSTEMS};
 use crate::error::{Error, Result};
 use crate::numeric::range::Range;
-use crate::study::kind::PartsList;
+use crate::study::items::PartsList;
 use crate::text::decode::{Dialect, Limit};
 use crate::text::figures::{count, counted};
 use crate::text::heading::Heading;
@@ -285,9 +285,10 @@ pub fn parse(text: &str, dialect: &Dialect) -> Result<PartsList> {
         )
     };
     Ok(PartsList {
-        items: subsystems(rows)?.into_iter().map(subsystem).collect(),
+        items: toml_edit::Item::ArrayOfTables(subsystems(rows)?.into_iter().map(subsystem).collect()),
         reading,
         notes: left_out.warnings(),
+        ..PartsList::default()
     })
 }
 

@@ -2,9 +2,10 @@
 
 use crate::engine::system::logic::MOST_NODES;
 use crate::engine::system::problem::UNITS;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::life::Life;
 use crate::numeric::range::{Counts, Range};
+pub use crate::study::common::name_of;
 use crate::study::common::{self, COOLING, LIFE, SEED, TEMPERATURE};
 use crate::study::document::{Inputs, Setting};
 use crate::study::schema::declaration::{List, Schema};
@@ -370,10 +371,6 @@ fn split(key: &str) -> Option<(&str, &str)> {
     Some((&key[..key.len() - rest.len() - 1], rest))
 }
 
-pub fn name_of(item: &str) -> &str {
-    keys::unquote(keys::split_last(item).1)
-}
-
 pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
     let has_choices = || inputs.entries().iter().any(|entry| entry.field.section == Choices);
     let list = keys::split_first(key).0;
@@ -401,16 +398,5 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
 }
 
 pub fn apply_fit(inputs: &Inputs, selected: &str, life: Life) -> Result<Vec<Setting>> {
-    let all = inputs.items("component");
-    let own = all
-        .iter()
-        .find(|item| selected.starts_with(&format!("{item}.")))
-        .or(all.first().filter(|_| all.len() == 1));
-    let item = own.ok_or_else(|| {
-        Error::input(
-            "say which component has this life: select it in the outline, or pass --part component.NAME",
-        )
-    })?;
-    let settings = MODELS.map(|key| Setting::new(key, "")).into_iter().chain(common::life_settings(life));
-    Ok(settings.map(|Setting { key, typed }| Setting::new(format!("{item}.{key}"), typed)).collect())
+    Ok(common::item_life_settings(common::selected_item(inputs, "component", selected)?, &MODELS, life))
 }

@@ -10,21 +10,41 @@ use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
 use crate::search::{Interval, Monitor};
 use crate::study::audit::Evidence;
+use crate::study::document::FILE_LIMIT;
 use crate::study::document::{Change, Inputs};
 use crate::study::example::{Example, example, starter};
-use crate::study::kind::{Exchange, StudyKind, Written};
+use crate::study::items::{Fallback, ItemTable, PartsList};
+use crate::study::kind::{Exchange, PartsTable, StudyKind, Written};
 use crate::study::observer::Observer;
 use crate::study::outline::Outliner;
 use crate::study::report::{Figure, Report};
 use crate::study::schema::value::Value;
 use crate::study::simulation::{Claim, Simulation};
 use crate::study::solution::{Decision, Nested, Solution, Solve};
+use crate::text::decode::Dialect;
 
 const EXAMPLES: &[Example] = &[
     example!("trip-function", "The cheapest sensors, logic, valves and proof tests for SIL 3"),
     example!("remote-site", "A site whose generators, pumps and cameras are other studies"),
     example!("ring-main", "A network that feeds a plant by several ways"),
 ];
+
+static COMPONENTS: ItemTable = ItemTable {
+    schema: &fields::SCHEMA,
+    list: "component",
+    names: "component,name,equipment,tag,asset,item",
+    marks: &["repair_time", "test.interval", "unreliability", "units"],
+    most: 20_000,
+};
+
+fn components_of(text: &str, dialect: &Dialect) -> Result<PartsList> {
+    let list = COMPONENTS.parse(text, dialect)?;
+    let names: toml_edit::Array = list.items.as_table().into_iter().flatten().map(|(name, _)| name).collect();
+    let series = toml_edit::Table::from_iter([("series", toml_edit::value(names))]);
+    let items = toml_edit::Table::from_iter([("all components", toml_edit::Item::Table(series))]);
+    let note = "The study has no blocks, so the components are taken in series: each one is needed.";
+    Ok(PartsList { fallback: Some(Fallback { list: "block", items, note }), ..list })
+}
 
 pub const fn kind(
     plan: fn(&Inputs) -> Result<Box<dyn Solve>>,
@@ -54,7 +74,12 @@ pub const fn kind(
             read: open_psa::read,
             write,
         }),
-        parts_table: None,
+        parts_table: Some(PartsTable {
+            list: "component",
+            limit: FILE_LIMIT,
+            likeness: |text| COMPONENTS.likeness(text),
+            parse: components_of,
+        }),
     }
 }
 

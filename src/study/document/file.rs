@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use toml_edit::{ArrayOfTables, DocumentMut, Item, Value as Toml};
+use toml_edit::{DocumentMut, Item, Value as Toml};
 
 use super::library::Library;
 use super::setting::Setting;
@@ -19,6 +19,14 @@ use crate::text::{printable, quoted};
 /// The file and the line that each item came from, by its key.
 pub type Origins = std::collections::HashMap<String, (Arc<str>, usize)>;
 
+/// A table as its user wrote it, to be given back with the answers beside it.
+#[derive(Debug, Default)]
+pub struct SourceTable {
+    pub headings: Vec<String>,
+    /// By the name of their item.
+    pub rows: std::collections::HashMap<String, Vec<String>>,
+}
+
 /// The largest study or session file.
 pub const FILE_LIMIT: Limit = Limit(8);
 
@@ -34,6 +42,8 @@ pub struct Document {
     pub notes: Vec<String>,
     /// What was read from a table, which every result begins with.
     pub reading: Vec<String>,
+    /// The table that its items were read from.
+    pub table: Option<Arc<SourceTable>>,
     pub library: Library,
     /// Where it was converted from another format.
     origins: Option<Arc<Origins>>,
@@ -49,6 +59,7 @@ impl Document {
             edited: Vec::new(),
             notes: Vec::new(),
             reading: Vec::new(),
+            table: None,
             library: Library::default(),
             origins: None,
         })
@@ -192,10 +203,27 @@ impl Document {
     }
 
     /// Puts a list of tables in the place of whatever stood under a top-level key.
-    pub fn replace_list(&mut self, key: &str, tables: ArrayOfTables) {
+    pub fn replace_list(&mut self, key: &str, tables: Item) {
         self.remove(key);
-        self.tree.insert(key, Item::ArrayOfTables(tables));
+        self.tree.insert(key, tables);
         renumber(self.tree.as_table_mut(), &mut 0);
+    }
+
+    /// Adds those items to a named list that it does not have.
+    pub fn extend_list(&mut self, key: &str, items: toml_edit::Table) {
+        match find_mut(self.tree.as_item_mut(), key).and_then(Item::as_table_like_mut) {
+            Some(list) => items.into_iter().for_each(|(name, item)| {
+                if !list.iter().any(|(own, _)| same_name(own, &name)) {
+                    list.insert(&name, item);
+                }
+            }),
+            None => _ = self.tree.insert(key, Item::Table(items)),
+        }
+        renumber(self.tree.as_table_mut(), &mut 0);
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        find(self.tree.as_item(), key).is_some()
     }
 
     /// Applies a `KEY=VALUE`.

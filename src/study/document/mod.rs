@@ -11,7 +11,7 @@ mod syntax;
 mod tests;
 mod tree;
 
-pub use file::{Document, FILE_LIMIT, Origins};
+pub use file::{Document, FILE_LIMIT, Origins, SourceTable};
 pub use inputs::{Change, Entry, Inputs};
 pub use library::{Found, Library};
 pub use setting::Setting;

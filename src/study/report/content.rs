@@ -79,6 +79,8 @@ pub struct Report {
     pub sheets: Vec<Sheet>,
     /// The place of the graphic that stands on a report's first page.
     pub leading_graphic: usize,
+    /// Whether the diagram stands there in its place.
+    pub leads_with_diagram: bool,
     /// The first is the main chart, on which a search walks.
     pub graphics: Vec<Graphic>,
     /// Curves that also fit on one line each.

@@ -25,6 +25,8 @@ pub enum Datum {
         complement: f64,
     },
     Count(usize),
+    /// A whole number that may be negative.
+    Whole(i64),
     Sides(Vec<usize>),
     List(Vec<usize>),
     /// Hours; infinite for never.
@@ -76,6 +78,7 @@ impl Datum {
             | Self::Probability { value: x, .. } => Some(x),
             Self::Interval(interval) => Some(interval.time()),
             Self::Count(count) => Some(count as f64),
+            Self::Whole(whole) => Some(whole as f64),
             _ => None,
         }
     }
@@ -114,6 +117,7 @@ impl Datum {
             Self::Interval(Interval::Never) => "never".to_owned(),
             Self::Probability { value, complement } => figures::probability(*value, *complement),
             Self::Count(count) => figures::count(*count),
+            Self::Whole(whole) => whole.to_string(),
             Self::Sides(sides) => joined(sides, " × "),
             Self::List(items) => joined(items, ","),
             Self::Times(times) => {

@@ -78,6 +78,9 @@ pub struct Field {
     pub alternative: Option<&'static str>,
     /// Whether the form shows it unfolded even while it is not set.
     pub is_common: bool,
+    /// The other headings by which a table's column is known, with commas between them. One such as
+    /// `annual usage=/y` also gives its unit.
+    pub headings: &'static str,
 }
 
 impl Field {
@@ -98,6 +101,7 @@ impl Field {
             help,
             condition: None,
             alternative: None,
+            headings: "",
             is_common: matches!(requirement, Requirement::Required(_)),
         }
     }
@@ -112,6 +116,10 @@ impl Field {
 
     pub const fn common(self) -> Self {
         Self { is_common: true, ..self }
+    }
+
+    pub const fn headed(self, headings: &'static str) -> Self {
+        Self { headings, ..self }
     }
 
     /// The same field under another key.

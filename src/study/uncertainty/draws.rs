@@ -30,10 +30,14 @@ pub struct Draw {
     pub losses: [f64; 2],
 }
 
-/// A reliability is the one score that is better high.
+/// A reliability and an availability are the scores that are better high.
 pub fn loss(score: &Figure) -> f64 {
     match score.value {
-        Datum::Probability { complement, .. } if score.key == "reliability" => complement,
+        Datum::Probability { complement, .. }
+            if matches!(score.key.as_str(), "reliability" | "availability") =>
+        {
+            complement
+        }
         ref other => other.number().unwrap_or(f64::NAN),
     }
 }

@@ -206,7 +206,7 @@ pub fn add_to(
     if observer.detail() == Detail::Live {
         observer.preview(report.clone());
     }
-    let solver = report.section(Section::OPTIMUM).map(|_| solver);
+    let solver = report.section(Section::OPTIMUM).filter(|_| !solution.is_slow_to_search()).map(|_| solver);
     let sampler = Sampler {
         unknowns,
         solution,

@@ -117,10 +117,9 @@ impl Purpose {
                 ".html or .md for a report, .svg for the charts, .csv for the curves, .toml for the study, .xml for a system's fault tree.",
             ),
             Self::Resource => ("Add a resource", "Such as weight or power. Set its limit in the form."),
-            Self::Parts => (
-                "Read the parts in",
-                "A table with subsystem, reliability and a column for each resource. Tab completes.",
-            ),
+            Self::Parts => {
+                ("Read the list from", "A table or a workbook, with a row for each item. Tab completes.")
+            }
         }
     }
 }

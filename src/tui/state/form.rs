@@ -47,7 +47,23 @@ pub fn rows(draft: &Draft, item: Option<&str>, is_unfolded: bool, kept: [&str; 2
             Some(None) => continue,
             own => own.flatten().unwrap_or(field.key.to_owned()),
         };
-        let own: Vec<(Row, bool)> = match schema.list_of(field).filter(|_| item.is_none()) {
+        // The fields of a list's only item stand in the form itself, after the row that opens the list.
+        let only = schema.list_of(field).filter(|list| {
+            item.is_none()
+                && draft.kind.outline.is_none()
+                && schema.naming(list.key) == Some(keys::Naming::Named)
+        });
+        let only = only.and_then(|list| match inputs.items(list.key) {
+            [only] => Some((list, format!("{only}.{}", keys::below(field.key, only)?))),
+            _ => None,
+        });
+        if let Some((list, _)) = only.as_ref().filter(|(list, _)| rows.iter().all(|row| row.key != list.key))
+        {
+            rows.push(Row { key: list.key.to_owned(), subject: Subject::List(**list), section });
+        }
+        let is_in_list = item.is_none() && only.is_none();
+        let pattern = only.map_or(pattern, |(_, key)| key);
+        let own: Vec<(Row, bool)> = match schema.list_of(field).filter(|_| is_in_list) {
             Some(list)
                 if schema.fields().find(|first| keys::below(first.key, list.key).is_some())
                     != Some(field) =>

@@ -40,6 +40,8 @@ pub struct Tab {
     pub is_comparing: bool,
     /// Whether the form shows its rare fields.
     pub is_unfolded: bool,
+    /// Where the search stood before the last edit.
+    warm_start: Option<std::sync::Arc<crate::search::Candidate>>,
     /// Laying out a long table takes too long to repeat for every frame.
     sheet: RefCell<Option<Rc<Sheet>>>,
 }
@@ -71,6 +73,7 @@ impl Tab {
             outline: None,
             is_comparing: false,
             is_unfolded: false,
+            warm_start: None,
             sheet: RefCell::default(),
         }
     }
@@ -148,6 +151,10 @@ impl Tab {
 
     /// Starts on inputs that have changed, or on the same ones from the beginning.
     pub fn restart(&mut self, seconds: f64, notation: Notation, change: &str) -> Task {
+        let latest =
+            self.study.trace.last.as_ref().and_then(|step| step.candidate.clone()).or(self.warm_start.take());
+        // A change to the search's own settings asks for a whole new one.
+        self.warm_start = latest.filter(|_| !change.is_empty() && !self.field.starts_with("search."));
         self.study.start_afresh(change);
         self.start(seconds, notation)
     }
@@ -155,7 +162,13 @@ impl Tab {
     /// The same seed takes the same path, so an interrupted search hurries to where it was and waits.
     pub fn start(&mut self, seconds: f64, notation: Notation) -> Task {
         let replay = self.study.interrupted.clone();
-        let pace = Pace { seconds, paused: replay.is_some(), replay, ..Pace::default() };
+        let pace = Pace {
+            seconds,
+            paused: replay.is_some(),
+            replay,
+            warm_start: self.warm_start.clone(),
+            ..Pace::default()
+        };
         let snapshot = self.study.draft.snapshot();
         let is_being_edited = self.study.draft.is_large() && self.study.draft.is_unsaved();
         let (job, task) = Job::new(pace, notation, move |observer| {

@@ -156,12 +156,13 @@ impl App {
         let settings = tab
             .shown_picture()
             .map_or(Vec::new(), |picture| picture.toggle(&tab.study.draft.inputs, &tab.picture));
-        self.set_all(settings.clone(), "marking a unit")?;
+        let is_watched = tab.shown_picture().is_some_and(|picture| picture.is_main());
+        self.set_all(settings.clone(), "a mark in the picture")?;
         // The risk is what the user is waiting for, so the search before it is not paced.
         self.tab()
             .job
             .iter()
-            .filter(|_| !settings.is_empty())
+            .filter(|_| !settings.is_empty() && !is_watched)
             .for_each(|job| job.steer(|pace| pace.seconds = 0.0));
         Ok(())
     }

@@ -189,7 +189,7 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
     y.draw_upright(painter, gutter, &plot, 0.0);
     x.draw_across(painter, line);
     painter.put(unit, (0, 0), &Text::new(" steps ", Role::Faint));
-    let floor = if history.reference.optimum.is_some() { "above optimum" } else { "above best so far" };
+    let floor = &history.floor_name().replacen("the", "above", 1);
     let can_compare = !tab.is_comparing && side.height > 5 && tab.study.earlier_searches().next().is_some();
     let side = padded(Rect { width: side.width + 1, ..side });
     let mut notes = Text::wrapped(if trace.last.is_some() { floor } else { "" }, Role::Faint, side.width);

@@ -1,7 +1,7 @@
 //! Groups of items, and the limits that a choice must keep.
 
 use crate::error::Result;
-use crate::search::Monitor;
+use crate::search::monitor::Monitor;
 use rayon::prelude::*;
 
 #[derive(Debug, Clone)]

@@ -5,7 +5,7 @@ use super::dominance::Dominance;
 use super::prices::{priced, worth};
 use super::problem::{Choice, Item, Knapsack, fits};
 use crate::error::Result;
-use crate::search::Monitor;
+use crate::search::monitor::Monitor;
 
 /// A partial choice that has used more or less than its share is bounded better at other prices:
 /// each price in turn times these, and all together times those.

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::problem::{Item, Knapsack};
 use super::relaxation::Relaxation;
-use crate::search::Monitor;
+use crate::search::monitor::Monitor;
 
 /// Item evaluations after which the prices are taken as they are.
 const MOST_WORK: usize = 300_000_000;

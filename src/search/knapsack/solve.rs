@@ -5,7 +5,7 @@ use super::frontier::Pass;
 use super::prices;
 use super::problem::{Choice, Item, Knapsack};
 use super::rounding::rounded;
-use crate::search::Monitor;
+use crate::search::monitor::Monitor;
 
 /// The states kept by the first pass, and the growth from one pass to the next.
 const FIRST_WIDTH: usize = 32;

@@ -25,7 +25,7 @@ impl Dominance {
     /// Compares the limits whose uses take the most values.
     pub fn new(knapsack: &Knapsack) -> Self {
         let values = |limit: usize| -> usize {
-            let distinct = |items: &Vec<crate::engine::standby::knapsack::problem::Item>| {
+            let distinct = |items: &Vec<crate::search::knapsack::problem::Item>| {
                 items.iter().map(|item| item.uses[limit]).collect::<FxHashSet<_>>().len()
             };
             knapsack.groups.iter().map(distinct).sum()

@@ -1,0 +1,335 @@
+//! The moves of the annealing. A crew may be overloaded for a charge, which rises while it is.
+
+use rand::RngExt;
+
+use super::bound::Relaxation;
+use super::calendar::{Plan, Slot, TICKS};
+use crate::numeric::gcd;
+use crate::numeric::random::Generator;
+use crate::search::Scored;
+use crate::search::annealing::is_accepted;
+use crate::search::ensemble::Replica;
+
+/// How often the charges are set anew at one temperature.
+const ROUNDS: usize = 8;
+
+pub fn tune(name: &str, usual: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(usual)
+}
+
+/// A choice among some, with what it costs above the best of them at the crews' prices.
+#[derive(Debug, Clone, Copy)]
+struct Ranked {
+    excess: f64,
+    place: usize,
+}
+
+fn ranked(costs: impl Iterator<Item = f64>) -> Vec<Ranked> {
+    let mut all: Vec<Ranked> = costs
+        .enumerate()
+        .map(|(place, excess)| Ranked { excess, place })
+        .filter(|one| one.excess.is_finite())
+        .collect();
+    all.sort_by(|a, b| a.excess.total_cmp(&b.excess));
+    all
+}
+
+/// One of them, the likelier the nearer to the front.
+fn pick(ranked: &[Ranked], rng: &mut Generator) -> usize {
+    let place = rng.random::<u32>().trailing_zeros() as usize;
+    ranked[if place < ranked.len() { place } else { rng.random_range(0..ranked.len()) }].place
+}
+
+/// What all replicas share.
+pub struct Moves<'a> {
+    relaxation: &'a Relaxation<'a>,
+    /// By task, and by stop.
+    intervals: Vec<Vec<Ranked>>,
+    families: Vec<Vec<Ranked>>,
+    /// The tasks of each crew, and last those of none.
+    of_crews: Vec<Vec<usize>>,
+    up: f64,
+    down: f64,
+    floor: f64,
+    mix: [u32; 6],
+}
+
+impl<'a> Moves<'a> {
+    pub fn new(relaxation: &'a Relaxation<'a>) -> Self {
+        let calendar = relaxation.calendar;
+        let mut of_crews = vec![Vec::new(); calendar.capacities.len() + 1];
+        for (task, entry) in calendar.tasks.iter().enumerate() {
+            of_crews[entry.crew.unwrap_or(calendar.capacities.len())].push(task);
+        }
+        let of_task =
+            |task: usize| ranked((0..=calendar.never()).map(|interval| relaxation.priced(task, interval)));
+        let of_stop =
+            |group| ranked(relaxation.families.iter().map(|&family| relaxation.group_cost(group, family)));
+        Self {
+            relaxation,
+            intervals: (0..calendar.tasks.len()).map(of_task).collect(),
+            families: calendar.groups[..calendar.stops].iter().map(of_stop).collect(),
+            of_crews,
+            up: tune("UP", 1.02),
+            down: tune("DOWN", 0.95),
+            floor: tune("FLOOR", 1.0),
+            mix: [
+                tune("M0", 25.0),
+                tune("M1", 45.0),
+                tune("M2", 65.0),
+                tune("M3", 75.0),
+                tune("M4", 85.0),
+                tune("M5", 93.0),
+            ]
+            .map(|x| x as u32),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Walk<'a> {
+    moves: &'a Moves<'a>,
+    pub plan: Plan<'a>,
+    /// For each tick of overload, by crew.
+    charges: Vec<f64>,
+    best: Option<Scored<Vec<Slot>>>,
+    /// The tasks that the move in hand has changed, with their slots before.
+    undo: Vec<(usize, Slot)>,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(moves: &'a Moves<'a>, slots: &[Slot]) -> Self {
+        let plan = Plan::of(moves.relaxation.calendar, slots);
+        let best = plan.fits().then(|| Scored { state: slots.to_vec(), cost: plan.cost });
+        Self { moves, charges: vec![0.0; plan.overload.len()], plan, best, undo: Vec::new() }
+    }
+
+    fn set(&mut self, task: usize, interval: usize, period: usize) {
+        let slot = self.plan.calendar.slot(task, interval, period);
+        if slot != self.plan.slots[task] {
+            self.undo.push((task, self.plan.slots[task]));
+            self.plan.remove(task);
+            self.plan.add(task, slot);
+        }
+    }
+
+    fn interval(&self, task: usize) -> usize {
+        self.plan.slots[task].interval.into()
+    }
+
+    /// One of the periods in which a task falls.
+    fn period_of(&self, task: usize, rng: &mut Generator) -> usize {
+        let calendar = self.plan.calendar;
+        let timing = calendar.timing(self.plan.slots[task]);
+        let any = rng.random_range(0..calendar.cycle as u32) as usize;
+        if timing.every == 0 { any } else { any - any % timing.every + timing.first }
+    }
+
+    /// The best first period for a task that is out of the plan.
+    fn best_slot(&self, task: usize, interval: usize, rng: &mut Generator) -> Slot {
+        let calendar = self.plan.calendar;
+        let entry = &calendar.tasks[task];
+        let start = calendar.slot(task, interval, rng.random_range(0..calendar.cycle as u32) as usize);
+        let every = if entry.pin.is_some() { 0 } else { calendar.every[interval] as u16 };
+        let charge = entry.crew.map_or(0.0, |crew| self.charges[crew]);
+        let mut best = Scored { state: start, cost: f64::INFINITY };
+        for first in (start.first..every).chain(0..start.first.min(every)) {
+            let slot = Slot { first, ..start };
+            let (stops, overload) = self.plan.trial(task, slot);
+            let cost = stops + charge * overload as f64;
+            if cost < best.cost {
+                best = Scored { state: slot, cost };
+                if cost == 0.0 {
+                    break;
+                }
+            }
+        }
+        best.state
+    }
+
+    fn take_out(&mut self, task: usize) {
+        self.undo.push((task, self.plan.slots[task]));
+        self.plan.remove(task);
+    }
+
+    fn put_in(&mut self, task: usize, interval: usize, rng: &mut Generator) {
+        let slot = self.best_slot(task, interval, rng);
+        self.plan.add(task, slot);
+    }
+
+    /// Moves a task, and those that share a stop with it in a period, by some periods.
+    fn shift(&mut self, task: usize, period: Option<usize>, by: usize) {
+        let calendar = self.plan.calendar;
+        let own = [task];
+        for &other in calendar.tasks[task].stop.map_or(&own[..], |stop| &calendar.groups[stop].tasks) {
+            let timing = calendar.timing(self.plan.slots[other]);
+            if period.is_none_or(|period| timing.falls_in(period)) {
+                self.set(other, self.interval(other), timing.first + by);
+            }
+        }
+    }
+
+    /// Gives a stop another set of intervals, and places its tasks one by one.
+    fn retime(&mut self, stop: usize, lead: usize, rng: &mut Generator) {
+        let Moves { relaxation, families, .. } = self.moves;
+        let calendar = relaxation.calendar;
+        let family = relaxation.families[pick(&families[stop], rng)];
+        let tasks = &calendar.groups[stop].tasks;
+        let period =
+            if rng.random() { self.period_of(lead, rng) } else { rng.random_range(0..calendar.cycle) };
+        tasks.iter().for_each(|&task| self.take_out(task));
+        let mut is_started = false;
+        for interval in (0..=calendar.never()).filter(|&interval| family.has(interval)) {
+            let best_in = |task: usize| {
+                self.moves.intervals[task].iter().find(|own| family.has(own.place)).map(|own| own.place)
+            };
+            for &task in tasks.iter().filter(|&&task| best_in(task) == Some(interval)) {
+                let slot = if is_started {
+                    self.best_slot(task, interval, rng)
+                } else {
+                    calendar.slot(task, interval, period)
+                };
+                self.plan.add(task, slot);
+                is_started = true;
+            }
+        }
+    }
+
+    fn propose(&mut self, rng: &mut Generator) {
+        let moves = self.moves;
+        let calendar = self.plan.calendar;
+        let among =
+            |tasks: &[usize], rng: &mut Generator| tasks[rng.random_range(0..tasks.len() as u32) as usize];
+        let task = rng.random_range(0..calendar.tasks.len() as u32) as usize;
+        let entry = &calendar.tasks[task];
+        let mate = |rng: &mut Generator| {
+            among(&moves.of_crews[entry.crew.unwrap_or(calendar.capacities.len())], rng)
+        };
+        let kind = rng.random_range(0..100u32);
+        match (moves.mix.iter().position(|end| kind < *end), entry.stop) {
+            // Another interval, in the best period.
+            (Some(0), _) => {
+                self.take_out(task);
+                self.put_in(task, pick(&moves.intervals[task], rng), rng);
+            }
+            // Two tasks of a crew change places.
+            (Some(1), _) | (Some(3), None) => {
+                let other = mate(rng);
+                let periods = [task, other].map(|own| self.period_of(own, rng));
+                self.set(task, self.interval(task), periods[1]);
+                self.set(other, self.interval(other), periods[0]);
+            }
+            // A task takes another's period, and that one looks for a new one.
+            (Some(2), _) | (Some(4), None) => {
+                let other = mate(rng);
+                let period = match entry.stop {
+                    Some(stop) => self.period_of(among(&calendar.groups[stop].tasks, rng), rng),
+                    None => self.period_of(other, rng),
+                };
+                self.set(task, pick(&moves.intervals[task], rng), period);
+                let clashes = |other: &usize| {
+                    let [own, theirs] = [task, *other].map(|one| calendar.timing(self.plan.slots[one]));
+                    *other != task
+                        && own.every > 0
+                        && theirs.every > 0
+                        && own.first.abs_diff(theirs.first).is_multiple_of(gcd(own.every, theirs.every))
+                };
+                if let Some(other) = [other, mate(rng), mate(rng)].into_iter().find(clashes) {
+                    let interval =
+                        if rng.random() { self.interval(other) } else { pick(&moves.intervals[other], rng) };
+                    self.take_out(other);
+                    self.put_in(other, interval, rng);
+                }
+            }
+            (Some(3), Some(stop)) => self.retime(stop, task, rng),
+            // Two stops change places.
+            (Some(4), Some(_)) => {
+                let other = mate(rng);
+                let [from, to] = [task, other].map(|own| self.period_of(own, rng));
+                self.shift(task, None, calendar.cycle + to - from);
+                self.shift(other, None, calendar.cycle + from - to);
+            }
+            // A whole stop moves, or its work of one period.
+            (Some(_), _) => {
+                let period = rng.random::<bool>().then(|| self.period_of(task, rng));
+                self.shift(task, period, rng.random_range(0..calendar.cycle));
+            }
+            (None, _) => {
+                self.set(task, pick(&moves.intervals[task], rng), rng.random_range(0..calendar.cycle))
+            }
+        }
+    }
+
+    fn take_back(&mut self) {
+        while let Some((task, slot)) = self.undo.pop() {
+            if slot != self.plan.slots[task] {
+                self.plan.remove(task);
+                self.plan.add(task, slot);
+            }
+        }
+    }
+
+    /// No hour of overload is cheaper than an hour's price, or than the temperature allows.
+    fn set_charges(&mut self, temperature: f64, has_fitted: &[bool]) {
+        let Moves { relaxation, .. } = self.moves;
+        for (crew, charge) in self.charges.iter_mut().enumerate() {
+            let least = (self.moves.floor * relaxation.prices[crew] / relaxation.calendar.cycle as f64)
+                .max(0.05 * temperature)
+                / TICKS;
+            *charge = (*charge * if has_fitted[crew] { self.moves.down } else { self.moves.up })
+                .max(least)
+                .min(1e12 * least);
+        }
+    }
+}
+
+impl Replica for Walk<'_> {
+    type State = Vec<Slot>;
+
+    fn run(&mut self, temperature: f64, moves: usize, rng: &mut Generator) -> usize {
+        let mut accepted = 0;
+        // Sums of many small changes drift.
+        self.plan = Plan::of(self.plan.calendar, &self.plan.slots);
+        for _ in 0..ROUNDS {
+            let has_fitted: Vec<bool> = self.plan.overload.iter().map(|overload| *overload == 0).collect();
+            self.set_charges(temperature, &has_fitted);
+            let mut energy = self.energy();
+            for _ in 0..moves / ROUNDS {
+                self.propose(rng);
+                let next = self.energy();
+                if self.plan.cost < self.best.as_ref().map_or(f64::INFINITY, |best| best.cost * (1.0 - 1e-11))
+                    && self.plan.fits()
+                {
+                    self.best = Some(Scored { state: self.plan.slots.clone(), cost: self.plan.cost });
+                }
+                if is_accepted((next - energy) / temperature, rng) {
+                    accepted +=
+                        usize::from(self.undo.iter().any(|(task, slot)| *slot != self.plan.slots[*task]));
+                    self.undo.clear();
+                    energy = next;
+                } else {
+                    self.take_back();
+                }
+            }
+        }
+        accepted
+    }
+
+    fn here(&self) -> Scored<Vec<Slot>> {
+        Scored { state: self.plan.slots.clone(), cost: self.energy() }
+    }
+
+    fn best(&self) -> Option<Scored<Vec<Slot>>> {
+        self.best.clone()
+    }
+
+    fn energy(&self) -> f64 {
+        self.plan.cost
+            + self
+                .charges
+                .iter()
+                .zip(&self.plan.overload)
+                .map(|(charge, overload)| charge * *overload as f64)
+                .sum::<f64>()
+    }
+}

@@ -1,0 +1,12 @@
+//! A plant's maintenance tasks on one calendar, with shared stops and limited crews.
+
+pub mod annealing;
+pub mod bound;
+pub mod calendar;
+pub mod exact;
+pub mod problem;
+pub mod search;
+pub mod simulation;
+pub mod task;
+#[cfg(test)]
+mod tests;

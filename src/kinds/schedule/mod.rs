@@ -1,0 +1,12 @@
+//! The maintenance schedule as users meet it.
+
+mod alone;
+mod charts;
+mod fields;
+mod kind;
+mod picture;
+mod report;
+mod solve;
+mod tables;
+
+pub use kind::KIND;

@@ -1,0 +1,10 @@
+//! A named list, such as tasks or parts, to and from a table by its fields' declarations.
+
+mod beside;
+mod cells;
+mod columns;
+mod read;
+
+pub use beside::put_beside;
+pub use columns::ItemTable;
+pub use read::{Fallback, PartsList};

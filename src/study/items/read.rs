@@ -1,0 +1,254 @@
+//! The rows of a table, as the items of a study.
+
+use std::collections::HashMap;
+
+use toml_edit::{Item, Table as TomlTable, Value as Toml};
+
+use super::cells::{self, is_numeric};
+use super::columns::{Column, Columns, ItemTable};
+use crate::error::{Error, Result};
+use crate::study::document::SourceTable;
+use crate::study::schema::value::{self, Value};
+use crate::study::schema::value_type::TIME;
+use crate::text::decode::Dialect;
+use crate::text::figures::{count, counted, literal};
+use crate::text::numerals::{DecimalMark, MarkEvidence};
+use crate::text::table::{Fault, Row, Rules, Table, is_placeholder, is_total_word};
+use crate::text::{folded, printable, quoted};
+
+#[derive(Default)]
+pub struct PartsList {
+    pub items: Item,
+    /// The items of other lists that the rows define, such as their stops.
+    pub linked: Vec<(&'static str, TomlTable)>,
+    pub fallback: Option<Fallback>,
+    pub source: Option<SourceTable>,
+    /// What was read, in sentences.
+    pub reading: Vec<String>,
+    /// What the reader skipped or assumed.
+    pub notes: Vec<String>,
+}
+
+/// A list that is added where the study has none, with the warning that says so.
+pub struct Fallback {
+    pub list: &'static str,
+    pub items: TomlTable,
+    pub note: &'static str,
+}
+
+struct Read {
+    line: usize,
+    name: String,
+    /// By used column.
+    values: Vec<Option<Toml>>,
+    cells: Vec<String>,
+}
+
+/// Sets a dotted key.
+fn set(table: &mut TomlTable, key: &str, value: Toml) {
+    match key.split_once('.') {
+        None => _ = table.insert(key, Item::Value(value)),
+        Some((outer, rest)) => table
+            .entry(outer)
+            .or_insert_with(toml_edit::table)
+            .as_table_mut()
+            .into_iter()
+            .zip([value])
+            .for_each(|(inner, value)| {
+                inner.set_dotted(true);
+                set(inner, rest, value);
+            }),
+    }
+}
+
+fn named_list() -> TomlTable {
+    let mut list = TomlTable::new();
+    list.set_implicit(true);
+    list
+}
+
+/// A shape makes a life Weibull, and an MTBF beside it is that life's mean.
+fn complete_life(item: &mut TomlTable) {
+    let Some(life) = item.get_mut("life").and_then(Item::as_table_mut) else { return };
+    let Some(shape) =
+        life.get("shape").and_then(|shape| shape.as_float().or(shape.as_integer().map(|whole| whole as f64)))
+    else {
+        return;
+    };
+    life.entry("distribution").or_insert(toml_edit::value("weibull"));
+    let mean = life.get("mtbf").and_then(Item::as_value).map(|mean| value::check(TIME, mean));
+    if let Some(Ok(Value::Number(mean))) = mean.filter(|_| !life.contains_key("scale")) {
+        life.remove("mtbf");
+        life.insert("scale", toml_edit::value(mean / libm::tgamma(1.0 + 1.0 / shape)));
+    }
+}
+
+fn read_row(
+    table: &Table,
+    columns: &Columns,
+    mark: DecimalMark,
+    row: &Row,
+) -> std::result::Result<Read, Fault> {
+    let name = printable(row.cell(columns.name)).replace('"', "″");
+    if name.is_empty() {
+        return Err(Fault::new(format!("the name under {} is blank", table.name(columns.name))));
+    }
+    let value = |column: &Column| {
+        let cell = row.cell(column.place);
+        (!is_placeholder(cell)).then(|| cells::read(table, column, cell, mark)).transpose()
+    };
+    let mut cells: Vec<String> = (0..table.width()).map(|place| row.cell(place).to_owned()).collect();
+    for column in columns.used.iter().filter(|column| is_numeric(column)) {
+        // The table goes back with decimal points throughout.
+        let cell = row.cell(column.place);
+        let with_unit = || {
+            crate::text::numerals::split_number(cell)
+                .and_then(|(number, unit)| Some(format!("{} {unit}", literal(mark.read(number)?))))
+        };
+        let number = mark.read(cell).filter(|_| !cell.ends_with('%')).map(literal).or_else(with_unit);
+        number.into_iter().for_each(|number| cells[column.place] = number);
+    }
+    Ok(Read {
+        line: row.line,
+        name,
+        values: columns.used.iter().map(value).collect::<std::result::Result<_, _>>()?,
+        cells,
+    })
+}
+
+fn describe(table: &Table, columns: &Columns, rows: usize) -> Vec<String> {
+    let used = columns.used.iter().map(|column| {
+        let unit = column.unit.as_ref().map_or(String::new(), |unit| format!(" ({unit})"));
+        format!("{} as {}{unit}", table.name(column.place), column.target.whole_key())
+    });
+    let uses: Vec<String> =
+        [format!("{} as the name", table.name(columns.name))].into_iter().chain(used).collect();
+    let is_unused = |place: &usize| {
+        *place != columns.name
+            && table.is_own(*place)
+            && columns.used.iter().all(|column| column.place != *place)
+    };
+    let unused: Vec<String> = (0..table.width()).filter(is_unused).map(|place| table.name(place)).collect();
+    let read = format!("Read {}: {}.", counted(rows, "row"), uses.join(", "));
+    [read]
+        .into_iter()
+        .chain((!unused.is_empty()).then(|| format!("Not used: {}.", unused.join(", "))))
+        .collect()
+}
+
+/// Adds a row's value for the item of another list that the row names.
+fn link(list: &mut TomlTable, name: &str, column: &Column, value: &Toml, line: usize) -> Result<()> {
+    let item = list.entry(name).or_insert_with(toml_edit::table);
+    let earlier =
+        column.target.key.split('.').try_fold(&*item, |item, key| item.get(key)).and_then(Item::as_value);
+    if earlier.is_some_and(|earlier| earlier.to_string().trim() != value.to_string().trim()) {
+        return Err(Error::at_line(
+            line,
+            format!(
+                "{} has another {} in a row above; give it one value",
+                quoted(name),
+                column.target.whole_key()
+            ),
+        ));
+    }
+    item.as_table_mut().into_iter().for_each(|item| set(item, column.target.key, value.clone()));
+    Ok(())
+}
+
+impl ItemTable {
+    fn rows(
+        &self,
+        table: &Table,
+        columns: &Columns,
+        dialect: &Dialect,
+    ) -> Result<(Vec<Read>, crate::text::table::LeftOut)> {
+        let numeric: Vec<usize> =
+            columns.used.iter().filter(|column| is_numeric(column)).map(|column| column.place).collect();
+        let look = |evidence: &mut MarkEvidence, row: &Row| {
+            numeric.iter().for_each(|&column| evidence.add(row.line, row.cell(column)))
+        };
+        let evidence = table
+            .survey(MarkEvidence::default, look)?
+            .into_iter()
+            .fold(MarkEvidence::default(), MarkEvidence::and);
+        let mark = table.decimal_mark(evidence, dialect)?;
+        let rules = Rules {
+            used: columns.used.iter().map(|column| column.place).chain([columns.name]).collect(),
+            values: numeric.clone(),
+            summed: numeric.first().copied(),
+            mark,
+            is_data: &|row| {
+                let name = row.cell(columns.name);
+                !name.is_empty()
+                    && !is_total_word(name)
+                    && numeric.iter().filter(|&&column| !row.cell(column).is_empty()).count() > 1
+            },
+            skip_bad: dialect.skip_bad,
+        };
+        let mut rows = Vec::new();
+        let left_out =
+            table.read(&rules, |(), row| read_row(table, columns, mark, row), |(), row| rows.push(row))?;
+        Ok((rows, left_out))
+    }
+
+    pub fn parse(&self, text: &str, dialect: &Dialect) -> Result<PartsList> {
+        let table = self.find(text, dialect)?;
+        let columns = self.columns(&table, dialect)?;
+        let (rows, left_out) = self.rows(&table, &columns, dialect)?;
+        if rows.is_empty() || rows.len() > self.most {
+            return Err(table.at_header(format!(
+                "there are {}; the limit is from 1 to {}",
+                counted(rows.len(), self.list),
+                count(self.most)
+            )));
+        }
+        let reading = [describe(&table, &columns, rows.len()), vec![left_out.describe()]].concat();
+        let mut items = named_list();
+        let mut linked: Vec<(&'static str, TomlTable)> = Vec::new();
+        let mut lines = HashMap::new();
+        let mut source = SourceTable {
+            headings: table.headings().iter().map(|heading| heading.whole()).collect(),
+            ..SourceTable::default()
+        };
+        for Read { line, name, values, cells } in rows {
+            if let Some(earlier) = lines.insert(folded(&name), line) {
+                return Err(Error::at_line(
+                    line,
+                    format!(
+                        "{} is on line {earlier} too; give each {} a name of its own",
+                        quoted(&name),
+                        self.list
+                    ),
+                ));
+            }
+            let mut item = TomlTable::new();
+            for (column, value) in
+                columns.used.iter().zip(values).filter_map(|(column, value)| Some((column, value?)))
+            {
+                let Some(list) = column.target.linked else {
+                    set(&mut item, column.target.key, value);
+                    continue;
+                };
+                if linked.iter().all(|(own, _)| *own != list) {
+                    linked.push((list, named_list()));
+                }
+                let own = linked
+                    .iter_mut()
+                    .find(|(own, _)| *own == list)
+                    .zip(item.get(list).and_then(Item::as_str));
+                own.into_iter().try_for_each(|((_, items), name)| link(items, name, column, &value, line))?;
+            }
+            complete_life(&mut item);
+            items.insert(&name, Item::Table(item));
+            source.rows.insert(name, cells);
+        }
+        Ok(PartsList {
+            items: Item::Table(items),
+            linked,
+            fallback: None,
+            source: Some(source),
+            reading,
+            notes: left_out.warnings(),
+        })
+    }
+}
