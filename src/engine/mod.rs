@@ -4,6 +4,7 @@ pub mod failure_rates;
 pub mod lattice;
 pub mod load_sharing;
 pub mod one_shot;
+pub mod plant;
 pub mod schedule;
 pub mod standby;
 pub mod stock;

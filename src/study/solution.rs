@@ -49,6 +49,16 @@ pub trait Solution: Send + Sync {
         monitor: &dyn Monitor,
     ) -> Result<Figure>;
 
+    /// The same for one of many draws, where a simulated score may be rougher.
+    fn score_of_draw(&self, inputs: &Inputs, monitor: &dyn Monitor) -> Result<Figure> {
+        self.score_under(inputs, None, monitor)
+    }
+
+    /// A quicker way to the score where only these numbers vary.
+    fn scorer<'a>(&'a self, _inputs: &Inputs, _keys: &[&str]) -> Option<Scorer<'a>> {
+        None
+    }
+
     /// How its figures were obtained.
     fn accuracy(&self) -> Accuracy;
 
@@ -135,3 +145,6 @@ impl<P: Clone> Policies<P> {
         optimum.chain(self.present.iter().map(|policy| Section::present(figures(policy)))).collect()
     }
 }
+
+/// The score from the values of some keys. None where it needs the whole study.
+pub type Scorer<'a> = Box<dyn Fn(&[f64]) -> Option<Figure> + Sync + 'a>;

@@ -13,9 +13,11 @@ use crate::search::ensemble::Replica;
 /// How often the charges are set anew at one temperature.
 const ROUNDS: usize = 8;
 
-pub fn tune(name: &str, usual: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(usual)
-}
+/// A crew's charge rises by this factor after a round in which it never fitted, and else falls by the other.
+const CHARGE_RISE: f64 = 1.02;
+const CHARGE_FALL: f64 = 0.95;
+/// The cumulative percentages of the kinds of move.
+const MOVE_MIX: [u32; 6] = [25, 45, 65, 75, 85, 93];
 
 /// A choice among some, with what it costs above the best of them at the crews' prices.
 #[derive(Debug, Clone, Copy)]
@@ -48,10 +50,6 @@ pub struct Moves<'a> {
     families: Vec<Vec<Ranked>>,
     /// The tasks of each crew, and last those of none.
     of_crews: Vec<Vec<usize>>,
-    up: f64,
-    down: f64,
-    floor: f64,
-    mix: [u32; 6],
 }
 
 impl<'a> Moves<'a> {
@@ -70,18 +68,6 @@ impl<'a> Moves<'a> {
             intervals: (0..calendar.tasks.len()).map(of_task).collect(),
             families: calendar.groups[..calendar.stops].iter().map(of_stop).collect(),
             of_crews,
-            up: tune("UP", 1.02),
-            down: tune("DOWN", 0.95),
-            floor: tune("FLOOR", 1.0),
-            mix: [
-                tune("M0", 25.0),
-                tune("M1", 45.0),
-                tune("M2", 65.0),
-                tune("M3", 75.0),
-                tune("M4", 85.0),
-                tune("M5", 93.0),
-            ]
-            .map(|x| x as u32),
         }
     }
 }
@@ -206,7 +192,7 @@ impl<'a> Walk<'a> {
             among(&moves.of_crews[entry.crew.unwrap_or(calendar.capacities.len())], rng)
         };
         let kind = rng.random_range(0..100u32);
-        match (moves.mix.iter().position(|end| kind < *end), entry.stop) {
+        match (MOVE_MIX.iter().position(|end| kind < *end), entry.stop) {
             // Another interval, in the best period.
             (Some(0), _) => {
                 self.take_out(task);
@@ -273,10 +259,9 @@ impl<'a> Walk<'a> {
     fn set_charges(&mut self, temperature: f64, has_fitted: &[bool]) {
         let Moves { relaxation, .. } = self.moves;
         for (crew, charge) in self.charges.iter_mut().enumerate() {
-            let least = (self.moves.floor * relaxation.prices[crew] / relaxation.calendar.cycle as f64)
-                .max(0.05 * temperature)
-                / TICKS;
-            *charge = (*charge * if has_fitted[crew] { self.moves.down } else { self.moves.up })
+            let least =
+                (relaxation.prices[crew] / relaxation.calendar.cycle as f64).max(0.05 * temperature) / TICKS;
+            *charge = (*charge * if has_fitted[crew] { CHARGE_FALL } else { CHARGE_RISE })
                 .max(least)
                 .min(1e12 * least);
         }

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::annealing::{Moves, Walk, tune};
+use super::annealing::{Moves, Walk};
 use super::bound::Relaxation;
 use super::calendar::{Calendar, Plan, Slot, TICKS};
 use super::exact::{self, TIE};
@@ -154,13 +154,12 @@ fn anneal(
     let calendar = relaxation.calendar;
     let tasks = calendar.tasks.len();
     let typical = (space.bound / tasks as f64).max(f64::MIN_POSITIVE);
-    let hottest = settings.temperature.unwrap_or(tune("HOT", 0.3) * typical);
-    let coldest = (tune("COLD", 1e-3) * typical).min(0.5 * hottest);
-    let replicas = tune("REP", if tasks <= 120 { 8.0 } else { 2.0 }) as usize;
+    let hottest = settings.temperature.unwrap_or(0.3 * typical);
+    let coldest = (1e-3 * typical).min(0.5 * hottest);
+    let replicas = if tasks <= 120 { 8 } else { 2 };
     // At the usual cooling. A longer cycle makes each move dearer.
     let in_all = effort
-        * tune("EFFORT", 1.0)
-        * (3e5 * tasks as f64).min(2.2e7 + 1.2e4 * tasks as f64).min(8e7)
+        * (1.3e5 * tasks as f64).min(1.6e7 + 1e4 * tasks as f64).min(6e7)
         * (52.0 / calendar.cycle as f64).min(1.0).sqrt();
     let moves = ((in_all / (replicas as f64 * (coldest / hottest).ln() / 0.98f64.ln())) as usize).max(8);
     let schedule = Schedule { start: hottest, end: coldest, cooling: settings.cooling, moves };

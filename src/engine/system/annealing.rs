@@ -46,6 +46,7 @@ impl SearchSpace for Designs<'_> {
 
     fn is_admissible(&self, design: &Design) -> bool {
         self.space.system.target.is_none_or(|target| design.unavailability <= target)
+            && self.space.system.pfh_target().is_none_or(|target| design.pfh <= target)
     }
 
     fn reading(&self, design: &Design, _: f64) -> Reading {
@@ -93,7 +94,9 @@ impl Objective for Designs<'_> {
     fn cost(&self, design: &Design, _: &mut Generator) -> f64 {
         let excess =
             self.space.system.target.map_or(0.0, |target| (design.unavailability / target).ln().max(0.0));
-        design.total_cost.max(1e-300).ln() + CHARGE * excess
+        let pfh_excess =
+            self.space.system.pfh_target().map_or(0.0, |target| (design.pfh / target).ln().max(0.0));
+        (design.total_cost + design.tie).ln() + CHARGE * (excess + pfh_excess)
     }
 }
 

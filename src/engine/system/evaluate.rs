@@ -214,6 +214,44 @@ impl System {
             && (diagram.is_monotone || used.all(|one| matches!(one.model, Model::Fixed(_))))
     }
 
+    /// The mean unavailability alone, as closely as a draw of uncertain inputs needs it.
+    pub(crate) fn mean_unavailability(
+        &self,
+        components: &[Component],
+        is_used: &[bool],
+        diagram: &Diagram,
+        monitor: &dyn Monitor,
+    ) -> Result<f64> {
+        const ENOUGH: f64 = 1e-6;
+        let groups = groups(components, is_used, self.mission_time);
+        let found = match diagram.size() {
+            _ if is_constant(&groups) => {
+                return Ok(Sampler::<1>::new(&groups, diagram)
+                    .chance(&[Moment { start: 0.0, offset: 0.0 }])
+                    .down[0]);
+            }
+            ..MOST_IN_LANES => {
+                Sampler::<POINTS>::new(&groups, diagram).means(self.mission_time, ENOUGH, monitor)?
+            }
+            _ => Sampler::<1>::new(&groups, diagram).means(self.mission_time, ENOUGH, monitor)?,
+        };
+        Ok(found.means[0].min(1.0))
+    }
+
+    /// The mean frequency of dangerous failures, with these components in the place of its own.
+    pub(crate) fn pfh(
+        &self,
+        components: &[Component],
+        is_used: &[bool],
+        diagram: &Diagram,
+        monitor: &dyn Monitor,
+    ) -> Result<f64> {
+        let groups: Vec<Group> =
+            groups(components, is_used, self.mission_time).into_iter().map(Group::for_pfh).collect();
+        let error = groups.iter().map(|group| group.accuracy().error()).fold(TOLERANCE, f64::max).min(1e-5);
+        Ok(Sampler::<1>::new(&groups, diagram).means(self.mission_time, error, monitor)?.means[1])
+    }
+
     /// Of these components in the place of its own.
     pub(crate) fn figures(
         &self,

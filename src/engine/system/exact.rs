@@ -9,7 +9,7 @@ use std::array::from_fn;
 use super::logic::{Chance, Pass};
 use super::mesh::{POINTS, Values, dot};
 use super::relaxed::{Relaxed, Term};
-use super::space::{Design, Space};
+use super::space::{Choice, Design, Space};
 use crate::error::Error;
 use crate::numeric::least;
 use crate::search::Monitor;
@@ -33,7 +33,7 @@ impl Objective {
 
     fn loss(self, design: &Design) -> f64 {
         match self {
-            Self::TotalCost(_) => design.total_cost,
+            Self::TotalCost(_) => design.total_cost + design.tie,
             Self::OwnCost(_) => design.own_cost,
             Self::Unavailability => design.unavailability,
         }
@@ -53,7 +53,11 @@ impl Search<'_> {
 
     fn try_design(&mut self, choices: Vec<usize>) {
         let design = self.space.assess(choices);
-        if design.unavailability <= self.aim.limit() && self.aim.loss(&design) < self.known() {
+        let most_pfh = self.space.system.pfh_target().filter(|_| matches!(self.aim, Objective::TotalCost(_)));
+        if design.unavailability <= self.aim.limit()
+            && most_pfh.is_none_or(|most| design.pfh <= most)
+            && self.aim.loss(&design) < self.known()
+        {
             self.best = Some(design);
         }
     }
@@ -120,13 +124,16 @@ impl Search<'_> {
             Objective::OwnCost(_) => own,
             Objective::Unavailability => means[0],
         };
+        let tie =
+            |choice: &Choice| if matches!(self.aim, Objective::TotalCost(_)) { choice.tie } else { 0.0 };
         let terms = |(component, added): (usize, Vec<[f64; 2]>)| {
             offered[component]
                 .iter()
                 .zip(added)
                 .map(|(&option, means)| Term {
                     option,
-                    loss: loss(space.options[component][option].cost, means),
+                    loss: loss(space.options[component][option].cost, means)
+                        + tie(&space.options[component][option]),
                     unavailability: means[0],
                 })
                 .collect()
@@ -215,6 +222,15 @@ pub fn unreachable(space: &Space, monitor: &dyn Monitor) -> Error {
     let found = search(space, Objective::Unavailability, 2000, monitor);
     let which = if found.is_proven { "that can be reached" } else { "that was found" };
     found.best.map_or(Error::Cancelled, |best| {
+        if space.system.target.is_none_or(|target| best.unavailability <= target) {
+            let pfh = significant(best.pfh, 4);
+            return Error::at_key(
+                "target.pfh",
+                format!(
+                    "no design meets the target; the one with the least PFDavg has a PFH of {pfh} per hour"
+                ),
+            );
+        }
         Error::at_key(
             "target.mean_unavailability",
             format!(

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::mode::{Mode, Schedule};
+use super::hazards::{self, Detection, Hazard, Unit};
+use super::mode::Mode;
 use super::problem::{Component, Model, UNITS};
 use super::renewal::Renewal;
-use super::share::Share;
+
 use super::state::{Moment, State};
 use crate::numeric::accuracy::Accuracy;
 
@@ -16,15 +17,11 @@ pub struct Group {
     /// One unit's modes, in series; where tests are staggered, each unit's.
     pub own: Vec<Vec<Mode>>,
     pub shared: Vec<Mode>,
+    counts_revealed: bool,
 }
 
-/// `shares` are those of the hazard and of its revealed part that go to this unit.
-fn modes(
-    component: &Component,
-    [share, revealed_share]: [f64; 2],
-    schedule: Option<Schedule>,
-    mission: f64,
-) -> Vec<Mode> {
+fn modes(component: &Component, unit: Unit, mission: f64) -> Vec<Mode> {
+    let [share, _] = unit.shares(component);
     let life = match &component.model {
         Model::Fixed(chance) => return Vec::from_iter((share > 0.0).then_some(Mode::Fixed(share * chance))),
         Model::Curve(curve) => {
@@ -33,61 +30,58 @@ fn modes(
         Model::Life(life) => *life,
     };
     let repair = component.repair_time.unwrap_or(0.0);
-    let revealed = if schedule.is_none() && component.repair_time.is_some() && component.diagnostics == 0.0 {
-        1.0
-    } else {
-        component.diagnostics
+    let mode = |Hazard { life, detection }: Hazard| match (detection, life.rate()) {
+        (Detection::AtOnce(_), Some(rate)) => {
+            Mode::Repaired { rate, repair, failed_at_start: component.failed_at_start }
+        }
+        (Detection::AtOnce(schedule), None) => {
+            let span = schedule.map_or(mission, |own| own.first.max(own.interval).min(mission));
+            Mode::Renewed(Arc::new(Renewal::new(life, repair, span)), schedule)
+        }
+        (Detection::AtTest(schedule), _) => Mode::hidden(life, schedule, repair, mission),
+        (Detection::Never, _) => Mode::Ageing(life),
     };
-    let coverage = component.test.map_or(0.0, |test| test.coverage);
-    let part = |share: f64| (share > 0.0).then_some(Share { life, share });
-    let at_once = part(revealed * revealed_share).map(|life| match life.rate() {
-        Some(rate) => Mode::Repaired { rate, repair, failed_at_start: component.failed_at_start },
-        None => Mode::Renewed(
-            Arc::new(Renewal::new(
-                life,
-                repair,
-                schedule.map_or(mission, |own| own.first.max(own.interval).min(mission)),
-            )),
-            schedule,
-        ),
-    });
-    let hidden = part((1.0 - revealed) * coverage * share)
-        .zip(schedule)
-        .map(|(life, schedule)| Mode::hidden(life, schedule, repair, mission));
-    [at_once, hidden, part((1.0 - revealed) * (1.0 - coverage) * share).map(Mode::Ageing)]
-        .into_iter()
-        .flatten()
-        .collect()
+    hazards::of(component, life, unit).map(mode).collect()
 }
 
 impl Group {
     pub fn of(component: &Component, mission: f64) -> Self {
-        let units = component.units;
-        let test = component.test;
-        let common = if units == 1 {
-            [0.0; 2]
-        } else {
-            [component.common_cause, component.common_cause_revealed.unwrap_or(component.common_cause)]
-        };
-        let turns = if test.is_some_and(|test| test.stagger) { units } else { 1 };
-        let schedule = |turn: usize, parts: usize| {
-            test.map(|test| {
-                let first = if test.stagger {
-                    test.interval * turn as f64 / turns as f64
-                } else {
-                    test.first.unwrap_or(test.interval)
-                };
-                Schedule { first, interval: test.interval / parts as f64 }
-            })
-        };
+        let turns = if component.test.is_some_and(|test| test.stagger) { component.units } else { 1 };
         Self {
-            units,
+            units: component.units,
             required: component.required,
-            own: (1..=turns)
-                .map(|turn| modes(component, common.map(|share| 1.0 - share), schedule(turn, 1), mission))
-                .collect(),
-            shared: modes(component, common, schedule(1, turns), mission),
+            own: (0..turns).map(|turn| modes(component, Unit::Own(turn), mission)).collect(),
+            shared: modes(component, Unit::Shared, mission),
+            counts_revealed: true,
         }
+    }
+
+    /// As the PFH has it: a revealed failure trips the plant, and so is no dangerous one.
+    pub fn for_pfh(self) -> Self {
+        Self { counts_revealed: false, ..self }
+    }
+
+    fn in_series(&self, modes: &[Mode], moment: Moment) -> State {
+        modes.iter().fold(State::WORKING, |state, mode| {
+            let own = mode.at(moment);
+            let counts = self.counts_revealed || !matches!(mode, Mode::Repaired { .. } | Mode::Renewed(..));
+            state.and(if counts { own } else { State { flow: 0.0, ..own } })
+        })
+    }
+
+    /// For each number of units, the chance that the group works with just so many.
+    pub fn working(&self, moment: Moment) -> Vec<f64> {
+        let mut chances = vec![0.0; self.units + 1];
+        chances[0] = self.in_series(&self.shared, moment).up;
+        for modes in self.own.iter().cycle().take(self.units) {
+            let unit = self.in_series(modes, moment);
+            (1..=self.units)
+                .rev()
+                .for_each(|up| chances[up] = chances[up] * unit.down + chances[up - 1] * unit.up);
+            chances[0] *= unit.down;
+        }
+        chances[..self.required].fill(0.0);
+        chances
     }
 
     pub fn modes(&self) -> impl Iterator<Item = &Mode> {
@@ -104,8 +98,7 @@ impl Group {
     }
 
     pub fn at(&self, moment: Moment) -> State {
-        let in_series =
-            |modes: &[Mode]| modes.iter().fold(State::WORKING, |state, mode| state.and(mode.at(moment)));
+        let in_series = |modes: &[Mode]| self.in_series(modes, moment);
         let mut unit = in_series(&self.own[0]);
         if self.units == 1 {
             return unit;

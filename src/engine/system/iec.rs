@@ -2,12 +2,20 @@
 
 use super::problem::{Component, Model};
 
-/// PFDavg of a tested group with a constant rate, if the annex has its voting. It knows neither
-/// partial nor staggered tests.
-pub fn approximation(component: &Component) -> Option<f64> {
-    let Model::Life(life) = component.model else { return None };
-    let rate = life.constant_rate()?;
-    let interval = component.test?.interval;
+/// PFDavg of a tested group, or what the annex has no formula for. A failure that the proof test misses stays for
+/// the whole mission (B.3.2.5).
+pub fn approximation(component: &Component, mission: f64) -> Result<f64, &'static str> {
+    let (Model::Life(life), Some(test)) = (&component.model, component.test) else {
+        return Err("a group with no proof test");
+    };
+    let rate = life.constant_rate().ok_or("a failure rate that changes with age")?;
+    if test.partial.is_some() {
+        return Err("partial tests");
+    }
+    if test.stagger && component.units > 1 {
+        return Err("staggered tests");
+    }
+    let interval = test.coverage * test.interval + (1.0 - test.coverage) * mission.max(test.interval);
     let repair = component.repair_time.unwrap_or(0.0);
     let seen = component.diagnostics;
     let beta = component.common_cause;
@@ -17,17 +25,26 @@ pub fn approximation(component: &Component) -> Option<f64> {
     let down = |k: f64| (1.0 - seen) * (interval / k + repair) + seen * repair;
     let own = (1.0 - beta_revealed) * revealed + (1.0 - beta) * hidden;
     let common = beta_revealed * revealed * repair + beta * hidden * (interval / 2.0 + repair);
-    Some(match (component.required, component.units) {
+    Ok(match (component.required, component.units) {
         (1, 1) => rate * down(2.0),
         (2, 2) => 2.0 * rate * down(2.0),
         (1, 2) => 2.0 * own.powi(2) * down(2.0) * down(3.0) + common,
         (2, 3) => 6.0 * own.powi(2) * down(2.0) * down(3.0) + common,
         (1, 3) => 6.0 * own.powi(3) * down(2.0) * down(3.0) * down(4.0) + common,
-        _ => return None,
+        _ => return Err("this voting"),
     })
 }
 
+/// The upper ends of the bands of SIL 1 to 4.
+pub const PFD_LIMITS: [f64; 4] = [1e-1, 1e-2, 1e-3, 1e-4];
+const PFH_LIMITS: [f64; 4] = [1e-5, 1e-6, 1e-7, 1e-8];
+
 /// The SIL whose band a PFDavg lies in; 0 for none.
 pub fn band(pfd: f64) -> usize {
-    [1e-1, 1e-2, 1e-3, 1e-4].into_iter().filter(|edge| pfd < *edge).count()
+    PFD_LIMITS.into_iter().filter(|edge| pfd < *edge).count()
+}
+
+/// The same for a PFH.
+pub fn high_demand_band(pfh: f64) -> usize {
+    PFH_LIMITS.into_iter().filter(|edge| pfh < *edge).count()
 }

@@ -71,12 +71,13 @@ impl Piece {
 
 /// The start of each stretch between tests, and then the mission's end.
 pub fn stretches<'a>(groups: impl Iterator<Item = &'a Group>, mission: f64) -> Vec<f64> {
-    let mut times: Vec<f64> = groups
-        .flat_map(Group::modes)
-        .flat_map(|mode| mode.jumps(mission))
-        .filter(|time| *time < mission * (1.0 - TOGETHER))
-        .chain([0.0, mission])
-        .collect();
+    edges(groups.flat_map(Group::modes).flat_map(|mode| mode.jumps(mission)), mission)
+}
+
+/// The same, from the times at which something jumps.
+pub fn edges(jumps: impl Iterator<Item = f64>, mission: f64) -> Vec<f64> {
+    let mut times: Vec<f64> =
+        jumps.filter(|time| *time < mission * (1.0 - TOGETHER)).chain([0.0, mission]).collect();
     times.sort_by(f64::total_cmp);
     times.dedup_by(|later, earlier| *later - *earlier <= TOGETHER * *later);
     times
@@ -86,6 +87,10 @@ pub fn stretches<'a>(groups: impl Iterator<Item = &'a Group>, mission: f64) -> V
 pub fn pieces<'a>(groups: impl Iterator<Item = &'a Group> + Clone, mission: f64) -> Vec<Piece> {
     let quickest =
         groups.clone().flat_map(Group::modes).map(|mode| mode.quickest()).fold(f64::INFINITY, f64::min);
+    pieces_between(&stretches(groups, mission), quickest)
+}
+
+pub fn pieces_between(edges: &[f64], quickest: f64) -> Vec<Piece> {
     let of_stretch = |ends: &[f64]| {
         let start = ends[0];
         let length = ends[1] - ends[0];
@@ -99,7 +104,7 @@ pub fn pieces<'a>(groups: impl Iterator<Item = &'a Group> + Clone, mission: f64)
             })
         })
     };
-    stretches(groups, mission).windows(2).flat_map(of_stretch).collect()
+    edges.windows(2).flat_map(of_stretch).collect()
 }
 
 /// Halves each piece until the two integrands that `sample` gives are settled, and hands it to `take`.

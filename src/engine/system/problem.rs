@@ -35,12 +35,41 @@ pub struct Test {
     pub coverage: f64,
     /// Whether unit i of n is first tested at i/n of the interval.
     pub stagger: bool,
+    pub(crate) partial: Option<PartialTest>,
+}
+
+/// A more frequent test that finds some of the hidden failures, such as a valve's partial stroke.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct PartialTest {
+    pub interval: f64,
+    pub coverage: f64,
+}
+
+/// How often a safety function is called on.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum DemandMode {
+    Low,
+    /// With the highest PFH that a design may have.
+    High {
+        target: Option<f64>,
+    },
 }
 
 impl Test {
     /// A perfect test of all units at once.
     pub fn every(interval: f64) -> Self {
-        Self { interval, first: None, coverage: 1.0, stagger: false }
+        Self { interval, first: None, coverage: 1.0, stagger: false, partial: None }
+    }
+
+    /// The shares of the hidden failures that only the full test finds, and that the partial one does.
+    pub(crate) fn coverages(&self) -> [f64; 2] {
+        let partial = self.partial.map_or(0.0, |partial| partial.coverage);
+        [self.coverage - partial, partial]
+    }
+
+    /// A full test finds all that a partial one does, so none is further apart.
+    pub(crate) fn partial_interval(&self) -> Option<f64> {
+        self.partial.map(|partial| partial.interval.min(self.interval))
     }
 }
 
@@ -76,6 +105,8 @@ pub struct Component {
     pub interval_choices: Vec<f64>,
     /// The chance that a repaired unit with a constant rate starts failed.
     pub(crate) failed_at_start: f64,
+    /// The rate at which a unit fails safe.
+    pub(crate) safe_rate: f64,
 }
 
 /// The key of an item in a study file.
@@ -101,6 +132,7 @@ impl Component {
             unit_choices: Vec::new(),
             interval_choices: Vec::new(),
             failed_at_start: 0.0,
+            safe_rate: 0.0,
         }
     }
 
@@ -108,6 +140,11 @@ impl Component {
     pub(crate) fn cost(&self, mission: f64) -> f64 {
         self.units as f64
             * (self.unit_cost + self.test.map_or(0.0, |test| self.test_cost * mission / test.interval))
+    }
+
+    /// The proof tests of all its units over a mission.
+    pub(crate) fn tests_made(&self, mission: f64) -> f64 {
+        self.test.map_or(0.0, |test| self.units as f64 * mission / test.interval)
     }
 
     /// Its proof tests, or those of the study that it is.
@@ -154,7 +191,7 @@ impl Component {
         let period = if let Model::Curve(curve) = &self.model {
             curve.period
         } else {
-            self.test.map(|test| test.interval)
+            self.test.map(|test| test.partial_interval().unwrap_or(test.interval))
         };
         self.interval_choices
             .iter()
@@ -194,6 +231,20 @@ impl Component {
             ("test.first", self.test.and_then(|test| test.first).unwrap_or(0.0)),
         ])?;
         self.test.map_or(Ok(()), |test| Range::POSITIVE.check("test.interval", test.interval))?;
+        if let Some(Test { partial: Some(partial), coverage, interval, .. }) = self.test {
+            if partial.coverage > coverage {
+                return Err(Error::at_key(
+                    "test.partial.coverage",
+                    "a partial test cannot find more than the full one; this is above test.coverage",
+                ));
+            }
+            if partial.interval > self.interval_choices.iter().copied().fold(interval, f64::max) {
+                return Err(Error::at_key(
+                    "test.partial.interval",
+                    "partial tests fall between the full ones, but this is longer than test.interval",
+                ));
+            }
+        }
         let of_a_life = [
             ("test.interval", self.test.is_some()),
             ("choose.interval", !self.interval_choices.is_empty()),
@@ -296,6 +347,7 @@ pub struct System {
     pub failure_cost: f64,
     /// The highest mean unavailability that a design may have.
     pub target: Option<f64>,
+    pub(crate) demand_mode: DemandMode,
 }
 
 impl System {
@@ -309,7 +361,12 @@ impl System {
             downtime_cost: 0.0,
             failure_cost: 0.0,
             target: None,
+            demand_mode: DemandMode::Low,
         }
+    }
+
+    pub(crate) fn pfh_target(&self) -> Option<f64> {
+        if let DemandMode::High { target } = self.demand_mode { target } else { None }
     }
 
     pub(crate) fn has_choices(&self) -> bool {

@@ -12,15 +12,41 @@ use crate::numeric::random::Generator;
 use crate::numeric::solve::root;
 
 /// Before the start, so that being down from the first is no outage.
-const BEFORE: f64 = -1.0;
+pub const BEFORE: f64 = -1.0;
 
-struct Tests {
+/// One failure mode of one unit fails, or is put right. The last unit is the common cause.
+#[derive(Debug, Clone, Copy)]
+pub struct Change {
+    pub time: f64,
+    pub component: usize,
+    pub unit: usize,
+    pub fails: bool,
+    pub is_revealed: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Tests {
     first: f64,
     interval: f64,
 }
 
 impl Tests {
-    fn after(&self, time: f64) -> f64 {
+    /// A unit's full and partial tests.
+    pub fn of(component: &Component, unit: usize) -> [Option<Self>; 2] {
+        let Some(test) = component.test else { return [None; 2] };
+        let every =
+            |interval: f64, first: Option<f64>| match (test.stagger, interval / component.units as f64) {
+                (true, turn) if unit == component.units => Self { first: turn, interval: turn },
+                (true, turn) => Self { first: turn * (unit + 1) as f64, interval },
+                (false, _) => Self { first: first.unwrap_or(interval), interval },
+            };
+        [
+            Some(every(test.interval, test.first)),
+            test.partial_interval().map(|interval| every(interval, None)),
+        ]
+    }
+
+    pub fn after(&self, time: f64) -> f64 {
         if time < self.first {
             self.first
         } else {
@@ -31,10 +57,11 @@ impl Tests {
 
 struct Unit<'a> {
     component: &'a Component,
-    tests: Option<Tests>,
     mission: f64,
     rng: &'a mut Generator,
     outages: Outages,
+    /// How many of the first outages showed at once.
+    revealed: usize,
 }
 
 impl Unit<'_> {
@@ -43,7 +70,7 @@ impl Unit<'_> {
     }
 
     /// Lives and repairs in turn. A test renews a life that wears; a failure that is hidden waits for one.
-    fn cycle(&mut self, life: Life, share: f64, is_hidden: bool) {
+    fn cycle(&mut self, life: Life, share: f64, tests: Option<Tests>, is_hidden: bool) {
         let repair = self.component.repair_time.unwrap_or(0.0);
         let wears = life.constant_rate().is_none();
         let mut time = 0.0;
@@ -53,14 +80,12 @@ impl Unit<'_> {
         }
         while time < self.mission && share > 0.0 {
             let failure = time + life.age_at(self.draw() / share);
-            let renewal =
-                self.tests.as_ref().filter(|_| wears).map_or(f64::INFINITY, |tests| tests.after(time));
+            let renewal = tests.filter(|_| wears).map_or(f64::INFINITY, |tests| tests.after(time));
             if failure >= renewal.min(self.mission) {
                 time = renewal;
                 continue;
             }
-            let found =
-                self.tests.as_ref().filter(|_| is_hidden).map_or(failure, |tests| tests.after(failure));
+            let found = tests.filter(|_| is_hidden).map_or(failure, |tests| tests.after(failure));
             time = (found + repair * self.draw()).min(if is_hidden { f64::INFINITY } else { renewal });
             self.outages.push([failure, time]);
         }
@@ -94,7 +119,7 @@ impl Unit<'_> {
     }
 
     /// With this unit's shares of the hazard, and of its revealed part.
-    fn live(mut self, [share, revealed_share]: [f64; 2]) -> Outages {
+    fn live(&mut self, [share, revealed_share]: [f64; 2], [full, partial]: [Option<Tests>; 2]) {
         let component = self.component;
         match &component.model {
             Model::Fixed(chance) => {
@@ -103,7 +128,7 @@ impl Unit<'_> {
                 }
             }
             Model::Curve(Curve { process: Some(process), .. }) if share == 1.0 => {
-                return (process.play)(self.rng);
+                self.outages = (process.play)(self.rng);
             }
             Model::Curve(curve) => {
                 if share > 0.0 {
@@ -117,16 +142,20 @@ impl Unit<'_> {
                 let seen = if all_show { 1.0 } else { component.diagnostics };
                 let coverage = component.test.map_or(0.0, |test| test.coverage);
                 if seen * revealed_share > 0.0 {
-                    self.cycle(*life, seen * revealed_share, false);
+                    self.cycle(*life, seen * revealed_share, full, false);
                 }
-                if (1.0 - seen) * coverage * share > 0.0 {
-                    self.cycle(*life, (1.0 - seen) * coverage * share, true);
+                self.revealed = self.outages.len();
+                for (found, tests) in
+                    component.test.map_or([0.0; 2], |test| test.coverages()).into_iter().zip([full, partial])
+                {
+                    if (1.0 - seen) * found * share > 0.0 {
+                        self.cycle(*life, (1.0 - seen) * found * share, tests, true);
+                    }
                 }
                 let for_good = life.age_at(self.draw() / ((1.0 - seen) * (1.0 - coverage) * share));
                 self.outages.extend((for_good < self.mission).then_some([for_good, f64::INFINITY]));
             }
         }
-        self.outages
     }
 }
 
@@ -134,6 +163,8 @@ impl Unit<'_> {
 pub struct Mission {
     pub downtime: f64,
     pub outages: f64,
+    /// Those that no revealed failure began.
+    pub dangerous_outages: f64,
     pub ends_down: bool,
 }
 
@@ -141,6 +172,12 @@ pub struct Plant {
     system: System,
     structure: Structure,
     links: Vec<Vec<Link>>,
+}
+
+/// From the failed modes of each unit, with the common cause last.
+fn has_failed(component: &Component, modes: &[i32]) -> bool {
+    modes[component.units] > 0
+        || modes[..component.units].iter().filter(|&&count| count == 0).count() < component.required
 }
 
 impl Plant {
@@ -154,8 +191,13 @@ impl Plant {
     }
 
     pub fn is_down(&self, components: &[bool]) -> bool {
+        self.failures(components)(self.structure.top)
+    }
+
+    /// Whether each item is down, from whether each component is.
+    pub fn failures<'a>(&self, components: &'a [bool]) -> impl Fn(Item) -> bool + use<'a> {
         let mut blocks = vec![false; self.system.blocks.len()];
-        let is_down = |blocks: &[bool], item: &Item| match item {
+        let is_down = move |blocks: &[bool], item: &Item| match item {
             Item::Component(place) => components[*place],
             Item::Block(place) => blocks[*place],
         };
@@ -179,18 +221,28 @@ impl Plant {
                 Rule::Gate(Connective::Nand) => failed < all,
                 Rule::Gate(Connective::Nor) => failed == 0,
                 Rule::Gate(Connective::Xor) => failed % 2 == 1,
-                Rule::Gate(Connective::Iff) => (all - failed) % 2 == 0,
+                Rule::Gate(Connective::Iff) => (all - failed).is_multiple_of(2),
                 Rule::Gate(Connective::Imply) => {
                     !is_down(&blocks, &members[0]) || is_down(&blocks, &members[1])
                 }
                 Rule::Gate(Connective::Constant(has_failed)) => *has_failed,
             };
         }
-        is_down(&blocks, &self.structure.top)
+        move |item| is_down(&blocks, &item)
     }
 
-    /// Each change: its time, the component, the unit, and +1 or −1 failed modes. The last unit is the common cause.
-    fn changes(&self, rng: &mut Generator) -> Vec<(f64, usize, usize, i32)> {
+    /// Which components are down at the end of one mission.
+    pub fn failed_at_end(&self, rng: &mut Generator) -> Vec<bool> {
+        let components = &self.system.components;
+        let mut modes: Vec<Vec<i32>> = components.iter().map(|one| vec![0; one.units + 1]).collect();
+        self.changes(rng)
+            .into_iter()
+            .for_each(|change| modes[change.component][change.unit] += if change.fails { 1 } else { -1 });
+        components.iter().zip(&modes).map(|(one, modes)| has_failed(one, modes)).collect()
+    }
+
+    /// In the order of time.
+    pub fn changes(&self, rng: &mut Generator) -> Vec<Change> {
         let mission = self.system.mission_time;
         let mut changes = Vec::new();
         for (place, component) in
@@ -203,24 +255,28 @@ impl Plant {
                 [0.0; 2]
             };
             for unit in 0..units + usize::from(common != [0.0; 2]) {
-                let tests = component.test.map(|test| match (test.stagger, test.interval / units as f64) {
-                    (true, turn) if unit == units => Tests { first: turn, interval: turn },
-                    (true, turn) => Tests { first: turn * (unit + 1) as f64, interval: test.interval },
-                    (false, _) => {
-                        Tests { first: test.first.unwrap_or(test.interval), interval: test.interval }
-                    }
-                });
-                let outages = Unit { component, tests, mission, rng, outages: Vec::new() }
-                    .live(if unit == units { common } else { common.map(|share| 1.0 - share) });
-                changes.extend(
-                    outages
-                        .into_iter()
-                        .flat_map(|[from, to]| [(from, place, unit, 1), (to, place, unit, -1)])
-                        .filter(|change| change.0 < mission * (1.0 - 1e-12)),
+                let mut own = Unit { component, mission, rng, outages: Vec::new(), revealed: 0 };
+                own.live(
+                    if unit == units { common } else { common.map(|share| 1.0 - share) },
+                    Tests::of(component, unit),
                 );
+                for (number, [from, to]) in own.outages.into_iter().enumerate() {
+                    let change = |time: f64, fails: bool| Change {
+                        time,
+                        component: place,
+                        unit,
+                        fails,
+                        is_revealed: number < own.revealed,
+                    };
+                    changes.extend(
+                        [change(from, true), change(to, false)]
+                            .into_iter()
+                            .filter(|change| change.time < mission * (1.0 - 1e-12)),
+                    );
+                }
             }
         }
-        changes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        changes.sort_by(|a, b| a.time.total_cmp(&b.time));
         changes
     }
 
@@ -244,20 +300,27 @@ impl Plant {
 
     /// The whole system's outages in one mission. The last may never end.
     pub fn outages(&self, rng: &mut Generator) -> Outages {
+        self.play(rng, |_| {})
+    }
+
+    /// `began` is given each change that begins an outage.
+    fn play(&self, rng: &mut Generator, mut began: impl FnMut(Change)) -> Outages {
         let components = &self.system.components;
         let mut modes = vec![Vec::new(); components.len()];
         let mut failed = vec![false; components.len()];
         let mut outages = Outages::from_iter(self.is_down(&failed).then_some([BEFORE, f64::INFINITY]));
-        for (time, place, unit, change) in self.changes(rng) {
+        for change @ Change { time, component: place, unit, fails, .. } in self.changes(rng) {
             let component = &components[place];
             let modes = &mut modes[place];
             modes.resize(component.units + 1, 0);
-            modes[unit] += change;
-            failed[place] = modes[component.units] > 0
-                || modes[..component.units].iter().filter(|&&count| count == 0).count() < component.required;
+            modes[unit] += if fails { 1 } else { -1 };
+            failed[place] = has_failed(component, modes);
             match (outages.last_mut().filter(|last| last[1] == f64::INFINITY), self.is_down(&failed)) {
                 (Some(last), false) => last[1] = time,
-                (None, true) => outages.push([time, f64::INFINITY]),
+                (None, true) => {
+                    outages.push([time, f64::INFINITY]);
+                    began(change);
+                }
                 _ => {}
             }
         }
@@ -265,11 +328,14 @@ impl Plant {
     }
 
     pub fn mission(&self, rng: &mut Generator) -> Mission {
-        let outages = self.outages(rng);
+        let mut dangerous_outages = 0.0;
+        let outages =
+            self.play(rng, |change| dangerous_outages += f64::from(change.time > 0.0 && !change.is_revealed));
         let within = |time: f64| time.clamp(0.0, self.system.mission_time);
         Mission {
             downtime: outages.iter().map(|&[from, to]| within(to) - within(from)).sum(),
             outages: outages.iter().filter(|[from, _]| *from > 0.0).count() as f64,
+            dangerous_outages,
             ends_down: outages.last().is_some_and(|last| last[1] == f64::INFINITY),
         }
     }

@@ -15,6 +15,9 @@ use crate::search::Monitor;
 /// Options times pieces of the mesh: about 1 GB.
 const MOST_TABULATED: usize = 2_500_000;
 
+/// The most that breaking ties adds to a design, as a share of the least cost of anything.
+const TIE_BREAK: f64 = 1e-6;
+
 /// One option on one piece.
 #[derive(Clone, Copy)]
 pub(super) struct OptionValues {
@@ -35,7 +38,11 @@ impl OptionValues {
 pub struct Choice {
     pub component: Component,
     pub cost: f64,
+    /// A cost too small to matter, which gives a tie to the fewest units and then the fewest tests.
+    pub(super) tie: f64,
     pub(super) curve: Vec<OptionValues>,
+    /// The frequency of its dangerous failures on each piece, where there is a target for the PFH.
+    dangerous: Vec<Values>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -46,6 +53,9 @@ pub struct Design {
     pub own_cost: f64,
     pub total_cost: f64,
     pub unavailability: f64,
+    /// 0 unless it has a target.
+    pub pfh: f64,
+    pub(super) tie: f64,
 }
 
 pub struct Space<'a> {
@@ -112,13 +122,38 @@ impl<'a> Space<'a> {
             pieces.push(piece);
             curves.iter_mut().zip(lanes).for_each(|(curve, lanes)| curve.push(lanes));
         })?;
+        let costs = options
+            .iter()
+            .flatten()
+            .map(|(cost, ..)| *cost)
+            .chain([system.downtime_cost * mission * 1e-9, system.failure_cost * 1e-4]);
+        let least_cost = costs.filter(|cost| *cost > 0.0).reduce(f64::min).unwrap_or(1.0);
+        let most = |of: &dyn Fn(&Component) -> f64| -> f64 {
+            options.iter().map(|own| own.iter().map(|(_, one, _)| of(one)).fold(0.0, f64::max)).sum()
+        };
+        let most_units = most(&|one| one.units as f64);
+        let most_tests = most(&|one| one.tests_made(mission)) + 1.0;
+        let tie = |one: &Component| {
+            TIE_BREAK * least_cost * (one.units as f64 + one.tests_made(mission) / most_tests) / most_units
+        };
+        let dangerous = |group: Group| {
+            let group = group.for_pfh();
+            let wanted = pieces.iter().filter(|_| system.pfh_target().is_some());
+            wanted.map(|piece| OptionValues::of(&group, *piece).flow).collect()
+        };
         let mut curves = curves.into_iter();
         let options = options
             .into_iter()
             .map(|own| {
                 own.into_iter()
                     .zip(&mut curves)
-                    .map(|((cost, component, _), curve)| Choice { component, cost, curve })
+                    .map(|((cost, component, group), curve)| Choice {
+                        tie: tie(&component),
+                        component,
+                        cost,
+                        curve,
+                        dangerous: dangerous(group),
+                    })
                     .collect()
             })
             .collect();
@@ -141,29 +176,30 @@ impl<'a> Space<'a> {
     pub fn assess(&self, choices: Vec<usize>) -> Design {
         let mut pass = Pass::<POINTS>::new(self.diagram);
         let mut means = [0.0; 2];
+        let mut pfh = 0.0;
         for (piece, weights) in self.weights.iter().enumerate() {
             pass.events()
                 .iter_mut()
                 .zip(self.chosen(&choices))
                 .for_each(|(event, choice)| *event = choice.curve[piece].chance);
             means[0] += dot(weights, &pass.forward().down);
-            if self.system.failure_cost > 0.0 {
-                means[1] += pass
-                    .birnbaum()
-                    .iter()
-                    .zip(self.chosen(&choices))
-                    .map(|(slope, choice)| {
-                        dot(&from_fn(|point| weights[point] * slope[point]), &choice.curve[piece].flow)
-                    })
-                    .sum::<f64>();
+            if self.system.failure_cost > 0.0 || self.system.pfh_target().is_some() {
+                for (slope, choice) in pass.birnbaum().iter().zip(self.chosen(&choices)) {
+                    let weights = from_fn(|point| weights[point] * slope[point]);
+                    means[1] += dot(&weights, &choice.curve[piece].flow);
+                    pfh += choice.dangerous.get(piece).map_or(0.0, |flow| dot(&weights, flow));
+                }
             }
         }
+        let tie = self.chosen(&choices).map(|choice| choice.tie).sum();
         let own_cost = self.chosen(&choices).map(|choice| choice.cost).sum();
         Design {
             choices,
             own_cost,
             total_cost: self.system.total_cost(own_cost, means),
             unavailability: means[0],
+            pfh,
+            tie,
         }
     }
 }

@@ -163,7 +163,10 @@ impl Structure {
             structure.walk(system, Item::Block(block), &mut Vec::new(), &mut heights).map(drop)
         })?;
         structure.top = match &system.top {
-            Some(name) => names.find(name, || "top".to_owned())?,
+            // Open-PSA's private names lose their fault tree's where they are unique without it.
+            Some(name) => names.find(name, || "top".to_owned()).or_else(|error| {
+                name.split_once('.').and_then(|(_, inner)| names.find(inner, String::new).ok()).ok_or(error)
+            })?,
             None => structure.only_top(system)?,
         };
         (structure.order, structure.is_used) = (Vec::new(), vec![false; system.components.len()]);
@@ -245,7 +248,11 @@ impl Structure {
 
     /// When the system is down, with each block's own failure.
     pub fn formula(&self, system: &System) -> (Formula, Vec<Literal>) {
-        let mut formula = Formula::new(system.components.len());
+        self.formula_in(Formula::new(system.components.len()), system)
+    }
+
+    /// The same, in a formula that may have more events.
+    pub fn formula_in(&self, mut formula: Formula, system: &System) -> (Formula, Vec<Literal>) {
         let mut failures = vec![Literal::FALSE; system.blocks.len()];
         let failure = |failures: &[Literal], item: Item| match item {
             Item::Component(place) => Formula::event(place),

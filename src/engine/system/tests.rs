@@ -62,6 +62,7 @@ fn the_renewal_equation_meets_the_closed_form_and_the_steady_state() {
 
 fn component(name: &str, (kind, units, first, share): (usize, usize, f64, f64)) -> Component {
     let tested = Some(Test {
+        partial: None,
         interval: 40.0,
         first: Some(60.0 * first),
         coverage: 0.5 + 0.5 * share,

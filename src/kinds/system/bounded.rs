@@ -6,7 +6,7 @@ use super::picture::SystemView;
 use super::plan::Plan;
 use super::solve::unavailability;
 use super::verification;
-use crate::engine::system::evaluate::{groups, last_moment};
+
 use crate::engine::system::logic::{Formula, Frontier, tighten};
 use crate::engine::system::problem::key_of;
 use crate::engine::system::structure::links;
@@ -29,7 +29,7 @@ pub struct Bounded {
 }
 
 /// Rounded outwards, so that they still hold.
-fn in_words([low, high]: [f64; 2]) -> String {
+pub fn in_words([low, high]: [f64; 2]) -> String {
     let unit = |x: f64| 10f64.powf(x.max(1e-300).log10().floor() - 3.0);
     format!(
         "between {} and {}",
@@ -63,9 +63,7 @@ fn too_dense(plan: &Plan) -> Option<Error> {
 }
 
 pub fn solve(plan: Plan, formula: &Formula, observer: &dyn Observer) -> Result<Bounded> {
-    let groups = groups(&plan.system.components, &plan.structure.is_used, plan.system.mission_time);
-    let end = last_moment(&groups, plan.system.mission_time);
-    let chances: Vec<f64> = groups.iter().map(|group| group.at(end).down).collect();
+    let chances = plan.chances_at_end();
     let rounds = std::cell::RefCell::new(Vec::new());
     let seen = |bounds: [f64; 2]| {
         rounds.borrow_mut().push(bounds);
@@ -166,6 +164,7 @@ impl Solution for Bounded {
             &self.plan,
             &self.plan.system.components,
             vec![claim],
+            None,
             "the system".to_owned(),
         )
     }

@@ -2,6 +2,7 @@
 
 use super::plan::Plan;
 use crate::engine::system::evaluate::{Sampler, groups, is_constant, jumps};
+use crate::engine::system::iec::PFD_LIMITS;
 use crate::engine::system::logic::Diagram;
 use crate::engine::system::space::Design;
 use crate::engine::system::state::Moment;
@@ -63,4 +64,26 @@ pub fn over_time(
         Axis::new("Unavailability", ""),
         vec![curve, mean],
     ))
+}
+
+/// The saw-tooth of the PFD on a log scale, with the edges of the SIL bands around it.
+pub fn against_bands(mut chart: Chart, mean: f64) -> Chart {
+    let points = || chart.series.iter().flat_map(|series| &series.points);
+    let highest = points().map(|point| point.y).fold(0.0, f64::max);
+    let end = points().map(|point| point.x).fold(0.0, f64::max);
+    if mean <= 0.0 {
+        return chart;
+    }
+    // After a perfect test the PFD is 0, which a log scale cannot show.
+    let lowest = mean / 30.0;
+    chart.series.iter_mut().for_each(|series| series.points.retain(|point| point.y >= lowest));
+    let edges = PFD_LIMITS.into_iter().zip(1..).filter(|(edge, _)| (lowest..10.0 * highest).contains(edge));
+    chart.series.extend(edges.map(|(edge, sil)| {
+        Series::new(format!("SIL {sil} below"), Stroke::Guide, [(0.0, edge), (end, edge)])
+    }));
+    Chart {
+        title: "PFD over time, and the SIL bands".to_owned(),
+        y: Axis::new("PFD", "").scaled(Scale::Log),
+        ..chart
+    }
 }

@@ -64,6 +64,8 @@ pub enum Expression {
     Number(f64),
     Time,
     Parameter(String),
+    /// A parameter that is left open, by its place among the drawn values.
+    Drawn(usize),
     Call(Function, Vec<Expression>),
 }
 
@@ -171,6 +173,7 @@ impl std::fmt::Display for Expression {
         match self {
             Self::Number(x) => write!(f, "{x:?}"),
             Self::Time => f.write_str("t"),
+            Self::Drawn(place) => write!(f, "#{place}"),
             Self::Parameter(name) => write!(f, "'{name}'"),
             Self::Call(function, arguments) => write!(
                 f,
@@ -216,6 +219,22 @@ fn term(text: &str, depth: usize) -> Read<(Expression, &str)> {
 }
 
 impl Expression {
+    pub fn with_drawn(&self, values: &[f64]) -> Read<Self> {
+        match self {
+            Self::Drawn(place) => Ok(Self::Number(values[*place])),
+            Self::Call(function, arguments) => Self::call(
+                *function,
+                arguments.iter().map(|one| one.with_drawn(values)).collect::<Read<_>>()?,
+            ),
+            other => Ok(other.clone()),
+        }
+    }
+
+    /// A drawn probability outside 0 to 1 is held at the limit.
+    pub fn held_as_probability(self) -> Self {
+        self.number().map_or(self, |chance| Self::Number(chance.clamp(0.0, 1.0)))
+    }
+
     pub fn parse(text: &str) -> Read<Self> {
         let (expression, rest) = term(text, 0)?;
         if rest.is_empty() {

@@ -1,5 +1,7 @@
 //! The keys of a system study.
 
+use super::plant_fields::{self, CREWS, PLANT, SERVICE, SPARES, is_used};
+use super::safety_fields::{CERTIFIED, PATH, SAFETY};
 use crate::engine::system::logic::MOST_NODES;
 use crate::engine::system::problem::UNITS;
 use crate::error::Result;
@@ -282,9 +284,8 @@ const WHOLE: &[Field] = &[
         "Formula",
         ValueType::Formula,
         Optional(""),
-        "Or a formula that they share.",
-    )
-    .instead_of("value"),
+        "Or a formula that they share.").instead_of("value"),
+Field::new(System, "parameter.*.deviate", "Distribution", ValueType::Formula, Optional(""), "How uncertain the value is, as in lognormal(1e-3, 3, 0.95) or beta(0.5, 250). Its mean is scaled to the value."),
     Field::new(
         Cost,
         "cost.downtime",
@@ -339,15 +340,15 @@ const WHOLE: &[Field] = &[
         "Cut sets listed",
         ValueType::Count(Counts(0, 10_000)),
         Default("20"),
-        "How many of the likeliest to list. 0 skips them and their count.",
-    ),
+        "How many of the likeliest to list. 0 skips them and their count."),
+Field::new(Search, "cut_sets.only", "Cut sets only", ValueType::Flag, Default("false"), "Lists the cut sets and no probabilities, so that components need no data."),
 ];
 
 const _: () = assert!(MOST_NODES == 22_000_000, "search.max_nodes states this default");
 
 pub static SCHEMA: Schema = Schema {
     kind: "system",
-    field_groups: &[COMPONENT, BLOCK, WHOLE],
+    field_groups: &[COMPONENT, SERVICE, BLOCK, WHOLE, SAFETY, PLANT, PATH],
     lists: &[
         List {
             key: "component",
@@ -360,6 +361,14 @@ pub static SCHEMA: Schema = Schema {
             key: "parameter",
             label: "Parameters",
             help: "The numbers and formulas that components' formulas share.",
+            starter: &[],
+        },
+        CREWS,
+        SPARES,
+        List {
+            key: "path",
+            label: "Event tree paths",
+            help: "Each way from an initiating event to a sequence.",
             starter: &[],
         },
     ],
@@ -377,11 +386,34 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
     let (item, rest) = split(key).unwrap_or(("", ""));
     let has = |name: &str| inputs.has(&format!("{item}.{name}"));
     let has_no_life = || MODELS.into_iter().any(has);
+    let is_certified = || CERTIFIED.into_iter().any(has);
     let is_tested = || has("test.interval") || has("choose.interval");
     let is_single = || inputs.given(&format!("{item}.units")).unwrap_or(1usize) == 1 && !has("choose.units");
     match (list, rest) {
         _ if key == "block" => true,
         _ if inputs.has(key) => false,
+        _ if key == "crew" || key == "spare" => {
+            inputs.items(key).is_empty() && !is_used(inputs, &format!("component.*.{key}"))
+        }
+        _ if key == "demand" || key == "target.production_availability" => {
+            !is_used(inputs, "component.*.capacity")
+        }
+        _ if key == "target.pfh" => inputs.typed("demand_mode") != Some("high"),
+        _ if key == "sequence" => inputs.items("path").is_empty(),
+        ("cost" | "target" | "now", _) => !inputs.items("path").is_empty() && !inputs.has("top"),
+        ("simulation", _) => !plant_fields::is_plant(inputs),
+        ("crew", "size") => has("choose.size"),
+        ("spare", "stock") => has("choose.stock"),
+        ("component", _) if rest.starts_with("life.") => {
+            has_no_life() || is_certified() || inputs.given("cut_sets.only") == Some(true)
+        }
+        ("component", _) if rest.starts_with("standby.") => is_single() || has_no_life(),
+        ("component", _) if rest.starts_with("certificate.") => has_no_life(),
+        ("component", "diagnostics" | "safe_rate") if is_certified() => true,
+        ("component", "crew" | "spare" | "repair.distribution") => !has("repair_time"),
+        ("component", "priority") => !has("crew"),
+        ("component", "test.partial.interval") => !is_tested(),
+        ("component", "test.partial.coverage") => !has("test.partial.interval"),
         ("search", _) => key != "search.max_nodes" && key != SEED.key && !has_choices(),
         ("component", "unreliability" | "study" | "formula")
         | ("block", "series" | "parallel" | "vote" | "network" | "gate") => true,
@@ -390,7 +422,7 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
         ("component", "test.stagger") => is_single() || !is_tested(),
         ("component", "test.coverage" | "test.first" | "cost.test" | "diagnostics") => !is_tested(),
         ("component", "test.interval" | "repair_time" | "choose.interval") => has_no_life(),
-        ("component", _) => rest.starts_with("life.") && has_no_life(),
+
         ("block", "required") => !has("vote"),
         ("block", "inputs") => !has("gate"),
         _ => false,
@@ -398,5 +430,9 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
 }
 
 pub fn apply_fit(inputs: &Inputs, selected: &str, life: Life) -> Result<Vec<Setting>> {
-    Ok(common::item_life_settings(common::selected_item(inputs, "component", selected)?, &MODELS, life))
+    Ok(common::item_life_settings(
+        common::selected_item(inputs, "component", selected)?,
+        &[&MODELS[..], &CERTIFIED].concat(),
+        life,
+    ))
 }

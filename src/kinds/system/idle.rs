@@ -41,6 +41,8 @@ pub fn of_component(inputs: &Inputs, item: &str, component: &Component) -> Vec<S
             has("common_cause_revealed") && !is_single && (shows_none || !is_life),
             "no failure shows at once",
         ),
+        ("test.partial.interval", has("test.partial.interval") && shows_all, "every failure shows at once"),
+        ("priority", is_set("priority") && !has("crew"), "it has no crew"),
         ("cost.test", is_set("cost.test") && component.test.is_none(), "there is no test"),
     ];
     let idle = reasons.into_iter().filter(|(_, is_idle, _)| *is_idle);

@@ -35,6 +35,10 @@ pub struct Layout<'a> {
     pub widest_name: usize,
 }
 
+fn noted(words: String, note: &str) -> String {
+    if note.is_empty() { words } else { format!("{words} {note}") }
+}
+
 impl Layout<'_> {
     fn members(&self, row: usize) -> impl Iterator<Item = usize> {
         let depth = self.rows[row].depth;
@@ -53,7 +57,7 @@ impl Layout<'_> {
         let name = self.name(row);
         let words =
             if look.units > 1 { format!("▸ {name}, {} of {}", look.required, look.units) } else { name };
-        (format!("{words} {note}").trim_end().to_owned(), ink)
+        (noted(words, &note), ink)
     }
 
     fn component(&self, row: usize, room: usize) -> Part {
@@ -63,8 +67,7 @@ impl Layout<'_> {
             return Part::of(words, ink, true, Some(row));
         }
         let unit = |(own, number): (&UnitBox, usize)| {
-            let words = format!("{} {number} {}", self.name(row), own.note);
-            Part::of(words.trim_end().to_owned(), own.ink, true, Some(row))
+            Part::of(noted(format!("{} {number}", self.name(row)), &own.note), own.ink, true, Some(row))
         };
         let units = look.boxes.iter().zip(1..).map(unit).collect();
         match look.required {

@@ -1,6 +1,7 @@
 //! The diagram in character cells, coloured by importance, with the main causes beneath it.
 
-use unicode_width::UnicodeWidthStr;
+use super::playback::Playback;
+use crate::engine::plant::playback::Scene;
 
 use super::drawing::{Part, Spacing};
 use super::layout::{Layout, Look, UnitBox};
@@ -15,7 +16,7 @@ use crate::study::report::{Bars, Diagram};
 use crate::text::calendar::every;
 use crate::text::figures::percent;
 use crate::text::notation::Notation;
-use crate::text::{pad, window};
+use crate::text::window;
 
 /// The columns of a report's page.
 const PAGE: usize = 88;
@@ -50,6 +51,7 @@ pub struct SystemView {
     /// Fussell–Vesely importances, once they are known.
     shares: Vec<f64>,
     causes: Option<Bars>,
+    playback: Option<Playback>,
     down: Vec<usize>,
     notation: Notation,
 }
@@ -79,6 +81,7 @@ impl SystemView {
             designs: options.iter().map(|own| own.iter().map(group).collect()).collect(),
             shares: Vec::new(),
             causes: None,
+            playback: None,
             down: plan.down.clone(),
             notation,
         }
@@ -90,6 +93,14 @@ impl SystemView {
 
     pub fn with_causes(self, shares: Vec<f64>, causes: Bars) -> Self {
         Self { shares, causes: Some(causes), ..self }
+    }
+
+    pub fn playing(self, playback: Playback) -> Self {
+        Self { playback: Some(playback), ..self }
+    }
+
+    fn scene(&self, view: &View) -> Option<&Scene> {
+        self.playback.as_ref()?.scene(view.frame)
     }
 
     fn group(&self, place: usize, view: &View) -> Group {
@@ -115,7 +126,16 @@ impl SystemView {
         };
         let is_open = (units <= FEW_UNITS) != view.folds.contains(&self.tree.nodes[place].key);
         let boxes = if is_open && units <= MOST_UNITS { units } else { 1 };
-        Look { boxes: vec![UnitBox { note, ink }; boxes], units, required }
+        let played =
+            self.scene(view).filter(|scene| scene.units.get(place).is_some_and(|own| !own.is_empty()));
+        Look {
+            boxes: played.map_or_else(
+                || vec![UnitBox { note, ink }; boxes],
+                |scene| Playback::boxes(scene, place, boxes),
+            ),
+            units,
+            required,
+        }
     }
 
     fn selected(&self, rows: &[Row], view: &View) -> usize {
@@ -128,14 +148,15 @@ impl SystemView {
             .whole(room)
     }
 
-    fn cause_count(&self) -> usize {
-        self.causes.as_ref().map_or(0, |causes| causes.bars.len())
+    fn rows_beneath(&self, view: &View) -> usize {
+        let playback = self.playback.as_ref().filter(|_| self.scene(view).is_some());
+        playback.map(Playback::rows).or(self.causes.as_ref().map(|causes| causes.bars.len())).unwrap_or(0)
     }
 
     /// The roomiest style that fits, on one line if any does.
     fn arranged(&self, rows: &[Row], (width, height): (usize, usize), view: &View) -> Arranged {
         let least_causes =
-            self.cause_count().min(if self.tree.has_gates() { height / 2 } else { height / 4 });
+            self.rows_beneath(view).min(if self.tree.has_gates() { height / 2 } else { height / 4 });
         let room = height.saturating_sub(least_causes + 1);
         let tall = |part: &Part| part.diagram.size().1 + 2 * usize::from(part.diagram.is_framed);
         let fits = |part: &Part| part.diagram.size().0 <= width && tall(part) <= room;
@@ -143,7 +164,7 @@ impl SystemView {
         let wrapped = STYLES[1..].iter().map(|&style| self.laid(rows, view, style, width));
         let part =
             unwrapped.chain(wrapped).find(fits).unwrap_or_else(|| self.laid(rows, view, STYLES[5], width));
-        let causes = self.cause_count().min(height.saturating_sub(tall(&part) + 2)).max(least_causes);
+        let causes = self.rows_beneath(view).min(height.saturating_sub(tall(&part) + 2)).max(least_causes);
         let height = height.saturating_sub(causes + 1);
         let selected = self.selected(rows, view);
         let own = part.rows.iter().position(|row| row.is_some_and(|row| row >= selected));
@@ -158,7 +179,7 @@ impl SystemView {
     }
 
     pub fn diagram(&self) -> Diagram {
-        let view = View::default();
+        let view = View { frame: self.frames(), ..View::default() };
         self.laid(&self.tree.rows(false, &view.folds), &view, (Spacing { gap: 0, lead: 2 }, 32), PAGE).diagram
     }
 
@@ -185,24 +206,6 @@ impl SystemView {
     }
 }
 
-fn draw_causes(canvas: &mut Canvas, top: usize, causes: &Bars) {
-    let shown = &causes.bars[..causes.bars.len().min(canvas.height.saturating_sub(top))];
-    let notes = shown.iter().map(|bar| bar.note.width()).max().unwrap_or(0);
-    let labels = shown
-        .iter()
-        .map(|bar| bar.label.width())
-        .max()
-        .unwrap_or(0)
-        .min(canvas.width.saturating_sub(notes + 12));
-    let room = canvas.width.saturating_sub(labels + notes + 5);
-    let most = shown.iter().map(|bar| bar.to).fold(f64::MIN_POSITIVE, f64::max);
-    for (bar, row) in shown.iter().zip(top..) {
-        let left = canvas.text(1, row, &pad(&bar.label, labels), Ink::Plain) + 2;
-        canvas.text(left, row, &"█".repeat((bar.to / most * room as f64).round() as usize), Ink::Curve);
-        canvas.text(left + room + 1, row, &bar.note, Ink::Plain);
-    }
-}
-
 impl Picture for SystemView {
     fn draw(&self, canvas: &mut Canvas, view: &View) {
         let rows = self.tree.rows(false, &view.folds);
@@ -211,10 +214,19 @@ impl Picture for SystemView {
         let size = part.diagram.size();
         let scrolls = if size.0 > canvas.width || size.1 > height { ", scrolls" } else { "" };
         canvas.title = format!("{}{scrolls}", part.diagram.title);
-        self.causes.iter().for_each(|causes| draw_causes(canvas, height + 1, causes));
+        let caption = match self.playback.as_ref().zip(self.scene(view)) {
+            Some((playback, scene)) => {
+                playback.draw(canvas, height + 1, view.frame);
+                Playback::caption(scene, self.notation)
+            }
+            None => self.causes.as_ref().map_or(String::new(), |causes| {
+                canvas.bars(height + 1, causes);
+                causes.title.clone()
+            }),
+        };
         let selected = self.selected(&rows, view);
         let Some(row) = rows.get(selected).filter(|_| view.focused || view.item.is_some()) else {
-            canvas.text(1, height, self.causes.as_ref().map_or("", |causes| &causes.title), Ink::Faint);
+            canvas.text(1, height, &caption, Ink::Faint);
             return;
         };
         canvas.text(1, height, &self.describe(row, view), Ink::Faint);
@@ -237,6 +249,10 @@ impl Picture for SystemView {
                 .reversed
                 .extend((0..label.width()).filter_map(cell).filter(|cell| cell.0 < width && cell.1 < height));
         }
+    }
+
+    fn frames(&self) -> usize {
+        self.playback.as_ref().map_or(1, Playback::frames)
     }
 
     fn is_main(&self) -> bool {

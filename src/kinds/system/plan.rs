@@ -1,5 +1,11 @@
 //! From a system study's inputs to the engine's problem.
 
+use super::dependence::{self, Dependence};
+use super::paths::{self, EventTrees};
+use super::plant_fields;
+use crate::engine::system::evaluate::{groups, last_moment};
+use crate::engine::system::problem::DemandMode;
+use crate::numeric::accuracy::Accuracy;
 use std::sync::Arc;
 
 use super::components::{self, Parameters};
@@ -27,8 +33,20 @@ pub enum Method {
     None,
 }
 
+/// What is asked of the components and blocks.
+#[derive(Clone)]
+pub enum Analysis {
+    /// The figures of independent components.
+    System,
+    Plant(Box<Dependence>),
+    EventTrees(EventTrees),
+    /// The cut sets, with no probabilities.
+    Qualitative,
+}
+
 #[derive(Clone)]
 pub struct Plan {
+    pub analysis: Analysis,
     pub system: System,
     pub structure: Structure,
     references: Vec<Reference>,
@@ -122,11 +140,20 @@ fn references(inputs: &Inputs, is_used: &[bool]) -> Vec<Reference> {
     references
 }
 
+fn demand_mode(inputs: &Inputs) -> Result<DemandMode> {
+    match (inputs.get("demand_mode")?, inputs.given("target.pfh")) {
+        ("high", target) => Ok(DemandMode::High { target }),
+        (_, None) => Ok(DemandMode::Low),
+        (_, Some(_)) => Err(Error::at_key("target.pfh", "this goes with demand_mode = \"high\"")),
+    }
+}
+
 pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
     let mission = inputs.given("mission_time").unwrap_or_else(|| usual_mission(inputs));
     let items = inputs.items("component");
     let mut parameters = Parameters::new(inputs);
-    let system = System {
+    let mut system = System {
+        demand_mode: demand_mode(inputs)?,
         mission_time: mission,
         components: items
             .iter()
@@ -139,7 +166,44 @@ pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
         target: inputs.optional("target.mean_unavailability"),
     };
     system.validate()?;
+    let is_qualitative: bool = inputs.get("cut_sets.only")?;
+    let has_paths = !inputs.items("path").is_empty();
+    let is_plant = plant_fields::is_plant(inputs);
+    let trees = (has_paths && system.top.is_none() && !is_qualitative)
+        .then(|| paths::read(inputs, &mut system, &mut parameters))
+        .transpose()?;
     let structure = Structure::of(&system)?;
+    if let (Some(top), Item::Block(place)) = (&mut system.top, structure.top) {
+        top.clone_from(&system.blocks[place].name);
+    }
+    let mut idle: Vec<String> = items
+        .iter()
+        .zip(&system.components)
+        .flat_map(|(item, one)| idle::of_component(inputs, item, one))
+        .collect();
+    idle.extend(
+        (has_paths && trees.is_none())
+            .then(|| "The event trees are left out, because top or cut_sets.only is set.".to_owned()),
+    );
+    idle.extend(
+        (!has_paths && inputs.has("sequence"))
+            .then(|| "sequence has no effect: there is no event tree.".to_owned()),
+    );
+    idle.extend(
+        (!is_plant && dependence::sets_simulation(inputs)).then(|| dependence::NOT_SIMULATED.to_owned()),
+    );
+    let analysis = match trees {
+        Some(_) if is_plant => {
+            return Err(Error::at_key(
+                "path",
+                "event trees cannot be combined with standby, crews, spares, capacities or simulation; put that part in a study of its own, and name it in a component",
+            ));
+        }
+        Some(trees) => Analysis::EventTrees(trees),
+        None if is_qualitative => Analysis::Qualitative,
+        None if is_plant => Analysis::Plant(Box::new(dependence::read(inputs, &system, &structure)?)),
+        None => Analysis::System,
+    };
     let names = Names::of(&system)?;
     let down = |name: &String| match names.find(name, || "now.failed".to_owned())? {
         Item::Component(place) => Ok(place),
@@ -152,11 +216,8 @@ pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
         inputs: (!references.is_empty()).then(|| Arc::new(inputs.clone())),
         references,
         inner: Vec::new(),
-        idle: items
-            .iter()
-            .zip(&system.components)
-            .flat_map(|(item, one)| idle::of_component(inputs, item, one))
-            .collect(),
+        idle,
+        analysis,
         is_mission_stated: inputs.has("mission_time"),
         kind_of,
         down: inputs
@@ -182,6 +243,27 @@ pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
 }
 
 impl Plan {
+    /// What a report says of a mission that the study does not state.
+    pub fn mission_assumption(&self) -> Option<String> {
+        let why = if self.system.mission_time > YEAR { "the longest test interval" } else { "a year" };
+        (!self.is_mission_stated)
+            .then(|| format!("No mission_time is given, so the figures are means over {why}."))
+    }
+
+    pub fn accuracy_of_components(&self) -> Accuracy {
+        groups(&self.system.components, &self.structure.is_used, self.system.mission_time)
+            .iter()
+            .map(|group| group.accuracy())
+            .fold(Accuracy::Exact, Accuracy::and)
+    }
+
+    /// Each component's chance of being failed at the mission's end.
+    pub fn chances_at_end(&self) -> Vec<f64> {
+        let groups = groups(&self.system.components, &self.structure.is_used, self.system.mission_time);
+        let end = last_moment(&groups, self.system.mission_time);
+        groups.iter().map(|group| group.at(end).down).collect()
+    }
+
     /// Solves the studies that are its components.
     pub fn with_studies(mut self, monitor: &dyn Monitor) -> Result<Self> {
         let Some(inputs) = self.inputs.take() else { return Ok(self) };
@@ -210,7 +292,12 @@ impl Plan {
                 ..read(&longer, self.kind_of)?.with_studies(monitor)?
             });
         }
-        self.system.validate().map(|()| self)
+        self.system.validate()?;
+        if let Analysis::Plant(dependence) = &mut self.analysis {
+            dependence.plant.system = self.system.clone();
+            dependence.plant.validate()?;
+        }
+        Ok(self)
     }
 
     /// What has no effect, and what the studies inside warn of.

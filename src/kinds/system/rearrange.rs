@@ -226,7 +226,18 @@ impl Editor<'_> {
             };
             self.edits.removed = MODELS
                 .into_iter()
-                .chain(["life", "test", "repair_time", "diagnostics", "choose.interval"])
+                .chain([
+                    "life",
+                    "test",
+                    "repair_time",
+                    "diagnostics",
+                    "choose.interval",
+                    "certificate",
+                    "standby",
+                    "crew",
+                    "spare",
+                    "repair",
+                ])
                 .map(key)
                 .collect();
             self.edits.starters.push(Setting::new(key(next), starter));

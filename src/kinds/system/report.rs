@@ -1,10 +1,12 @@
 //! Puts a system's figures into words and tables.
 
+use crate::engine::system::Model;
+use crate::text::figures::listed;
 use std::sync::Arc;
 
 use super::charts;
 use super::picture::SystemView;
-use super::plan::YEAR;
+use super::sheet;
 use super::solve::{Policy, Solved, unavailability};
 use super::wording::{self, Measure};
 use crate::engine::system::evaluate::NO_FREQUENCY;
@@ -12,10 +14,13 @@ use crate::engine::system::evaluate::NO_FREQUENCY;
 use crate::engine::system::logic::MOST_STEPS;
 use crate::engine::system::{Component, Rule, compiled, iec};
 use crate::error::{Error, Result};
-use crate::search::Interval;
+use crate::search::{Interval, NoMonitor};
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{Axis, Bar, Bars, Datum, Figure, Graphic, RateUnit, Report, Section, Table};
 use crate::text::figures::{count, percent, significant};
+
+pub const NEGATED: &str =
+    "The tree has NOT logic. Its cut sets list only the failed events, and leave out those that must work.";
 
 fn frequency(policy: &Policy) -> Datum {
     let own = policy.figures.failure_frequency;
@@ -30,8 +35,8 @@ fn figures(solved: &Solved, policy: &Policy) -> Vec<Figure> {
         Figure::new("failure_frequency", "Outages", frequency(policy)),
         Figure::new("mttf", "MTTF", own.mttf.map_or(Datum::Missing, Datum::Time)),
     ];
-    if policy.is_tested() {
-        let band = Datum::Count(iec::band(own.mean_unavailability));
+    if policy.is_tested() || policy.pfh.is_some() {
+        let band = Datum::Count(policy.pfh.map_or(iec::band(own.mean_unavailability), iec::high_demand_band));
         figures.push(Figure::new(
             "sil",
             "SIL band",
@@ -41,6 +46,19 @@ fn figures(solved: &Solved, policy: &Policy) -> Vec<Figure> {
             "risk_reduction_factor",
             "Risk reduction factor",
             Datum::Number(own.mean_unavailability.recip()),
+        ));
+    }
+    figures.extend(policy.pfh.map(|_| policy.measure()));
+    if let Some(trips) = &policy.spurious_trips {
+        figures.push(Figure::new(
+            "spurious_trip_rate",
+            "Spurious trips",
+            Datum::Rate(trips.rate, RateUnit::Auto),
+        ));
+        figures.push(Figure::new(
+            "spurious_trip_interval",
+            "Mean time between trips",
+            Datum::Interval(Interval::from_time(trips.rate.recip())),
         ));
     }
     figures.extend((solved.optimum.is_some() || own.total_cost > 0.0).then(|| policy.total_cost()));
@@ -53,12 +71,17 @@ fn interval(component: &Component) -> Datum {
 }
 
 fn add_components(report: &mut Report, solved: &Solved, ranked: &[usize]) {
-    let Policy { components, figures } = solved.answer();
+    let Policy { components, figures, .. } = solved.answer();
     let is_designed = components.iter().any(|one| one.test.is_some() || one.units > 1);
     let mut designs = Vec::new();
     let mut importance = Vec::new();
     for (one, own) in ranked.iter().map(|&place| (&components[place], figures.importance[place])) {
-        let approximation = iec::approximation(one).map_or(Datum::Missing, Datum::Number);
+        let by_annex = iec::approximation(one, solved.plan.system.mission_time);
+        let in_table = match by_annex {
+            Err(what) if one.test.is_some() => Datum::Text(format!("no formula for {what}")),
+            other => other.map_or(Datum::Missing, Datum::Number),
+        };
+        let approximation = by_annex.map_or(Datum::Missing, Datum::Number);
         let measures = [
             ("birnbaum", own.birnbaum),
             ("share", own.share),
@@ -68,7 +91,7 @@ fn add_components(report: &mut Report, solved: &Solved, ranked: &[usize]) {
         let all = measures
             .map(|(key, value)| Figure::new(key, key, Datum::Number(value)))
             .into_iter()
-            .chain(one.test.map(|_| Figure::new("iec_61508", "IEC 61508-6", approximation.clone())));
+            .chain(one.test.map(|_| Figure::new("iec_61508", "IEC 61508-6", approximation)));
         report.sections.push(Section::unlisted(&["importance", &one.name], all.collect()));
         let design = vec![
             Figure::new("units", "Units", Datum::Count(one.units)),
@@ -85,7 +108,7 @@ fn add_components(report: &mut Report, solved: &Solved, ranked: &[usize]) {
             Datum::Text(format!("{}oo{}", one.required, one.units)),
             interval(one),
             Datum::Number(own.unavailability),
-            approximation,
+            in_table,
         ]);
         importance.push(vec![
             Datum::text(&one.name),
@@ -124,7 +147,7 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
         ));
         return Ok(None);
     };
-    let Policy { components, figures } = solved.answer();
+    let Policy { components, figures, .. } = solved.answer();
     let chances: Vec<f64> = figures.importance.iter().map(|own| own.unavailability).collect();
     let leading: Vec<(String, f64)> = cut_sets
         .leading(&chances, solved.plan.cut_sets)
@@ -136,11 +159,7 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
             )
         })
         .collect();
-    let total = if cut_sets.count() < 9e15 {
-        Datum::Count(cut_sets.count() as usize)
-    } else {
-        Datum::Number(cut_sets.count())
-    };
+    let total = cut_set_count(cut_sets.count());
     let title = format!("Likeliest of {} minimal cut sets", total.digits(solved.notation));
     report.sections.push(Section::unlisted(
         &["cut_sets"],
@@ -170,9 +189,7 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
         &["Probability", "Failed together"],
         leading.into_iter().map(|(names, chance)| vec![Datum::Number(chance), Datum::Text(names)]).collect(),
     )));
-    report.warnings.extend(
-        (!solved.diagram.is_monotone)
-            .then(|| "The tree has NOT logic. Its cut sets list only the failed events, and leave out those that must work.".to_owned()));
+    report.warnings.extend((!solved.diagram.is_monotone).then(|| NEGATED.to_owned()));
     Ok(Some(bars))
 }
 
@@ -215,19 +232,53 @@ fn add_risk(report: &mut Report, solved: &Solved, observer: &dyn Observer) -> Re
     Ok(())
 }
 
+fn add_safety_notes(report: &mut Report, solved: &Solved) {
+    let answer = solved.answer();
+    if Measure::of(answer).is_of_safety() {
+        report.assumptions.insert(1, "The SIL band covers the probability of failure alone. The architectural and systematic requirements of IEC 61508 are not assessed.".to_owned());
+    }
+    report.assumptions.extend(answer.pfh.map(|_| "A failure that the diagnostics reveal trips the plant if it would defeat the function, so it does not count in the PFH.".to_owned()));
+    let used = || {
+        answer
+            .components
+            .iter()
+            .zip(&solved.plan.structure.is_used)
+            .filter(|(_, is_used)| **is_used)
+            .map(|(one, _)| one)
+    };
+    let fixed: Vec<&str> = used()
+        .filter(|one| matches!(one.model, Model::Fixed(chance) if chance > 0.0))
+        .map(|one| one.name.as_str())
+        .collect();
+    report.warnings.extend((answer.pfh.is_some() && !fixed.is_empty()).then(|| format!("A fixed chance has no frequency of failing, so the PFH leaves out the failures of {}. Give a failure rate instead.", listed(&fixed, 4))));
+    if answer.spurious_trips.is_none() {
+        return;
+    }
+    report.assumptions.push(
+        "A safe failure shows at once. A group trips when as many units have failed safe as it requires."
+            .to_owned(),
+    );
+    let instant: Vec<&str> = used()
+        .filter(|one| one.safe_rate > 0.0 && one.repair_time.is_none())
+        .map(|one| one.name.as_str())
+        .collect();
+    report.warnings.extend((!instant.is_empty()).then(|| format!("With no repair_time, a safe failure of {} is put right at once, so in a vote it never meets a second one.", listed(&instant, 4))));
+    report.warnings.extend((!solved.plan.inner.is_empty()).then(|| "The spurious trips leave out safe failures inside other studies; give those components a safe_rate.".to_owned()));
+}
+
 pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     let plan = &solved.plan;
     let answer = solved.answer();
     let mut ranked: Vec<usize> =
         (0..answer.components.len()).filter(|&place| plan.structure.is_used[place]).collect();
-    ranked
-        .sort_by(|&a, &b| answer.figures.importance[b].share.total_cmp(&answer.figures.importance[a].share));
+    let shares = sheet::shares(solved, &NoMonitor)?;
+    ranked.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
     let measure = Measure::of(answer);
     let optimum = solved.optimum.as_ref();
     let mut report = Report {
         question: measure.question(optimum.is_some()).to_owned(),
         headline: wording::headline(solved),
-        summary: wording::summary(solved, ranked.first().copied().filter(|_| ranked.len() > 1)),
+        summary: wording::summary(solved, &shares, ranked.first().copied().filter(|_| ranked.len() > 1)),
         key_tables: vec![wording::key_table(solved)],
         sections: optimum
             .map(|_| Section::optimum(figures(solved, answer)))
@@ -250,9 +301,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
         ],
         ..Report::default()
     };
-    report.warnings.extend(optimum.filter(|_| answer.figures.total_cost == 0.0).map(|_| {
-        "Nothing has a cost, so any design that meets the target is as cheap as this one.".to_owned()
-    }));
+    add_safety_notes(&mut report, solved);
     report.warnings.extend(answer.untested(plan).map(|(one, first)| {
         format!(
             "The mission ends before the first test of {}, at {}, so the PFDavg is too low and no SIL band is \
@@ -268,14 +317,8 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
             .is_nan()
             .then(|| format!("No frequency of outages is given, since {NO_FREQUENCY}.")),
     );
-    report.assumptions.extend((!plan.is_mission_stated && measure != Measure::Probability).then(|| {
-        let why = if plan.system.mission_time > YEAR { "the longest test interval" } else { "a year" };
-        format!("No mission_time is given, so the figures are means over {why}.")
-    }));
-    report.assumptions.extend(answer.is_tested().then(|| {
-        "The SIL band covers the probability of failure alone. The architectural and systematic requirements of IEC 61508 are not assessed.".to_owned()
-    }));
-    let causes = wording::causes(solved, &ranked);
+    report.assumptions.extend(plan.mission_assumption().filter(|_| measure != Measure::Probability));
+    let causes = wording::causes(solved, &shares, &ranked);
     let is_drawn = observer.detail() >= Detail::Charts;
     if is_drawn {
         let front = optimum.map(|optimum| {
@@ -283,8 +326,18 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
         });
         let over_time = charts::over_time(plan, &answer.components, &solved.diagram, &answer.figures);
         report.sparklines.extend(over_time.clone().filter(|_| front.is_some()));
+        let over_time = over_time.map(|chart| {
+            if measure == Measure::Pfd {
+                charts::against_bands(chart, answer.figures.mean_unavailability)
+            } else {
+                chart
+            }
+        });
         report.graphics.extend(front.into_iter().chain(over_time).map(Graphic::Chart));
-        if optimum.is_none() && measure == Measure::Availability {
+        if measure == Measure::Pfd {
+            report.leading_graphic = report.graphics.len().saturating_sub(1);
+        }
+        if measure == Measure::Pfh || (optimum.is_none() && measure == Measure::Availability) {
             report.leading_graphic = report.graphics.len();
         }
         report.graphics.push(Graphic::Bars(causes.clone()));
@@ -296,13 +349,19 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     let cut_sets = if plan.cut_sets > 0 { add_cut_sets(&mut report, solved, observer)? } else { None };
     let has_gates = plan.system.blocks.iter().any(|block| matches!(block.rule, Rule::Gate(_)));
     let causes = cut_sets.filter(|_| has_gates).unwrap_or(causes);
-    report.key_tables.extend((causes.bars.len() > 1).then(|| wording::leading(&causes)));
+    let subsystems = if measure.is_of_safety() { sheet::subsystems(solved, &NoMonitor)? } else { None };
+    report
+        .key_tables
+        .extend(subsystems.or_else(|| (causes.bars.len() > 1).then(|| wording::leading(&causes))));
     if is_drawn {
-        let shares = answer.figures.importance.iter().map(|own| own.share).collect();
         let view =
             SystemView::of_design(plan, &answer.components, solved.notation).with_causes(shares, causes);
         report.diagram = Some(view.diagram());
         report.picture = Some(Arc::new(view));
     }
     Ok(report)
+}
+
+pub fn cut_set_count(count: f64) -> Datum {
+    if count < 9e15 { Datum::Count(count as usize) } else { Datum::Number(count) }
 }

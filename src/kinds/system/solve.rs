@@ -1,5 +1,11 @@
 //! Evaluates a system, and searches its designs.
 
+use crate::engine::system::evaluate::NO_FREQUENCY;
+use crate::engine::system::problem::DemandMode;
+use crate::engine::system::structure::Structure;
+use crate::engine::system::{System, compiled, spurious};
+use crate::search::Monitor;
+use crate::study::report::RateUnit;
 use std::sync::Arc;
 
 use super::charts;
@@ -27,6 +33,10 @@ const QUICK: usize = 400;
 pub struct Policy {
     pub components: Vec<Component>,
     pub figures: Figures,
+    /// In the high-demand mode.
+    pub pfh: Option<f64>,
+    /// Where anything fails safe.
+    pub spurious_trips: Option<SpuriousTrips>,
 }
 
 pub struct Searched {
@@ -51,15 +61,74 @@ pub fn unavailability(key: &str, label: &str, value: f64) -> Figure {
     Figure::new(key, label, Datum::Probability { value, complement: 1.0 - value })
 }
 
+/// The system whose outages are the trips, and their mean frequency.
+pub struct SpuriousTrips {
+    pub system: System,
+    pub structure: Structure,
+    pub rate: f64,
+}
+
+/// The diagram of a system that is derived from the plan's own.
+pub fn diagram_of(
+    plan: &Plan,
+    system: &System,
+    structure: &Structure,
+    monitor: &dyn Monitor,
+) -> Result<Arc<Diagram>> {
+    compiled::diagram(&structure.formula(system).0, plan.most_nodes, monitor)?
+        .ok_or_else(|| compiled::too_large(plan.most_nodes))
+}
+
+fn spurious_trips(
+    plan: &Plan,
+    components: &[Component],
+    monitor: &dyn Monitor,
+) -> Result<Option<SpuriousTrips>> {
+    let Some(system) = spurious::system(&plan.system, components, &plan.structure)? else { return Ok(None) };
+    let structure = Structure::of(&system)?;
+    let diagram = diagram_of(plan, &system, &structure, monitor)?;
+    let rate = system.figures(&system.components, &structure.is_used, &diagram, monitor)?.failure_frequency;
+    Ok(Some(SpuriousTrips { system, structure, rate }))
+}
+
+fn pfh(
+    plan: &Plan,
+    components: &[Component],
+    diagram: &Diagram,
+    monitor: &dyn Monitor,
+) -> Result<Option<f64>> {
+    if plan.system.demand_mode == DemandMode::Low {
+        return Ok(None);
+    }
+    if let Some(inner) = plan.inner.iter().find(|inner| inner.curve.process.is_some()) {
+        return Err(Error::at_key(
+            &inner.key,
+            "the PFH needs to know which failures are revealed, and a system inside a system does not say; put its components in this study",
+        ));
+    }
+    if !plan.system.has_frequency(&plan.structure.is_used, diagram) {
+        return Err(Error::at_key("demand_mode", format!("there is no PFH, since {NO_FREQUENCY}")));
+    }
+    plan.system.pfh(components, &plan.structure.is_used, diagram, monitor).map(Some)
+}
+
 impl Policy {
+    /// What the safety function is judged by.
+    pub fn measure(&self) -> Figure {
+        self.pfh
+            .map_or_else(|| self.mean(), |pfh| Figure::new("pfh", "PFH", Datum::Rate(pfh, RateUnit::PerHour)))
+    }
+
     pub fn of(
         plan: &Plan,
         components: Vec<Component>,
         diagram: &Diagram,
-        observer: &dyn crate::search::Monitor,
+        observer: &dyn Monitor,
     ) -> Result<Self> {
         Ok(Self {
             figures: plan.system.figures(&components, &plan.structure.is_used, diagram, observer)?,
+            pfh: pfh(plan, &components, diagram, observer)?,
+            spurious_trips: spurious_trips(plan, &components, observer)?,
             components,
         })
     }
@@ -204,17 +273,20 @@ impl Solved {
     }
 
     pub fn misses_target(&self, policy: &Policy) -> bool {
-        self.plan.system.target.is_some_and(|target| {
-            policy.figures.mean_unavailability
-                > target * (1.0 + 1e-7 + 10.0 * policy.figures.accuracy.error())
-        })
+        let slack = 1.0 + 1e-7 + 10.0 * policy.figures.accuracy.error();
+        self.plan.system.target.is_some_and(|target| policy.figures.mean_unavailability > target * slack)
+            || self.plan.system.pfh_target().zip(policy.pfh).is_some_and(|(target, pfh)| pfh > target * slack)
     }
 
     /// The mean unavailability of the present design, with these components down throughout.
     pub fn risk(&self, down: impl Iterator<Item = usize>, observer: &dyn Observer) -> Result<f64> {
         let mut components = self.present.components.clone();
         down.for_each(|place| components[place] = Component::new("", Model::Fixed(1.0)));
-        Ok(Policy::of(&self.plan, components, &self.diagram, observer)?.figures.mean_unavailability)
+        Ok(self
+            .plan
+            .system
+            .figures(&components, &self.plan.structure.is_used, &self.diagram, observer)?
+            .mean_unavailability)
     }
 
     pub fn to_audit(&self) -> Option<Evidence> {
@@ -240,11 +312,16 @@ impl Solved {
             },
             measure: "total cost".to_owned(),
             loss: Loss::exact(optimum.policy.figures.total_cost),
-            broken: self.misses_target(&optimum.policy).then(|| "target.mean_unavailability".to_owned()),
+            broken: self.misses_target(&optimum.policy).then(|| "the target".to_owned()),
             alternatives: exact
                 .into_iter()
                 .chain(Some(own).filter(|_| {
                     self.present.figures.mean_unavailability <= self.plan.system.target.unwrap_or(1.0)
+                        && self
+                            .present
+                            .pfh
+                            .zip(self.plan.system.pfh_target())
+                            .is_none_or(|(pfh, target)| pfh <= target)
                 }))
                 .collect(),
         })

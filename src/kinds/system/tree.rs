@@ -165,7 +165,7 @@ pub fn branches(inputs: &Inputs, folds: &Folds) -> Vec<Branch> {
         let node = &tree.nodes[row.node];
         let count = |name: &str| inputs.given::<usize>(&format!("{}.{name}", node.key)).unwrap_or(1);
         let note = match &node.rule {
-            _ if row.depth == 0 && place > 0 => "unused".to_owned(),
+            _ if row.depth == 0 && place > 0 && inputs.items("path").is_empty() => "unused".to_owned(),
             Some(rule) => rule_in_words(rule, node.members.len()),
             None if row.node >= inputs.items("component").len() => "unknown".to_owned(),
             None if count("units") > 1 => format!("{}oo{}", count("required"), count("units")),

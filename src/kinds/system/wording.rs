@@ -4,8 +4,9 @@ use super::solve::{Policy, Solved};
 use crate::engine::system::{Component, Model, iec};
 use crate::study::report::{Axis, Bar, Bars, Baseline, Datum, Fact, Table, cost_sentence, decision_table};
 use crate::text::calendar::{lost_in_a_year, planned};
+use crate::text::figures::grouped;
 use crate::text::figures::{availability, percent, probability, rounded, significant};
-use crate::text::notation::YEAR;
+use crate::text::notation::{Notation, YEAR};
 
 /// The causes that a chart ranks.
 const BARS: usize = 12;
@@ -20,15 +21,25 @@ pub enum Measure {
     Availability,
     /// Hidden failures are found by proof tests.
     Pfd,
+    /// A safety function in the high-demand mode.
+    Pfh,
 }
 
 impl Measure {
     pub fn of(policy: &Policy) -> Self {
+        if policy.pfh.is_some() { Self::Pfh } else { Self::of_components(&policy.components) }
+    }
+
+    pub fn is_of_safety(self) -> bool {
+        matches!(self, Self::Pfd | Self::Pfh)
+    }
+
+    pub fn of_components(components: &[Component]) -> Self {
         let is_fixed = |one: &Component| matches!(one.model, Model::Fixed(_));
         let is_never_repaired =
             |one: &Component| matches!(one.model, Model::Life(_)) && one.repair_time.is_none();
-        match &policy.components {
-            _ if policy.is_tested() => Self::Pfd,
+        match components {
+            all if all.iter().any(|one| one.test_span().is_some()) => Self::Pfd,
             all if all.iter().all(is_fixed) => Self::Probability,
             all if all.iter().all(|one| is_fixed(one) || is_never_repaired(one)) => Self::Reliability,
             _ => Self::Availability,
@@ -37,9 +48,12 @@ impl Measure {
 
     pub fn question(self, is_designed: bool) -> &'static str {
         match (self, is_designed) {
-            (Self::Pfd, true) => "Which voting and proof tests meet the target at the least cost?",
+            (Self::Pfd | Self::Pfh, true) => {
+                "Which voting and proof tests meet the target at the least cost?"
+            }
             (_, true) => "How many units should each component have?",
             (Self::Pfd, _) => "How likely is this safety function to fail on demand?",
+            (Self::Pfh, _) => "How often does this safety function fail dangerously?",
             (Self::Probability, _) => "How likely is this system to fail, and why?",
             (Self::Reliability, _) => "How likely is this system to last its mission?",
             (Self::Availability, _) => "How available is this system, and what causes its downtime?",
@@ -48,7 +62,7 @@ impl Measure {
 
     pub fn assumption(self) -> &'static str {
         match self {
-            Self::Pfd => {
+            Self::Pfd | Self::Pfh => {
                 "A hidden failure stays until a proof test finds it. Tests take no time, and a repair is as good as new."
             }
             Self::Probability => "Each component has a fixed chance of being failed.",
@@ -88,10 +102,33 @@ fn verdict(solved: &Solved) -> String {
         }
         (Measure::Availability, _) => format!("Available {}", availability(mean)),
         _ if policy.untested(&solved.plan).is_some() => {
-            format!("PFDavg {digits}, over a mission too short for a SIL band")
+            let own = policy
+                .pfh
+                .map_or(format!("PFDavg {digits}"), |pfh| format!("PFH {} per hour", significant(pfh, 2)));
+            format!("{own}, over a mission too short for a SIL band")
         }
-        (Measure::Pfd, 0) => format!("PFDavg {digits}, in no SIL band"),
-        (Measure::Pfd, band) => format!("PFDavg {digits}, in the SIL {band} band"),
+        (Measure::Pfh, _) => {
+            let pfh = policy.pfh.unwrap_or(0.0);
+            format!(
+                "PFH {} per hour, in {}",
+                in_band(pfh, iec::high_demand_band),
+                band_in_words(iec::high_demand_band(pfh))
+            )
+        }
+        (Measure::Pfd, band) => format!("PFDavg {digits}, in {}", band_in_words(band)),
+    }
+}
+
+pub fn band_in_words(band: usize) -> String {
+    if band == 0 { "no SIL band".to_owned() } else { format!("the SIL {band} band") }
+}
+
+/// The mean time between spurious trips.
+fn between_trips(rate: f64, notation: Notation) -> String {
+    match rate.recip() {
+        time if time.is_infinite() => "never".to_owned(),
+        time if notation.is_time() && time >= YEAR => format!("one in {} years", grouped(time / YEAR, 2)),
+        time => format!("one in {}", notation.time(time)),
     }
 }
 
@@ -107,7 +144,7 @@ fn cost_rate(solved: &Solved, policy: &Policy) -> f64 {
 }
 
 /// `leading` is the place of the most important component, where there are several.
-pub fn summary(solved: &Solved, leading: Option<usize>) -> String {
+pub fn summary(solved: &Solved, shares: &[f64], leading: Option<usize>) -> String {
     let answer = solved.answer();
     let notation = solved.notation;
     let figures = &answer.figures;
@@ -125,10 +162,11 @@ pub fn summary(solved: &Solved, leading: Option<usize>) -> String {
                 notation,
             ));
         }
+        sentences.extend((figures.total_cost == 0.0).then(|| "Nothing has a cost, so this is the design with the fewest units and tests that meets the target.".to_owned()));
         sentences.extend(misses.then(|| "Today's design misses the target.".to_owned()));
         sentences.push(format!("{}.", verdict(solved)));
     }
-    let cause = leading.map(|place| (&answer.components[place].name, figures.importance[place].share));
+    let cause = leading.map(|place| (&answer.components[place].name, shares[place]));
     sentences.extend(
         cause.filter(|(_, share)| *share > 0.0).map(|(name, share)| {
             format!("The main cause is {name}, with {} of that.", percent(share.min(1.0)))
@@ -144,6 +182,12 @@ pub fn summary(solved: &Solved, leading: Option<usize>) -> String {
         )),
         _ => {}
     }
+    sentences.extend(
+        answer
+            .spurious_trips
+            .iter()
+            .map(|trips| format!("Spurious trips: {}.", between_trips(trips.rate, notation))),
+    );
     match &solved.optimum {
         Some(_) if figures.total_cost > 0.0 => {}
         None if figures.total_cost > 0.0 => {
@@ -171,6 +215,9 @@ pub fn key_table(solved: &Solved) -> Table {
                 vec![Fact::new("Lasts the mission", availability(figures.unavailability))]
             }
             Measure::Availability => vec![Fact::new("Availability", availability(mean))],
+            Measure::Pfh => {
+                vec![Fact::new("PFH, per hour", in_band(policy.pfh.unwrap_or(0.0), iec::high_demand_band))]
+            }
             Measure::Pfd => vec![
                 Fact::new("PFDavg", in_band(mean, iec::band)),
                 Fact::new("Risk reduction factor", rounded(mean.recip())),
@@ -189,6 +236,12 @@ pub fn key_table(solved: &Solved) -> Table {
             }
             _ => {}
         }
+        facts.extend(
+            policy
+                .spurious_trips
+                .iter()
+                .map(|trips| Fact::new("Spurious trips", between_trips(trips.rate, notation))),
+        );
         facts.extend((figures.total_cost > 0.0).then(|| Fact::cost(cost_rate(solved, policy), notation)));
         facts.extend(policy.open().filter(|_| solved.optimum.is_some()).map(design));
         facts
@@ -197,11 +250,11 @@ pub fn key_table(solved: &Solved) -> Table {
 }
 
 /// The Fussell–Vesely importances in the measure's own unit. `ranked` has the most important first.
-pub fn causes(solved: &Solved, ranked: &[usize]) -> Bars {
-    let Policy { components, figures } = solved.answer();
+pub fn causes(solved: &Solved, shares: &[f64], ranked: &[usize]) -> Bars {
+    let Policy { components, figures, .. } = solved.answer();
     let is_downtime = Measure::of(solved.answer()) == Measure::Availability && solved.notation.is_time();
     let bar = |&place: &usize| {
-        let share = figures.importance[place].share;
+        let share = shares[place];
         let lost = share * figures.mean_unavailability;
         let (to, note) =
             if is_downtime { (lost * YEAR, lost_in_a_year(lost)) } else { (100.0 * share, percent(share)) };
@@ -209,6 +262,7 @@ pub fn causes(solved: &Solved, ranked: &[usize]) -> Bars {
     };
     let (title, axis) = match Measure::of(solved.answer()) {
         _ if is_downtime => ("What causes the downtime", Axis::new("Downtime", "h a year")),
+        Measure::Pfh => ("What causes the PFH", Axis::new("Fussell–Vesely importance", "%")),
         Measure::Pfd => ("What causes the PFDavg", Axis::new("Fussell–Vesely importance", "%")),
         _ => ("What causes the failures", Axis::new("Fussell–Vesely importance", "%")),
     };

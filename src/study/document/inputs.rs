@@ -37,6 +37,8 @@ pub struct Entry {
 pub struct Inputs {
     pub schema: &'static Schema,
     pub library: Library,
+    /// Whether its uncertain values have been drawn.
+    pub is_draw: bool,
     entries: Vec<Entry>,
     /// Places in `entries`, by key in lower case.
     index: FxHashMap<String, usize>,
@@ -80,6 +82,7 @@ impl Inputs {
         Self {
             schema,
             library: Library::default(),
+            is_draw: false,
             entries: Vec::new(),
             index,
             names,
@@ -185,6 +188,7 @@ impl Inputs {
             items: self.items.clone(),
             library: self.library.clone(),
             drawn: self.drawn.clone(),
+            is_draw: self.is_draw,
             ..Self::empty(self.schema)
         };
         let mut entries = self.entries.clone();
@@ -194,6 +198,13 @@ impl Inputs {
             let typed = value.typed(field.value_type);
             if !value.fits(field.value_type) {
                 return Err(Error::at_key(key, value::invalid(field.value_type, &typed)));
+            }
+            // A key that stands already has its items and no rival.
+            if let Some(entry) =
+                self.place(&key).and_then(|place| entries.get_mut(place)).filter(|entry| entry.key == key)
+            {
+                (entry.value, entry.typed, entry.is_starter) = (value.clone(), typed, false);
+                continue;
             }
             for (naming, item) in keys::items(field.key, &key) {
                 varied.add_item(naming, item).map_err(|_| no_such_place(&key))?;

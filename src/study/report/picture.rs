@@ -1,10 +1,12 @@
 //! A study's own picture, drawn on a grid of characters that knows no terminal.
 
+use super::graphic::Bars;
 use crate::search::Candidate;
 use crate::study::document::Setting;
 use std::ops::Range;
 use std::sync::Arc;
 use unicode_width::UnicodeWidthChar;
+use unicode_width::UnicodeWidthStr;
 
 /// Frames of an animation in one second.
 pub const FRAMES_PER_SECOND: usize = 10;
@@ -43,6 +45,25 @@ pub struct Canvas {
 }
 
 impl Canvas {
+    /// Labelled bars from this row down, as many as fit.
+    pub fn bars(&mut self, top: usize, bars: &Bars) {
+        let shown = &bars.bars[..bars.bars.len().min(self.height.saturating_sub(top))];
+        let notes = shown.iter().map(|bar| bar.note.width()).max().unwrap_or(0);
+        let labels = shown
+            .iter()
+            .map(|bar| bar.label.width())
+            .max()
+            .unwrap_or(0)
+            .min(self.width.saturating_sub(notes + 12));
+        let room = self.width.saturating_sub(labels + notes + 5);
+        let most = shown.iter().map(|bar| bar.to).fold(f64::MIN_POSITIVE, f64::max);
+        for (bar, row) in shown.iter().zip(top..) {
+            let left = self.text(1, row, &crate::text::pad(&bar.label, labels), Ink::Plain) + 2;
+            self.text(left, row, &"█".repeat((bar.to / most * room as f64).round() as usize), Ink::Curve);
+            self.text(left + room + 1, row, &bar.note, Ink::Plain);
+        }
+    }
+
     pub fn new(width: usize, height: usize) -> Self {
         Self {
             width,

@@ -1,5 +1,6 @@
 //! Solving a study again for a Latin hypercube sample of its unknowns.
 
+use crate::study::solution::Scorer;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rand::seq::SliceRandom;
@@ -53,6 +54,7 @@ pub struct Sampler<'a> {
     pub solution: &'a dyn Solution,
     /// None where the study only evaluates.
     pub solver: Option<Solver<'a>>,
+    pub scorer: Option<Scorer<'a>>,
     pub monitor: &'a dyn Monitor,
     pub planned: usize,
     pub done: AtomicUsize,
@@ -61,10 +63,11 @@ pub struct Sampler<'a> {
 impl Sampler<'_> {
     /// The middles of equally likely strata, in an order of its own for each unknown.
     fn scores(&self, count: usize, varies: impl Fn(usize) -> bool) -> Vec<Vec<Option<f64>>> {
+        let strata: Vec<f64> = (0..count)
+            .map(|stratum| normal_quantile(cumulative_hazard_of((stratum as f64 + 0.5) / count as f64)))
+            .collect();
         let column = |unknown: usize| {
-            let mut scores: Vec<f64> = (0..count)
-                .map(|stratum| normal_quantile(cumulative_hazard_of((stratum as f64 + 0.5) / count as f64)))
-                .collect();
+            let mut scores = strata.clone();
             scores.shuffle(&mut stream(
                 read_seed(self.unknowns.inputs),
                 Purpose::Uncertainty,
@@ -82,14 +85,11 @@ impl Sampler<'_> {
     fn each<T: Send>(
         &self,
         scores: Vec<Vec<Option<f64>>>,
-        work: impl Fn(&Inputs, &Subtask, Vec<Option<f64>>) -> Result<T> + Sync,
+        work: impl Fn(&Subtask, Vec<Option<f64>>) -> Result<T> + Sync,
     ) -> Vec<Result<T>> {
         let one = |scores: Vec<Option<f64>>| {
             self.monitor.check()?;
-            let result = self
-                .unknowns
-                .at(&scores)
-                .and_then(|inputs| work(&inputs, &Subtask::hidden(self.monitor), scores));
+            let result = work(&Subtask::hidden(self.monitor), scores);
             self.monitor.progress(
                 "drawing the uncertain inputs",
                 self.done.fetch_add(1, Ordering::Relaxed) as f64 / self.planned as f64,
@@ -100,8 +100,19 @@ impl Sampler<'_> {
     }
 
     pub fn draws(&self, count: usize, varies: impl Fn(usize) -> bool) -> Vec<Result<Draw>> {
-        self.each(self.scores(count, varies), |inputs, observer, scores| {
-            let score = self.solution.score_under(inputs, None, observer)?;
+        self.each(self.scores(count, varies), |observer, scores| {
+            if let Some(score) =
+                self.scorer.as_ref().and_then(|scorer| scorer(&self.unknowns.values(&scores)))
+            {
+                return Ok(Draw {
+                    scores,
+                    losses: [loss(&score); 2],
+                    choices: Vec::new(),
+                    score: score.value,
+                });
+            }
+            let inputs = &self.unknowns.at(&scores)?;
+            let score = self.solution.score_of_draw(inputs, observer)?;
             let best = self.solver.map(|solve| solve(inputs, observer)).transpose()?;
             Ok(Draw {
                 scores,
@@ -114,7 +125,8 @@ impl Sampler<'_> {
 
     /// The recommended design's cost at these intervals, for each draw.
     pub fn curves(&self, count: usize, intervals: &[f64]) -> Vec<Vec<f64>> {
-        let curve = |inputs: &Inputs, observer: &Subtask, _| {
+        let curve = |observer: &Subtask, scores: Vec<Option<f64>>| {
+            let inputs = &self.unknowns.at(&scores)?;
             intervals
                 .iter()
                 .map(|&time| {

@@ -207,7 +207,12 @@ pub fn add_to(
         observer.preview(report.clone());
     }
     let solver = report.section(Section::OPTIMUM).filter(|_| !solution.is_slow_to_search()).map(|_| solver);
+    let scorer = unknowns
+        .plain_keys()
+        .filter(|_| solver.is_none())
+        .and_then(|keys| solution.scorer(unknowns.inputs, &keys));
     let sampler = Sampler {
+        scorer,
         unknowns,
         solution,
         solver,

@@ -1,11 +1,13 @@
 //! The inputs that are uncertain, and the study as it is at given normal scores of them.
 
+use super::deviate::Deviate;
 use super::fitted::Fitted;
 use crate::error::{Error, Result};
 use crate::numeric::statistics::Z_90;
 use crate::study::document::{Change, Entry, Inputs};
 use crate::study::schema::declaration::FITS;
 use crate::study::schema::field::{Field, FieldSection};
+use crate::study::schema::keys;
 use crate::study::schema::value::{self, Value};
 use crate::study::schema::value_type::{Dimension, ValueType};
 use crate::study::solution::{ApplyFit, Nested};
@@ -39,9 +41,15 @@ impl Scale {
 struct Ranged {
     key: String,
     field: &'static Field,
-    scale: Scale,
-    /// On that scale.
-    ends: [f64; 2],
+    stated: f64,
+    spread: Spread,
+}
+
+enum Spread {
+    /// Normal on this scale, with these ends of its central 90%.
+    Range { scale: Scale, ends: [f64; 2] },
+    /// Scaled so that its mean is the stated value.
+    Deviate(Deviate),
 }
 
 fn number(value: Value) -> Option<f64> {
@@ -94,26 +102,61 @@ impl Ranged {
             }
             _ => Scale::Log,
         };
-        Ok(Self { key: key.to_owned(), field, scale, ends: ends.map(|end| scale.forward(end)) })
+        let stated = inputs.typed(key).and_then(|typed| number(value::parse(field.value_type, typed).ok()?));
+        Ok(Self {
+            key: key.to_owned(),
+            field,
+            stated: stated.unwrap_or(f64::NAN),
+            spread: Spread::Range { scale, ends: ends.map(|end| scale.forward(end)) },
+        })
+    }
+
+    /// From a key such as `parameter.NAME.deviate`, which is the distribution of the value beside it.
+    fn of_deviate(inputs: &Inputs, entry: &Entry) -> Result<Self> {
+        let deviate = Deviate::parse(&inputs.get::<String>(&entry.key)?)
+            .map_err(|cause| Error::at_key(&entry.key, cause))?;
+        let key = keys::sibling(&entry.key, "value");
+        if inputs.has(&keys::sibling(&key, "formula")) || inputs.has(&format!("uncertain.{key}")) {
+            return Err(Error::at_key(
+                &entry.key,
+                "a parameter with a distribution takes no formula, and no range under uncertain",
+            ));
+        }
+        Ok(Self {
+            field: inputs.schema.known_field(&key)?,
+            stated: inputs.given(&key).unwrap_or(deviate.mean()),
+            key,
+            spread: Spread::Deviate(deviate),
+        })
+    }
+
+    fn at(&self, score: f64) -> f64 {
+        let x = match &self.spread {
+            Spread::Range { scale, ends: [low, high] } => {
+                scale.backward(0.5 * (low + high + (high - low) * score / Z_90))
+            }
+            Spread::Deviate(deviate) if deviate.mean() == 0.0 => deviate.at(score) + self.stated,
+            Spread::Deviate(deviate) => deviate.at(score) * (self.stated / deviate.mean()),
+        };
+        if let ValueType::Number(_, range) = self.field.value_type { range.clamp(x) } else { x }
     }
 
     /// A value past what the key takes is held at that limit.
     fn change(&self, score: f64) -> Change {
-        let [low, high] = self.ends;
-        let x = self.scale.backward(0.5 * (low + high + (high - low) * score / Z_90));
+        let x = self.at(score);
         let value = match self.field.value_type {
             ValueType::Count(counts) => Value::Count((x.round() as usize).clamp(counts.0, counts.1)),
-            ValueType::Number(_, range) => Value::Number(range.clamp(x)),
+
             _ => Value::Number(x),
         };
         Change { key: self.key.clone(), value }
     }
 
-    fn holds_its_value(&self, inputs: &Inputs) -> bool {
-        let stated = inputs
-            .typed(&self.key)
-            .and_then(|typed| number(value::parse(self.field.value_type, typed).ok()?));
-        stated.is_some_and(|x| (self.ends[0]..=self.ends[1]).contains(&self.scale.forward(x)))
+    fn holds_its_value(&self) -> bool {
+        match self.spread {
+            Spread::Range { scale, ends } => (ends[0]..=ends[1]).contains(&scale.forward(self.stated)),
+            Spread::Deviate(_) => true,
+        }
     }
 }
 
@@ -132,9 +175,11 @@ impl<'a> Unknowns<'a> {
         apply: ApplyFit,
         has_effect: impl Fn(&Field, &str) -> bool,
     ) -> Result<Self> {
+        let deviates = inputs.entries().iter().filter(|entry| entry.field.key.ends_with(".deviate"));
         let ranged: Vec<Ranged> = inputs
             .ranges()
             .map(|(key, entry)| Ranged::read(inputs, key, entry, &has_effect))
+            .chain(deviates.map(|entry| Ranged::of_deviate(inputs, entry)))
             .collect::<Result<_>>()?;
         let mut fitted: Vec<Fitted> = inputs
             .items(FITS.key)
@@ -144,7 +189,7 @@ impl<'a> Unknowns<'a> {
         let stale = fitted.extract_if(.., |one| !one.is_current(inputs)).map(|_| "A life has been changed since it was fitted, so the fit's uncertainty is left out; fit it again, or remove it from uncertain.fit.".to_owned());
         let outside = ranged
             .iter()
-            .filter(|one| !one.holds_its_value(inputs))
+            .filter(|one| !one.holds_its_value())
             .map(|one| format!("{} lies outside its own range under uncertain.", one.key));
         let warnings = stale.chain(outside).collect();
         Ok(Self { inputs, ranged, fitted, nested: Vec::new(), warnings })
@@ -158,6 +203,20 @@ impl<'a> Unknowns<'a> {
             self.nested.push((&study.key, own));
         }
         Ok(self)
+    }
+    /// The keys, where the unknowns are plain numbers of this study and nothing else.
+    pub(super) fn plain_keys(&self) -> Option<Vec<&str>> {
+        (self.names().len() == self.ranged.len())
+            .then(|| self.ranged.iter().map(|one| one.key.as_str()).collect())
+    }
+
+    /// The values of those keys.
+    pub(super) fn values(&self, scores: &[Option<f64>]) -> Vec<f64> {
+        self.ranged
+            .iter()
+            .zip(scores)
+            .map(|(one, score)| score.map_or(one.stated, |score| one.at(score)))
+            .collect()
     }
 
     pub(super) fn are_all_fitted(&self) -> bool {
@@ -205,6 +264,7 @@ impl<'a> Unknowns<'a> {
                 .map(|method| Change { key: method.key.clone(), value: Value::Word(method.field.starter()) }),
         );
         let mut drawn = self.inputs.with(&changes)?;
+        drawn.is_draw = true;
         for (key, own) in &self.nested {
             drawn.set_drawn(key, own.taking(scores)?);
         }

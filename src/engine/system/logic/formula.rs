@@ -52,6 +52,8 @@ pub enum Gate {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Formula {
     pub events: usize,
+    /// How many of the last events stand first in every order of the variables.
+    pub selectors: usize,
     /// Each comes after its inputs.
     pub gates: Vec<(Gate, Vec<Literal>)>,
     pub top: Literal,
@@ -60,7 +62,17 @@ pub struct Formula {
 
 impl Formula {
     pub fn new(events: usize) -> Self {
-        Self { events, gates: Vec::new(), top: Literal::FALSE, known: FxHashMap::default() }
+        Self::with_selectors(events, 0)
+    }
+
+    pub fn with_selectors(events: usize, selectors: usize) -> Self {
+        Self {
+            events: events + selectors,
+            selectors,
+            gates: Vec::new(),
+            top: Literal::FALSE,
+            known: FxHashMap::default(),
+        }
     }
 
     pub fn event(place: usize) -> Literal {

@@ -40,7 +40,7 @@ fn rebuilt(
     formula: &Formula,
     mut gate_of: impl FnMut(&mut Formula, &Gate, Vec<(Literal, Literal)>) -> Literal,
 ) -> Formula {
-    let mut next = Formula::new(formula.events);
+    let mut next = Formula::with_selectors(formula.events - formula.selectors, formula.selectors);
     let uses = formula.uses();
     let mut renamed: Vec<Literal> = (0..=formula.events).map(Literal::of).collect();
     for (gate, inputs) in &formula.gates {

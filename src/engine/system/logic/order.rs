@@ -106,6 +106,8 @@ impl<'a> Module<'a> {
                 )),
             }
         }
+        let selectors = self.formula.events - self.formula.selectors + 1..=self.formula.events;
+        ordered.sort_by_key(|node| if selectors.contains(node) { *node } else { usize::MAX });
         ordered
     }
 }

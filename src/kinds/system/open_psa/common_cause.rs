@@ -6,7 +6,21 @@ use crate::text::figures::{figure, joined};
 /// How far factors that were printed with few digits may miss their sum.
 const ROUNDING: f64 = 1e-3;
 /// A group has an event for each subset of its members.
-pub const MOST_MEMBERS: usize = 10;
+const MOST_MEMBERS: usize = 10;
+/// The beta-factor model has an event for each member, and one more.
+const MOST_IN_BETA: usize = 1000;
+
+pub fn most_members(model: &str) -> usize {
+    if model == "beta-factor" { MOST_IN_BETA } else { MOST_MEMBERS }
+}
+
+/// The sets of members that can fail together.
+pub fn subsets(model: &str, members: usize) -> Vec<Vec<usize>> {
+    if model == "beta-factor" {
+        return (0..members).map(|place| vec![place]).chain([(0..members).collect()]).collect();
+    }
+    (1..1usize << members).map(|set| (0..members).filter(|place| set >> place & 1 == 1).collect()).collect()
+}
 
 /// A group must give each factor that its model needs, and no other. A level that is given has its
 /// factor's value, unless that changes with the time.

@@ -80,10 +80,13 @@ pub struct Definition<'a> {
     pub element: Element<'a>,
     /// As the study has it: unique in any letter case.
     pub name: String,
+    is_private: bool,
 }
 
 pub struct Definitions<'a> {
     pub all: Vec<Definition<'a>>,
+    /// The initiating events, event trees and rules.
+    pub of_event_trees: Vec<Element<'a>>,
     files: &'a [(&'a File, Document<'a>)],
     /// The path of each fault tree and component, and whether what it holds is private.
     scopes: Vec<(String, bool)>,
@@ -100,6 +103,7 @@ impl<'a> Definitions<'a> {
     pub fn of(files: &'a [(&'a File, Document<'a>)], named: usize) -> Result<Self> {
         let mut found = Self {
             all: Vec::new(),
+            of_event_trees: Vec::new(),
             files,
             scopes: vec![(String::new(), false)],
             places: HashMap::new(),
@@ -109,7 +113,7 @@ impl<'a> Definitions<'a> {
         };
         for (place, (file, document)) in files.iter().enumerate().take(named) {
             let root = Element { node: document.root_element(), file, scope: 0 };
-            if root.tag() != "opsa-mef" {
+            if !matches!(root.tag(), "opsa-mef" | "open-psa") {
                 return Err(root.error(format!(
                     "this is no Open-PSA model: its root is {}, not opsa-mef",
                     quoted(root.tag())
@@ -119,7 +123,31 @@ impl<'a> Definitions<'a> {
                 found.collect(root)?;
             }
         }
+        found.settle_names();
         Ok(found)
+    }
+
+    /// A private name loses its fault tree's where it is unique without it.
+    fn settle_names(&mut self) {
+        let short = |one: &Definition| {
+            one.name
+                .split_once('.')
+                .filter(|_| one.is_private)
+                .map_or(one.name.clone(), |(_, inner)| inner.to_owned())
+        };
+        let key = |one: &Definition| (one.sort == Sort::Parameter, short(one).to_lowercase());
+        let mut uses = HashMap::<_, usize>::new();
+        self.all
+            .iter()
+            .filter(|one| one.sort != Sort::Group)
+            .for_each(|one| *uses.entry(key(one)).or_default() += 1);
+        for place in 0..self.all.len() {
+            let one = &self.all[place];
+            if one.sort != Sort::Group {
+                let name = if uses[&key(one)] == 1 { short(one) } else { one.name.clone() };
+                self.all[place].name = self.fresh(&name);
+            }
+        }
     }
 
     /// A name for the study that nothing else has.
@@ -157,19 +185,25 @@ impl<'a> Definitions<'a> {
                 return Err(element.error(format!("{} is defined twice", quoted(&own))));
             }
         }
-        let name = if sort == Sort::Group {
-            own
-        } else {
-            self.fresh(if is_private { path.split_once('.').map_or(&path, |(_, inner)| inner) } else { &own })
-        };
-        self.all.push(Definition { sort, element, name });
+        self.all.push(Definition {
+            sort,
+            element,
+            name: if is_private && sort != Sort::Group { path } else { own },
+            is_private,
+        });
         Ok(())
     }
 
     fn collect(&mut self, element: Element<'a>) -> Result<()> {
         let is_private = self.is_private(element);
         match element.tag() {
-            "opsa-mef" | "model-data" => element.children().try_for_each(|child| self.collect(child)),
+            "define-initiating-event" | "define-event-tree" | "define-rule" => {
+                self.of_event_trees.push(element);
+                Ok(())
+            }
+            "opsa-mef" | "open-psa" | "model-data" => {
+                element.children().try_for_each(|child| self.collect(child))
+            }
             "define-fault-tree" | "define-component" => {
                 self.scopes
                     .push((self.path(element.scope, &element.attribute::<String>("name")?), is_private));
@@ -212,6 +246,10 @@ impl<'a> Definitions<'a> {
 
     /// Within its own component first, then outwards.
     pub fn resolve(&self, reference: Element) -> Result<&Definition<'a>> {
+        self.resolve_as(reference, reference.node.attribute("type").unwrap_or(reference.tag()))
+    }
+
+    pub fn resolve_as(&self, reference: Element, wanted: &str) -> Result<&Definition<'a>> {
         let name = reference.attribute::<String>("name")?;
         let is_parameter = reference.tag() == "parameter";
         let scopes = std::iter::successors(
@@ -227,7 +265,7 @@ impl<'a> Definitions<'a> {
                 .map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
             return Err(reference.error(format!("{} is never defined{hint}", quoted(&name))));
         };
-        match (reference.node.attribute("type").unwrap_or(reference.tag()), found.sort) {
+        match (wanted, found.sort) {
             ("event" | "parameter", _)
             | ("gate", Sort::Gate)
             | ("basic-event", Sort::BasicEvent | Sort::Member)

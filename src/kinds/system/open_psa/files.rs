@@ -22,9 +22,24 @@ pub struct File {
     line_starts: Vec<usize>,
 }
 
+/// What follows each `<` that opens markup. One inside a comment or a CDATA section opens none.
+fn tags(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        rest = &rest[rest.find('<')? + 1..];
+        let closing = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")]
+            .into_iter()
+            .find(|(opening, _)| rest.starts_with(opening));
+        let end = rest.find(closing.map_or("<", |(_, closing)| closing)).unwrap_or(rest.len());
+        let tag = &rest[..end];
+        rest = &rest[end..];
+        Some(tag)
+    })
+}
+
 /// The parser recurses, so the depth is counted first.
 fn depth(text: &str) -> usize {
-    let levels = text.split('<').skip(1).scan(0usize, |depth, tag| {
+    let levels = tags(text).scan(0usize, |depth, tag| {
         let mut quote = None;
         let is_end = |&(_, c): &(usize, char)| {
             quote = match quote {

@@ -2,9 +2,10 @@
 
 mod common_cause;
 mod definitions;
-mod deviates;
+mod event_trees;
 mod files;
 mod read;
+mod reader;
 mod write;
 
 pub use read::read;

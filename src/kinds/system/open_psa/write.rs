@@ -1,10 +1,11 @@
 //! A system as a fault tree, in the gates that every reader has: and, or, atleast, xor and not.
 
+use crate::kinds::system::plan::Analysis;
 use std::collections::{HashMap, HashSet};
 
 use quick_xml::escape::escape;
 
-use super::read::MISSION;
+use super::reader::MISSION;
 use crate::engine::system::evaluate::{groups, last_moment};
 use crate::engine::system::group::Group;
 use crate::engine::system::logic::{Formula, Frontier, Gate, Literal};
@@ -255,6 +256,19 @@ impl Writer<'_> {
 
 pub fn write(inputs: &Inputs, kind_of: KindOf, observer: &dyn Observer) -> Result<Written> {
     let plan = plan::read(inputs, kind_of)?.with_studies(observer)?;
+    let lacking = match plan.analysis {
+        Analysis::System => None,
+        Analysis::Plant(_) => {
+            Some("Open-PSA has no standby, crews, spares or capacities, so the file would give other figures")
+        }
+        Analysis::EventTrees(_) => Some(
+            "event trees are not written as Open-PSA; name one of the gates with top to write its fault tree",
+        ),
+        Analysis::Qualitative => Some("a study with cut_sets.only has no probabilities to write as Open-PSA"),
+    };
+    if let Some(cause) = lacking {
+        return Err(Error::input(cause));
+    }
     let mission = plan.system.mission_time;
     let mut gates = String::new();
     let mut data = String::new();
@@ -314,6 +328,9 @@ pub fn write(inputs: &Inputs, kind_of: KindOf, observer: &dyn Observer) -> Resul
         ("target.", "the target"),
         ("now.", "what is down now"),
         ("uncertain.", "uncertainty"),
+        (".deviate", "the parameters' distributions"),
+        (".safe_", "safe failures"),
+        ("demand_mode", "the demand mode"),
         ("parameter.", "parameters (their values are written)"),
         (".label", "labels"),
         ("display.", "the unit of time and the currency (every time is written as hours)"),

@@ -1,0 +1,90 @@
+//! A plant's charts.
+
+use crate::engine::plant::design::Design;
+use crate::engine::plant::exact::Exact;
+use crate::engine::plant::figures::Estimate;
+use crate::engine::plant::problem::Plant;
+use crate::engine::system::state::Moment;
+use crate::study::report::{Axis, Chart, Mark, Scale, Series, Stroke};
+use crate::text::notation::Quantity;
+
+const POINTS: usize = 300;
+
+/// A simulation's estimate of the share lost, after so many missions.
+#[derive(Debug, Clone, Copy)]
+pub struct Round {
+    pub runs: usize,
+    pub lost: Estimate,
+}
+
+pub fn loss_label(plant: &Plant) -> &'static str {
+    if plant.has_capacities() { "Lost production" } else { "Mean unavailability" }
+}
+
+pub fn narrowing(plant: &Plant, rounds: &[Round]) -> Option<Chart> {
+    let ends = |round: &Round| {
+        (
+            round.runs as f64,
+            [-1.0, 1.0].map(|side| (round.lost.value + side * round.lost.margin.unwrap_or(0.0)).max(0.0)),
+        )
+    };
+    let estimate = Series::new(
+        "Estimate",
+        Stroke::Line,
+        rounds.iter().map(|round| (round.runs as f64, round.lost.value)),
+    );
+    let series = [estimate]
+        .into_iter()
+        .chain(Series::band("95% interval", &rounds.iter().map(ends).collect::<Vec<_>>()))
+        .collect();
+    (rounds.len() > 1).then(|| {
+        Chart::new(
+            "The estimate narrows",
+            Axis::new("Missions simulated", "").scaled(Scale::Log),
+            Axis::new(loss_label(plant), ""),
+            series,
+        )
+    })
+}
+
+pub fn over_time(plant: &Plant, exact: &Exact, mean: f64) -> Chart {
+    let stride = (2 * exact.edges.len()).div_ceil(POINTS);
+    let each = (POINTS / exact.edges.len()).max(1);
+    let moments = exact.edges.windows(2).step_by(stride).flat_map(|ends| {
+        (0..=each)
+            .map(|part| Moment { start: ends[0], offset: (ends[1] - ends[0]) * part as f64 / each as f64 })
+    });
+    let label = if plant.has_capacities() { "Lost production" } else { "Unavailability" };
+    let curve =
+        Series::new(label, Stroke::Line, moments.map(|moment| (moment.time(), exact.at(moment).lost)));
+    let mean = Series::new("Mean", Stroke::Guide, [0.0, plant.system.mission_time].map(|time| (time, mean)));
+    Chart::new(
+        format!("{label} over time"),
+        Axis::of("Time", Quantity::Time),
+        Axis::new(label, ""),
+        vec![curve, mean],
+    )
+}
+
+/// `designs` begin with the cheapest to own.
+pub fn front(plant: &Plant, designs: &[Design], best: Option<(f64, f64)>, present: (f64, f64)) -> Chart {
+    let place = |design: &Design| (design.own_cost, design.lost);
+    let mut least = f64::INFINITY;
+    let front = designs.iter().filter(|design| {
+        let is_better = design.lost < least;
+        least = least.min(design.lost);
+        is_better
+    });
+    let series = vec![
+        Series::new("Best designs", Stroke::Line, front.map(place)),
+        Series::new("Designs tried", Stroke::Dots, designs.iter().map(place)),
+    ];
+    Chart::new(
+        "Loss by cost",
+        Axis::of("Units, tests, crews and stock", Quantity::Money),
+        Axis::new(loss_label(plant), "").scaled(Scale::Log),
+        series,
+    )
+    .marked(Mark::Present, [present])
+    .marked(Mark::Best, best)
+}
