@@ -15,9 +15,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import problems
 import systems
 
 ARALIA = Path(os.environ["ARALIA"]).resolve() if "ARALIA" in os.environ else None
+PWR = Path(os.environ["PWR"]).resolve() if "PWR" in os.environ else None
 BINARY = str(Path(sys.argv[1]).resolve())
 HERE = Path(__file__).resolve().parent
 RATE, INTERVAL = 0.02, 20.0
@@ -325,8 +327,71 @@ def trees() -> None:
         print(f"{name}: {run}, {run.seconds / theirs:.2g} of SCRAM's total; {run.result['headline']}")
 
 
+def schedule() -> None:
+    for tasks in (60, 300, 2000):
+        Path("register.toml").write_text(problems.register(tasks, 1))
+        runs = [ours("register.toml", f"search.seed={seed}", repeats=1) for seed in (1, 2, 3)]
+        costs = [run.result["optimum"]["cost_rate"] for run in runs]
+        other = peer("highs_schedule", "register.toml", repeats=1).result
+        print(f"{tasks} tasks, 3 seeds: at most {max(runs, key=lambda run: run.seconds)}; gap {max(run.result['gap'] for run in runs):.2%}; seeds differ by {max(costs) / min(costs) - 1:.2%}")
+        print(f"  HiGHS after {other['seconds']:.0f} s is {other['value'] / max(costs) - 1:+.2%} above the worst seed")
+
+
+def stock() -> None:
+    Path("stock.toml").write_text(problems.storeroom(1000))
+    other = peer("highs_stock", "stock.toml", repeats=1).result
+    agree(ours("stock.toml").result["optimum"]["backorders"], other["value"], 1e-6)
+    print(f"HiGHS, 1,000 parts: {other['seconds']:.3g} s")
+    for parts, sites in ((1000, 0), (10_000, 0), (1000, 20)):
+        Path("stock.toml").write_text(problems.storeroom(parts, sites))
+        run = ours("stock.toml", repeats=3)
+        print(f"{parts} parts at {sites} sites: {run}, 1/{other['seconds'] / run.seconds:.0f} of that; proven: {run.result['optimal']}, gap {run.result['gap']:.1e}")
+
+
+def plant() -> None:
+    Path("plant.toml").write_text(problems.vote(5, 7))
+    run = ours("plant.toml")
+    other = peer("repyability_vote", 5, 7).result
+    agree(run.result["at"]["unavailability"], other["value"], 1e-6)
+    print(f"5 of 7: {run}; RePyability's call: {other['seconds']:.3g} s, {other['seconds'] / run.seconds:.3g} times as long")
+    Path("plant.toml").write_text(problems.vote(6, 8))
+    run = ours("plant.toml", repeats=1)
+    print(f"6 of 8: {run}, {run.result['evaluator']}")
+    Path("plant.toml").write_text(problems.stages())
+    run = ours("plant.toml", repeats=3)
+    other = peer("repyability_stages", repeats=1).result
+    agree(run.result["at"]["mean_unavailability"], other["value"], 0.02)
+    print(f"25 stages: {run}; RePyability's call: {other['seconds']:.3g} s, {other['seconds'] / run.seconds:.3g} times as long")
+
+
+def scram_seconds(*arguments: object) -> float:
+    start = time.perf_counter()
+    subprocess.run(["scram", "--bdd", "--probability", "true", *map(str, arguments)], capture_output=True, check=True)
+    return time.perf_counter() - start
+
+
+def risk() -> None:
+    """Needs SCRAM. The event trees are those of the folder in PWR."""
+    if not shutil.which("scram"):
+        return print("risk: skipped; install scram")
+    Path("deviates.xml").write_text(problems.deviates(2000))
+    run = ours("deviates.xml")
+    theirs = sorted(scram_seconds("--uncertainty", "true", "--num-trials", 1000, "deviates.xml") for _ in range(3))[1]
+    print(f"1,000 draws of 2,000 deviates: {run}; SCRAM {theirs:.3g} s, {theirs / run.seconds:.3g} times as long")
+    for path in sorted(PWR.glob("*.xml")) if PWR else ():
+        run = ours(str(path))
+        theirs = sorted(scram_seconds(path) for _ in range(5))[2]
+        print(f"{path.stem}: {run}; SCRAM {theirs:.3g} s, {theirs / run.seconds:.3g} times as long")
+
+
+def orders() -> None:
+    problems.write_orders("orders.csv", 1_000_000, 20_000)
+    run = measure([BINARY, "fit", "orders.csv", "--failed=PM01", "--renewed=PM02", "--json"], 3)
+    print(f"a million orders on 20,000 assets: {run}; the group fit has a million lives")
+
+
 if __name__ == "__main__":
-    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, relays, annealing, system, network, trees, interactive, distinct, fit, censored, uncertainty, dashboard)}
+    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, relays, annealing, system, network, trees, interactive, distinct, fit, censored, uncertainty, dashboard, orders, schedule, stock, plant, risk)}
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[2:] or groups:

@@ -158,8 +158,112 @@ def repyability_network(path: str) -> Call:
     return lambda: float(Network(links, "in", "out").ff())
 
 
+def repyability_vote(required: str, units: str) -> Call:
+    from repyability import RepairableRBD
+    from surpyval import Exponential
+
+    names = range(int(units))
+    parts = {unit: {"reliability": Exponential.from_params([1 / (1000 + 100 * unit)]), "repairability": Exponential.from_params([1 / (50 + 5 * unit)])} for unit in names}
+    edges = [edge for unit in names for edge in (("in", unit), (unit, "out"))]
+    return lambda: 1 - float(RepairableRBD(edges, parts, k={"out": int(required)}, repair_crews=1).mean_availability())
+
+
+def repyability_stages() -> Call:
+    """Its numba simulator, compiled beforehand."""
+    from repyability import RepairableRBD
+    from surpyval import LogNormal, Weibull
+
+    layers = [["in"], *([f"{stage}a", f"{stage}b"] for stage in range(25)), ["out"]]
+    edges = [edge for here, there in itertools.pairwise(layers) for edge in itertools.product(here, there)]
+    repair = LogNormal.from_params([math.log(24) - 0.125, 0.5])
+    parts = {name: {"reliability": Weibull.from_params([2000 + 100 * stage, 1.5]), "repairability": repair} for stage, layer in enumerate(layers[1:-1]) for name in layer}
+    plant = RepairableRBD(edges, parts, repair_crews=2, capacity=dict.fromkeys(parts, 1.0))
+    plant.availability(87600, mc_samples=10, seed=1, demand=2)
+    return lambda: 1 - float(plant.availability(87600, mc_samples=10_000, seed=1, demand=2).system_uptime) / (87600 * 10_000)
+
+
+def task_cost(task: dict[str, Any], interval: float) -> float:
+    """Per hour, for the tasks of `problems.register`."""
+    import numpy as np
+
+    cost = task["cost"]
+    life = task["life"]
+    if task["action"] == "overhaul":
+        return (cost["task"] + cost["failure"] * (interval / life["scale"]) ** life["shape"]) / interval if interval < math.inf else math.inf
+    if task["action"] == "replace" and interval == math.inf:
+        return cost["failure"] / (life["scale"] * math.gamma(1 + 1 / life["shape"]))
+    if task["action"] == "replace":
+        failed = -np.expm1(-((np.linspace(0, interval, 401) / life["scale"]) ** life["shape"]))
+        renewals = failed
+        for _ in range(12):
+            renewals = failed + np.append(0, np.convolve(0.5 * (renewals[1:] + renewals[:-1]), np.diff(failed))[:400])
+        return (cost["task"] + cost["failure"] * float(renewals[-1])) / interval
+    if task["action"] == "inspect":
+        sure = task["detection"]
+        caught = sum(sure * (1 - sure) ** look * min(1, task["pf_interval"] / interval - look) for look in range(math.ceil(task["pf_interval"] / interval)))
+        return cost["task"] / interval + (cost["repair"] * caught + cost["failure"] * (1 - caught)) / life["mtbf"]
+    failed = -math.expm1(-interval / life["mtbf"])
+    return (cost["task"] + cost["repair"] * failed) / interval + task["demand"] * cost["failure"] * (1 - failed * life["mtbf"] / interval)
+
+
+def highs_schedule(path: str) -> Call:
+    """The cost rate after 60 s: one binary for each task's interval and first week, and one variable for each stop and week."""
+    import numpy as np
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import coo_array
+
+    study = tomllib.loads(Path(path).read_text())
+    cycle = 52
+    stops = {name: place * cycle for place, name in enumerate(study["stop"])}
+    costs = [stop["cost"] / (168 * cycle) for stop in study["stop"].values() for _ in range(cycle)]
+    rows: dict[tuple[object, ...], int] = {}
+    limits: list[tuple[float, float]] = []
+    entries: list[tuple[float, int, int]] = []
+
+    def add(row: tuple[object, ...], ends: tuple[float, float], column: int, value: float) -> None:
+        if rows.setdefault(row, len(rows)) == len(limits):
+            limits.append(ends)
+        entries.append((value, rows[row], column))
+
+    for name, task in study["task"].items():
+        for weeks in [0] + [interval // 168 for interval in study["intervals"]]:
+            own = task_cost(task, 168 * weeks or math.inf)
+            for first in range(max(weeks, 1) * math.isfinite(own)):
+                add((name,), (1, 1), len(costs), 1)
+                for week in range(first, cycle, weeks) if weeks else ():
+                    add((task["crew"], week), (0, study["crew"][task["crew"]]["hours"]), len(costs), task["hours"])
+                    if "stop" in task:
+                        add((name, "stop", week), (-math.inf, 0), len(costs), 1)
+                costs.append(own)
+        for week in range(cycle * ("stop" in task)):
+            add((name, "stop", week), (-math.inf, 0), stops[task["stop"]] + week, -1)
+    values, *places = zip(*entries)
+    constraint = LinearConstraint(coo_array((values, places)), *zip(*limits))
+    is_whole = np.arange(len(costs)) >= cycle * len(stops)
+    return lambda: float(milp(costs, constraints=constraint, integrality=is_whole, bounds=Bounds(0, 1), options={"time_limit": 60}).fun or math.inf)
+
+
+def highs_stock(path: str) -> Call:
+    """The fewest backorders for the budget: one binary for each part and level."""
+    import numpy as np
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import csr_array
+    from scipy.stats import poisson
+
+    study = tomllib.loads(Path(path).read_text())
+    backorders, prices, owners = [], [], []
+    for place, part in enumerate(study["part"].values()):
+        mean = part["demand"] * part["lead_time"]
+        levels = np.arange(poisson.isf(1e-12, mean) + 2)
+        backorders += list(mean * poisson.sf(levels - 1, mean) - levels * poisson.sf(levels, mean))
+        prices += list(part["price"] * levels)
+        owners += [place] * len(levels)
+    constraints = [LinearConstraint([prices], ub=study["budget"]), LinearConstraint(csr_array((np.ones(len(owners)), (owners, range(len(owners))))), lb=1, ub=1)]
+    return lambda: float(milp(1e3 * np.array(backorders), constraints=constraints, integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0, "time_limit": 200}).fun) / 1e3
+
+
 if __name__ == "__main__":
-    peers: dict[str, Callable[..., Call]] = {peer.__name__: peer for peer in (relibmss, numpy, scipy, repyability, highs, lifelines, surpyval, repyability_trip, repyability_network)}
+    peers: dict[str, Callable[..., Call]] = {peer.__name__: peer for peer in (relibmss, numpy, scipy, repyability, highs, lifelines, surpyval, repyability_trip, repyability_network, repyability_vote, repyability_stages, highs_schedule, highs_stock)}
     timed = peers[sys.argv[1]](*sys.argv[2:])
     start = time.perf_counter()
     value = timed()

@@ -38,7 +38,7 @@ enum Command {
     /// Write a report as HTML, Markdown, SVG or CSV
     Report(report::Report),
     /// Fit life distributions to failure records
-    Fit(fit::Fit),
+    Fit(Box<fit::Fit>),
     /// List the keys of a study file, with their ranges and defaults
     Keys(keys::Keys),
     /// List the saved sessions

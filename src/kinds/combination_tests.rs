@@ -156,7 +156,12 @@ fn changing_any_input_changes_the_answer_or_is_told() {
             let report = kind.solve_and_report(&kind.validate(document)?, &NoMonitor)?.report;
             let warnings: Vec<String> =
                 report.warnings.into_iter().filter(|warning| !warning.contains("starter")).collect();
-            Ok::<_, crate::Error>(format!("{:?} {warnings:?}", report.sections))
+            Ok::<_, crate::Error>(format!(
+                "{:?} {} {:?} {warnings:?}",
+                report.sections,
+                report.summary,
+                report.key_tables.iter().map(|table| &table.rows).collect::<Vec<_>>()
+            ))
         };
         let before = answer(&base).unwrap();
         let is_told = |answer: &str, key: &str| {
@@ -166,6 +171,8 @@ fn changing_any_input_changes_the_answer_or_is_told() {
             .schema
             .fields()
             .filter(|field| !matches!(field.section, Header | Search | Uncertainty | Constraints | Choices))
+            // Only the order of the priorities counts.
+            .filter(|field| field.key != "component.*.priority")
         {
             let items = field.key.split_once(".*").or(field.key.split_once(".#"));
             let keys: Vec<String> = match items {

@@ -42,7 +42,7 @@ fn a_format_1_session_opens_whole() {
     assert!(lattice.text.contains("failure = 250     # each time the system fails"));
     assert_eq!(
         (lattice.runs[1].score.as_str(), lattice.interrupted.as_ref().unwrap().seed),
-        ("3,644 a year", 1)
+        ("0.41598 per h", 1)
     );
     for path in [listed.path, format_1().subfolder("autosave/1.toml")] {
         let new: toml::Table = Session::read(&path).unwrap().0.text().unwrap().parse().unwrap();
@@ -91,7 +91,7 @@ fn a_format_2_session_opens_whole_with_its_undo() {
     assert!(
         saved.history.next(Move::Undo).unwrap().applied_to(&saved.text).unwrap().contains("scale = 9000")
     );
-    assert_eq!(store.settings().unwrap().notation().cost_rate(1.0), "€24 per d");
+    assert_eq!(store.settings().unwrap().notation().with_cost_rates().cost_rate(1.0), "€24 per d");
 }
 
 #[test]

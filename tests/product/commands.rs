@@ -7,8 +7,9 @@ fn every_example_runs_verifies_and_reports() {
     let names: Vec<&str> = listed.lines().skip(1).filter_map(|line| line.split_whitespace().next()).collect();
     assert!(names.len() > 10);
     // A million units are too many to simulate in a test.
-    for name in
-        names.into_iter().filter(|name| !["camera-records", "seal-records", "sensor-field"].contains(name))
+    for name in names
+        .into_iter()
+        .filter(|name| !["camera-records", "seal-records", "pump-orders", "sensor-field"].contains(name))
     {
         let text = desk.output(&["examples", name]);
         let piped = desk.command(BINARY).args(["run", "-", "--json"]).write_stdin(text).output().unwrap();

@@ -48,6 +48,13 @@ fn the_walk() {
 }
 
 #[test]
+fn the_pages_on_systems() {
+    for name in ["plants", "safety", "fault-trees", "event-trees"] {
+        follow(&format!("docs/{name}.md"));
+    }
+}
+
+#[test]
 fn the_studies_and_their_papers_tables() {
     for study in &Desk::new().kinds() {
         let name = format!("docs/{study}.md");

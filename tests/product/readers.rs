@@ -75,7 +75,7 @@ fn study_files() {
 fn a_file_past_its_limit_is_refused_unread() {
     let desk = Desk::new();
     std::fs::File::create(desk.path("huge.csv")).unwrap().set_len(1 << 30).unwrap();
-    for (command, limit) in [("fit", "256 MiB"), ("run", "8 MiB")] {
+    for (command, limit) in [("fit", "256 MiB"), ("run", "32 MiB")] {
         let printed = desk.run(&[command, "huge.csv"]);
         assert!(printed.status == 2 && printed.err.contains(limit), "{}", printed.err);
     }

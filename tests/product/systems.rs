@@ -170,7 +170,7 @@ fn a_model_in_several_files_has_its_gates_parameters_and_deviates() {
 fn what_a_model_should_not_have_is_refused_with_its_line() {
     let desk = Desk::new();
     for (text, cause) in [
-        (model("<define-event-tree name=\"e\"/>"), "line 2: Sparewise has no <define-event-tree>"),
+        (model("<define-substitution name=\"e\"/>"), "line 2: Sparewise has no <define-substitution>"),
         (model("<xi:include href=\"file://data.xml\"/>"), "no local file"),
         (format!("<!DOCTYPE a [<!ENTITY e SYSTEM \"data.xml\">]>{}", model("&e;")), "external entity"),
         (

@@ -136,6 +136,10 @@ impl<'a> Clocks<'a> {
         self.calendar.time_of(self.ages.len() + self.deliveries.len() + schedule)
     }
 
+    pub fn last_delivery(&self, shelf: usize) -> f64 {
+        self.deliveries[shelf].first().copied().unwrap_or(self.now)
+    }
+
     fn plan_delivery(&mut self, shelf: usize) {
         self.calendar
             .set(self.ages.len() + shelf, self.deliveries[shelf].last().copied().unwrap_or(f64::INFINITY));

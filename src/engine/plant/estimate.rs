@@ -20,7 +20,7 @@ const TASK: f64 = 20_000.0;
 const TRIAL: f64 = 200_000.0;
 const ROUND: f64 = 4_000_000.0;
 /// Past this many events for each outage, failures are forced.
-const RARE: usize = 1000;
+const RARE: f64 = 1000.0;
 /// Fewer runs or outages give no trustworthy interval.
 const FEWEST_RUNS: usize = 64;
 const FEWEST_HITS: usize = 200;
@@ -71,6 +71,7 @@ struct Sums {
     runs: usize,
     events: usize,
     hits: usize,
+    down_at_start: usize,
     /// Of the unavailability, lost production, frequency, being down at the end, and having an outage.
     moments: [Moments; 5],
     breakdown: Breakdown,
@@ -99,7 +100,14 @@ impl Sums {
             let values = [downtime / mission, lost_time / mission, outages / mission, ends_down, has_outage];
             moments.iter_mut().zip(values).for_each(|(moments, value)| moments.add(value));
         }
-        Self { runs: runs.len(), events: tally.events, hits: tally.hits, moments, breakdown: tally.breakdown }
+        Self {
+            runs: runs.len(),
+            events: tally.events,
+            hits: tally.hits,
+            down_at_start: tally.down_at_start,
+            moments,
+            breakdown: tally.breakdown,
+        }
     }
 
     fn each_run(&self) -> f64 {
@@ -126,6 +134,7 @@ impl Sums {
             self.runs += part.runs;
             self.events += part.events;
             self.hits += part.hits;
+            self.down_at_start += part.down_at_start;
             self.moments.iter_mut().zip(part.moments).for_each(|(all, own)| all.merge(own));
             self.breakdown.add(1.0, &part.breakdown);
         }
@@ -147,7 +156,12 @@ impl Sums {
             accuracy: Accuracy::Simulated { samples: self.runs, precision },
             dropped: 0.0,
         };
-        Simulated { figures, runs: self.runs, hits: self.hits, is_forced: role != Role::Plain }
+        Simulated {
+            figures,
+            runs: self.runs,
+            hits: self.hits + self.down_at_start,
+            is_forced: role != Role::Plain,
+        }
     }
 }
 
@@ -180,7 +194,9 @@ pub fn simulate(
         monitor.check().map(|()| sums)
     };
     let mut sums = begin(Role::Plain)?;
-    let role = if sums.events > RARE * sums.hits { Role::Main } else { Role::Plain };
+    // By their weights, since a fixed chance is forced in either role.
+    let outages = sums.moments[2].sum * plant.system.mission_time;
+    let role = if sums.events as f64 > RARE * outages { Role::Main } else { Role::Plain };
     if role == Role::Main {
         sums = begin(role)?;
     }
@@ -189,7 +205,17 @@ pub fn simulate(
         let wanted = match settings.goal {
             Goal::Runs(runs) => runs as f64,
             Goal::Precision(_) if sums.events >= settings.most_events => 0.0,
-            Goal::Precision(_) if sums.hits < FEWEST_HITS => 2.0 * sums.runs as f64,
+            // A second, rarer way to an outage shows only after some runs.
+            Goal::Precision(_) if role == Role::Main && 50 * sums.events < settings.most_events => {
+                2.0 * sums.runs as f64
+            }
+            // A plant that is down from the start in some runs may have no other outages to wait for.
+            Goal::Precision(_)
+                if sums.hits < FEWEST_HITS
+                    && (sums.down_at_start < FEWEST_HITS || 20 * sums.events < settings.most_events) =>
+            {
+                2.0 * sums.runs as f64
+            }
             Goal::Precision(goal) => sums.runs as f64 * (result.figures.accuracy.error() / goal).powi(2),
         };
         if wanted <= sums.runs as f64 || monitor.is_cancelled() {

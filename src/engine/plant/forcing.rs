@@ -19,12 +19,18 @@ pub struct Forcing {
     pub total: f64,
 }
 
-/// Roughly how long a failed mode stays so.
+/// Roughly how long a failed mode stays so. It takes the times that have been drawn already, so that the
+/// likelihood ratio cannot grow without limit during one long repair or delivery.
 fn time_out(model: &Model, state: &State, clocks: &Clocks, mode: usize) -> f64 {
     let own = &model.modes[mode];
     own.repair_time.unwrap_or(0.0)
         + match state.status[mode] {
-            Status::AwaitingSpare => own.spare.map_or(0.0, |shelf| model.plant.shelves[shelf].lead_time),
+            Status::InRepair => {
+                return own.repair_time.unwrap_or(0.0).max(clocks.calendar.time_of(mode) - clocks.now);
+            }
+            Status::AwaitingSpare => own.spare.map_or(0.0, |shelf| {
+                model.plant.shelves[shelf].lead_time.max(clocks.last_delivery(shelf) - clocks.now)
+            }),
             Status::Hidden => own.tests.map_or(0.0, |schedule| clocks.next_test(schedule) - clocks.now),
             Status::Undetectable | Status::Failed => f64::INFINITY,
             _ => 0.0,
@@ -51,7 +57,8 @@ impl Forcing {
             |mode: &usize| faults().any(|fault| model.modes[fault].component == model.modes[*mode].component);
         let all = at_risk().count() as f64;
         let impaired = at_risk().filter(is_impaired).count() as f64;
-        let each_half = (FAILURES / span - natural) / (1.0 + impaired.min(1.0));
+        // Forcing eases as the likelihood ratio grows. It never stops, which would leave some outages unseen.
+        let each_half = (FAILURES / span - natural) / (1.0 + impaired.min(1.0)) / clocks.ratio.max(1.0);
         self.rates.clear();
         self.rates.resize(model.modes.len(), 0.0);
         for mode in at_risk() {

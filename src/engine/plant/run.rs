@@ -20,8 +20,6 @@ use crate::engine::system::simulation::{self, Change};
 use crate::numeric::random::Generator;
 
 const COPIES: usize = 4;
-/// Forcing rests while the likelihood ratio is this high, which keeps the variance finite.
-const MOST_RATIO: f64 = 3.0;
 /// The share of the runs in which some fixed chance comes true, at least.
 const FORCED_FIXED: f64 = 0.05;
 
@@ -52,6 +50,8 @@ pub struct Tally {
     pub events: usize,
     /// The outages that were counted, without their weights.
     pub hits: usize,
+    /// The runs that began in an outage.
+    pub down_at_start: usize,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -108,7 +108,13 @@ impl<'a> Simulator<'a> {
 
 impl Tally {
     pub fn new(plant: &Plant) -> Self {
-        Self { outcome: Outcome::default(), breakdown: Breakdown::new(plant), events: 0, hits: 0 }
+        Self {
+            outcome: Outcome::default(),
+            breakdown: Breakdown::new(plant),
+            events: 0,
+            hits: 0,
+            down_at_start: 0,
+        }
     }
 }
 
@@ -266,20 +272,14 @@ impl<'a> Run<'a> {
         let given = self.given.get(self.given_done).copied().filter(|change| change.time < first.time);
         let natural = given.map_or(first.time, |change| change.time);
         self.forcing.total = 0.0;
-        if self.role != Role::Plain
-            && self.counts()
-            && !self.is_down()
-            && self.clocks.ratio < 0.99 * MOST_RATIO
-        {
+        if self.role != Role::Plain && self.counts() && !self.is_down() {
             self.forcing.set(&self.simulator.model, &self.state, &self.clocks);
         }
-        let [forced, rest] = if self.forcing.total > 0.0 {
-            [self.clocks.rng().sample(Exp1), (MOST_RATIO / self.clocks.ratio).ln()]
-                .map(|hazard: f64| self.clocks.now + hazard / self.forcing.total)
-        } else {
-            [f64::INFINITY; 2]
+        let forced = match self.forcing.total {
+            0.0 => f64::INFINITY,
+            rate => self.clocks.now + self.clocks.rng().sample::<f64, _>(Exp1) / rate,
         };
-        let time = natural.min(forced).min(rest);
+        let time = natural.min(forced);
         if time >= end * (1.0 - TOGETHER) {
             self.wait_until(end, tally);
             return false;
@@ -287,7 +287,7 @@ impl<'a> Run<'a> {
         self.wait_until(time, tally);
         let due = match given {
             _ if time == forced => Due::Event(Event::Failure(self.forcing.pick(&mut self.clocks))),
-            _ if time < natural => return true,
+
             Some(change) => Due::Given(change),
             None => Due::Event(self.clocks.take(first.place, &self.state)),
         };
@@ -330,7 +330,7 @@ impl<'a> Run<'a> {
         let model = &self.simulator.model;
         tally.events += 2 + model.modes.len();
         if self.has_been_down {
-            tally.hits += 1;
+            tally.down_at_start += 1;
             tally.outcome.has_outage += self.weight();
         }
         while self.step(model.plant.system.mission_time, tally) {}

@@ -238,3 +238,22 @@ fn both_searches_find_the_design_that_brute_force_does() {
     assert_close(found.best.total_cost, least, 1e-12);
     assert_close(designs().anneal(0.95, None).unwrap().best.total_cost, least, 1e-12);
 }
+
+#[test]
+fn outages_that_need_three_or_four_failures_are_estimated_without_bias() {
+    for (units, spare) in [(3, None), (4, None), (4, Some(0))] {
+        let mut plant = plant(
+            8760.0,
+            Rule::Series,
+            vec![unit("a", 2e-5, 48.0, units)],
+            vec![Service { spare, ..crewed() }],
+        );
+        plant.shelves[0].stock = 0;
+        let exact = exactly(&plant, MOST_STATES).mean_unavailability.value;
+        let own = simulate(&plant, &settings(Goal::Precision(0.06), 1), &NoMonitor, &|_| {})
+            .unwrap()
+            .figures
+            .mean_unavailability;
+        assert!((own.value - exact).abs() < 1.7 * own.margin.unwrap(), "{units}: {own:?} against {exact}");
+    }
+}

@@ -193,20 +193,32 @@ impl State {
                     self.call_crew(model, first, chance);
                 }
             }
-            Event::Test(schedule) => {
-                for (mode, own) in
-                    model.modes.iter().enumerate().filter(|(_, own)| own.tests == Some(schedule))
-                {
-                    match self.status[mode] {
-                        Status::Hidden if own.repair_time == Some(0.0) => {
-                            self.set(model, mode, Status::Running, chance)
-                        }
-                        Status::Hidden => self.reveal(model, mode, chance),
-                        Status::Running if own.standby.is_none() => chance.renewed(mode),
-                        _ => {}
-                    }
+            Event::Test(schedule) => self.test(model, schedule, chance),
+        }
+    }
+
+    /// Failures that one test finds are served by priority, then by component, and within that at random.
+    fn test(&mut self, model: &Model, schedule: usize, chance: &mut impl Chance) {
+        let mut found = Vec::new();
+        for (mode, own) in model.modes.iter().enumerate().filter(|(_, own)| own.tests == Some(schedule)) {
+            match self.status[mode] {
+                Status::Hidden if own.repair_time == Some(0.0) => {
+                    self.set(model, mode, Status::Running, chance)
                 }
+                Status::Hidden if own.crew.is_none() && own.spare.is_none() => {
+                    self.reveal(model, mode, chance)
+                }
+                Status::Hidden => found.push(mode),
+                Status::Running if own.standby.is_none() => chance.renewed(mode),
+                _ => {}
             }
+        }
+        let priority = |mode: usize| model.plant.services[model.modes[mode].component].priority;
+        found.sort_by(|&a, &b| priority(b).total_cmp(&priority(a)));
+        while let Some(component) = found.first().map(|&mode| model.modes[mode].component) {
+            let like = found.iter().take_while(|&&mode| model.modes[mode].component == component).count();
+            let next = found.remove(chance.pick(like, model.units[component].modes_each == 1));
+            self.reveal(model, next, chance);
         }
     }
 

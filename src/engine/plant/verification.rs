@@ -1,6 +1,7 @@
 //! One mission of the physical plant, unit by unit. It shares no rule with the chain and the fast simulation.
 
 use rand::RngExt;
+use rand::seq::SliceRandom;
 use rand_distr::{Distribution as _, Exp1, LogNormal};
 
 use super::problem::{Distribution, Plant};
@@ -279,8 +280,14 @@ impl Mission<'_> {
                     }
                 }
             }
-            let ends: Vec<f64> =
-                self.parts.iter().map(|part| self.now + part.left / self.speed(part)).collect();
+            let ends: Vec<f64> = self
+                .parts
+                .iter()
+                .map(|part| match self.speed(part) {
+                    0.0 => f64::INFINITY,
+                    speed => self.now + part.left.max(0.0) / speed,
+                })
+                .collect();
             let tests: Vec<f64> = self
                 .parts
                 .iter()
@@ -306,9 +313,14 @@ impl Mission<'_> {
                 .extract_if(.., |(time, _)| *time <= next)
                 .for_each(|(_, shelf)| self.on_shelf[shelf] += 1);
             self.hand_out();
-            (0..tests.len())
-                .filter(|&place| tests[place] <= next * (1.0 + 1e-9))
-                .for_each(|place| self.test(place));
+            let mut due: Vec<usize> =
+                (0..tests.len()).filter(|&place| tests[place] <= next * (1.0 + 1e-9)).collect();
+            due.shuffle(self.rng);
+            due.sort_by(|&a, &b| {
+                let [a, b] = [a, b].map(|place| self.parts[place].component);
+                self.plant.services[b].priority.total_cmp(&self.plant.services[a].priority).then(a.cmp(&b))
+            });
+            due.into_iter().for_each(|place| self.test(place));
         }
     }
 }

@@ -54,7 +54,7 @@ fn register(rng: &mut Generator) -> Problem {
         intervals: vec![2, 3, 4],
         tasks: (0..5).map(task).collect(),
         stops: [6.0, 1.5].map(|cost| Stop { name: String::new(), cost }).into(),
-        crews: [6.0, 5.0].map(|hours| Crew { name: String::new(), hours }).into(),
+        crews: [5.0, 5.0].map(|hours| Crew { name: String::new(), hours }).into(),
     }
 }
 
@@ -81,7 +81,7 @@ fn brute_force(problem: &Problem, chosen: &mut Vec<Timing>) -> f64 {
 #[test]
 fn small_registers_match_brute_force_and_the_bound_holds() {
     let mut binding = 0;
-    for seed in 0..12 {
+    for seed in 0..24 {
         let problem = register(&mut stream(seed, Purpose::Search, 0));
         let optimum = brute_force(&problem, &mut Vec::new());
         let settings = Settings { method: Method::Auto, seed, cooling: 0.5, temperature: None };

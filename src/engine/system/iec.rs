@@ -5,9 +5,8 @@ use super::problem::{Component, Model};
 /// PFDavg of a tested group, or what the annex has no formula for. A failure that the proof test misses stays for
 /// the whole mission (B.3.2.5).
 pub fn approximation(component: &Component, mission: f64) -> Result<f64, &'static str> {
-    let (Model::Life(life), Some(test)) = (&component.model, component.test) else {
-        return Err("a group with no proof test");
-    };
+    let test = component.test.ok_or("a group with no proof test")?;
+    let Model::Life(life) = &component.model else { return Err("a unit with no life") };
     let rate = life.constant_rate().ok_or("a failure rate that changes with age")?;
     if test.partial.is_some() {
         return Err("partial tests");

@@ -60,7 +60,7 @@ const CALENDAR: &[Field] = &[
     )
     .headed("shutdown cost"),
     Field::new(
-        System,
+        Constraints,
         "crew.*.hours",
         "Hours a period",
         HOURS,

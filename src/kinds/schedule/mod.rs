@@ -8,5 +8,6 @@ mod picture;
 mod report;
 mod solve;
 mod tables;
+mod wording;
 
 pub use kind::KIND;

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::tables::{in_words, period_noun};
+use super::wording::{in_words, period_noun};
 use crate::engine::schedule::problem::{Problem, Timing};
 use crate::engine::schedule::search::timings_of;
 use crate::study::document::{Inputs, Setting};

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::picture::CalendarView;
 use super::solve::Solved;
-use super::tables::{self, period_noun};
+use super::tables;
+use super::wording::period_noun;
 use super::{alone, charts};
 use crate::engine::schedule::problem::Policy;
 use crate::engine::schedule::search::Found;

@@ -90,8 +90,7 @@ fn path(
 pub fn read(inputs: &Inputs, system: &mut System, parameters: &mut Parameters) -> Result<EventTrees> {
     check_items(inputs, "path", PATHS)?;
     let is_foreign = |key: &str| {
-        key.contains("choose.")
-            || ["cost.", "target.", "now.", "demand_mode"].iter().any(|start| key.starts_with(start))
+        ["choose.", "cost.", "target.", "now.", "demand_mode", ".safe_"].iter().any(|part| key.contains(part))
     };
     if let Some(entry) = inputs.entries().iter().find(|entry| is_foreign(entry.field.key)) {
         return Err(Error::at_key(

@@ -73,7 +73,7 @@ impl Table {
     /// The table with its columns lined up, header first.
     pub fn lines(&self) -> Vec<Vec<String>> {
         /// A longer cell is left to overflow, so that one list does not widen every row.
-        const WIDEST: usize = 44;
+        const WIDEST: usize = 56;
         let cells = self.cells();
         let width = |column: usize| {
             cells

@@ -45,6 +45,8 @@ pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
     let as_toml = text.parse::<Toml>().ok().filter(|value| !value.is_datetime());
     let parsed = match value_type {
         ValueType::Text | ValueType::Formula => as_toml.filter(Toml::is_str),
+        // A gate may be the word true or false.
+        ValueType::Choice(_) if as_toml.as_ref().is_some_and(Toml::is_bool) => None,
         ValueType::Study => as_toml.filter(|value| value.is_str() || value.is_inline_table()),
         ValueType::Sides(_) | ValueType::List(_) if !text.starts_with('[') => {
             whole_numbers(text).map(Toml::from)
@@ -107,7 +109,12 @@ fn written(value: &Toml) -> String {
 
 /// Checks a value against its field, or says what would be valid.
 pub fn check(value_type: ValueType, value: &Toml) -> Result<Value, String> {
-    let word = || value.as_str().map(|word| word.trim().to_lowercase().replace(['_', ' '], "-"));
+    let word = || {
+        value
+            .as_str()
+            .or(value.as_bool().map(|flag| if flag { "true" } else { "false" }))
+            .map(|word| word.trim().to_lowercase().replace(['_', ' '], "-"))
+    };
     let checked = match value_type {
         ValueType::Number(Dimension::Interval, _) if word().is_some_and(|word| word == "never") => {
             Some(Value::Number(f64::INFINITY))

@@ -59,7 +59,7 @@ fn a_number_is_in_the_unit_shown_and_a_doubtful_comma_is_explained() {
         .settle()
         .sees("375 d")
         .sees("Replace it every 17 weeks (117 d)")
-        .sees("€4.3035 per d");
+        .sees("€1,570 a year");
     assert_eq!(driver.select("life.scale").press("enter").enter("400").typed("life.scale"), Some("400 d"));
     driver.select("life.shape").press("enter").enter("1,200").sees("was read as 1.2");
     assert_eq!(

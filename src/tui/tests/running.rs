@@ -99,14 +99,19 @@ fn an_old_answer_is_marked_stale_and_a_failure_says_why() {
     let mut driver = Driver::new();
     driver.press("4").settle().select("limits.cost").press("enter").enter("10");
     (0..2).for_each(|_| driver.app.tick());
-    driver.sees("Stale: Use units").settle().sees("No answer").sees("limits.cost").sees("stale");
+    driver
+        .sees("Stale: Use 3 + 4 + 4 + 4 + 3 units")
+        .settle()
+        .sees("No answer")
+        .sees("limits.cost")
+        .sees("stale");
 }
 
 #[test]
 fn runs_stay_listed_and_the_dashboard_comes_to_rest() {
     let mut driver = Driver::new();
     driver.settle().select("search.method").press("→").settle().press("← ←").settle();
-    driver.press("tab tab z C").sees("annealing, tuned  0.39976").sees("genetic").sees("direct");
+    driver.press("tab tab z C").sees("annealing, tuned  3,502 a year").sees("genetic").sees("direct");
     (0..200).for_each(|_| driver.app.tick());
     assert!(!driver.app.is_moving());
     assert_eq!(driver.press("F -").app.pace(), 2.0);

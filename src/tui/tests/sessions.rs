@@ -99,7 +99,7 @@ fn the_theme_is_remembered_and_no_color_sets_no_colour() {
     let plain = Driver::at(driver.folder.clone(), &Environment { no_color: true, ..Default::default() });
     let cells = view::draw(&plain.app).cells;
     assert!(cells.content.iter().all(|cell| (cell.fg, cell.bg) == Default::default()));
-    assert!(cells[(2, 3)].modifier.contains(ratatui::style::Modifier::REVERSED));
+    assert!(cells[(2, 4)].modifier.contains(ratatui::style::Modifier::REVERSED));
 }
 
 /// A dashboard that has opened a file, with the file's path and text.

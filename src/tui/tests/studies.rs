@@ -15,7 +15,7 @@ fn a_new_study_leads_through_its_starter_values() {
         .press("enter")
         .settle()
         .sees("? 100")
-        .sees("rests on starter values");
+        .sees("made-up starter values");
     driver.enter("2.5").enter("9k").press("enter").enter("4000").settle().sees("cost.preventive.");
     driver
         .select("cost.preventive")

@@ -86,6 +86,6 @@ fn columns_are_assigned_in_a_preview() {
 #[test]
 fn a_range_is_typed_in_the_unit_that_is_shown() {
     let mut driver = Driver::new();
-    driver.press("5").select("life.rate").press("~").enter("200 to 800").settle().sees("allow 42.8");
+    driver.press("5").select("life.rate").press("~").enter("200 to 800").settle().press("tab z").sees("42.8");
     assert_eq!(driver.typed("uncertain.life.rate"), Some("200 fpmh, 800 fpmh"));
 }

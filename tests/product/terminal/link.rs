@@ -82,7 +82,7 @@ fn ctrl_c_ends_a_command_by_its_signal_and_so_the_loop_around_it() {
 fn under_gnu_screen_a_copy_goes_in_pieces_that_it_hands_on() {
     let desk = Desk::new();
     let (mut link, _process) = start(&desk, "unset TMUX; TERM=screen exec \"$0\" open standby-paper");
-    link.sees("proven optimal").send("y").sees("clipboard");
+    link.sees("proved that no design is better").send("y").sees("clipboard");
     let received = String::from_utf8_lossy(&link.received).into_owned();
     let pieces: Vec<&str> =
         received.split("\x1bP").skip(1).filter_map(|rest| Some(rest.split_once("\x1b\\")?.0)).collect();

@@ -104,7 +104,7 @@ fn ctrl_z_and_fg_work() {
 fn at_rest_it_writes_nothing_and_never_wakes() {
     let desk = Desk::new();
     let (mut link, process) = dashboard(&desk, "open standby-paper");
-    link.sees("proven optimal");
+    link.sees("proved that no design is better");
     eventually("the autosave", || autosave(&desk).contains("proven optimal"));
     let switches = || {
         let threads = std::fs::read_dir(format!("/proc/{}/task", process.id())).unwrap().flatten();
@@ -206,7 +206,7 @@ fn a_paste_never_acts_as_keys() {
     let desk = Desk::new();
     let (mut link, _process) = dashboard(&desk, "");
     link.send("\x1b[200~q\r2\x1b[201~").sees("Size q 2").send("\r").sees("is not valid");
-    link.send("\x1b4").sees("proven optimal");
+    link.send("\x1b4").sees("proved that no design is better");
 }
 
 #[test]
@@ -214,7 +214,7 @@ fn colours_and_characters_follow_the_terminal() {
     let desk = with_settings("theme = \"dark\"");
     let output = |variables: &str| {
         let (mut link, _process) = start(&desk, &format!("{variables} exec \"$0\" open standby-paper"));
-        link.sees("proven optimal");
+        link.sees("proved that no design is better");
         (String::from_utf8_lossy(&link.received).into_owned(), link.screen().cell(3, 3).unwrap().clone())
     };
     assert!(output("COLORTERM=truecolor").0.contains(";38;2;"));

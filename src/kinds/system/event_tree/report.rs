@@ -186,6 +186,10 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
             planned(plan.system.mission_time, observer.notation())
         )
     }));
+    report.warnings.extend(
+        (plan.is_mission_stated && !is_timed)
+            .then(|| "mission_time has no effect: every event has a fixed chance.".to_owned()),
+    );
     report.warnings.extend(is_bounded.then(|| {
         format!(
             "Some sequences have only bounds: {}.",

@@ -42,7 +42,11 @@ impl<'a> Element<'a> {
     }
 
     pub fn lacking(self) -> Error {
-        self.error(format!("Sparewise has no <{}> here, so the model is not read", printable(self.tag())))
+        let name = self.node.attribute("name").map_or(String::new(), |name| format!(" ({})", quoted(name)));
+        self.error(format!(
+            "Sparewise has no <{}>{name} here, so the model is not read",
+            printable(self.tag())
+        ))
     }
 
     /// Without its label and attributes.

@@ -160,11 +160,7 @@ fn loss_table(solved: &Solved) -> Table {
             .into_iter()
             .chain(causes.iter().map(|&cause| of(cause)));
         let cell = |lost: f64| {
-            if lost > 0.0 {
-                Datum::Text(wording::loss(lost, solved.notation).replace(" a year", ""))
-            } else {
-                Datum::Missing
-            }
+            if lost > 0.0 { Datum::Text(wording::loss(lost, solved.notation)) } else { Datum::Missing }
         };
         [Datum::text(name)].into_iter().chain(values.map(cell)).collect()
     };
@@ -178,15 +174,7 @@ fn loss_table(solved: &Solved) -> Table {
         .into_iter()
         .chain(causes.iter().copied().map(wording::cause_in_words))
         .collect();
-    Table::new(
-        if solved.notation.is_time() {
-            "Loss a year, by component and cause"
-        } else {
-            "Loss by component and cause"
-        },
-        &columns,
-        rows.chain([all]).collect(),
-    )
+    Table::new("Loss by component and cause", &columns, rows.chain([all]).collect())
 }
 
 fn resource_table(Evaluated { plant, figures, .. }: &Evaluated) -> Table {

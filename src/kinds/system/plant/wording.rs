@@ -54,9 +54,9 @@ fn verdict(evaluated: &Evaluated, notation: Notation) -> String {
     let lost = figures.lost_production.value;
     match (band(evaluated), measure(plant), figures.unavailability) {
         _ if plant.has_capacities() => format!(
-            "Production availability {}: {} of full output is lost",
+            "Production availability {}: it loses {}",
             availability(lost),
-            loss(lost, notation)
+            loss(lost, notation).replace(" a year", " of full output a year")
         ),
         (Some(band), ..) => format!("PFDavg {}, in {}", in_band(lost, iec::band), band_in_words(band)),
         (_, Measure::Reliability, Some(at_end)) => format!(
@@ -140,22 +140,17 @@ fn advice(plant: &Plant, neighbour: &Neighbour, notation: Notation) -> String {
     }
 }
 
-/// The dearest addition that does not pay, and the last that pays most.
-fn leading_advice(optimum: &Searched, notation: Notation) -> Option<String> {
-    let weight =
-        |neighbour: &&Neighbour| if neighbour.meets_target { neighbour.extra_cost } else { f64::INFINITY };
-    let leading = |has_more: bool| {
-        optimum
-            .neighbours
-            .iter()
-            .filter(|own| own.has_more == has_more)
-            .max_by(|a, b| weight(a).total_cmp(&weight(b)))
-    };
-    let clauses: Vec<String> = [true, false]
-        .into_iter()
-        .filter_map(leading)
-        .map(|own| advice(&optimum.best.plant, own, notation))
-        .collect();
+/// The addition that comes nearest to paying, and the one that pays most: among those that change today's design.
+fn leading_advice(optimum: &Searched, today: &Plant, notation: Notation) -> Option<String> {
+    let plant = &optimum.best.plant;
+    let saving = |own: &Neighbour| if own.meets_target { own.extra_cost } else { f64::INFINITY };
+    let is_change = |own: &Neighbour| own.subject.value(plant) > own.subject.value(today);
+    let side = |has_more: bool| optimum.neighbours.iter().filter(move |own| own.has_more == has_more);
+    let more = side(true).min_by(|a, b| a.extra_cost.total_cmp(&b.extra_cost));
+    let fewer =
+        side(false).max_by(|a, b| is_change(a).cmp(&is_change(b)).then(saving(a).total_cmp(&saving(b))));
+    let clauses: Vec<String> =
+        more.into_iter().chain(fewer).map(|own| advice(plant, own, notation)).collect();
     let sentence = clauses.join("; ");
     let mut letters = sentence.chars();
     letters.next().map(|first| format!("{}{}.", first.to_uppercase(), letters.as_str()))
@@ -240,7 +235,7 @@ pub fn summary(solved: &Solved, first: &FirstOutage) -> String {
         sentences.extend(
             has_cost.then(|| cost_sentence(cost_rate(answer), today, &format!("{how}, {proof}"), notation)),
         );
-        sentences.extend(leading_advice(optimum, notation));
+        sentences.extend(leading_advice(optimum, &solved.present.plant, notation));
         sentences.extend(misses.then(|| "Today's design misses the target.".to_owned()));
         sentences.push(format!("{}.", verdict(answer, notation)));
     }
