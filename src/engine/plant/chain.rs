@@ -35,8 +35,8 @@ pub struct Chain {
     pub start: Vec<f64>,
     /// In the order of the states that they leave.
     pub transitions: Vec<Transition>,
-    /// For each schedule, where its test takes each state.
-    pub tests: Vec<Vec<u32>>,
+    /// For each schedule, where its test takes each state, with a chance in place of the rate.
+    pub tests: Vec<Vec<Transition>>,
     keys: Vec<Key>,
 }
 
@@ -235,7 +235,14 @@ impl Chain {
             starts.push((states.place_of(&next), branches.chance));
         });
         let mut transitions = Vec::new();
-        let mut tests = vec![vec![DROPPED as u32, ENDED as u32]; model.schedules.len()];
+        let mut tests = vec![
+            Vec::from([DROPPED as u32, ENDED as u32].map(|own| Transition {
+                from: own,
+                to: own,
+                rate: 1.0
+            }));
+            model.schedules.len()
+        ];
         let mut from = FIRST;
         while let Some(key) = states.keys.get(from) {
             monitor.check()?;
@@ -254,9 +261,15 @@ impl Chain {
                 });
             }
             for (schedule, targets) in tests.iter_mut().enumerate() {
-                next.copy_from(&here);
-                next.apply(model, Event::Test(schedule), &mut Branches::default());
-                targets.push(states.place_of(&next));
+                Branches::each(|branches| {
+                    next.copy_from(&here);
+                    next.apply(model, Event::Test(schedule), branches);
+                    targets.push(Transition {
+                        from: from as u32,
+                        to: states.place_of(&next),
+                        rate: branches.chance,
+                    });
+                });
             }
             from += 1;
         }
@@ -282,7 +295,9 @@ impl Chain {
     /// The chances after a test.
     pub fn tested(&self, schedule: usize, before: &[f64]) -> Vec<f64> {
         let mut after = vec![0.0; before.len()];
-        self.tests[schedule].iter().zip(before).for_each(|(&to, chance)| after[to as usize] += chance);
+        self.tests[schedule]
+            .iter()
+            .for_each(|own| after[own.to as usize] += own.rate * before[own.from as usize]);
         after
     }
 }

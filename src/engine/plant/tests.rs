@@ -257,3 +257,15 @@ fn outages_that_need_three_or_four_failures_are_estimated_without_bias() {
         assert!((own.value - exact).abs() < 1.7 * own.margin.unwrap(), "{units}: {own:?} against {exact}");
     }
 }
+
+#[test]
+fn a_test_that_finds_two_failures_favours_neither_unit() {
+    let tested =
+        Component { test: Some(Test { coverage: 0.9, ..Test::every(170.0) }), ..unit("a", 7e-3, 40.0, 2) };
+    let plant = plant(600.0, Rule::Series, vec![tested], vec![crewed()]);
+    let own = simulate(&plant, &settings(Goal::Precision(0.004), 1), &NoMonitor, &|_| {})
+        .unwrap()
+        .figures
+        .mean_unavailability;
+    assert_close(exactly(&plant, MOST_STATES).mean_unavailability.value, own.value, 0.006);
+}

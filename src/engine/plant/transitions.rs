@@ -217,9 +217,28 @@ impl State {
         found.sort_by(|&a, &b| priority(b).total_cmp(&priority(a)));
         while let Some(component) = found.first().map(|&mode| model.modes[mode].component) {
             let like = found.iter().take_while(|&&mode| model.modes[mode].component == component).count();
-            let next = found.remove(chance.pick(like, model.units[component].modes_each == 1));
+            let next = found.remove(self.pick_found(model, &found[..like], chance));
             self.reveal(model, next, chance);
         }
+    }
+
+    /// A place among failed modes of one component. Those of units in the same state make one branch of a chain.
+    fn pick_found(&self, model: &Model, found: &[usize], chance: &mut impl Chance) -> usize {
+        let class = |place: usize| {
+            model.modes[found[place]].unit.clone().map(|unit| (found[place] - unit.start, &self.status[unit]))
+        };
+        let mut left = found.len();
+        for first in
+            (0..found.len()).filter(|&place| (0..place).all(|earlier| class(earlier) != class(place)))
+        {
+            let mut like = (first..found.len()).filter(|&place| class(place) == class(first));
+            let count = like.clone().count();
+            if chance.happens(count as f64 / left as f64) {
+                return like.nth(chance.pick(count, true)).unwrap_or(first);
+            }
+            left -= count;
+        }
+        0
     }
 
     fn fail(&mut self, model: &Model, mode: usize, chance: &mut impl Chance) {
