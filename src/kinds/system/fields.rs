@@ -399,6 +399,11 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
             !is_used(inputs, "component.*.capacity")
         }
         _ if key == "target.pfh" => inputs.typed("demand_mode") != Some("high"),
+        _ if key == "demand_mode" => {
+            !["component.*.test.interval", "component.*.choose.interval", "component.*.certificate.du_fit"]
+                .iter()
+                .any(|key| is_used(inputs, key))
+        }
         _ if key == "sequence" => inputs.items("path").is_empty(),
         ("cost" | "target" | "now", _) => !inputs.items("path").is_empty() && !inputs.has("top"),
         ("simulation", _) => !plant_fields::is_plant(inputs),

@@ -66,7 +66,8 @@ pub const SAFETY: &[Field] = &[
         ValueType::Choice(&["low", "high"]),
         Default("low"),
         "high is more than one demand a year. The SIL band then follows the PFH, not the PFDavg.",
-    ),
+    )
+    .common(),
     Field::new(
         Constraints,
         "target.pfh",

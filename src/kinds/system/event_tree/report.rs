@@ -1,5 +1,6 @@
 //! The report on event trees.
 
+use crate::text::quoted;
 use std::sync::Arc;
 
 use super::picture::{EventTreeView, Row};
@@ -171,7 +172,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     );
     let mut report = Report {
         question: "What follows the initiating event, and how likely is each sequence?".to_owned(),
-        headline: format!("{} leads to {} with a probability of {}", main.initiator, main.name, digits(main.bounds)),
+        headline: format!("After {}, {} has a probability of {}", main.initiator, quoted(&main.name), digits(main.bounds)),
         summary: format!("There are {} on {}. {how}, with the successes counted.", counted(solved.sequences.len(), "sequence"), counted(solved.paths.len(), "path")),
         key_tables: vec![Table { title: String::new(), rows: table.rows.iter().take(BARS).cloned().collect(), ..table.clone() }],
         sections: vec![Section::present(vec![figure("probability", main)])],

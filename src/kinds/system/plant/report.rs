@@ -1,5 +1,8 @@
 //! A plant's report.
 
+use crate::engine::plant::design::Subject;
+use crate::numeric::accuracy::Accuracy;
+use crate::text::figures::count;
 use std::sync::Arc;
 
 use strum::VariantArray;
@@ -43,7 +46,6 @@ pub fn total_cost(evaluated: &Evaluated) -> Figure {
 
 /// In the order of the components, crews and spares that have choices.
 pub fn choices(optimum: &Searched, evaluated: &Evaluated) -> Vec<Figure> {
-    use crate::engine::plant::design::Subject;
     let values = |is_wanted: fn(&Subject) -> bool| {
         optimum
             .variables
@@ -247,6 +249,16 @@ fn warnings(solved: &Solved) -> Vec<String> {
         && reached > goal
     {
         warnings.push(format!("The simulation stopped short: its widest 95% interval is {} of the figure, not {}. Set simulation.runs to go further.", percent(reached), percent(goal)));
+    }
+    if let Goal::Runs(runs) = solved.dependence.effort.simulation.goal
+        && let Accuracy::Simulated { samples, .. } = answer.figures.accuracy
+        && samples < runs
+    {
+        warnings.push(format!(
+            "The simulation was stopped after {} of {} missions.",
+            count(samples),
+            count(runs)
+        ));
     }
     if let Method::Simulated { hits: hits @ ..30, .. } = answer.method {
         warnings.push(format!("Only {hits} outages were seen, so the intervals themselves are rough."));

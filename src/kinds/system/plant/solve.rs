@@ -1,5 +1,6 @@
 //! Working out today's plant, and searching for the best design.
 
+use crate::numeric::accuracy::Accuracy;
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -76,40 +77,33 @@ pub fn check_seen(evaluated: Evaluated) -> Result<Evaluated> {
     Ok(evaluated)
 }
 
-fn preview(plant: &Plant, so_far: &Simulated, rounds: &[Round], view: &Arc<SystemView>) -> Report {
+fn preview(plant: &Plant, so_far: &Simulated, rounds: &[Round]) -> Report {
     let lost = so_far.figures.lost_production;
     let measure = if plant.has_capacities() { "production availability" } else { "available" };
     Report {
-        headline: format!("So far: {measure} {}", availability(lost.value)),
-        summary: format!(
-            "After {} missions the loss is known to within {}. Stopping keeps the estimate.",
+        headline: format!(
+            "After {} missions: {measure} {}, with the loss known to {}",
             count(so_far.runs),
+            availability(lost.value),
             percent(lost.precision())
         ),
         graphics: charts::narrowing(plant, rounds).map(Graphic::Chart).into_iter().collect(),
-        picture: Some(view.clone()),
+
         ..Report::default()
     }
 }
 
-fn watched(
-    plan: &Plan,
-    plant: Plant,
-    effort: &Effort,
-    observer: &dyn Observer,
-) -> Result<(Evaluated, Vec<Round>)> {
+fn watched(plant: Plant, effort: &Effort, observer: &dyn Observer) -> Result<(Evaluated, Vec<Round>)> {
     let rounds = RefCell::new(Vec::new());
-    let view = (observer.detail() == Detail::Live)
-        .then(|| Arc::new(SystemView::of_design(plan, &plant.system.components, observer.notation())));
     let seen = |so_far: &Simulated| {
         rounds.borrow_mut().push(Round { runs: so_far.runs, lost: so_far.figures.lost_production });
-        view.iter()
-            .filter(|_| so_far.hits > 0)
-            .for_each(|view| observer.preview(preview(&plant, so_far, &rounds.borrow(), view)));
+        if observer.detail() == Detail::Live && so_far.hits > 0 {
+            observer.preview(preview(&plant, so_far, &rounds.borrow()));
+        }
     };
     let evaluated = check_seen(evaluate::evaluate(plant.clone(), effort, observer, &seen)?)?;
     let mut rounds = rounds.into_inner();
-    if let crate::numeric::accuracy::Accuracy::Simulated { samples, .. } = evaluated.figures.accuracy {
+    if let Accuracy::Simulated { samples, .. } = evaluated.figures.accuracy {
         rounds.extend(
             rounds
                 .last()
@@ -171,7 +165,7 @@ pub fn place(evaluated: &Evaluated) -> (f64, f64) {
 pub fn solve(plan: Plan, dependence: Dependence, observer: &dyn Observer) -> Result<Solved> {
     let Dependence { plant, effort, .. } = &dependence;
     let notation = observer.notation();
-    let (present, rounds) = watched(&plan, plant.clone(), effort, observer)?;
+    let (present, rounds) = watched(plant.clone(), effort, observer)?;
     let designs = Designs::new(plant, effort, observer);
     if designs.variables.is_empty() || plan.method == Method::None {
         return Ok(Solved { plan, dependence, present, optimum: None, rounds, notation });
@@ -194,9 +188,9 @@ pub fn solve(plan: Plan, dependence: Dependence, observer: &dyn Observer) -> Res
         .variables
         .iter()
         .all(|variable| variable.subject.value(&winner) == variable.subject.value(plant));
-    let (best, rounds) = match (!is_today).then(|| watched(&plan, winner.clone(), effort, observer)) {
+    let (best, rounds) = match (!is_today).then(|| watched(winner.clone(), effort, observer)) {
         None => (present.clone(), rounds),
-        Some(Err(Error::Cancelled)) => watched(&plan, winner, &roughly(effort), &NoMonitor)?,
+        Some(Err(Error::Cancelled)) => watched(winner, &roughly(effort), &NoMonitor)?,
         Some(other) => other?,
     };
     let optimum =
