@@ -95,6 +95,19 @@ fn a_format_2_session_opens_whole_with_its_undo() {
 }
 
 #[test]
+fn a_format_3_session_opens_whole_with_how_its_records_were_read() {
+    let store = Store::at(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-3"));
+    let path = &store.sessions()[0].path;
+    let session = Session::read(path).unwrap().0;
+    assert_eq!(
+        session.text().unwrap().parse::<toml::Table>(),
+        std::fs::read_to_string(path).unwrap().parse()
+    );
+    assert_eq!(session.studies.len(), 4);
+    assert!(session.recipes[0].headings.iter().any(|heading| heading == "Order Type"));
+}
+
+#[test]
 fn no_name_leaves_the_folder_or_meets_another() {
     let (_folder, store) = empty();
     let mut names =

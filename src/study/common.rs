@@ -1,5 +1,6 @@
 //! Fields that several studies have.
 
+use crate::error::InputErrorKind;
 use strum::{VariantArray, VariantNames};
 
 use super::document::{Inputs, Setting};
@@ -205,14 +206,15 @@ impl<'a> Places<'a> {
                 .schema
                 .own_fields()
                 .find_map(|field| field.key.strip_prefix(list)?.strip_prefix(".*."));
+            let first_key = format!("{list}.{}.{}", keys::quote(&name), field.unwrap_or(""));
+            if self.by_name.is_empty() {
+                // With none to mistake it for, the dashboard fills the new one in.
+                let cause = format!("this key is missing; {key} names the {list} {}", quoted(&name));
+                return Error::at_key(first_key, cause).of_kind(InputErrorKind::MissingKey);
+            }
             Error::at_key(
                 key,
-                format!(
-                    "there is no {list} {}; {near}define it with {list}.{}.{}",
-                    quoted(&name),
-                    keys::quote(&name),
-                    field.unwrap_or("")
-                ),
+                format!("there is no {list} {}; {near}define it with {first_key}", quoted(&name)),
             )
         })
     }

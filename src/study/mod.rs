@@ -10,6 +10,7 @@ pub mod items;
 pub mod kind;
 pub mod observer;
 pub mod outline;
+pub mod renaming;
 pub mod report;
 pub mod schema;
 pub mod simulation;

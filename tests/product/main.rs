@@ -6,8 +6,11 @@ mod commands;
 mod docs;
 mod histories;
 mod own_problem;
+mod planning;
+mod plants;
 mod readers;
 mod records;
+mod safety;
 mod systems;
 #[cfg(unix)]
 mod terminal;
@@ -28,6 +31,12 @@ struct Printed {
     status: i32,
     out: String,
     err: String,
+}
+
+#[track_caller]
+fn assert_near(found: &serde_json::Value, expected: f64, tolerance: f64) {
+    let found = found.as_f64().unwrap();
+    assert!((found - expected).abs() <= tolerance * expected.abs(), "{found} is not {expected}");
 }
 
 impl Desk {
@@ -71,6 +80,14 @@ impl Desk {
     #[track_caller]
     fn json(&self, arguments: &[&str]) -> serde_json::Value {
         serde_json::from_str(&self.output(&[arguments, &["--json"]].concat())).unwrap()
+    }
+
+    /// The message of a command that must refuse its input.
+    #[track_caller]
+    fn refusal(&self, arguments: &[&str]) -> String {
+        let printed = self.run(arguments);
+        assert_eq!(printed.status, 2, "{arguments:?}: {}", printed.out);
+        printed.err
     }
 
     /// Every kind of study, as the examples show them.

@@ -8,6 +8,7 @@ use crate::engine::system::{Block, Rule};
 use crate::error::{Error, Result};
 use crate::study::document::{Inputs, Setting};
 use crate::study::outline::{Branch, Edits, Rearrangement};
+use crate::study::renaming::moved_uncertainty;
 use crate::study::schema::nudge::Direction;
 use crate::study::schema::value::Value;
 use crate::study::schema::value_type::ValueType;
@@ -198,18 +199,7 @@ impl Editor<'_> {
         );
         let item = key_of(if self.branch.item.starts_with("block.") { "block" } else { "component" }, name);
         // Its ranges and its fit go with it.
-        let moved = |text: &str| {
-            text.strip_prefix(&format!("{}.", self.branch.item)).map(|rest| format!("{item}.{rest}"))
-        };
-        for (key, entry) in self.inputs.ranges() {
-            self.edits.settings.extend(moved(key).into_iter().flat_map(|key| {
-                [Setting::new(&entry.key, ""), Setting::new(format!("uncertain.{key}"), &entry.typed)]
-            }));
-        }
-        let parts = self.inputs.entries().iter().filter(|entry| entry.field.key == "uncertain.fit.#.part");
-        self.edits
-            .settings
-            .extend(parts.filter_map(|entry| Some(Setting::new(&entry.key, moved(&entry.typed)?))));
+        self.edits.settings.extend(moved_uncertainty(self.inputs, &self.branch.item, &item));
         self.pass_on_top(name);
         (self.edits.renamed, self.edits.selected) =
             (Some((self.branch.item.clone(), name.to_owned())), Some(item));

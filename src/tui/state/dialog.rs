@@ -51,6 +51,7 @@ pub enum Purpose {
     Sweep,
     Export,
     Resource,
+    RowName,
     Parts,
 }
 
@@ -116,6 +117,7 @@ impl Purpose {
                 "Export to",
                 ".html or .md for a report, .svg for the charts, .csv for the curves, .toml for the study, .xml for a system's fault tree.",
             ),
+            Self::RowName => ("Rename the row", "Whatever names it is changed too."),
             Self::Resource => ("Add a resource", "Such as weight or power. Set its limit in the form."),
             Self::Parts => {
                 ("Read the list from", "A table or a workbook, with a row for each item. Tab completes.")

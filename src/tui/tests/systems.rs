@@ -70,3 +70,18 @@ fn editing_an_open_study_updates_the_system_that_holds_it() {
     driver.press("5 :").enter("units=4").press("6").settle();
     assert!(score(&driver) < 0.5 * before, "{}", driver.screen());
 }
+
+#[test]
+fn a_crew_appears_when_it_is_named_and_keeps_its_components_when_renamed() {
+    let mut driver = Driver::new();
+    let place = crate::kinds::starters().position(|(_, starter)| starter.name == "duty-standby").unwrap();
+    driver.press(&format!("N {}", place + 1)).settle().sees("Available 99.986%").press("esc");
+    assert!(!driver.screen().contains("Crews"));
+    driver.press(":").enter("component.pump.crew=fitters").settle().sees("Available 99.972%");
+    driver.select("crew").press("enter").sees("fitters").press("^r ^u").enter("shift A").settle();
+    assert_eq!(
+        (driver.typed("component.pump.crew"), driver.typed("crew.shift A.size")),
+        (Some("shift A"), Some("1"))
+    );
+    driver.sees("Available 99.972%");
+}

@@ -90,6 +90,7 @@ impl App {
             Purpose::Hint(hint) => self.take_hint(*hint, text),
             Purpose::Range(key) => self.set_range(key, text),
             Purpose::Export => self.export(text),
+            Purpose::RowName => self.rename_row(text),
             Purpose::Resource => self.add_resource(text),
             Purpose::Parts => self.read_parts(text),
         }

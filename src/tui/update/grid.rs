@@ -3,7 +3,9 @@
 use super::disk::Meanwhile;
 use crate::error::{Error, Result};
 use crate::store::source::Parts;
+use crate::study::common::name_of;
 use crate::study::document::Document;
+use crate::study::renaming::renaming;
 use crate::study::schema::declaration::List;
 use crate::study::schema::keys::{self, Naming};
 use crate::text::decode::Dialect;
@@ -44,6 +46,12 @@ impl App {
                     Ok(None)
                 })?
             }
+            (Command::Rename, [item, ..])
+                if draft.kind.schema.naming(grid.list.key) == Some(Naming::Named) =>
+            {
+                self.ask(Purpose::RowName, name_of(item))
+            }
+            (Command::Rename, _) => return Err(Error::input("Type the name into the row's own cell.")),
             (Command::AddResource, [_, ..]) if has_resources => self.ask(Purpose::Resource, ""),
             (Command::LoadParts, _) if is_read_from_tables => self.ask(Purpose::Parts, ""),
             (Command::AddPart | Command::AddResource | Command::LoadParts, _) => {
@@ -64,6 +72,20 @@ impl App {
             })
         };
         self.restructure("adding a row", move |document| set(document).map(|()| None))
+    }
+
+    pub(super) fn rename_row(&mut self, name: &str) -> Result<()> {
+        let item =
+            self.grid().and_then(|grid| Some(self.tab().sheet(&grid).places.get(grid.row)?.items[0].clone()));
+        let Some(item) = item else { return Ok(()) };
+        let inputs = &self.tab().study.draft.inputs;
+        let schema = inputs.schema;
+        let settings = renaming(inputs, &item, name)?;
+        let name = name.to_owned();
+        self.restructure("renaming a row", move |document| {
+            document.rename(&item, &name);
+            document.set_all(schema, &settings).map(|()| None)
+        })
     }
 
     fn add_item(&mut self, list: List, item: &str) -> Result<()> {

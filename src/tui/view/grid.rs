@@ -1,5 +1,7 @@
 //! The table in which a study's list is edited, under the answer.
 
+use crate::study::common::name_of;
+use crate::study::schema::keys::Naming;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
@@ -8,7 +10,7 @@ use super::geometry::{cells, rows};
 use super::painter::{Painter, Text, below, padded};
 use super::{answer, form};
 use crate::store::theme::Role;
-use crate::text::{pad, window};
+use crate::text::{clip, pad, window};
 use crate::tui::state::App;
 use crate::tui::state::grid::{Column, Grid, Place};
 
@@ -56,7 +58,11 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
         column.iter().map(|(text, _)| text.width()).max().unwrap_or(0).max(least)
     };
     let mut widths: Vec<usize> = columns.iter().enumerate().map(width).collect();
-    let numbers = places.last().map_or(0, |place| place.number.to_string().len()) + 1;
+    let is_named = draft.kind.schema.naming(grid.list.key) == Some(Naming::Named);
+    let title = |place: &Place| {
+        if is_named { clip(name_of(&place.items[0]), WIDEST_CELL) } else { place.number.to_string() }
+    };
+    let numbers = shown.iter().chain(places.last()).map(|place| title(place).width()).max().unwrap_or(0) + 1;
     let fits = |widest: &usize| {
         numbers + widths.iter().map(|width| width.min(widest) + 2).sum::<usize>() <= table.width.into()
     };
@@ -67,7 +73,11 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, grid: &Grid) {
     let start =
         (0..grid.column).find(|&start| numbers + reach(start) <= table.width.into()).unwrap_or(grid.column);
     for (row, place) in shown.iter().enumerate().filter(|(row, place)| place.continued == 0 || *row == 0) {
-        painter.put(table, (0, row + 1), &Text::new(place.number.to_string(), Role::Faint));
+        painter.put(
+            table,
+            (0, row + 1),
+            &Text::new(title(place), if is_named { Role::Text } else { Role::Faint }),
+        );
     }
     let mut left = numbers + 1;
     for (place, (column, &width)) in columns.iter().zip(&widths).enumerate().skip(start) {
