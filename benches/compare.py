@@ -380,7 +380,7 @@ def risk() -> None:
     print(f"1,000 draws of 2,000 deviates: {run}; SCRAM {theirs:.3g} s, {theirs / run.seconds:.3g} times as long")
     for path in sorted(PWR.glob("*.xml")) if PWR else ():
         run = ours(str(path))
-        theirs = sorted(scram_seconds(path) for _ in range(5))[2]
+        theirs = sorted(scram_seconds("-l", 1, path) for _ in range(3))[1]
         print(f"{path.stem}: {run}; SCRAM {theirs:.3g} s, {theirs / run.seconds:.3g} times as long")
 
 

@@ -21,7 +21,7 @@ COLUMNS, ROWS = 120, 36
 WIDE, HIGH = 8, 16
 FRAME_SECONDS = 0.125
 # Keys, and the seconds to film after them.
-SCRIPT = [("", 2.0), ("h", 6.5), ("o", 0.0), ("fyffe\r", 0.0), (":search.method=annealing\r", 6.5)]
+SCRIPT = [("", 7.0), ("o", 0.0), ("gas-plant\r", 7.0)]
 
 Screen = list[list[Char]]
 
@@ -41,6 +41,9 @@ def tile(char: Char) -> Image.Image:
     pen, code = ImageDraw.Draw(image), ord(char.data or " ")
     if 0x2581 <= code <= 0x2588:
         pen.rectangle((0, HIGH - (code - 0x2580) * HIGH // 8, WIDE, HIGH), ink)
+    elif char.data in ("▌", "▐"):
+        left = WIDE // 2 * (char.data == "▐")
+        pen.rectangle((left, 0, left + WIDE // 2 - 1, HIGH), ink)
     elif char.data == "▀":
         pen.rectangle((0, 0, WIDE, HIGH // 2 - 1), ink)
     elif code >> 8 == 0x28:
@@ -62,7 +65,7 @@ def picture(screen: Screen) -> Image.Image:
 
 
 def film(binary: str) -> list[Screen]:
-    dashboard, screens = Dashboard(binary, ["--theme=dark"], (ROWS, COLUMNS)), []
+    dashboard, screens = Dashboard(binary, ["open", "paper-mill", "--theme=dark"], (ROWS, COLUMNS)), []
     for keys, seconds in SCRIPT:
         dashboard.until(lambda text: True, keys)
         dashboard.watch(0.1 if seconds else 0.5)

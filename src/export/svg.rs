@@ -144,6 +144,16 @@ fn chart(chart: &Chart) -> Group {
         (right, bottom),
         GUIDE,
     ));
+    // Level guides look alike, so each has its name beside it.
+    for (series, place) in chart.series.iter().filter(|series| series.stroke == Stroke::Guide).zip(0..) {
+        if let [start, end] = series.points[..]
+            && start.y == end.y
+            && (top..=bottom).contains(&y_at(end.y))
+        {
+            let (x, anchor) = if place == 0 { (left + 6.0, "start") } else { (right - 6.0, "end") };
+            group = group.add(label(&series.label, (x, y_at(end.y) - 5.0), anchor));
+        }
+    }
     let marks =
         chart.marks.iter().map(|(kind, point)| (*kind, (x_at(point.x), y_at(point.y).clamp(top, bottom))));
     marks
@@ -173,7 +183,7 @@ fn bars(bars: &Bars) -> Group {
                 .set("width", tenth((x_at(end) - x_at(start)).abs()));
             group = group.add(piece.set("height", 18).set("fill", colour));
         }
-        group = group.add(label(&clip(&bar.label, 30), (210.0, y + 14.0), "end")).add(label(
+        group = group.add(label(&clip(&bar.label, 33), (210.0, y + 14.0), "end")).add(label(
             &bar.note,
             (572.0, y + 14.0),
             "start",

@@ -73,7 +73,7 @@ impl Kernel {
 /// A multiple of 4 that resolves the life's spread.
 fn cells_for(life: &Life, span: f64) -> usize {
     let spread = (life.age_at(1.84) - life.age_at(0.17)).min(life.mean());
-    4 * ((8.0 * span / spread) as usize).clamp(64, 768)
+    4 * ((8.0 * span / spread) as usize).clamp(96, 768)
 }
 
 #[derive(Debug, Clone)]

@@ -23,7 +23,7 @@ fn every_example_runs_verifies_and_reports() {
         desk.output(&["report", name, "-o", "report.html"]);
         let page = desk.read("report.html");
         for part in [
-            result["headline"].as_str().unwrap(),
+            &result["headline"].as_str().unwrap().replace('"', "&quot;"),
             "<svg",
             "Inputs",
             "Assumptions",

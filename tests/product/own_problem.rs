@@ -46,7 +46,11 @@ fn units_change_the_words_and_leave_the_json() {
         let [plain, own] = [&[][..], &shown].map(|set| desk.json(&[&["run", name], set].concat()));
         assert_eq!((&plain["optimum"], &plain["at"]), (&own["optimum"], &own["at"]), "{name}");
         desk.output(&[&["report", name, "-o", "report.html"], &shown[..]].concat());
-        let page = desk.read("report.html").replace("per million h", "").replace("h a year", "");
+        let page = desk
+            .read("report.html")
+            .replace("per million h", "")
+            .replace("h a year", "")
+            .replace("h of full output a year", "");
         let results = page.split("<h2>Inputs").next().unwrap();
         assert!(
             ![" h ", " h<", " h,", " h.", " h)", "(h)", " h\n"].iter().any(|hours| results.contains(hours)),

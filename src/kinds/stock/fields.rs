@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::numeric::range::{Counts, Range};
 use crate::study::common::{self, COOLING, LIFE, SEED, TEMPERATURE, name_of};
 use crate::study::document::Inputs;
+use crate::study::schema::declaration::FLEET;
 use crate::study::schema::declaration::{List, Schema};
 use crate::study::schema::field::Field;
 use crate::study::schema::field::FieldSection::{Constraints, Cost, Search, System};
@@ -360,6 +361,9 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
 }
 
 pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
+    if key == FLEET {
+        return inputs.has("horizon");
+    }
     let is_last_buy = inputs.has("horizon");
     let Some(rest) = key.strip_prefix("part.") else {
         return match key {

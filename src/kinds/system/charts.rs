@@ -79,7 +79,7 @@ pub fn against_bands(mut chart: Chart, mean: f64) -> Chart {
     chart.series.iter_mut().for_each(|series| series.points.retain(|point| point.y >= lowest));
     let edges = PFD_LIMITS.into_iter().zip(1..).filter(|(edge, _)| (lowest..10.0 * highest).contains(edge));
     chart.series.extend(edges.map(|(edge, sil)| {
-        Series::new(format!("SIL {sil} below"), Stroke::Guide, [(0.0, edge), (end, edge)])
+        Series::new(format!("SIL {sil} limit"), Stroke::Guide, [(0.0, edge), (end, edge)])
     }));
     Chart {
         title: "PFD over time, and the SIL bands".to_owned(),

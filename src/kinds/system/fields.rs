@@ -10,7 +10,7 @@ use crate::numeric::range::{Counts, Range};
 pub use crate::study::common::name_of;
 use crate::study::common::{self, COOLING, LIFE, SEED, TEMPERATURE};
 use crate::study::document::{Inputs, Setting};
-use crate::study::schema::declaration::{List, Schema};
+use crate::study::schema::declaration::{FLEET, List, Schema};
 use crate::study::schema::field::Field;
 use crate::study::schema::field::FieldSection::{
     Choices, Constraints, Cost, Search, State, System, UnitLife, Upkeep,
@@ -391,6 +391,7 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
     let is_single = || inputs.given(&format!("{item}.units")).unwrap_or(1usize) == 1 && !has("choose.units");
     match (list, rest) {
         _ if key == "block" => true,
+        _ if key == FLEET => !inputs.items("path").is_empty() && !inputs.has("top"),
         _ if inputs.has(key) => false,
         _ if key == "crew" || key == "spare" => {
             inputs.items(key).is_empty() && !is_used(inputs, &format!("component.*.{key}"))

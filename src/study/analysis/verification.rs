@@ -215,6 +215,7 @@ impl Verification {
 
     pub fn report(&self) -> Report {
         let headline = match (self.with(Verdict::Disagrees), self.with(Verdict::Agrees)) {
+            (0, 0) if self.findings.is_empty() => "There is nothing to simulate".to_owned(),
             (0, 0) => "The events are too rare for a simulation to judge".to_owned(),
             (0, agreeing) => format!("The simulation agrees with {}", counted(agreeing, "computed figure")),
             (disagreeing, _) => {

@@ -87,7 +87,7 @@ fn under_gnu_screen_a_copy_goes_in_pieces_that_it_hands_on() {
     let pieces: Vec<&str> =
         received.split("\x1bP").skip(1).filter_map(|rest| Some(rest.split_once("\x1b\\")?.0)).collect();
     assert!(pieces.len() > 5 && pieces.iter().all(|piece| piece.len() < 256));
-    assert!(pieces.concat().starts_with("\x1b]52;c;VXNlIHVuaXRz") && pieces.concat().ends_with('\x07'));
+    assert!(pieces.concat().starts_with("\x1b]52;c;VXNlIDMgKyA0") && pieces.concat().ends_with('\x07'));
 }
 
 #[test]

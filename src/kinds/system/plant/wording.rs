@@ -242,7 +242,7 @@ pub fn summary(solved: &Solved, first: &FirstOutage) -> String {
     if let [main, _, ..] = &shares(answer)[..] {
         let name = &plant.system.components[main.component].name;
         sentences.push(format!(
-            "The main cause is {name} {}, with {} of that.",
+            "The main cause is {name} ({}), with {} of that.",
             cause_in_words(main.cause),
             percent(main.lost / figures.lost_production.value)
         ));

@@ -190,7 +190,8 @@ pub fn add(report: &mut Report, histories: &Histories, at: Option<f64>, notation
     sentences.extend(fleet.forecast_sentence());
     let lives = std::mem::replace(&mut report.headline, headline);
     sentences.extend(
-        (failures > 0).then(|| format!("The gaps between failures, as lives. {lives}. {}", report.summary)),
+        (failures > 0)
+            .then(|| format!("The gaps between failures are taken as lives. {lives}. {}", report.summary)),
     );
     report.summary = sentences.join(" ").trim_end().to_owned();
     if let [only] = assets {
