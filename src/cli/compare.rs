@@ -44,7 +44,7 @@ impl Compare {
         let report = comparison.report();
         match (self.csv, self.json) {
             (true, _) => console::print(&csv::comparison(&comparison)),
-            (_, true) => console::print_json(&json::comparison(&comparison)),
+            (_, true) => console::print_json(json::comparison(&comparison)),
             _ => console::print(&text::graphics(&report)),
         }?;
         console::warn(&report.warnings);

@@ -33,8 +33,11 @@ pub fn print(text: &str) -> Result<()> {
     }
 }
 
-pub fn print_json(value: &serde_json::Value) -> Result<()> {
-    print(&format!("{value:#}\n"))
+pub fn print_json(value: serde_json::Value) -> Result<()> {
+    let text = serde_json::to_string_pretty(&value).map_err(|cause| Error::Io(cause.to_string()))?;
+    // The program is about to end, and freeing a large tree takes as long as writing it.
+    std::mem::forget(value);
+    print(&(text + "\n"))
 }
 
 pub fn tell(level: &str, message: &str) {

@@ -113,7 +113,7 @@ impl Fit {
         }
         match &self.into {
             Some(name) => self.put_into(&fitting, name.clone()),
-            None if self.json => console::print_json(&json::report("fit", &fitting.report)),
+            None if self.json => console::print_json(json::report("fit", &fitting.report)),
             None => console::print(&text::graphics(&fitting.report)),
         }?;
         console::warn(&fitting.report.warnings);
@@ -162,7 +162,7 @@ impl Fit {
         let report =
             console::watched(Detail::Figures, |observer| kind.run(&study.document, observer))?.report;
         if self.json {
-            console::print_json(&json::report(kind.name(), &report))
+            console::print_json(json::report(kind.name(), &report))
         } else {
             console::print(&text::brief(&report))
         }?;

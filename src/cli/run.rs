@@ -48,7 +48,7 @@ Error::input("this search takes no steps to trace; a lattice or standby study do
             output.write_text(&csv::trace(history))?;
         }
         if self.json {
-            console::print_json(&json::report(kind.name(), &report))
+            console::print_json(json::report(kind.name(), &report))
         } else {
             console::print(&if self.all { text::study(&report) } else { text::brief(&report) })
         }?;

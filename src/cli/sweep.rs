@@ -47,7 +47,7 @@ impl Sweep {
             let report = tornado.report();
             match (self.csv, self.json) {
                 (true, _) => console::print(&csv::curves(&report)),
-                (_, true) => console::print_json(&json::tornado(kind.name(), &tornado)),
+                (_, true) => console::print_json(json::tornado(kind.name(), &tornado)),
                 _ => console::print(&text::graphics(&report)),
             }?;
             console::warn(&report.warnings);
@@ -64,7 +64,7 @@ impl Sweep {
         })?;
         match (self.csv, self.json) {
             (true, _) => console::print(&csv::sweep(&sweep)),
-            (_, true) => console::print_json(&json::sweep(&sweep)),
+            (_, true) => console::print_json(json::sweep(&sweep)),
             _ => console::print(&text::table(&sweep.table())),
         }?;
         let report = sweep.report();

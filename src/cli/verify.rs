@@ -32,7 +32,7 @@ impl Verify {
         })?;
         let report = verification.report();
         if self.json {
-            console::print_json(&json::verification(kind.name(), &verification))
+            console::print_json(json::verification(kind.name(), &verification))
         } else {
             console::print(&text::graphics(&report))
         }?;

@@ -17,6 +17,9 @@ pub fn printable(text: &str) -> String {
 
 /// Like [`printable`], but keeps the line breaks.
 pub fn printable_lines(text: &str) -> String {
+    if text.bytes().fold(true, |plain, byte| plain & matches!(byte, b'\n' | b' '..=b'~')) {
+        return text.to_owned();
+    }
     text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
 }
 

@@ -181,8 +181,18 @@ impl<'a> Network<'a> {
     }
 
     pub fn set(&self, outputs: &mut [Output], component: usize, output: Output) {
-        if std::mem::replace(&mut outputs[component], output) != output {
-            self.refresh(outputs, &self.above[component]);
+        let before = std::mem::replace(&mut outputs[component], output);
+        match self.above[component][..] {
+            _ if before == output => {}
+            // A series has the least of its members, so one that gets worse settles it, and one that was not the least leaves it.
+            [block] if matches!(self.junctions[block], Junction::Series) && output.flow < before.flow => {
+                let own = &mut outputs[self.above.len() + block];
+                *own = Junction::Series.with(*own, output, self.plant.demand);
+            }
+            [block]
+                if matches!(self.junctions[block], Junction::Series)
+                    && before.flow > outputs[self.above.len() + block].flow => {}
+            ref blocks => self.refresh(outputs, blocks),
         }
     }
 

@@ -1,6 +1,6 @@
 //! From orders to each asset's history, and from that to lives.
 
-use rayon::slice::ParallelSliceMut;
+use rayon::prelude::*;
 
 use super::ages::DAY;
 use super::description::Span;
@@ -63,6 +63,23 @@ fn times_of(orders: &[Order], hints: &Hints) -> Result<Times> {
         }
         None => Ok(Times::Gaps),
     }
+}
+
+/// By asset, and then by time. The assets are many and their histories short, so they are counted into place.
+fn in_order(orders: &[Order], assets: usize) -> Vec<Order> {
+    let mut starts = vec![0; assets + 1];
+    orders.iter().for_each(|order| starts[order.asset as usize + 1] += 1);
+    (1..=assets).for_each(|asset| starts[asset] += starts[asset - 1]);
+    let mut places = vec![0u32; orders.len()];
+    for (order, place) in orders.iter().zip(0..) {
+        places[starts[order.asset as usize]] = place;
+        starts[order.asset as usize] += 1;
+    }
+    let mut sorted: Vec<Order> = places.into_par_iter().map(|place| orders[place as usize]).collect();
+    sorted
+        .par_chunk_by_mut(|a, b| a.asset == b.asset)
+        .for_each(|own| own.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.kind.cmp(&b.kind))));
+    sorted
 }
 
 impl Histories {
@@ -244,9 +261,7 @@ impl Histories {
         histories.assets =
             names.into_iter().map(|name| AssetHistory { name, end, ..AssetHistory::default() }).collect();
         hints.asset.iter().try_for_each(|wanted| histories.keep_only(wanted, &mut all))?;
-        all.par_sort_by(|a, b| {
-            a.asset.cmp(&b.asset).then(a.time.total_cmp(&b.time)).then(a.kind.cmp(&b.kind))
-        });
+        all = in_order(&all, histories.assets.len());
         by_asset(&all).for_each(|own| histories.add_events(own));
         let mut lives = Lives { rows: Vec::with_capacity(all.len()), groups, modes };
         if lives.groups.names.is_empty() {

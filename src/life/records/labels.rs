@@ -1,27 +1,34 @@
 //! The names in a column, such as those of groups or modes.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::text::{folded, printable};
 
-/// The different cells of one piece of a table.
+/// The cells of one piece of a table, in one buffer. A cell that comes again is seldom kept twice.
 #[derive(Debug, Default)]
 pub struct Spellings {
-    cells: Vec<Box<str>>,
-    places: FxHashMap<Box<str>, u32>,
+    text: String,
+    cells: Vec<Range<usize>>,
+    /// By a cell's hash.
+    places: FxHashMap<u64, u32>,
     /// Each cell's place among the labels, once it has one.
     labels: Vec<Option<u32>>,
 }
 
 impl Spellings {
     pub fn place(&mut self, cell: &str) -> u32 {
-        self.places.get(cell).copied().unwrap_or_else(|| {
-            let place = self.cells.len() as u32;
-            self.cells.push(cell.into());
-            self.labels.push(None);
-            self.places.insert(cell.into(), place);
-            place
-        })
+        let fresh = self.cells.len() as u32;
+        let place = *self.places.entry(FxBuildHasher.hash_one(cell)).or_insert(fresh);
+        if place != fresh && self.text[self.cells[place as usize].clone()] == *cell {
+            return place;
+        }
+        self.cells.push(self.text.len()..self.text.len() + cell.len());
+        self.text += cell;
+        self.labels.push(None);
+        fresh
     }
 }
 
@@ -50,7 +57,8 @@ impl Labels {
     /// The place in `names` of one of a piece's cells.
     pub fn label(&mut self, spellings: &mut Spellings, place: u32) -> u32 {
         let place = place as usize;
-        *spellings.labels[place].get_or_insert_with(|| self.place(&spellings.cells[place]))
+        *spellings.labels[place]
+            .get_or_insert_with(|| self.place(&spellings.text[spellings.cells[place].clone()]))
     }
 
     pub fn push(&mut self, spellings: &mut Spellings, place: u32) {

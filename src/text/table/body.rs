@@ -9,7 +9,7 @@ use super::lines::{is_rule, reader};
 use crate::error::{Error, Result};
 
 /// The bytes that one core reads at a time. Their rows fit its cache, and reuse freed memory.
-const PIECE: usize = 1 << 15;
+const PIECE: usize = 1 << 17;
 
 /// One row below the header.
 pub struct Row<'a> {
@@ -21,6 +21,7 @@ pub struct Row<'a> {
 
 impl Row<'_> {
     /// The trimmed cell; empty where the row is short.
+    #[inline]
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", clean)
     }

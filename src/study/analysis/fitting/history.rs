@@ -160,7 +160,8 @@ impl Fleet<'_> {
 }
 
 /// Puts the histories before what the report says of their lives.
-pub fn add(report: &mut Report, histories: &Histories, at: Option<f64>, notation: Notation) {
+pub fn report(histories: &Histories, at: Option<f64>, notation: Notation) -> Report {
+    let mut report = Report::default();
     let assets = &histories.assets[..];
     let failures = assets.iter().map(|asset| asset.failures().count()).sum();
     let (law, ranking) = rayon::join(|| PowerLaw::fit(assets), || Ranking::of(histories, notation));
@@ -188,12 +189,9 @@ pub fn add(report: &mut Report, histories: &Histories, at: Option<f64>, notation
     sentences.iter_mut().for_each(|sentence| sentence.push('.'));
     sentences.extend(is_fleet.then(|| ranking.bad_actors_sentence()));
     sentences.extend(fleet.forecast_sentence());
-    let lives = std::mem::replace(&mut report.headline, headline);
-    sentences.extend(
-        (failures > 0)
-            .then(|| format!("The gaps between failures are taken as lives. {lives}. {}", report.summary)),
-    );
-    report.summary = sentences.join(" ").trim_end().to_owned();
+    report.headline = headline;
+    report.summary = sentences.join(" ");
+    report.reading.clone_from(&histories.remarks);
     if let [only] = assets {
         report.reading.push(format!(
             "This is the history of {}, with {}.",
@@ -233,4 +231,27 @@ pub fn add(report: &mut Report, histories: &Histories, at: Option<f64>, notation
         .chain([Graphic::Table(ranking.timeline(histories))]);
     report.graphics.splice(0..0, own);
     report.leading_graphic = if is_fleet && !has_trend { 2 } else { 1 };
+    report
+}
+
+/// The history leads, and the fit of its gaps follows.
+pub fn with_lives(history: Report, lives: Report, has_failures: bool) -> Report {
+    let fitted = format!(
+        "{} The gaps between failures are taken as lives. {}. {}",
+        history.summary, lives.headline, lives.summary
+    );
+    Report {
+        summary: if has_failures { fitted.trim().to_owned() } else { history.summary },
+        reading: [lives.reading, history.reading].concat(),
+        warnings: [lives.warnings, history.warnings].concat(),
+        assumptions: [history.assumptions, lives.assumptions].concat(),
+        sections: lives.sections.into_iter().chain(history.sections).collect(),
+        graphics: history.graphics.into_iter().chain(lives.graphics).collect(),
+        question: history.question,
+        headline: history.headline,
+        key_tables: history.key_tables,
+        sheets: history.sheets,
+        leading_graphic: history.leading_graphic,
+        ..lives
+    }
 }

@@ -107,22 +107,26 @@ impl Fitting {
         monitor.check()?;
         monitor.progress("fitting", 0.5);
         let question = question(&records, hints)?;
-        let fitting = Self::of_records(&records, question, monitor);
         let Some(histories) = &records.histories else {
-            return fitting.map_err(|error| error.in_source(&records.source));
+            return Self::of_records(&records, question, monitor)
+                .map_err(|error| error.in_source(&records.source));
         };
+        let usual = notation_of(&records);
+        let notation = histories.currency.as_ref().map_or(usual, |currency| usual.with_currency(currency));
+        let (fitting, history) = rayon::join(
+            || Self::of_records(&records, question, monitor),
+            || history::report(histories, question.at, notation),
+        );
         // A history has its figures even where its gaps are too few for a life.
-        let mut fitting = match fitting {
+        let fitting = match fitting {
             Err(Error::Input(_)) if records.groups.names.is_empty() => Self::without_lives(&records),
             other => other.map_err(|error| error.in_source(&records.source))?,
         };
-        let notation = histories
-            .currency
-            .as_ref()
-            .map_or(fitting.report.notation, |currency| fitting.report.notation.with_currency(currency));
-        fitting.report.reading.extend(histories.remarks.iter().cloned());
-        history::add(&mut fitting.report, histories, question.at, notation);
-        Ok(Self { report: fitting.report.shown_in(notation), ..fitting })
+        let has_failures = histories.assets.iter().any(|asset| asset.failures().next().is_some());
+        Ok(Self {
+            report: history::with_lives(history, fitting.report, has_failures).shown_in(notation),
+            ..fitting
+        })
     }
 
     fn without_lives(records: &Records) -> Self {
