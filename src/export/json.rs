@@ -1,5 +1,6 @@
 //! Results for scripts. A number that is not finite becomes null, as does an interval of never.
 
+use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
 use super::version::VERSION;
@@ -72,7 +73,9 @@ pub fn report(kind: &str, report: &Report) -> Value {
                 .map(|(key, value)| (key.to_owned(), value)),
         );
     }
-    for section in &report.sections {
+    let contents: Vec<_> =
+        report.sections.par_iter().with_min_len(500).map(|section| figures(&section.figures)).collect();
+    for (section, content) in report.sections.iter().zip(contents) {
         let within = section.path.iter().try_fold(&mut object, |object, key| {
             let inner = object.entry(key).or_insert(Value::Null);
             if !inner.is_object() {
@@ -80,7 +83,11 @@ pub fn report(kind: &str, report: &Report) -> Value {
             }
             inner.as_object_mut()
         });
-        within.into_iter().for_each(|within| within.extend(figures(&section.figures)));
+        match within {
+            Some(within) if within.is_empty() => *within = content,
+            Some(within) => within.extend(content),
+            None => {}
+        }
     }
     let mut put = |key: &str, value: Value| _ = object.insert(key.to_owned(), value);
     put("headline", json!(report.headline));

@@ -60,7 +60,8 @@ fn units_change_the_words_and_leave_the_json() {
     std::fs::create_dir_all(desk.config("")).unwrap();
     std::fs::write(desk.config("settings.toml"), "[display]\ntime = 'min'\ncurrency = '$'").unwrap();
     assert!(
-        desk.output(&["run", "lattice-paper"]).starts_with("Maintain every 1789 min\n$0.0066626 per min")
+        desk.output(&["run", "lattice-paper"])
+            .starts_with("Maintain every 1,789 min\nThat costs $3,500 a year")
     );
 }
 

@@ -91,6 +91,15 @@ fn a_linked_event_tree_follows_its_rules_and_house_events() {
         1e-12,
     );
 
+    let certain = desk.json(&[
+        "run",
+        "model.xml",
+        "--set=component.c.unreliability=1",
+        "--set=component.a.unreliability=0",
+    ]);
+    assert_near(&certain["sequences"]["Trip"]["Major"], 0.5 * 0.2, 1e-12);
+    assert_eq!(certain["sequence_cut_sets"]["Trip"]["Major"]["leading"], serde_json::json!(["b"]));
+
     desk.write(
         "circle.xml",
         desk.read("model.xml").replace("<event-tree name='Two'/>", "<event-tree name='One'/>"),

@@ -35,14 +35,21 @@ impl Paths {
         system: &System,
         structure: &Structure,
         paths: &[Conditions],
+        chances: &[f64],
         most_nodes: usize,
         monitor: &dyn Monitor,
     ) -> Result<Self> {
         let components = system.components.len();
+        // Risk models switch whole branches with events of the chance 0 or 1, so those are folded away.
+        let event = |place: usize| match chances[place] {
+            0.0 => Literal::FALSE,
+            1.0 => Literal::TRUE,
+            _ => Formula::event(place),
+        };
         let (mut formula, blocks) =
-            structure.formula_in(Formula::with_selectors(components, paths.len()), system);
+            structure.formula_in(Formula::with_selectors(components, paths.len()), system, event);
         let failure = |item: &Item| match *item {
-            Item::Component(place) => Formula::event(place),
+            Item::Component(place) => event(place),
             Item::Block(place) => blocks[place],
         };
         let conjunction = |path: &Conditions| {

@@ -248,14 +248,19 @@ impl Structure {
 
     /// When the system is down, with each block's own failure.
     pub fn formula(&self, system: &System) -> (Formula, Vec<Literal>) {
-        self.formula_in(Formula::new(system.components.len()), system)
+        self.formula_in(Formula::new(system.components.len()), system, Formula::event)
     }
 
-    /// The same, in a formula that may have more events.
-    pub fn formula_in(&self, mut formula: Formula, system: &System) -> (Formula, Vec<Literal>) {
+    /// The same, in a formula that may have more events, and with each component's failure from `event`.
+    pub fn formula_in(
+        &self,
+        mut formula: Formula,
+        system: &System,
+        event: impl Fn(usize) -> Literal,
+    ) -> (Formula, Vec<Literal>) {
         let mut failures = vec![Literal::FALSE; system.blocks.len()];
         let failure = |failures: &[Literal], item: Item| match item {
-            Item::Component(place) => Formula::event(place),
+            Item::Component(place) => event(place),
             Item::Block(block) => failures[block],
         };
         for &block in &self.order {

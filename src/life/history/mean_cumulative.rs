@@ -8,7 +8,14 @@ use crate::numeric::statistics::Z_95;
 pub fn mean_cumulative(assets: &[AssetHistory], times: &[f64]) -> Vec<Limits> {
     let mut ends: Vec<f64> = assets.iter().map(|asset| asset.end).collect();
     ends.sort_by(f64::total_cmp);
-    let weight = |time: f64| 1.0 / (ends.len() - ends.partition_point(|end| *end < time)).max(1) as f64;
+    let ended = |time: f64| {
+        if ends.first().is_some_and(|first| time <= *first) {
+            0
+        } else {
+            ends.partition_point(|end| *end < time)
+        }
+    };
+    let weight = |time: f64| 1.0 / (ends.len() - ended(time)).max(1) as f64;
     // Σ 1/watched² is needed at each time and at each asset's end.
     let mut knots = [times, &ends].concat();
     knots.sort_by(f64::total_cmp);

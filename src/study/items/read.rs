@@ -1,5 +1,6 @@
 //! The rows of a table, as the items of a study.
 
+use crate::study::schema::field::Requirement;
 use std::collections::HashMap;
 
 use toml_edit::{Item, Table as TomlTable, Value as Toml};
@@ -136,6 +137,24 @@ fn describe(table: &Table, columns: &Columns, rows: usize) -> Vec<String> {
         .collect()
 }
 
+/// A warning for each column of numbers in which only some rows have none, and so take the default.
+fn defaults_taken(table: &Table, columns: &Columns, rows: &[Read]) -> Vec<String> {
+    let warning = |(place, column): (usize, &Column)| {
+        let Requirement::Default(default) = column.target.field.requirement else { return None };
+        let mut blanks = rows.iter().filter(|row| row.values[place].is_none());
+        let first = blanks.next()?.line;
+        let others = blanks.count();
+        let more = if others > 0 { format!(" and {} more", count(others)) } else { String::new() };
+        (is_numeric(column) && others + 1 < rows.len()).then(|| {
+            format!(
+                "{} has no number on line {first}{more}, so it counts as {default} there.",
+                table.name(column.place)
+            )
+        })
+    };
+    columns.used.iter().enumerate().filter_map(warning).collect()
+}
+
 /// Adds a row's value for the item of another list that the row names.
 fn link(list: &mut TomlTable, name: &str, column: &Column, value: &Toml, line: usize) -> Result<()> {
     let item = list.entry(name).or_insert_with(toml_edit::table);
@@ -203,6 +222,7 @@ impl ItemTable {
             )));
         }
         let reading = [describe(&table, &columns, rows.len()), vec![left_out.describe()]].concat();
+        let notes = left_out.warnings().into_iter().chain(defaults_taken(&table, &columns, &rows)).collect();
         let mut items = named_list();
         let mut linked: Vec<(&'static str, TomlTable)> = Vec::new();
         let mut lines = HashMap::new();
@@ -248,7 +268,7 @@ impl ItemTable {
             fallback: None,
             source: Some(source),
             reading,
-            notes: left_out.warnings(),
+            notes,
         })
     }
 }

@@ -104,9 +104,10 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
         &["Sequence", "Probability", "Failed together"],
         rows,
     )));
-    report
-        .assumptions
-        .push("A cut set lists only the failed events, and leaves out those that must work.".to_owned());
+    report.assumptions.push(
+        "A cut set lists only the failed events, and leaves out those that must work or are certain."
+            .to_owned(),
+    );
     Ok(())
 }
 

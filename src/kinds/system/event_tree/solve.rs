@@ -82,8 +82,10 @@ impl Sequence {
 
 pub fn solve(plan: Plan, EventTrees { paths, main }: EventTrees, monitor: &dyn Monitor) -> Result<Solved> {
     let conditions: Vec<Conditions> = paths.iter().map(|path| path.conditions.clone()).collect();
-    let compiled = Paths::compile(&plan.system, &plan.structure, &conditions, plan.most_nodes, monitor)?;
     let chances = plan.chances_at_end();
+    let compiled =
+        Paths::compile(&plan.system, &plan.structure, &conditions, &chances, plan.most_nodes, monitor)?;
+
     let bounds = compiled.probabilities(&chances, monitor)?;
     let sequences = sequences(&paths, &bounds);
     let is_main = |own: &Sequence| {

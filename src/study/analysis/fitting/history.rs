@@ -217,13 +217,24 @@ pub fn report(histories: &Histories, at: Option<f64>, notation: Notation) -> Rep
         "The fitted life takes each repair as good as new. The trend takes it as leaving the asset as old as it was.".to_owned(),
         "Limits are 95%. A trend, or a bad actor, is named only where chance would do so less than 1 time in 20.".to_owned(),
     ]);
-    let (figures, chart) =
-        rayon::join(|| fleet.figures(histories.merged, at), || fleet.chart(histories.watch.is_some()));
+    let ((figures, chart), (sections, [table, whole])) = rayon::join(
+        || (fleet.figures(histories.merged, at), fleet.chart(histories.watch.is_some())),
+        || {
+            rayon::join(
+                || ranking.sections().collect::<Vec<_>>(),
+                || [false, true].map(|is_whole| ranking.table(is_whole)),
+            )
+        },
+    );
     report.sections.push(Section::new("history", "Repair history", figures));
-    report.sections.extend(ranking.sections());
-    let table = ranking.table(false);
-    report.key_tables = vec![Table { rows: table.rows.iter().take(6).cloned().collect(), ..table.clone() }];
-    report.sheets = vec![Sheet { name: "assets", table: ranking.table(true) }];
+    report.sections.extend(sections);
+    report.key_tables = vec![Table {
+        title: table.title.clone(),
+        columns: table.columns.clone(),
+        rows: table.rows.iter().take(6).cloned().collect(),
+        ..table
+    }];
+    report.sheets = vec![Sheet { name: "assets", table: whole }];
     let paretos = ranking.harms.iter().filter(|_| is_fleet).map(|&harm| Graphic::Bars(ranking.pareto(harm)));
     let own = [Graphic::Table(table), Graphic::Chart(chart)]
         .into_iter()

@@ -186,7 +186,8 @@ impl<'a> Ranking<'a> {
             sum += own.harm(self.harms[0]).max(0.0);
             let shape = |of: fn(Limits) -> f64| own.shape.map(of).map_or(Datum::Missing, Datum::Number);
             let round = |hours: f64| {
-                time(if is_whole { hours } else { format!("{hours:.2e}").parse().unwrap_or(hours) })
+                let unit = 10f64.powf(hours.log10().floor() - 2.0);
+                time(if is_whole || !unit.is_normal() { hours } else { (hours / unit).round() * unit })
             };
             let cells = [
                 ("Asset", Datum::text(&own.asset.name), true),
