@@ -102,8 +102,10 @@ impl OrderReader<'_> {
 
     fn kind(&self, row: &Row) -> Read<EventKind> {
         let columns = self.reader.cells.columns;
-        let is_renewal =
-            |column: usize| !self.renewed.is_empty() && self.renewed.contains(&lowered(row.cell(column)));
+        let is_renewal = |column: usize| {
+            let cell = row.cell(column);
+            self.renewed.iter().any(|word| word.eq_ignore_ascii_case(cell) || *word == lowered(cell))
+        };
         Ok(match self.reader.outcome(row)? {
             Some(Outcome::Suspended) if columns.of(Role::Status).is_some_and(is_renewal) => {
                 EventKind::Renewal

@@ -186,7 +186,14 @@ impl<'a> Inspector<'a> {
             } else if !self.table.repeats_header(row) && !self.is_beside(row) {
                 let read = self.fault(row).map_or_else(|| read(&mut found.state, row), Err).map_err(Box::new);
                 let summed = self.rules.summed.and_then(|column| self.rules.mark.read_bare(row.cell(column)));
-                let second = self.rules.values.iter().rfind(|&&column| Some(column) != self.rules.summed);
+                // Only a second column of the same kind can confirm a total; dates beside a cost cannot.
+                let is_summed = |column: &usize| Some(*column) == self.rules.summed;
+                let second = self
+                    .rules
+                    .values
+                    .iter()
+                    .rfind(|column| !is_summed(column))
+                    .filter(|_| self.rules.values.iter().any(is_summed));
                 let second =
                     summed.and(second).and_then(|&column| self.rules.mark.read_bare(row.cell(column)));
                 found.rows.push(Seen {

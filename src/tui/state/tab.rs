@@ -195,9 +195,10 @@ impl Tab {
         match self.job.as_mut().and_then(|job| job.take(update)) {
             Some(Update::Log(line)) => self.study.trace.log(EventKind::Note, line),
             Some(Update::Step(step)) => {
-                if self.picture.candidate.is_none()
-                    || self.shown_picture().is_none_or(|picture| picture.frames() == 1)
-                {
+                let is_due = |picture: &dyn Picture| {
+                    picture.frames() == 1 && !(picture.is_main() && self.is_working())
+                };
+                if self.picture.candidate.is_none() || self.shown_picture().is_none_or(is_due) {
                     self.picture.candidate = step.candidate.clone();
                 }
                 self.study.trace.record(step);
@@ -272,7 +273,14 @@ impl Tab {
         } else if self.is_working() {
             self.picture.frame = 0;
         }
-        if self.is_working() && Scene::begins_at(self.picture.frame) {
+        // A main picture is large, so it follows the search at a pace that the eye and a slow link can take.
+        let is_main = self.shown_picture().is_some_and(|picture| picture.is_main());
+        let is_due = if is_main {
+            self.job.as_ref().is_some_and(|job| job.ticks % 3 == 0)
+        } else {
+            Scene::begins_at(self.picture.frame)
+        };
+        if self.is_working() && is_due {
             self.picture.candidate = self.study.trace.last.as_ref().and_then(|step| step.candidate.clone());
         }
     }

@@ -93,7 +93,7 @@ impl Layout {
         }
         let mut layout = Self { header, invitation, body, keys, panes, figures: None };
         if bottom.height > 0 {
-            layout.fill_bottom(bottom, side, is_roomy, app);
+            layout.fill_bottom(bottom, if is_main { right.width * 5 / 12 } else { side }, is_roomy, app);
         }
         layout
     }
