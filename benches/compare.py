@@ -387,7 +387,11 @@ def risk() -> None:
 def orders() -> None:
     problems.write_orders("orders.csv", 1_000_000, 20_000)
     run = measure([BINARY, "fit", "orders.csv", "--failed=PM01", "--renewed=PM02", "--json"], 3)
-    print(f"a million orders on 20,000 assets: {run}; the group fit has a million lives")
+    print(f"a million orders on 20,000 assets: {run}")
+    for is_dated in (True, False):
+        problems.write_lives("lives.csv", 1_000_000, is_dated)
+        lives = measure([BINARY, "fit", "lives.csv", "--json"], 3)
+        print(f"  {run.seconds / lives.seconds:.2g} times a million {'dated' if is_dated else 'plain'} lives: {lives}")
 
 
 if __name__ == "__main__":

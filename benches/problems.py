@@ -67,6 +67,19 @@ def deviates(events: int) -> str:
     return f'<opsa-mef><define-fault-tree name="t"><define-gate name="top"><or>{pairs}</or></define-gate></define-fault-tree><model-data>{data}</model-data></opsa-mef>'
 
 
+def write_lives(path: str, lives: int, is_dated: bool) -> None:
+    rng = random.Random(1)
+    days = [str(datetime.date(2010, 1, 1) + datetime.timedelta(day)) for day in range(6000)]
+    with open(path, "w") as file:
+        file.write("installed,removed,status\n" if is_dated else "time,status\n")
+        for _ in range(lives):
+            start = rng.randrange(3000)
+            life = rng.weibullvariate(1000, 2)
+            age = min(life, rng.uniform(100, 2000))
+            ages = f"{days[start]},{days[start + 1 + int(age)]}" if is_dated else f"{age:.6f}"
+            file.write(f"{ages},{'F' if age == life else 'S'}\n")
+
+
 def write_orders(path: str, orders: int, assets: int) -> None:
     rng = random.Random(1)
     days = [str(datetime.date(2010, 1, 1) + datetime.timedelta(day)) for day in range(5000)]

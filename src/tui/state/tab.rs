@@ -276,7 +276,7 @@ impl Tab {
         // A main picture is large, so it follows the search at a pace that the eye and a slow link can take.
         let is_main = self.shown_picture().is_some_and(|picture| picture.is_main());
         let is_due = if is_main {
-            self.job.as_ref().is_some_and(|job| job.ticks % 3 == 0)
+            self.job.as_ref().is_some_and(|job| job.ticks % 4 == 0)
         } else {
             Scene::begins_at(self.picture.frame)
         };
