@@ -76,6 +76,7 @@ pub fn read(inputs: &Inputs, item: &str, mission: f64, parameters: &mut Paramete
     let fewest = inputs.given(&key(STANDBY[0])).unwrap_or(required);
     let certified = CERTIFIED.iter().any(|name| inputs.has(&key(name))).then_some(unit.diagnostics);
     let diagnostics = certified.or(number("diagnostics"));
+    // The engine takes a repair without a test or diagnostics to mean that every failure shows.
     let is_never_found = diagnostics == Some(0.0) && test.is_none() && matches!(unit.model, Model::Life(_));
     let safe_rate = match (number("safe_rate"), number("certificate.safe_fit")) {
         (Some(_), Some(_)) => {
