@@ -6,6 +6,7 @@
 use std::sync::OnceLock;
 
 use super::distribution::Life;
+use crate::numeric::interpolate_cubic;
 use crate::numeric::probability::failure_chance;
 
 /// The grids reach 4^(place − 1) mean lives.
@@ -121,15 +122,10 @@ impl RenewalFunction {
         };
         let later = &self.grids[place].get_or_init(|| self.solve(span(place))).later;
         let x = time / span(place) * (later.len() - 1) as f64;
-        let first = (x as usize).saturating_sub(1).min(later.len() - 4);
-        let lagrange = |node: usize| {
-            let others = (first..first + 4).filter(|&other| other != node);
-            others.map(|other| (x - other as f64) / (node as f64 - other as f64)).product::<f64>()
-        };
         let failed = failed_by(&self.life, time);
         // The k-th failure comes by t with a chance of at most F^k.
         let most = failed * failed / (1.0 - failed);
-        failed + (first..first + 4).map(|node| later[node] * lagrange(node)).sum::<f64>().max(0.0).min(most)
+        failed + interpolate_cubic(later, x).max(0.0).min(most)
     }
 
     /// The estimated relative error of the values that have been asked for.

@@ -1,4 +1,4 @@
-//! Evenly spaced points, and lines between points.
+//! Evenly spaced points, and curves between points.
 
 /// `count` points from `first` to `last`, evenly spaced.
 pub fn linear_grid(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
@@ -26,6 +26,16 @@ pub fn interpolate(points: &[(f64, f64)], x: f64) -> f64 {
         (Some((_, y)), None) | (None, Some(&(_, y))) => y,
         (None, None) => f64::NAN,
     }
+}
+
+/// The value at a fractional `place` in four or more values: Lagrange's cubic through the four nearest.
+pub fn interpolate_cubic(values: &[f64], place: f64) -> f64 {
+    let first = (place as usize).saturating_sub(1).min(values.len() - 4);
+    let weight = |node: usize| {
+        let others = (first..first + 4).filter(|&other| other != node);
+        others.map(|other| (place - other as f64) / (node as f64 - other as f64)).product::<f64>()
+    };
+    (first..first + 4).map(|node| values[node] * weight(node)).sum()
 }
 
 /// The coarsest step of a grid from 0 that holds both numbers.

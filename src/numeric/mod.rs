@@ -12,7 +12,7 @@ pub mod statistics;
 #[cfg(test)]
 mod testing;
 
-pub use grid::{gcd, interpolate, linear_grid, log_grid};
+pub use grid::{gcd, interpolate, interpolate_cubic, linear_grid, log_grid};
 pub use solve::least;
 #[cfg(test)]
 pub use testing::{assert_close, property_cases};

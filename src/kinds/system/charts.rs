@@ -32,7 +32,7 @@ pub fn front(plan: &Plan, designs: &[Design], best: Option<(f64, f64)>, present:
     .marked(Mark::Best, best)
 }
 
-/// None where nothing changes with time. Each stretch between tests has its own two ends.
+/// None where nothing changes with time.
 pub fn over_time(
     plan: &Plan,
     components: &[Component],
@@ -45,25 +45,31 @@ pub fn over_time(
     let edges = jumps(&groups, mission);
     let mut sampler = Sampler::<1>::new(&groups, diagram);
     let budget = (20_000_000 / (diagram.size() + 1)).clamp(12, POINTS);
-    let stride = (2 * edges.len()).div_ceil(budget);
-    let each = (budget / edges.len()).max(1);
-    let moments = edges.windows(2).step_by(stride).flat_map(|ends| {
-        (0..=each)
-            .map(|part| Moment { start: ends[0], offset: (ends[1] - ends[0]) * part as f64 / each as f64 })
-    });
-    let curve = Series::new(
-        "Unavailability",
-        Stroke::Line,
-        moments.map(|moment| (moment.time(), sampler.chance(&[moment]).down[0])),
-    );
-    let mean =
-        Series::new("Mean", Stroke::Guide, [0.0, mission].map(|time| (time, figures.mean_unavailability)));
-    Some(Chart::new(
-        "Unavailability over time",
+    let curve = moments(&edges, budget).map(|moment| (moment.time(), sampler.chance(&[moment]).down[0]));
+    Some(with_mean("Unavailability", curve, figures.mean_unavailability, mission))
+}
+
+/// About `points` moments. Each stretch between two of the `edges` has its own two ends.
+pub fn moments(edges: &[f64], points: usize) -> impl Iterator<Item = Moment> {
+    let stride = (2 * edges.len()).div_ceil(points);
+    let each = (points / edges.len()).max(1);
+    edges.windows(2).step_by(stride).flat_map(move |ends| {
+        (0..=each).map(move |part| Moment {
+            start: ends[0],
+            offset: (ends[1] - ends[0]) * part as f64 / each as f64,
+        })
+    })
+}
+
+/// A curve over the mission, and its mean.
+pub fn with_mean(label: &str, curve: impl Iterator<Item = (f64, f64)>, mean: f64, mission: f64) -> Chart {
+    let mean = Series::new("Mean", Stroke::Guide, [0.0, mission].map(|time| (time, mean)));
+    Chart::new(
+        format!("{label} over time"),
         Axis::of("Time", Quantity::Time),
-        Axis::new("Unavailability", ""),
-        vec![curve, mean],
-    ))
+        Axis::new(label, ""),
+        vec![Series::new(label, Stroke::Line, curve), mean],
+    )
 }
 
 /// The saw-tooth of the PFD on a log scale, with the edges of the SIL bands around it.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::picture::SystemView;
 use super::plan::Plan;
 use super::report::{NEGATED, cut_set_count};
+use super::wording;
 use crate::engine::system::logic::MOST_STEPS;
 use crate::engine::system::{Curve, compiled};
 use crate::error::{Error, Result};
@@ -73,13 +74,7 @@ impl Solution for Qualitative {
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {
         let components = &self.plan.system.components;
-        let names: Vec<String> = self
-            .smallest
-            .iter()
-            .map(|set| {
-                set.iter().map(|&place| components[place].name.as_str()).collect::<Vec<_>>().join(" & ")
-            })
-            .collect();
+        let names: Vec<String> = self.smallest.iter().map(|set| wording::cut_set(components, set)).collect();
         let rows = self
             .smallest
             .iter()

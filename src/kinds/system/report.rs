@@ -152,12 +152,7 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
     let leading: Vec<(String, f64)> = cut_sets
         .leading(&chances, solved.plan.cut_sets)
         .into_iter()
-        .map(|set| {
-            (
-                set.iter().map(|&place| components[place].name.as_str()).collect::<Vec<_>>().join(" & "),
-                set.iter().map(|&place| chances[place]).product(),
-            )
-        })
+        .map(|set| (wording::cut_set(components, &set), set.iter().map(|&place| chances[place]).product()))
         .collect();
     let total = cut_set_count(cut_sets.count());
     let title = format!("Likeliest of {} minimal cut sets", total.digits(solved.notation));

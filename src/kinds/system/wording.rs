@@ -11,6 +11,11 @@ use crate::text::notation::{Notation, YEAR};
 /// The causes that a chart ranks.
 const BARS: usize = 12;
 
+/// The names of the components at the places in `set`, as `pump & valve`.
+pub fn cut_set(components: &[Component], set: &[usize]) -> String {
+    set.iter().map(|&place| components[place].name.as_str()).collect::<Vec<_>>().join(" & ")
+}
+
 /// Which figure its user asks of a system.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Measure {

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use statrs::function::beta::checked_beta_reg;
 use statrs::function::gamma::checked_gamma_lr;
 
+use crate::numeric::interpolate_cubic;
 use crate::numeric::probability::{cumulative_hazard_of, normal_quantile};
 use crate::numeric::solve::root;
 use crate::text::quoted;
@@ -131,15 +132,7 @@ impl Deviate {
             }
         };
         let table = self.table.get_or_init(|| (0..=(2.0 * REACH / STEP) as usize).map(quantile).collect());
-        let place = (score.clamp(-REACH, REACH) + REACH) / STEP;
-        let first = (place as usize).saturating_sub(1).min(table.len() - 4);
-        let weight = |own: usize| {
-            (first..first + 4)
-                .filter(|other| *other != own)
-                .map(|other| (place - other as f64) / (own as f64 - other as f64))
-                .product::<f64>()
-        };
-        (first..first + 4).map(|own| weight(own) * table[own]).sum()
+        interpolate_cubic(table, (score.clamp(-REACH, REACH) + REACH) / STEP)
     }
 
     /// The quantile at a standard normal score.

@@ -8,6 +8,7 @@ use super::solve::{Sequence, Solved, value};
 use crate::engine::system::{Model, compiled};
 use crate::error::{Error, Result};
 use crate::kinds::system::bounded::in_words;
+use crate::kinds::system::wording;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::picture::Ink;
 use crate::study::report::{Axis, Bar, Bars, Datum, Figure, Graphic, Report, Section, Table};
@@ -78,13 +79,7 @@ fn add_cut_sets(report: &mut Report, solved: &Solved, observer: &dyn Observer) -
         );
         return Ok(());
     };
-    let names = |set: &CutSet| {
-        set.events
-            .iter()
-            .map(|&event| solved.plan.system.components[event].name.as_str())
-            .collect::<Vec<_>>()
-            .join(" & ")
-    };
+    let names = |set: &CutSet| wording::cut_set(&solved.plan.system.components, &set.events);
     let mut rows = Vec::new();
     for (sequence, sets) in solved.sequences.iter().zip(&all) {
         let figure = Figure::new("leading", "Leading", Datum::Names(sets.iter().map(names).collect()));

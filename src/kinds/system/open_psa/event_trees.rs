@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use toml_edit::Array;
 
 use super::definitions::{Element, Sort};
-use super::reader::{Keys, Position, Reader};
+use super::reader::{Keys, Position, REFERENCES, Reader};
 use crate::error::Result;
 use crate::kinds::system::expression::{Expression, Function};
 use crate::kinds::system::paths::PATHS;
@@ -15,7 +15,6 @@ use crate::text::{clip, printable, quoted};
 const DEEPEST: usize = 200;
 /// The instructions of all paths together.
 const MOST_STEPS: usize = 1_000_000;
-const REFERENCES: [&str; 4] = ["event", "gate", "basic-event", "house-event"];
 
 /// The house events that a path has set, by name.
 type Houses = BTreeMap<String, bool>;

@@ -21,6 +21,9 @@ use crate::study::document::Origins;
 use crate::study::schema::value_type::MAX_TEXT;
 use crate::text::{Words, clip, quoted};
 
+/// The tags that name an event defined elsewhere.
+pub const REFERENCES: [&str; 4] = ["event", "gate", "basic-event", "house-event"];
+
 /// The parameter that stands for the mission time, where that is not the format's usual year.
 pub const MISSION: &str = "sparewise-mission-time";
 
@@ -124,7 +127,7 @@ impl<'a> Reader<'a> {
 
     /// The name of the gate or the event that a formula is.
     pub fn input(&mut self, formula: Element<'a>, within: &str) -> Result<String> {
-        if matches!(formula.tag(), "event" | "gate" | "basic-event" | "house-event") {
+        if REFERENCES.contains(&formula.tag()) {
             let found = self.definitions.resolve(formula)?;
             if found.sort == Sort::BasicEvent
                 && found.element.children().next().is_none()
@@ -152,7 +155,7 @@ impl<'a> Reader<'a> {
         name_of: &mut dyn FnMut(&mut Self, Element<'a>) -> Result<String>,
     ) -> Result<()> {
         let (gate, inputs) = match formula.tag() {
-            "event" | "gate" | "basic-event" | "house-event" => ("or", vec![formula]),
+            tag if REFERENCES.contains(&tag) => ("or", vec![formula]),
             "constant" => (if formula.attribute("value")? { "true" } else { "false" }, Vec::new()),
             gate if GATES[..GATES.len() - 2].contains(&gate) => (gate, formula.children().collect()),
             _ => return Err(formula.lacking()),

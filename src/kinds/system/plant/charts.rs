@@ -4,7 +4,7 @@ use crate::engine::plant::design::Design;
 use crate::engine::plant::exact::Exact;
 use crate::engine::plant::figures::Estimate;
 use crate::engine::plant::problem::Plant;
-use crate::engine::system::state::Moment;
+use crate::kinds::system::charts::{moments, with_mean};
 use crate::study::report::{Axis, Chart, Mark, Scale, Series, Stroke};
 use crate::text::notation::Quantity;
 
@@ -48,22 +48,9 @@ pub fn narrowing(plant: &Plant, rounds: &[Round]) -> Option<Chart> {
 }
 
 pub fn over_time(plant: &Plant, exact: &Exact, mean: f64) -> Chart {
-    let stride = (2 * exact.edges.len()).div_ceil(POINTS);
-    let each = (POINTS / exact.edges.len()).max(1);
-    let moments = exact.edges.windows(2).step_by(stride).flat_map(|ends| {
-        (0..=each)
-            .map(|part| Moment { start: ends[0], offset: (ends[1] - ends[0]) * part as f64 / each as f64 })
-    });
     let label = if plant.has_capacities() { "Lost production" } else { "Unavailability" };
-    let curve =
-        Series::new(label, Stroke::Line, moments.map(|moment| (moment.time(), exact.at(moment).lost)));
-    let mean = Series::new("Mean", Stroke::Guide, [0.0, plant.system.mission_time].map(|time| (time, mean)));
-    Chart::new(
-        format!("{label} over time"),
-        Axis::of("Time", Quantity::Time),
-        Axis::new(label, ""),
-        vec![curve, mean],
-    )
+    let curve = moments(&exact.edges, POINTS).map(|moment| (moment.time(), exact.at(moment).lost));
+    with_mean(label, curve, mean, plant.system.mission_time)
 }
 
 /// `designs` begin with the cheapest to own.
