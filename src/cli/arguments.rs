@@ -56,7 +56,7 @@ enum Command {
 
 fn dispatch(arguments: Arguments) -> Result<ExitCode> {
     match arguments.command {
-        None => open::dashboard(Vec::new(), arguments.display),
+        None => open::dashboard(Vec::new(), Vec::new(), arguments.display),
         Some(Command::Open(command)) => command.execute(),
         Some(Command::New(command)) => command.execute(),
         Some(Command::Compare(command)) => command.execute(),

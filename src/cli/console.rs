@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::search::{Monitor, Steering, Step};
 use crate::store::Store;
 use crate::study::observer::{Detail, Observer};
+use crate::study::report::Report;
 use crate::text::notation::Notation;
 use crate::text::printable_lines;
 
@@ -46,6 +47,11 @@ pub fn tell(level: &str, message: &str) {
 
 pub fn warn(warnings: &[String]) {
     warnings.iter().for_each(|warning| tell("warning", warning));
+}
+
+/// The warnings of a report that has been printed. As text it began with its doubts already.
+pub fn warn_beside(report: &Report, is_json: bool) {
+    warn(&if is_json { report.all_warnings() } else { report.warnings.clone() });
 }
 
 struct Console {

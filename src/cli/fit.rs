@@ -41,6 +41,9 @@ pub struct Fit {
     /// Change a key of the study that --into names, as in cost.failure=9000
     #[arg(long, requires = "into", value_name = "KEY=VALUE")]
     set: Vec<String>,
+    /// Put the life into the study although there is reason to doubt it; the warning goes with it
+    #[arg(long, requires = "into")]
+    anyway: bool,
     /// Solve the study that --into names, and print its answer
     #[arg(long, requires = "into")]
     run: bool,
@@ -53,7 +56,9 @@ pub struct Fit {
     #[arg(long)]
     one_means: Option<Meaning>,
     /// Name a column: time, status, count, last_good, found_failed, entry, installed, removed, tested,
-    /// failed, suspended, passed, mode, unit, asset, date, cost or downtime. status=none says that all have failed
+    /// failed, suspended, passed, right_truncation, mode, unit, asset, location, class, date, finished, watched_from,
+    /// watched_to, cost (several are summed) or downtime. status=none says that all have failed, and other=none
+    /// that the unused columns do not matter
     #[arg(long, value_name = "ROLE=HEADING")]
     column: Vec<String>,
     /// The statuses that mean a failure, with commas between them; all others then mean none
@@ -68,6 +73,9 @@ pub struct Fit {
     /// Whether an asset's times are its ages, or the gaps since its last repair
     #[arg(long, value_name = "ages|gaps")]
     times: Option<String>,
+    /// How an asset's first stretch counts, whose age is not known: left out, as long in service, or as from new
+    #[arg(long, value_name = "skip|steady|new")]
+    first: Option<String>,
     /// Show the history of this asset alone
     #[arg(long, value_name = "NAME")]
     asset: Option<String>,
@@ -83,9 +91,9 @@ pub struct Fit {
     /// The order of day, month and year, where the dates do not show it
     #[arg(long, value_name = "dmy|mdy|ymd")]
     dates: Option<String>,
-    /// Also fit each group of this column, and test whether they differ
+    /// Also fit each group of this column, or of up to three, and test whether they differ
     #[arg(long, value_name = "HEADING")]
-    by: Option<String>,
+    by: Vec<String>,
     /// Take the Weibull shape as known
     #[arg(long, value_name = "B")]
     shape: Option<String>,
@@ -116,18 +124,24 @@ impl Fit {
             None if self.json => console::print_json(json::report("fit", &fitting.report)),
             None => console::print(&text::graphics(&fitting.report)),
         }?;
-        console::warn(&fitting.report.warnings);
+        console::warn_beside(&fitting.report, self.json && self.into.is_none());
         output.map_or(Ok(()), |output| output.write(&fitting.report))
     }
 
     fn hints(&self) -> Result<Hints> {
-        let mut hints = Hints::default();
-        hints.dialect = self.reading.clone().into();
-        hints.one_means = self.one_means.map(|meaning| {
+        let mut hints = self.reading.hints()?;
+        if let Some(kind) = &hints.dialect.study {
+            return Err(Error::input(format!(
+                "it was saved for the list of a {kind} study; give it to `sparewise run`"
+            ))
+            .in_source("--reading"));
+        }
+        let one_means = self.one_means.map(|meaning| {
             if matches!(meaning, Meaning::Failed) { Status::Failed } else { Status::Suspended }
         });
+        hints.one_means = one_means.or(hints.one_means);
         self.column.iter().try_for_each(|assignment| hints.assign(assignment))?;
-        hints.columns.extend(self.by.clone().map(|heading| (Role::Group, Some(heading))));
+        hints.columns.extend(self.by.iter().map(|heading| (Role::Group, Some(heading.clone()))));
         let given = [
             (Hint::Failed, &self.failed),
             (Hint::Means, &self.means),
@@ -135,6 +149,7 @@ impl Fit {
             (Hint::Since, &self.since),
             (Hint::Times, &self.times),
             (Hint::Asset, &self.asset),
+            (Hint::First, &self.first),
             (Hint::Unit, &self.unit),
             (Hint::AsOf, &self.as_of),
             (Hint::Dates, &self.dates),
@@ -151,11 +166,19 @@ impl Fit {
     fn put_into(&self, fitting: &Fitting, name: PathBuf) -> Result<()> {
         let changes = Changes { set: self.set.clone(), ..Changes::default() };
         let (kind, document) = Input { name, changes, ..Input::default() }.load()?;
-        let mut study = Recipient { kind, document, life: self.life.as_deref(), warnings: Vec::new() };
+        let mut study = Recipient {
+            kind,
+            document,
+            life: self.life.as_deref(),
+            takes_doubts: self.anyway,
+            warnings: Vec::new(),
+            carried: Vec::new(),
+        };
         study.take(fitting, self.part.as_deref())?;
         kind.validate(&study.document)?;
         console::warn(&study.warnings);
         if !self.run {
+            console::warn(&study.carried);
             console::warn(&study.document.notes);
             return console::print(&study.document.text());
         }
@@ -166,7 +189,7 @@ impl Fit {
         } else {
             console::print(&text::brief(&report))
         }?;
-        console::warn(&report.warnings);
+        console::warn_beside(&report, self.json);
         Ok(())
     }
 }

@@ -7,11 +7,13 @@ use encoding_rs::Encoding;
 
 use crate::error::{Error, Result};
 use crate::kinds::kind_named;
+use crate::life::records::{Hint, Hints, Recipe};
 use crate::store::Store;
 use crate::store::source::{Parts, Source};
+use crate::store::tables::{FileSort, TableSource, read_reading, sort_of};
 use crate::study::document::Document;
 use crate::study::kind::StudyKind;
-use crate::text::decode::{Dialect, source_name};
+use crate::text::decode::{Dialect, column_unit, source_name};
 use crate::text::encoding;
 use crate::text::numerals::DecimalMark;
 
@@ -48,7 +50,7 @@ pub struct Changes {
     /// Change a key, as in cost.failure=200; an empty value removes it
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
-    /// Which study of a session to take, if not the one that was in view: its name, number or kind
+    /// Which study of a session to take, if not the one that was in view: its name, number or kind. For a table, the kind of study
     #[arg(long, value_name = "STUDY")]
     pub study: Option<String>,
     /// Take the study's tasks, parts, components or subsystems from a spreadsheet
@@ -79,21 +81,74 @@ pub struct Reading {
     /// Leave out a table's rows that cannot be read, and say how many
     #[arg(long)]
     skip_bad: bool,
+    /// The unit of a table's column, whatever its heading says, as in "Lead time=wk" or Cost=kEUR
+    #[arg(long, value_name = "HEADING=UNIT", value_parser = column_unit)]
+    column_unit: Vec<(String, String)>,
+    /// Read a table as this file says; S writes one in the dashboard's view of a table
+    #[arg(long = "reading", value_name = "FILE")]
+    recipe: Option<PathBuf>,
 }
 
-impl From<Reading> for Dialect {
-    fn from(Reading { decimal, encoding, sheet, skip_bad }: Reading) -> Self {
-        Self { encoding, sheet, skip_bad, decimal: decimal.map(Into::into), ..Self::default() }
+impl Reading {
+    pub fn recipe(&self) -> Result<Option<Recipe>> {
+        self.recipe.as_deref().map(read_reading).transpose()
+    }
+
+    /// Those of the file, if there is one, with the flags above them.
+    pub fn hints(&self) -> Result<Hints> {
+        let recipe = self.recipe()?;
+        let mut hints = recipe.as_ref().map_or(Ok(Hints::default()), Recipe::hints)?;
+        let saved = hints.dialect;
+        hints.dialect = Dialect {
+            encoding: self.encoding,
+            decimal: self.decimal.map(Into::into).or(saved.decimal),
+            sheet: self.sheet.clone().or(saved.sheet),
+            skip_bad: self.skip_bad,
+            units: [saved.units, self.column_unit.clone()].concat(),
+            study: recipe.and_then(|recipe| recipe.study),
+            ..saved
+        };
+        Ok(hints)
     }
 }
 
 impl Changes {
-    fn dialect(&self) -> Dialect {
-        Dialect { columns: self.column.clone(), time_unit: self.unit.clone(), ..self.reading.clone().into() }
+    fn dialect(&self) -> Result<Dialect> {
+        let saved = self.reading.hints()?.dialect;
+        let study = saved.study.clone().or(self.study.clone().filter(|name| kind_named(name).is_ok()));
+        Ok(Dialect {
+            columns: [self.column.clone(), saved.columns.clone()].concat(),
+            time_unit: self.unit.clone().or(saved.time_unit.clone()),
+            study,
+            ..saved
+        })
+    }
+
+    /// A table as the dashboard first shows it.
+    pub fn table(&self, path: &Path) -> Result<Option<TableSource>> {
+        let dialect = self.dialect()?;
+        let is_file = path == Path::new("-") || (path.exists() && !path.is_dir());
+        if !is_file || sort_of(path, &dialect) != FileSort::Table {
+            return Ok(None);
+        }
+        let mut source = TableSource { settings: self.set.clone(), ..TableSource::guessed(path, dialect) };
+        if source.kind.is_none() || self.reading.recipe()?.is_some_and(|recipe| recipe.study.is_none()) {
+            source.kind = None;
+            source.hints = self.reading.hints()?;
+            self.column.iter().try_for_each(|assignment| source.hints.assign(assignment))?;
+            self.unit.iter().try_for_each(|unit| source.hints.set(Hint::Unit, unit))?;
+            if !self.set.is_empty() {
+                return Err(Error::input(
+                    "this table holds failure records, which are no study to set a key of",
+                )
+                .in_source("--set"));
+            }
+        }
+        Ok(Some(source))
     }
 
     pub fn source(&self, name: &Path) -> Result<Source> {
-        Source::find(Store::of_user().ok().as_ref(), name, self.dialect())
+        Source::find(Store::of_user().ok().as_ref(), name, self.dialect()?)
     }
 
     /// With `more`, the files are one model.
@@ -101,7 +156,7 @@ impl Changes {
         if more.is_empty() {
             self.source(name)
         } else {
-            Source::exchanged(&[&[name.to_owned()], more].concat(), &self.reading.clone().into())
+            Source::exchanged(&[&[name.to_owned()], more].concat(), &self.reading.hints()?.dialect)
         }
     }
 
@@ -136,10 +191,19 @@ impl Changes {
 
     pub fn applied(&self, kind: &StudyKind, mut document: Document) -> Result<Document> {
         if let Some(parts) = &self.parts {
-            Parts::read(kind, parts, self.dialect())?.put_into(&mut document);
+            Parts::read(kind, parts, self.dialect()?)?.put_into(&mut document);
         }
         if document.table.is_none() && (!self.column.is_empty() || self.unit.is_some()) {
             return Err(Error::input("--column and --unit go with a table of tasks, parts or components"));
+        }
+        if document.reading.is_empty()
+            && (self.reading.recipe.is_some() || !self.reading.column_unit.is_empty())
+        {
+            return Err(Error::input("--reading and --column-unit go with a table"));
+        }
+        if self.reading.recipe()?.is_some_and(|recipe| recipe.study.as_deref() != Some(kind.name())) {
+            return Err(Error::input(format!("it was not saved for the list of a {} study", kind.name()))
+                .in_source("--reading"));
         }
         self.set.iter().try_for_each(|assignment| {
             document.assign(kind.schema, assignment).map_err(|error| error.in_source("--set"))

@@ -10,6 +10,7 @@ use super::input::Changes;
 use crate::error::{Error, Result};
 use crate::store::Store;
 use crate::store::source::Source;
+use crate::store::tables::TableSource;
 use crate::tui::{self, Overrides};
 use crate::workspace::history::{Move, Patch};
 
@@ -28,7 +29,7 @@ pub struct Display {
 
 #[derive(Debug, Args)]
 pub struct Open {
-    /// Study files, tables of parts, saved sessions or examples, each in a tab of its own
+    /// Study files, saved sessions or examples, each in a tab of its own; or tables, which are shown first. - reads standard input
     #[arg(value_name = "FILE|NAME", required = true)]
     names: Vec<PathBuf>,
     /// A further Open-PSA file of the same model
@@ -42,7 +43,18 @@ pub struct Open {
 
 impl Open {
     pub fn execute(self) -> Result<()> {
-        dashboard(self.names.iter().map(|name| self.source(name)).collect::<Result<_>>()?, self.display)
+        let mut sources = Vec::new();
+        let mut tables = Vec::new();
+        for name in &self.names {
+            match self.changes.table(name)? {
+                Some(table) if stdout().is_terminal() || table.kind.is_none() => tables.push(table),
+                _ => sources.push(self.source(name)?),
+            }
+        }
+        if self.names.iter().any(|name| name == Path::new("-")) && stdout().is_terminal() {
+            take_keyboard();
+        }
+        dashboard(sources, tables, self.display)
     }
 
     fn source(&self, name: &Path) -> Result<Source> {
@@ -69,7 +81,19 @@ impl Open {
     }
 }
 
-pub fn dashboard(sources: Vec<Source>, Display { ascii, no_mouse, theme }: Display) -> Result<()> {
+/// Standard input has been read to its end, so the keys come from the terminal itself.
+fn take_keyboard() {
+    #[cfg(unix)]
+    if let Ok(terminal) = std::fs::File::options().read(true).write(true).open("/dev/tty") {
+        _ = rustix::stdio::dup2_stdin(terminal);
+    }
+}
+
+pub fn dashboard(
+    sources: Vec<Source>,
+    tables: Vec<TableSource>,
+    Display { ascii, no_mouse, theme }: Display,
+) -> Result<()> {
     if !(stdin().is_terminal() && stdout().is_terminal())
         || std::env::var_os("TERM").is_some_and(|term| term == "dumb")
     {
@@ -77,5 +101,5 @@ pub fn dashboard(sources: Vec<Source>, Display { ascii, no_mouse, theme }: Displ
             "the dashboard needs a terminal (over SSH, pass -t); without one, use `sparewise run FILE|NAME`",
         ));
     }
-    tui::run(Store::of_user()?, sources, &Overrides { ascii, no_mouse, theme })
+    tui::run(Store::of_user()?, sources, tables, &Overrides { ascii, no_mouse, theme })
 }

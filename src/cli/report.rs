@@ -48,7 +48,7 @@ impl Report {
             .iter()
             .try_for_each(|name| report.choose_sheet(name))
             .map_err(|error| error.in_source("--table"))?;
-        console::warn(&report.warnings);
+        console::warn(&report.all_warnings());
         output.write(&report)
     }
 }

@@ -52,7 +52,7 @@ Error::input("this search takes no steps to trace; a lattice or standby study do
         } else {
             console::print(&if self.all { text::study(&report) } else { text::brief(&report) })
         }?;
-        console::warn(&report.warnings);
+        console::warn_beside(&report, self.json);
         Ok(())
     }
 }

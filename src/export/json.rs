@@ -12,6 +12,7 @@ use crate::study::analysis::variation::Varied;
 use crate::study::analysis::verification::{Finding, Verdict, Verification};
 use crate::study::report::{Datum, Figure, Report, Section};
 use crate::study::schema::value;
+use crate::text::Words;
 
 pub fn datum(datum: &Datum) -> Value {
     match datum {
@@ -95,7 +96,17 @@ pub fn report(kind: &str, report: &Report) -> Value {
     if !report.reading.is_empty() {
         put("reading", json!(report.reading.join(" ")));
     }
-    put("warnings", json!(report.warnings));
+    put("warnings", json!(report.all_warnings()));
+    if !report.doubts.is_empty() {
+        put(
+            "doubts",
+            report
+                .doubts
+                .iter()
+                .map(|doubt| json!({ "kind": doubt.kind.word(), "text": doubt.text }))
+                .collect(),
+        );
+    }
     report.search.iter().for_each(|search| {
         put(
             "search",

@@ -65,6 +65,8 @@ fn first_page(report: &Report) -> Vec<Block> {
         report.about.as_ref().map(|about| about.name.clone().unwrap_or(format!("{} study", about.title)));
     let mut blocks = vec![Block::Title(title.unwrap_or("Sparewise report".to_owned()))];
     blocks.extend((!report.question.is_empty()).then(|| Block::Question(report.question.clone())));
+    let doubts = report.doubts.iter().map(|doubt| format!("Warning: {}", doubt.text));
+    blocks.extend((!report.doubts.is_empty()).then(|| Block::List(doubts.collect())));
     blocks.push(Block::Recommendation { headline: report.headline.clone(), summary: report.summary.clone() });
     let mut room = ROWS;
     for whole in report.key_tables.iter().filter(|whole| !whole.rows.is_empty()) {

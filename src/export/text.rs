@@ -1,6 +1,6 @@
 //! A report for reading in a terminal.
 
-use crate::study::report::{Graphic, Report, Table};
+use crate::study::report::{Doubt, Graphic, Report, Table};
 use crate::text::figures::count;
 use crate::text::{window, wrap};
 
@@ -24,15 +24,17 @@ fn excerpt(whole: &Table) -> String {
     format!("{title}{}{rest}", table(&Table { rows, ..whole.clone() }))
 }
 
-/// What was read, the recommendation and what it gives.
+/// Any doubts, what was read, the recommendation and what it gives.
 pub fn answer(report: &Report) -> String {
     let reading = if report.reading.is_empty() {
         String::new()
     } else {
         wrap(&report.reading.join(" "), WIDTH).join("\n") + "\n\n"
     };
+    let doubt = |doubt: &Doubt| format!("! {}\n\n", wrap(&doubt.text, WIDTH - 2).join("\n  "));
+    let doubts: String = report.doubts.iter().map(doubt).collect();
     format!(
-        "{reading}{}\n{}\n",
+        "{doubts}{reading}{}\n{}\n",
         wrap(&report.headline, WIDTH).join("\n"),
         wrap(&report.summary, WIDTH).join("\n")
     )

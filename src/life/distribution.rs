@@ -63,6 +63,18 @@ impl Life {
         }
     }
 
+    /// The variance over the square of the mean.
+    pub(crate) fn squared_variation(&self) -> f64 {
+        match *self {
+            Self::Exponential { .. } => 1.0,
+            Self::Weibull { shape, scale, .. } => {
+                (libm::tgamma(1.0 + 2.0 / shape) - libm::tgamma(1.0 + 1.0 / shape).powi(2))
+                    * (scale / self.mean()).powi(2)
+            }
+            Self::Lognormal { sigma, .. } => (sigma * sigma).exp_m1(),
+        }
+    }
+
     pub(crate) fn validate(&self) -> Result<()> {
         match *self {
             Self::Exponential { rate } => Range::POSITIVE.check("life.rate", rate),

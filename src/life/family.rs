@@ -6,7 +6,7 @@ use crate::numeric::probability::{
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Family {
+pub enum Family {
     Weibull,
     Lognormal,
 }

@@ -185,15 +185,16 @@ impl Fitter<'_> {
         } else {
             [(exposure(self.observations, totals.longest, shape) / totals.failures).ln(), shape * spread]
         };
-        let near = if is_free || totals.has_intervals {
-            self.coarse.maximise(family, start, is_free)?.0
-        } else {
-            start
-        };
+        // A constant rate has no memory, so an unknown age changes nothing of it.
+        let has_closed_form = !is_free
+            && !totals.has_intervals
+            && !totals.is_truncated
+            && (slope == Slope::Constant || !totals.has_unknown_ages);
+        let near = if has_closed_form { start } else { self.coarse.maximise(family, start, is_free)?.0 };
         let (top, surface) = self.sample.maximise_near(&self.coarse, family, near, is_free)?;
         let covariance = surface.covariance().filter(|_| is_free);
         let mut region = Region::new(&self.coarse, family, top, covariance, totals.failures);
-        if !is_free && !totals.has_intervals {
+        if has_closed_form {
             region.edge = chi_squared_limits(totals)
                 .map(|expected| [top[0] - (expected / totals.failures).ln(), top[1]])
                 .into();
@@ -230,7 +231,7 @@ impl Fitter<'_> {
         let freedom = 1 + usize::from(is_free);
         let k = freedom as f64;
         // An exact quotient, where the rate has one.
-        let rate = if totals.has_intervals { parameters[0].value } else { totals.failures / totals.time };
+        let rate = if has_closed_form { totals.failures / totals.time } else { parameters[0].value };
         Some(Fit {
             life: if slope == Slope::Constant {
                 Life::Exponential { rate }

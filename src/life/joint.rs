@@ -10,10 +10,10 @@ use crate::numeric::probability::cumulative_hazard_of;
 use crate::numeric::statistics::Z_90;
 
 /// The 5% value, the estimate and the 95% value.
-pub(crate) type Spread = [f64; 3];
+pub type Spread = [f64; 3];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Joint {
+pub struct Joint {
     pub family: Family,
     pub age: f64,
     /// The share failed by that age.

@@ -1,5 +1,8 @@
 //! The log-likelihood of censored and truncated lives: Σ ln((R(a) − R(b))/R(entry)).
 //!
+//! Right truncation at τ divides by R(entry) − R(τ) instead. A unit of unknown age has the terms of
+//! [`super::in_service`].
+//!
 //! Ages are on a scale y = (ln t − origin)/spread, and a life is a line z = b·y − a. Without late
 //! entry the log-likelihood is concave in (a, b).
 
@@ -7,7 +10,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::family::{Family, Term};
-use super::observation::{Censoring, Observation, Totals};
+use super::in_service::{ln_mean, ln_no_failure};
+use super::observation::{Censoring, Observation, Sampling, Totals};
 
 /// An interval narrower than this in ln(time) counts as an exact age, which keeps its digits.
 const NARROW: f64 = 1e-6;
@@ -25,6 +29,12 @@ enum Part {
     Survival,
     Entry,
     Between,
+    /// The ages between which a failure would have been recorded.
+    Window,
+    /// The 1/m of a first failure at an unknown age.
+    Mean,
+    /// No failure of a unit of unknown age.
+    NoFailure,
 }
 
 #[derive(Clone, Copy)]
@@ -91,14 +101,43 @@ impl Surface {
         }
     }
 
-    fn add_row(&mut self, family: Family, [a, b]: Line, &Row { part, ys: [from, to], count }: &Row) {
+    /// Adds a term whose derivatives have no closed form, by central differences.
+    fn add_numerically(&mut self, [a, b]: Line, count: f64, term: impl Fn(f64, f64) -> f64) {
+        const STEP: f64 = 1e-4;
+        let at = |across: f64, up: f64| count * term(a + across * STEP, b * (1.0 + up * STEP));
+        let value = at(0.0, 0.0);
+        let [left, right, below, above] = [at(-1.0, 0.0), at(1.0, 0.0), at(0.0, -1.0), at(0.0, 1.0)];
+        let mixed = 0.5 * (at(1.0, 1.0) + at(-1.0, -1.0) + 2.0 * value - left - right - below - above);
+        let bends = [left + right - 2.0 * value, mixed / b, (below + above - 2.0 * value) / (b * b)];
+        *self = self.plus(Self {
+            value,
+            gradient: [right - left, (above - below) / b].map(|rise| rise / (2.0 * STEP)),
+            information: bends.map(|bend| -bend / (STEP * STEP)),
+        });
+    }
+
+    #[inline]
+    fn add_row(
+        &mut self,
+        family: Family,
+        spread: f64,
+        [a, b]: Line,
+        &Row { part, ys: [from, to], count }: &Row,
+    ) {
         let low = b * from - a;
         let high = b * to - a;
         match part {
             Part::Density => self.add(to, count, family.ln_density(high)),
             Part::Survival => self.add(to, count, family.ln_survival(high)),
             Part::Entry => self.add(to, -count, family.ln_survival(high)),
-            Part::Between => {
+            Part::Mean => {
+                self.add_numerically([a, b], -count, |a, b| spread * a / b + ln_mean(family, b / spread))
+            }
+            Part::NoFailure => {
+                self.add_numerically([a, b], count, |a, b| ln_no_failure(family, b / spread, b * to - a))
+            }
+            Part::Between | Part::Window => {
+                let count = if part == Part::Window { -count } else { count };
                 let (chance, [at_low, [upper, rise]]) = family.between(low, high);
                 self.add(to, count, [chance, upper, rise - upper * upper]);
                 if from.is_finite() {
@@ -148,6 +187,8 @@ impl Sample {
         };
         let ln = |age: f64| (age / totals.longest).ln();
         let mut distance = 0.0;
+        let mut first_failures = 0.0;
+        let mut watches: Vec<Row> = Vec::new();
         for one in
             observations.iter().filter(|one| one.count > 0 && (one.has_failed() || one.last_good > one.entry))
         {
@@ -156,7 +197,15 @@ impl Sample {
             let from = if one.last_good < one.end() { ln(one.last_good) } else { to };
             let middle = if from.is_finite() { 0.5 * (from + to) } else { to - 1.0 };
             let (part, ys) = match one.censoring() {
+                Censoring::Right if one.sampling == Sampling::InService => {
+                    watches.push(Row { part: Part::NoFailure, ys: [to; 2], count });
+                    continue;
+                }
                 Censoring::Right => (Part::Survival, [to; 2]),
+                _ if one.sampling == Sampling::InService => {
+                    first_failures += count;
+                    (Part::Survival, [to; 2])
+                }
                 _ if to - from < NARROW => (Part::Density, [middle; 2]),
                 _ => (Part::Between, [from, to]),
             };
@@ -166,12 +215,23 @@ impl Sample {
             }
             distance -= if one.has_failed() { count * middle } else { 0.0 };
             sample.rows.push(Row { part, ys, count });
-            sample.rows.extend((one.entry > 0.0).then(|| Row {
-                part: Part::Entry,
-                ys: [ln(one.entry); 2],
-                count,
-            }));
+            sample.rows.extend(match one.sampling {
+                Sampling::FailedBy(limit) => {
+                    Some(Row { part: Part::Window, ys: [ln(one.entry), ln(limit)], count })
+                }
+                _ => (one.entry > 0.0).then(|| Row { part: Part::Entry, ys: [ln(one.entry); 2], count }),
+            });
         }
+        // These terms are dear, and most assets share one watch.
+        watches.sort_by(|a, b| a.ys[1].total_cmp(&b.ys[1]));
+        let merged = |same: &[Row]| Row { count: same.iter().map(|row| row.count).sum(), ..same[0] };
+        sample.rows.extend(watches.chunk_by(|a, b| a.ys == b.ys).map(merged));
+        sample.rows.extend((first_failures > 0.0).then_some(Row {
+            part: Part::Mean,
+            ys: [0.0; 2],
+            count: first_failures,
+        }));
+        sample.jacobian -= first_failures * sample.origin;
         sample.spread = if distance > 0.0 { distance / totals.failures } else { 1.0 };
         sample.jacobian -= sample.exact * sample.spread.ln();
         sample.rows.iter_mut().for_each(|row| row.ys = row.ys.map(|y| y / sample.spread));
@@ -187,12 +247,9 @@ impl Sample {
         let bin = |y: f64, bins: f32| (bins * (1.0 - y as f32).ln() / 2.0) as i32;
         let mut bins: FxHashMap<(Part, i32, i32), Row> = FxHashMap::default();
         for row in &self.rows {
-            let width = if row.part == Part::Between {
-                (5.0 * ((row.ys[1] - row.ys[0]) as f32).ln()) as i32
-            } else {
-                0
-            };
-            let place = bin(row.ys[1], BINS[usize::from(row.part == Part::Between && row.ys[0].is_finite())]);
+            let is_interval = matches!(row.part, Part::Between | Part::Window);
+            let width = if is_interval { (5.0 * ((row.ys[1] - row.ys[0]) as f32).ln()) as i32 } else { 0 };
+            let place = bin(row.ys[1], BINS[usize::from(is_interval && row.ys[0].is_finite())]);
             let sum =
                 bins.entry((row.part, place, width)).or_insert(Row { ys: [0.0; 2], count: 0.0, ..*row });
             (sum.ys, sum.count) =
@@ -205,7 +262,7 @@ impl Sample {
     pub fn surface(&self, family: Family, line: Line) -> Surface {
         let piece = |rows: &[Row]| {
             let mut sum = Surface::default();
-            rows.iter().for_each(|row| sum.add_row(family, line, row));
+            rows.iter().for_each(|row| sum.add_row(family, self.spread, line, row));
             sum
         };
         let r = self.exact;

@@ -3,7 +3,7 @@
 //! Both are a product of hazards, each the failures of a cell of ages over the units at risk in it.
 //! A failure between two looks is shared out over its cells, again and again until that settles.
 
-use super::observation::{Observation, Totals};
+use super::observation::{Observation, Sampling, Totals};
 
 /// More cells cannot be told apart on a plot.
 const CELLS: usize = 300;
@@ -23,6 +23,34 @@ fn cuts(observations: &[Observation], totals: &Totals) -> Vec<f64> {
     ages.sort_by(|a, b| b.total_cmp(a));
     ages.dedup();
     ages.iter().copied().step_by(ages.len().div_ceil(CELLS)).rev().collect()
+}
+
+/// Lynden-Bell's estimate for right-truncated records, which is Kaplan and Meier's with time reversed: the
+/// share failed by each age, of those that have failed by the last.
+pub fn shares_of_truncated(observations: &[Observation]) -> Vec<(f64, f64)> {
+    let cuts = cuts(observations, &Totals::of(observations));
+    let cell = |age: f64| cuts.partition_point(|cut| *cut < age);
+    let mut failed = vec![0.0; cuts.len() + 1];
+    let mut leaving = vec![0.0; cuts.len() + 1];
+    for one in observations.iter().filter(|one| one.has_failed()) {
+        let own = cell(one.end());
+        let limit = if let Sampling::FailedBy(limit) = one.sampling { limit } else { f64::INFINITY };
+        failed[own] += one.count as f64;
+        leaving[cuts.partition_point(|cut| *cut <= limit).max(own + 1).min(cuts.len())] += one.count as f64;
+    }
+    let mut at_risk = 0.0;
+    let mut hazards = Vec::new();
+    for (place, cut) in cuts.iter().enumerate() {
+        at_risk += failed[place] - leaving[place];
+        hazards.extend((failed[place] > 0.0).then(|| (*cut, failed[place] / at_risk)));
+    }
+    let mut share = 1.0;
+    for (_, own) in hazards.iter_mut().rev() {
+        let hazard = std::mem::replace(own, share * (1.0 - 0.5 * *own));
+        share *= 1.0 - hazard;
+    }
+    hazards.retain(|(_, share)| *share > 0.0);
+    hazards
 }
 
 /// Each age at which the estimate rises, with the share failed. At an exact age it is the middle of the step.

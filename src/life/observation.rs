@@ -12,6 +12,17 @@ pub struct Observation {
     /// Infinite for a survivor.
     pub(crate) found_failed: f64,
     pub(crate) count: u64,
+    pub(crate) sampling: Sampling,
+}
+
+/// How a unit came into the records.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Sampling {
+    Plain,
+    /// Only because it failed by this age (right truncation).
+    FailedBy(f64),
+    /// It was found in service at an unknown age, and its times count from then.
+    InService,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -35,7 +46,7 @@ impl Observation {
 
     /// One unit that failed between two looks. `last_good` is 0 where it had failed by the first.
     pub fn failed_between(last_good: f64, found_failed: f64) -> Self {
-        Self { entry: 0.0, last_good, found_failed, count: 1 }
+        Self { entry: 0.0, last_good, found_failed, count: 1, sampling: Sampling::Plain }
     }
 
     /// The same, for a unit that came under observation only at this age (left truncation).
@@ -52,6 +63,14 @@ impl Observation {
     #[must_use]
     pub fn times(self, count: u64) -> Self {
         Self { count, ..self }
+    }
+
+    pub(crate) fn only_if_failed_by(self, limit: f64) -> Self {
+        Self { sampling: Sampling::FailedBy(limit), ..self }
+    }
+
+    pub(crate) fn in_service(self) -> Self {
+        Self { sampling: Sampling::InService, ..self }
     }
 
     pub(crate) fn has_failed(&self) -> bool {
@@ -105,6 +124,9 @@ pub(crate) struct Totals {
     pub longest: f64,
     /// Whether some failure's age is not known exactly.
     pub has_intervals: bool,
+    /// Whether some unit is known only because it failed by some age.
+    pub is_truncated: bool,
+    pub has_unknown_ages: bool,
 }
 
 impl Totals {
@@ -113,7 +135,13 @@ impl Totals {
             units: sum.units + one.count as f64,
             failures: sum.failures + if one.has_failed() { one.count as f64 } else { 0.0 },
             time: sum.time + one.count as f64 * (0.5 * (one.last_good + one.end()) - one.entry),
-            longest: sum.longest.max(one.end()),
+            longest: sum.longest.max(if let Sampling::FailedBy(limit) = one.sampling {
+                limit
+            } else {
+                one.end()
+            }),
+            is_truncated: sum.is_truncated || matches!(one.sampling, Sampling::FailedBy(_)),
+            has_unknown_ages: sum.has_unknown_ages || one.sampling == Sampling::InService,
             has_intervals: sum.has_intervals || one.last_good < one.end(),
         })
     }

@@ -12,6 +12,7 @@ pub mod saved_study;
 pub mod session;
 pub mod settings;
 pub mod source;
+pub mod tables;
 #[cfg(test)]
 mod tests;
 pub mod theme;

@@ -1,5 +1,8 @@
 //! From a source to open studies, with all the reading that this takes.
 
+use std::time::SystemTime;
+
+use super::autosave::is_newer;
 use super::disk::Expect;
 use super::folder::Store;
 use super::saved_study::SavedStudy;
@@ -81,7 +84,7 @@ impl Store {
                 let there = on_disk.iter().flat_map(|(session, _)| &session.studies);
                 study.draft.find_what_is_saved(there.map(|saved| saved.text.as_str()));
             }
-            news.extend(follow_file(&mut study));
+            news.extend(follow_file(&mut study, session.taken));
             Ok(Restored { study, field: saved.field.unwrap_or_default(), chart: saved.chart })
         };
         let studies = session.studies.into_iter().enumerate().map(restore).collect::<Result<_>>()?;
@@ -97,7 +100,7 @@ impl Store {
 }
 
 /// Holds a study against its file, and says what it found unless all is as it was.
-fn follow_file(study: &mut OpenStudy) -> Option<String> {
+fn follow_file(study: &mut OpenStudy, taken: Option<SystemTime>) -> Option<String> {
     let LinkedFile { path, fingerprint } = study.draft.file.clone()?;
     let name = source_name(&path);
     if !path.is_file() {
@@ -107,7 +110,8 @@ fn follow_file(study: &mut OpenStudy) -> Option<String> {
     if Expect::Text(fingerprint).holds(&path) {
         return None;
     }
-    if study.draft.is_unsaved() {
+    // Whichever is newer wins, and undo has the other.
+    if study.draft.is_unsaved() && !taken.is_some_and(|taken| is_newer(&path, taken)) {
         return Some(format!(
             "{name} was changed elsewhere. This is your unsaved version; Ctrl-S asks before it replaces that one."
         ));
@@ -121,7 +125,7 @@ fn follow_file(study: &mut OpenStudy) -> Option<String> {
     Some(match reread {
         Ok(()) => {
             study.start_afresh("reading the file");
-            format!("{name} was changed elsewhere, and has been read again; u brings the old version back.")
+            format!("{name} has been saved since, and was read again; u brings the old version back.")
         }
         Err(error) => {
             study.draft.mark_lost();

@@ -22,8 +22,8 @@ use crate::text::names::same_name;
 use crate::text::{decode, printable, quoted};
 use crate::workspace::link::Fingerprint;
 
-/// Format 3 only adds keys to format 2.
-const FORMAT: u32 = 3;
+/// Formats 3 and 4 only add keys to format 2.
+const FORMAT: u32 = 4;
 
 pub const KIND: &str = "session";
 
@@ -43,6 +43,9 @@ pub struct Session {
     pub studies: Vec<SavedStudy>,
     #[serde(default, rename = "records", skip_serializing_if = "Vec::is_empty")]
     pub recipes: Vec<Recipe>,
+    /// In an autosave that is resumed: when its state was taken.
+    #[serde(skip)]
+    pub taken: Option<std::time::SystemTime>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -125,6 +128,7 @@ impl FirstFormat {
             view,
             studies: studies.into(),
             recipes: Vec::new(),
+            taken: None,
         })
     }
 }
@@ -139,6 +143,7 @@ impl Session {
             view,
             studies,
             recipes: Vec::new(),
+            taken: None,
         }
     }
 

@@ -6,13 +6,17 @@ use std::path::PathBuf;
 use super::folder::Store;
 use super::library::{Home, library};
 use super::session::{self, Origin, Session};
+use super::tables::{self, FileSort, TableSource};
 use crate::error::{Error, Result};
 use crate::kinds::{KINDS, examples, kind_of, starters};
 use crate::study::document::{Document, FILE_LIMIT};
 use crate::study::items::PartsList;
 use crate::study::kind::StudyKind;
 use crate::text::decode::{self, Dialect};
-use crate::text::table_file::{Likeness, TableFile};
+use crate::text::figures::listed;
+use crate::text::is_among;
+use crate::text::table::ColumnUse;
+use crate::text::table_file::TableFile;
 use crate::text::{nearest, printable, quoted};
 use crate::workspace::link::{Fingerprint, LinkedFile};
 
@@ -60,20 +64,15 @@ impl Source {
     }
 
     pub fn read(path: &Path, dialect: Dialect) -> Result<Self> {
-        if KINDS.iter().any(|kind| kind.exchange_for(path).is_some()) {
-            return Self::exchanged(&[path.to_owned()], &dialect);
-        }
         let source = decode::source_name(path);
-        if path.extension().is_some_and(|extension| {
-            ["csv", "tsv", "xlsx", "xlsm", "xls", "ods"]
-                .iter()
-                .any(|table| extension.eq_ignore_ascii_case(table))
-        }) {
-            let kind = kind_of_table(path, &dialect)?;
-            let mut document = Document::parse(&format!("kind = \"{}\"\n", kind.name()), &source)?
-                .converted_from(Default::default());
-            Parts::read(kind, path, dialect)?.put_into(&mut document);
-            return Self::of_document(document, None);
+        match tables::sort_of(path, &dialect) {
+            FileSort::Table => {
+                let kind = tables::kind_of_table(path, &dialect)?
+                    .ok_or_else(|| no_list(path, &dialect).in_source(&source))?;
+                return Self::of_table(kind, path, dialect, &[]);
+            }
+            FileSort::Study if KINDS.iter().all(|kind| kind.exchange_for(path).is_none()) => {}
+            _ => return Self::exchanged(&[path.to_owned()], &dialect),
         }
         let decoded = decode::read_as(path, FILE_LIMIT, dialect.encoding)?;
         let text = &decoded.text;
@@ -86,15 +85,35 @@ impl Source {
         Self::of_document(document, path.map(|path| LinkedFile { path, fingerprint: Fingerprint::of(text) }))
     }
 
+    /// A study that has only a table's list, and some keys that are set as `KEY=VALUE`.
+    pub fn of_table(
+        kind: &'static StudyKind,
+        path: &Path,
+        dialect: Dialect,
+        settings: &[String],
+    ) -> Result<Self> {
+        let head = format!("kind = \"{}\"\n", kind.name());
+        let mut document =
+            Document::parse(&head, &decode::source_name(path))?.converted_from(Default::default());
+        Parts::read(kind, path, dialect)?.put_into(&mut document);
+        settings.iter().try_for_each(|setting| {
+            document.assign(kind.schema, setting).map_err(|error| error.in_source("--set"))
+        })?;
+        Self::of_document(document, None)
+    }
+
     /// Another tool's files, as one study. It keeps no link to them, so that no save can replace them.
     pub fn exchanged(paths: &[PathBuf], dialect: &Dialect) -> Result<Self> {
+        let is_model = |kind: &StudyKind, path: &Path| {
+            kind.exchange_for(path).is_some() || tables::sort_of(path, dialect) == FileSort::Markup
+        };
         let exchange = KINDS.iter().find_map(|kind| {
-            paths.iter().map(|path| kind.exchange_for(path)).collect::<Option<Vec<_>>>()?.pop()
+            kind.exchange.as_ref().filter(|_| paths.iter().all(|path| is_model(kind, path)))
         });
-        let exchange = exchange
-            .ok_or_else(|| Error::input("only Open-PSA .xml files can be read together as one model"))?;
+        let exchange =
+            exchange.ok_or_else(|| Error::input("only Open-PSA files can be read together as one model"))?;
         let load = |path: &Path| {
-            if path.exists() && !path.is_file() {
+            if path.exists() && !path.is_file() && !paths.iter().any(|named| named == path) {
                 return Err(Error::input("this is no plain file").in_source(decode::source_name(path)));
             }
             decode::read_as(path, FILE_LIMIT, dialect.encoding).map(|decoded| decoded.text)
@@ -147,17 +166,19 @@ impl Parts {
     }
 }
 
-/// What a table is solved as, where no study file says: the first kind that it is most like.
-fn kind_of_table(path: &Path, dialect: &Dialect) -> Result<&'static StudyKind> {
-    let tables = || KINDS.iter().filter_map(|&kind| Some((kind, kind.parts_table.as_ref()?)));
-    let most =
-        |text: &str| tables().map(|(_, table)| (table.likeness)(text)).max().unwrap_or(Likeness::NoTable);
-    let limit = tables().map(|(_, table)| table.limit).max_by_key(|limit| limit.0).unwrap_or(FILE_LIMIT);
-    let text = TableFile::read(path, limit, dialect, most)?.text;
-    let states = |kind: &StudyKind, list: &str| {
-        let is_own = |key: &str| kind.schema.field(&format!("{list}.any.{}", key.trim())).is_some();
-        dialect.columns.iter().filter(|stated| stated.split('=').next().is_some_and(is_own)).count()
+/// Why a table is no list of any study, and what to do with it.
+fn no_list(path: &Path, dialect: &Dialect) -> Error {
+    let preview = TableSource::guessed(path, dialect.clone()).preview().unwrap_or_default().table;
+    let headings: Vec<String> = preview.headings.iter().map(|heading| quoted(heading)).collect();
+    let is_dated = |own: &ColumnUse| {
+        own.role.as_deref().is_some_and(|role| is_among("time,date,installed,found_failed", role))
     };
-    let best = tables().rev().max_by_key(|(kind, table)| (states(kind, table.list), (table.likeness)(&text)));
-    best.map(|(kind, _)| kind).ok_or_else(|| Error::input("no study takes a table"))
+    Error::input(match preview.uses.iter().any(is_dated) {
+        true => "this looks like failure records or work orders; `sparewise fit` reads those".to_owned(),
+        false => format!(
+            "no list of tasks, parts, components or subsystems is known by the headings {}. Name its columns with --column \
+             KEY=HEADING, or see it with `sparewise open`",
+            if headings.is_empty() { "of this file".to_owned() } else { listed(&headings, 30) }
+        ),
+    })
 }

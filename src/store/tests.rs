@@ -2,14 +2,16 @@ use std::path::Path;
 
 use tempfile::{TempDir, tempdir};
 
-use super::autosave::{Slot, left_behind, resume};
+use super::autosave::{Resumed, Slot, left_behind, resume};
 use super::disk::{Expect, Saved};
 use super::session::{Pane, Session};
 use super::settings::Colours;
+use super::source::Source;
 use super::theme::{Colour, Role, Theme};
 use super::*;
 use crate::kinds::PAPERS;
 use crate::workspace::history::Move;
+use std::time::SystemTime;
 
 /// A config folder as the release with that format left it. Never edit one; add the next.
 fn format_1() -> Store {
@@ -85,7 +87,7 @@ fn a_format_2_session_opens_whole_with_its_undo() {
     let session = Session::read(path).unwrap().0;
     assert_eq!(
         session.text().unwrap().parse::<toml::Table>(),
-        std::fs::read_to_string(path).unwrap().replacen("format = 2", "format = 3", 1).parse()
+        std::fs::read_to_string(path).unwrap().replacen("format = 2", "format = 4", 1).parse()
     );
     let saved = &session.studies[session.find(Some("ceramic")).unwrap()];
     assert!(
@@ -144,7 +146,7 @@ fn damaged_and_newer_files_are_explained_and_left_alone() {
     let whole = fixture().text().unwrap();
     for (text, cause) in [
         (&whole[..whole.len() / 8], "line"),
-        (&whole.replacen("format = 3", "format = 4\nnew = 1", 1), "newer Sparewise"),
+        (&whole.replacen("format = 4", "format = 5\nnew = 1", 1), "newer Sparewise"),
     ] {
         let (_folder, store) = empty();
         let paths = ["sessions/a.toml", "autosave/1.toml"].map(|file| store.subfolder(file));
@@ -152,9 +154,9 @@ fn damaged_and_newer_files_are_explained_and_left_alone() {
         assert!(
             store.save_session("a", &fixture(), Expect::Anything).unwrap_err().to_string().contains(cause)
         );
-        let (slot, resumed) = resume(&store);
+        let Resumed { slot, source: resumed, .. } = resume(&store);
         assert!(resumed.unwrap().unwrap_err().to_string().contains(cause));
-        slot.save(&fixture()).unwrap();
+        slot.save(&fixture(), SystemTime::now()).unwrap();
         assert!(paths.iter().all(|path| std::fs::read_to_string(path).unwrap() == text));
     }
 }
@@ -165,10 +167,12 @@ fn each_dashboard_has_its_own_autosave_and_unsaved_work_is_kept() {
     let mut unsaved = fixture();
     unsaved.unsaved = true;
     let first = Slot::free(&store);
-    first.save(&unsaved).unwrap();
-    let (second, copied) = resume(&store);
+    first.save(&unsaved, SystemTime::now()).unwrap();
+    let Resumed { slot: second, source: Some(Ok(Source::Session(copied))), .. } = resume(&store) else {
+        panic!()
+    };
     assert_ne!(second.path, first.path);
-    assert_eq!((copied, left_behind(&store).len()), (Some(Ok(unsaved)), 0));
+    assert_eq!((copied.text(), left_behind(&store).len()), (unsaved.text(), 0));
     let path = first.path.clone();
     drop((first, second));
     assert_ne!(Slot::free(&store).path, path);

@@ -2,7 +2,7 @@
 
 use super::items::{self, PartsList};
 use super::outline::Outliner;
-use super::uncertainty::{self, Unknowns};
+use super::uncertainty::{self, FittedLife, Unknowns};
 use std::path::{Path, PathBuf};
 
 use super::document::{Document, Inputs, Setting};
@@ -11,12 +11,13 @@ use super::observer::{Detail, InNotation, Observer};
 use super::report::{About, Chart, Graphic, Report};
 use super::schema::declaration::Schema;
 use super::solution::{ApplyFit, Solution, Solve};
-use super::{caveats, common};
+use super::{caveats, common, missing};
 use crate::error::{Error, Result};
-use crate::life::Fit;
+
 use crate::study::schema::field::Field;
 use crate::text::decode::{Dialect, Limit};
 use crate::text::printable;
+use crate::text::table::TablePreview;
 use crate::text::table_file::Likeness;
 
 #[derive(Debug)]
@@ -37,6 +38,8 @@ pub struct StudyKind {
     pub plan: fn(&Inputs) -> Result<Box<dyn Solve>>,
     /// The settings that put a fitted life into the study. The key is the one selected in the form.
     pub apply_fit: ApplyFit,
+    /// Whether the item at that key is only repaired when it fails, and so stays as old as it was.
+    pub is_minimally_repaired: fn(&Inputs, &str) -> bool,
     pub outline: Option<Outliner>,
     pub exchange: Option<Exchange>,
     pub parts_table: Option<PartsTable>,
@@ -50,6 +53,7 @@ pub struct PartsTable {
     /// How much a sheet looks like such a table.
     pub likeness: fn(&str) -> Likeness,
     pub parse: fn(&str, &Dialect) -> Result<PartsList>,
+    pub preview: fn(&str, &Dialect) -> Result<TablePreview>,
 }
 
 /// Another tool's format that the kind reads and writes.
@@ -109,7 +113,7 @@ impl StudyKind {
     }
 
     /// The settings that put a fit into a study with its uncertainty. `part` is the key that is selected.
-    pub fn take_fit(&self, inputs: &Inputs, part: &str, fit: &Fit) -> Result<Vec<Setting>> {
+    pub fn take_fit(&self, inputs: &Inputs, part: &str, fit: &FittedLife) -> Result<Vec<Setting>> {
         fit.life.validate().map_err(|error| {
             Error::input(format!("this fit is past what a study takes; {}", error.brief()))
         })?;
@@ -119,8 +123,11 @@ impl StudyKind {
 
     /// Reads and checks a document, without solving it.
     pub fn validate(&self, document: &Document) -> Result<Inputs> {
-        let checked =
-            Inputs::read(self.schema, document).and_then(|inputs| self.check(&inputs).map(|()| inputs));
+        let checked = Inputs::read(self.schema, document).and_then(|inputs| {
+            self.check(&inputs)
+                .map_err(|error| missing::with_others(error, &inputs, self.plan))
+                .map(|()| inputs)
+        });
         checked.map_err(|error| document.locate(error))
     }
 
@@ -156,6 +163,7 @@ impl StudyKind {
         );
         let caveats = caveats::of(inputs, |entry| self.has_effect(inputs, entry.field, &entry.key));
         report.warnings.splice(0..0, warnings.into_iter().chain(caveats));
+        report.doubts.splice(0..0, uncertainty::inherited_doubts(inputs, self.apply_fit));
         let defaults =
             caveats::defaults(inputs, |field, key| self.has_effect(inputs, field, key), observer.notation);
         let third = report.assumptions.len().min(2);
@@ -176,14 +184,24 @@ impl StudyKind {
         let caveats = caveats::of(inputs, |entry| {
             is_set_aside(entry.field) || self.has_effect(inputs, entry.field, &entry.key)
         });
-        Ok([audit, caveats, solution.report(&in_notation(inputs, observer))?.warnings].concat())
+        let inherited =
+            uncertainty::inherited_doubts(inputs, self.apply_fit).into_iter().map(|doubt| doubt.text);
+        Ok([
+            inherited.collect(),
+            audit,
+            caveats,
+            solution.report(&in_notation(inputs, observer))?.all_warnings(),
+        ]
+        .concat())
     }
 
     /// Reads and solves a document. The report lists its inputs.
     pub fn run(&self, document: &Document, observer: &dyn Observer) -> Result<SolvedStudy> {
         let solved = Inputs::read(self.schema, document).and_then(|inputs| {
             let unknowns = self.unknowns(&inputs)?;
-            let mut solved = self.solve_and_report(&inputs, observer)?;
+            let mut solved = self
+                .solve_and_report(&inputs, observer)
+                .map_err(|error| missing::with_others(error, &inputs, self.plan))?;
             let nested = solved.solution.nested()?;
             let unknowns = unknowns.and(&nested)?;
             let solve = |inputs: &Inputs, observer: &dyn Observer| (self.plan)(inputs)?.solve(observer);

@@ -8,6 +8,7 @@ pub mod document;
 pub mod example;
 pub mod items;
 pub mod kind;
+mod missing;
 pub mod observer;
 pub mod outline;
 pub mod renaming;

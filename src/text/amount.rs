@@ -1,10 +1,11 @@
 //! One number as a person types it: 20,000, 1 200, 50k, €400 or 2 wk.
 
+use super::currency::SIGNS;
+use super::measure::clock_hours;
 use super::names::narrow;
 use super::numerals::DecimalMark;
+use super::unit_phrase::UnitPhrase;
 use super::units;
-
-const SIGNS: &str = "$€£¥₩₹₽₺₪₫฿₴₦₱¢";
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Amount {
@@ -21,16 +22,47 @@ fn split_currency(text: &str) -> Option<(&str, &str)> {
     let sign = text[letters..].chars().next().filter(|c| SIGNS.contains(*c) && letters <= 3);
     let is_code = letters == 3
         && !text[3..].starts_with(char::is_alphabetic)
-        && units::hours_in(&text[..3]).or(units::hours_per(&text[..3])).is_none();
+        && units::hours_in(&text[..3]).is_none()
+        && UnitPhrase::read(&text[..3]).is_none_or(|phrase| phrase.currency.is_some());
     let end = sign.map(|sign| letters + sign.len_utf8()).or(is_code.then_some(3))?;
     Some((&text[..end], text[end..].trim_start()))
 }
 
+/// A text without the mark of a credit or a debit, and the sign that this gives: 120 CR, 120-, (120) or -€120.
+fn split_sign(text: &str) -> (f64, &str) {
+    let marked = |marks: [&str; 2]| marks.iter().find_map(|mark| text.strip_suffix(mark));
+    let credit = marked(["CR", "Cr"])
+        .filter(|rest| !rest.ends_with(char::is_alphabetic))
+        .or_else(|| text.strip_suffix('-').filter(|rest| !rest.ends_with([',', '.'])))
+        .or_else(|| text.strip_prefix('(')?.strip_suffix(')'))
+        .or_else(|| text.strip_prefix('-').filter(|rest| split_currency(rest).is_some()));
+    let debit = || marked(["DR", "Dr"]).filter(|rest| !rest.ends_with(char::is_alphabetic));
+    credit.map_or_else(|| (1.0, debit().unwrap_or(text).trim()), |rest| (-1.0, rest.trim()))
+}
+
 impl Amount {
     pub fn read(text: &str) -> Option<Self> {
+        Self::read_with(text, None)
+    }
+
+    /// A table's cell, where the decimal mark is known. A span such as 1:30 is in hours.
+    pub fn in_cell(cell: &str, mark: DecimalMark) -> Option<Self> {
+        let clock = |value: f64| Self { value, otherwise: None, currency: None, unit: "h".to_owned() };
+        // 120,- is a whole sum.
+        clock_hours(cell).map(clock).or_else(|| Self::read_with(cell.trim_end_matches(",-"), Some(mark)))
+    }
+
+    /// All that stands beside the number. None where some of it is not understood.
+    pub fn phrase(&self) -> Option<UnitPhrase> {
+        let own = UnitPhrase { currency: self.currency.clone(), ..UnitPhrase::default() };
+        if self.unit.is_empty() { Some(own) } else { own.and(&UnitPhrase::read(&self.unit)?) }
+    }
+
+    fn read_with(text: &str, mark: Option<DecimalMark>) -> Option<Self> {
         let text = narrow(text).replace('−', "-").replace('￥', "¥").replace('￦', "₩").replace('_', "");
-        let (before, text) = split_currency(text.trim())
-            .map_or((None, text.trim()), |(currency, rest)| (Some(currency), rest));
+        let (sign, text) = split_sign(text.trim());
+        let (before, text) =
+            split_currency(text).map_or((None, text), |(currency, rest)| (Some(currency), rest));
         let is_of_number = |c: char| c.is_ascii_digit() || c.is_whitespace() || "+-.,eE'’".contains(c);
         let run =
             &text[..text.floor_char_boundary(text.find(|c| !is_of_number(c)).unwrap_or(text.len()).min(60))];
@@ -50,34 +82,17 @@ impl Amount {
             .map_or((None, rest), |(currency, unit)| (Some(currency), unit));
         // Nobody writes 1,200k for more than a million, or three zeros after a decimal mark.
         let (value, otherwise) = match (point, comma) {
+            _ if let Some(mark) = mark => (mark.read(digits)?, None),
             (Some(_), Some(comma)) if multiple.is_some() => (comma, None),
             _ => (point.or(comma)?, point.and(comma).filter(|comma| comma.fract() != 0.0)),
         };
         Some(Self {
-            value: value * size,
-            otherwise,
+            value: sign * value * size,
+            otherwise: otherwise.map(|other| sign * other),
             currency: before.or(after).map(str::to_owned),
             unit: unit.to_owned(),
         })
     }
-}
-
-/// Whether two signs or codes may name the same money.
-pub fn same_currency(a: &str, b: &str) -> bool {
-    const CODES: [(&str, &str); 6] = [
-        ("€", "EUR"),
-        ("£", "GBP"),
-        ("$", "USD CAD AUD NZD SGD HKD MXN US$"),
-        ("¥", "JPY CNY"),
-        ("₩", "KRW"),
-        ("₹", "INR"),
-    ];
-    let names = |sign: &str, code: &str| {
-        CODES
-            .iter()
-            .any(|(own, codes)| *own == sign && codes.split(' ').any(|own| own.eq_ignore_ascii_case(code)))
-    };
-    a.eq_ignore_ascii_case(b) || names(a, b) || names(b, a)
 }
 
 #[cfg(test)]
@@ -103,6 +118,10 @@ mod tests {
             ("1e-3/h", 1e-3, None, "/h"),
             ("-1,5e2", -150.0, None, ""),
             ("5 MIN", 5.0, None, "MIN"),
+            ("1,200.50 CR", -1200.5, None, ""),
+            ("(€1.5k)", -1500.0, Some("€"), ""),
+            ("-€20", -20.0, Some("€"), ""),
+            ("20-", -20.0, None, ""),
         ] {
             let expected = Amount {
                 value,

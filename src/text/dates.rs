@@ -68,6 +68,17 @@ const MONTHS: [&[&str]; 12] = [
     &["nov"],
     &["dec", "dez", "déc", "dic"],
 ];
+fn month_starting(word: &str) -> Option<usize> {
+    MONTHS.iter().position(|starts| starts.iter().any(|start| word.starts_with(start)))
+}
+
+/// The month, from 0, that a word in lower case names on its own.
+pub fn month_of(word: &str) -> Option<usize> {
+    const WHOLE: &str = "january,february,march,april,june,july,august,september,october,november,december,\
+        januar,februar,oktober,dezember";
+    month_starting(word).filter(|_| word.chars().count() <= 4 || super::words::is_among(WHOLE, word))
+}
+
 /// Words that may stand in a date and say nothing.
 const FILLERS: &[&str] = &[
     "st", "nd", "rd", "th", "t", "de", "of", "년", "월", "일", "年", "月", "日", "mon", "tue", "wed", "thu",
@@ -80,11 +91,18 @@ pub struct Written {
     numbers: [i16; 3],
     /// Where the spelling itself shows it.
     order: Option<DateOrder>,
-    /// The time of day, less any offset from UTC.
-    hours: f64,
+    clock: Option<Clock>,
 }
 
-fn clock(text: &str) -> Option<f64> {
+#[derive(Debug, Clone, Copy)]
+struct Clock {
+    /// The local time of day.
+    hours: f64,
+    /// From UTC.
+    offset: f64,
+}
+
+fn clock(text: &str) -> Option<Clock> {
     let text = text.trim().trim_end_matches("utc").trim_end_matches(['z', ' ']);
     let half = [("am", 0.0), ("pm", 12.0)]
         .into_iter()
@@ -107,11 +125,13 @@ fn clock(text: &str) -> Option<f64> {
                 * hours(size).or_else(|| hours(&[size.get(..2)?, size.get(2..)?].join(":")))?
         }
     };
-    hours(time).map(|time| half.map_or(time, |(_, later)| time % 12.0 + later) - shift)
+    hours(time)
+        .map(|time| Clock { hours: half.map_or(time, |(_, later)| time % 12.0 + later), offset: shift })
 }
 
-fn plain_clock(text: &str) -> Option<f64> {
-    super::measure::clock_hours(text.strip_prefix([' ', 'T'])?).filter(|hours| *hours <= 24.0)
+fn plain_clock(text: &str) -> Option<Clock> {
+    let hours = super::measure::clock_hours(text.strip_prefix([' ', 'T'])?).filter(|hours| *hours <= 24.0)?;
+    Some(Clock { hours, offset: 0.0 })
 }
 
 impl Written {
@@ -125,15 +145,15 @@ impl Written {
                 |sum: i16, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + i16::from(byte - b'0'));
             bytes[from..to].iter().try_fold(0, digit)
         };
-        let hours = if time.is_empty() { 0.0 } else { plain_clock(time)? };
+        let clock = if time.is_empty() { None } else { Some(plain_clock(time)?) };
         if is_mark(4) && is_mark(7) {
             Some(Self {
                 numbers: [number(0, 4)?, number(5, 7)?, number(8, 10)?],
                 order: Some(DateOrder::Ymd),
-                hours,
+                clock,
             })
         } else if is_mark(2) && is_mark(5) {
-            Some(Self { numbers: [number(0, 2)?, number(3, 5)?, number(6, 10)?], order: None, hours })
+            Some(Self { numbers: [number(0, 2)?, number(3, 5)?, number(6, 10)?], order: None, clock })
         } else {
             None
         }
@@ -154,13 +174,11 @@ impl Written {
             .find(':')
             .map_or(text.len(), |colon| text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
         let date = text[..start].trim();
-        let hours = if start < text.len() { clock(&text[start..])? } else { 0.0 };
+        let clock = if start < text.len() { Some(clock(&text[start..])?) } else { None };
         let words = date
             .split(|c: char| !c.is_alphabetic())
             .filter(|word| !word.is_empty() && !FILLERS.contains(word) && !word.ends_with("day"));
-        let months = words
-            .map(|word| MONTHS.iter().position(|starts| starts.iter().any(|start| word.starts_with(start))))
-            .collect::<Option<Vec<_>>>()?;
+        let months = words.map(month_starting).collect::<Option<Vec<_>>>()?;
         let digits: Vec<&str> =
             date.split(|c: char| !c.is_ascii_digit()).filter(|part| !part.is_empty()).collect();
         let number = |part: &str| part.parse::<i16>().ok().filter(|_| matches!(part.len(), 1 | 2 | 4));
@@ -177,7 +195,13 @@ impl Written {
             ),
             _ => return None,
         };
-        Some(Self { numbers, order, hours })
+        Some(Self { numbers, order, clock })
+    }
+
+    /// As the clock on the wall showed it, so that an offset from UTC does not move the day.
+    #[must_use]
+    pub fn local(self) -> Self {
+        Self { clock: self.clock.map(|clock| Clock { offset: 0.0, ..clock }), ..self }
     }
 
     /// Hours from the start of 2000. None where the calendar has no such day.
@@ -196,7 +220,10 @@ impl Written {
             _ => return None,
         };
         let date = Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()?;
-        Some(date.duration_since(EPOCH).as_secs_f64() / 3600.0 + self.hours)
+        Some(
+            date.duration_since(EPOCH).as_secs_f64() / 3600.0
+                + self.clock.map_or(0.0, |clock| clock.hours - clock.offset),
+        )
     }
 
     /// The one moment that it can mean, whatever the order.

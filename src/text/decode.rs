@@ -1,13 +1,15 @@
 //! Bytes to text, in the one place that reads input.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use encoding_rs::{EUC_KR, Encoding};
 
 use super::display::quoted;
 use super::encoding::{guess, is_unicode};
 use super::numerals::DecimalMark;
+use super::unit_phrase::UnitPhrase;
 use crate::error::{Error, Result};
 
 /// A size limit in mebibytes.
@@ -40,6 +42,22 @@ pub struct Dialect {
     pub columns: Vec<String>,
     /// For a list of items: the unit of the times whose heading gives none.
     pub time_unit: Option<String>,
+    /// Headings, each with the unit that its column has whatever it says.
+    pub units: Vec<(String, String)>,
+    /// For a list of items: the kind of study, where that is not to be guessed.
+    pub study: Option<String>,
+}
+
+/// Reads a `HEADING=UNIT`.
+pub fn column_unit(assignment: &str) -> Result<(String, String)> {
+    let is_unit = |unit: &str| UnitPhrase::of_rate(unit).is_some() && !unit.trim().is_empty();
+    let (heading, unit) = assignment.rsplit_once('=').filter(|(_, unit)| is_unit(unit)).ok_or_else(|| {
+        Error::input(format!(
+            "{} gives no known unit; write one such as d, 1000 h, kEUR, % or per year",
+            quoted(assignment)
+        ))
+    })?;
+    Ok((heading.trim().to_owned(), unit.trim().to_owned()))
 }
 
 /// Text with `\n` line ends.
@@ -74,18 +92,35 @@ pub fn read_as(path: &Path, limit: Limit, encoding: Option<&'static Encoding>) -
         .map_err(|error| error.in_source(source_name(path)))
 }
 
+/// The largest file of any kind.
+pub const LARGEST: Limit = Limit(256);
+
 pub fn read_bytes(path: &Path, limit: Limit) -> Result<Vec<u8>> {
+    /// A pipe can be read only once, and a table is read several times.
+    static PIPED: Mutex<Vec<(PathBuf, Vec<u8>)>> = Mutex::new(Vec::new());
     let unreadable = |cause: std::io::Error| Error::input(format!("cannot be read: {cause}"));
-    let reader: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(std::io::stdin())
-    } else {
-        if std::fs::metadata(path).map_err(unreadable)?.len() > limit.bytes() {
-            return Err(limit.exceeded());
-        }
-        Box::new(std::fs::File::open(path).map_err(unreadable)?)
+    let all_of = |reader: &mut dyn Read, limit: Limit| {
+        let mut bytes = Vec::new();
+        reader.take(limit.bytes() + 1).read_to_end(&mut bytes).map_err(unreadable).map(|_| bytes)
     };
-    let mut bytes = Vec::new();
-    reader.take(limit.bytes() + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    let open = || std::fs::File::open(path).map_err(unreadable);
+    let is_standard_input = path == Path::new("-");
+    let bytes = match (!is_standard_input).then(|| std::fs::metadata(path).map_err(unreadable)).transpose()? {
+        Some(file) if file.len() > limit.bytes() => return Err(limit.exceeded()),
+        Some(file) if file.is_file() || file.is_dir() => all_of(&mut open()?, limit)?,
+        _ => {
+            let mut piped = PIPED.lock().unwrap_or_else(PoisonError::into_inner);
+            if piped.iter().all(|(known, _)| known != path) {
+                let bytes = if is_standard_input {
+                    all_of(&mut std::io::stdin(), LARGEST)
+                } else {
+                    all_of(&mut open()?, LARGEST)
+                };
+                piped.push((path.to_owned(), bytes?));
+            }
+            piped.iter().find(|(known, _)| known == path).map_or(Vec::new(), |(_, bytes)| bytes.clone())
+        }
+    };
     if limit.allows(bytes.len()) { Ok(bytes) } else { Err(limit.exceeded()) }
 }
 

@@ -78,6 +78,9 @@ pub fn counted(value: usize, noun: &str) -> String {
 /// A share as a percentage.
 pub fn percent(share: f64) -> String {
     let value = 100.0 * share;
+    if value != 0.0 && value.abs() < 1e-3 {
+        return if value > 0.0 { "under 0.001%" } else { "above -0.001%" }.to_owned();
+    }
     let digits = if value.abs() < 1.0 { 1 } else { 2 };
     let near_all = (99.0..100.0).contains(&value);
     let digits = if near_all { 3 + (-(100.0 - value).log10()).min(9.0) as usize } else { digits };
@@ -94,6 +97,22 @@ pub fn availability(complement: f64) -> String {
     }
     let decimals = if complement > 0.0 { (-complement.log10() - 1.0).ceil().max(1.0) as usize } else { 0 };
     format!("{}%", trim_zeros(&format!("{:.decimals$}", 100.0 - 100.0 * complement)))
+}
+
+/// The same, with the further digits that it takes to show that a target is missed.
+pub fn availability_against(complement: f64, target: Option<f64>) -> String {
+    let usual = availability(complement);
+    let share = 100.0 - 100.0 * complement;
+    let Some(target) = target.map(|target| 100.0 * target).filter(|target| share < target - 1e-9) else {
+        return usual;
+    };
+    let misses =
+        |text: &String| text.trim_end_matches('%').parse::<f64>().is_ok_and(|shown| shown < target - 1e-10);
+    [usual.clone()]
+        .into_iter()
+        .chain((1..12).map(|decimals| format!("{share:.decimals$}%")))
+        .find(misses)
+        .unwrap_or(usual)
 }
 
 /// Names as a sentence lists them: "a, b and c", or "a, b and 3 more" past `most`.

@@ -2,6 +2,7 @@
 
 use super::names::narrow;
 use super::units;
+use super::words::is_among;
 
 /// The plurals of each unit of time in other languages, then its short forms, and its hours.
 const TIMES: [(&str, &str, f64); 6] = [
@@ -61,30 +62,53 @@ pub struct Measure {
     pub multiple: f64,
 }
 
-fn is_among(words: &str, word: &str) -> bool {
-    words.split(',').any(|known| known == word)
+impl Unit {
+    /// As a study file writes it.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Use(name) => name,
+            Self::Time { hours } => ["s", "min", "d", "wk", "mo", "y"]
+                .into_iter()
+                .find(|symbol| units::hours_in(symbol) == Some(hours))
+                .unwrap_or("h"),
+        }
+    }
 }
 
-/// Words and numbers apart, as in x, 1000, h.
-fn tokens(text: &str) -> Vec<String> {
-    let text = narrow(text)
-        .to_lowercase()
-        .replace("10^3", "1000")
-        .replace("10³", "1000")
-        .replace("1e3", "1000")
-        .replace("10^6", "1000000")
-        .replace("10⁶", "1000000")
-        .replace("1e6", "1000000");
+/// The power of ten that starts a text, as in 10^9, 10⁻⁶, 1e6 or e-06, and the text after it.
+fn split_power(text: &str) -> Option<(i32, &str)> {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let rest = ["10^", "10**", "1e", "1.0e"].iter().find_map(|start| text.strip_prefix(start));
+    let rest = rest
+        .or_else(|| {
+            text.strip_prefix("10").filter(|rest| rest.starts_with(RAISED) || rest.starts_with(['⁻', '-']))
+        })
+        .or_else(|| text.strip_prefix('e').filter(|rest| rest.starts_with('-')))?;
+    let digits = rest.trim_start_matches(['-', '⁻', '+']);
+    let digit =
+        |c: char| c.to_digit(10).or_else(|| RAISED.iter().position(|own| *own == c).map(|own| own as u32));
+    let after = digits.trim_start_matches(|c| digit(c).is_some());
+    let digits =
+        Some(&digits[..digits.len() - after.len()]).filter(|own| (1..=2).contains(&own.chars().count()))?;
+    let size = digits.chars().filter_map(digit).fold(0, |size, digit| 10 * size + digit as i32);
+    Some((if rest.starts_with(['-', '⁻']) { -size } else { size }, after))
+}
+
+/// Words and numbers apart, as in x, 1000, h. A power of ten is one number.
+pub(super) fn tokens(text: &str) -> Vec<String> {
+    let text = narrow(text).to_lowercase();
     let text = [",000", ".000", " 000", "'000"].iter().fold(text, |text, group| text.replace(group, "000"));
     let mut tokens: Vec<String> = Vec::new();
-    let mut last = ' ';
-    for c in text.chars() {
-        match tokens.last_mut() {
-            _ if !c.is_alphanumeric() => {}
-            Some(token) if last.is_alphanumeric() && last.is_numeric() == c.is_numeric() => token.push(c),
-            _ => tokens.push(c.to_string()),
-        }
-        last = c;
+    let mut rest = text.as_str();
+    while let Some(start) = rest.find(char::is_alphanumeric) {
+        rest = &rest[start..];
+        let is_number = rest.starts_with(char::is_numeric);
+        let end =
+            rest.find(|c: char| !c.is_alphanumeric() || c.is_numeric() != is_number).unwrap_or(rest.len());
+        let power = split_power(rest).map(|(power, after)| (format!("1e{power}"), after));
+        let (token, after) = power.unwrap_or_else(|| (rest[..end].to_owned(), &rest[end..]));
+        tokens.push(token);
+        rest = after;
     }
     tokens.dedup_by(|second, first| second == "s" && first.ends_with("00"));
     tokens
@@ -96,7 +120,9 @@ fn multiple(word: &str) -> Option<f64> {
             Some(1e3)
         }
         "hundred" | "hundreds" => Some(1e2),
-        "million" | "millions" | "mio" => Some(1e6),
+        "million" | "millions" | "mio" | "millionen" | "millones" => Some(1e6),
+        "billion" | "billions" => Some(1e9),
+        _ if word.starts_with("1e") => word.parse().ok(),
         _ => {
             let zeros = word.strip_prefix('1').filter(|rest| (1..=9).contains(&rest.len()))?;
             zeros.bytes().all(|byte| byte == b'0').then(|| 10f64.powi(zeros.len() as i32))
@@ -109,6 +135,12 @@ impl Measure {
 
     const fn of(unit: Unit) -> Self {
         Self { unit: Some(unit), multiple: 1.0 }
+    }
+
+    /// So many hours, in the longest unit that divides them.
+    pub fn of_hours(hours: f64) -> Self {
+        let size = [8760.0, 730.0, 168.0, 24.0].into_iter().find(|size| hours % size == 0.0).unwrap_or(1.0);
+        Self { unit: Some(Unit::Time { hours: size }), multiple: hours / size }
     }
 
     /// A word that can be nothing but a unit, even in a sentence.
@@ -169,12 +201,12 @@ impl Measure {
         if tokens.join(":").starts_with("hh:mm") || tokens.join(":").starts_with("h:mm") {
             return Some(Self::HOURS);
         }
-        let is_rate = text.trim_start().starts_with('/') || text.trim_start().starts_with("1/");
+        let is_plain = |c: char| c.is_alphanumeric() || c.is_whitespace() || "^×*.,'’()[]-⁻_".contains(c);
         let mut parts = tokens
             .iter()
             .filter(|word| tokens.len() == 1 || !is_among(FILLERS, word))
             .map(|word| Self::of_word(word).or(multiple(word).map(|multiple| Self { unit: None, multiple })));
-        let first = parts.next().filter(|_| !is_rate)??;
+        let first = parts.next().filter(|_| narrow(text).chars().all(is_plain))??;
         parts.try_fold(first, |all, part| all.with(part?))
     }
 
@@ -250,6 +282,11 @@ impl Measure {
             }
         }
         found
+    }
+
+    /// As a study file writes that much time: "3 mo".
+    pub fn as_span(self) -> String {
+        format!("{} {}", self.multiple, self.unit.map_or("h", Unit::symbol))
     }
 
     /// What turns a number into hours, or into single units of use.

@@ -4,6 +4,7 @@
 pub mod aligned;
 pub mod amount;
 pub mod calendar;
+pub mod currency;
 #[cfg(feature = "terminal")]
 pub mod date_order;
 #[cfg(feature = "terminal")]
@@ -14,15 +15,17 @@ pub mod encoding;
 pub mod figures;
 #[cfg(feature = "terminal")]
 pub mod heading;
-#[cfg(feature = "terminal")]
 pub mod measure;
 pub mod names;
 pub mod notation;
 pub mod numerals;
 #[cfg(feature = "terminal")]
+pub mod period;
+#[cfg(feature = "terminal")]
 pub mod table;
 #[cfg(feature = "terminal")]
 pub mod table_file;
+pub mod unit_phrase;
 pub mod units;
 pub mod words;
 #[cfg(feature = "terminal")]
@@ -30,4 +33,4 @@ pub mod workbook;
 
 pub use display::{clip, is_unsafe, nearest, pad, printable, printable_lines, quoted, window, wrap};
 pub use names::{folded, narrow};
-pub use words::{Words, words};
+pub use words::{Words, is_among, words};

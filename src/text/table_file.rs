@@ -37,7 +37,7 @@ impl TableFile {
         let read = || {
             let bytes = decode::read_bytes(path, limit)?;
             if workbook::is_workbook(&bytes) {
-                let mut workbook = Workbook::open(&bytes)?;
+                let mut workbook = Workbook::open(&bytes, dialect.decimal)?;
                 return match &dialect.sheet {
                     Some(wanted) => Self::named(&mut workbook, wanted, &source),
                     None => Self::likeliest(&mut workbook, &source, judge),

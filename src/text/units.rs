@@ -1,4 +1,4 @@
-//! Units of time and rate. Everything is held in hours.
+//! Units of time and of use. Everything is held in hours.
 
 /// Hours in one of the named unit.
 pub fn hours_in(unit: &str) -> Option<f64> {
@@ -12,17 +12,6 @@ pub fn hours_in(unit: &str) -> Option<f64> {
         "y" | "yr" | "yrs" | "year" | "years" | "년" => 8760.0,
         _ => return None,
     })
-}
-
-/// The hours over which a rate in the named unit counts its failures.
-pub fn hours_per(unit: &str) -> Option<f64> {
-    match unit.trim().to_lowercase().as_str() {
-        "fpmh" => Some(1e6),
-        "fit" | "fits" => Some(1e9),
-        other => {
-            hours_in(other.strip_prefix("1/").or(other.strip_prefix('/')).or(other.strip_prefix("per "))?)
-        }
-    }
 }
 
 /// The one spelling of a unit that measures use and not time.

@@ -1,4 +1,4 @@
-//! Enums whose variants are words in a study file.
+//! Lists of words, and enums whose variants are words in a study file.
 
 use strum::{VariantArray, VariantNames};
 
@@ -16,6 +16,11 @@ impl<T: Copy + PartialEq + VariantArray + VariantNames> Words for T {}
 
 pub const fn words<T: VariantNames>() -> &'static [&'static str] {
     T::VARIANTS
+}
+
+/// Whether a word is in a list that has commas between its words.
+pub fn is_among(words: &str, word: &str) -> bool {
+    words.split(',').any(|known| known == word)
 }
 
 fn pairs<T: Words>() -> impl Iterator<Item = (T, &'static str)> {

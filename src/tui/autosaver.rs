@@ -1,6 +1,7 @@
 //! Autosaves on a thread of their own, so that a slow disk never delays a key.
 
 use std::path::PathBuf;
+use std::time::SystemTime;
 
 use tokio::sync::watch;
 
@@ -11,7 +12,8 @@ use crate::store::session::Session;
 
 #[derive(Clone, Default)]
 struct Request {
-    session: Option<Session>,
+    /// With the time at which it was taken.
+    session: Option<(Session, SystemTime)>,
     /// The autosave that this dashboard has taken over.
     path: Option<PathBuf>,
 }
@@ -33,8 +35,8 @@ impl Autosaver {
                 if let Some(other) = path.filter(|path| *path != slot.path) {
                     slot = Slot::claim(&store, other).unwrap_or(slot);
                 }
-                if let Some(session) = session {
-                    _ = done.send(slot.save(&session));
+                if let Some((session, taken)) = session {
+                    _ = done.send(slot.save(&session, taken));
                 }
             }
         });
@@ -42,7 +44,7 @@ impl Autosaver {
     }
 
     pub fn save(&self, session: Session) {
-        self.requests.send_modify(|request| request.session = Some(session));
+        self.requests.send_modify(|request| request.session = Some((session, SystemTime::now())));
     }
 
     pub fn move_to(&self, path: PathBuf) {

@@ -111,6 +111,8 @@ pub enum Command {
     OneMeans(Status),
     TakeAsShown,
     SkipBad,
+    ColumnUnit,
+    SaveReading,
     Columns,
     Hint(Hint),
     Fold,
@@ -337,11 +339,15 @@ pub const BINDINGS: &[Binding] = {
         }
         Columns {
             "←→" "column" "Choose a column" => [LEFT, RIGHT];
-            "↑↓" "choose" "Change what it stands for, or choose an order type" => [UP, DOWN];
+            "↑↓" "role" "Change what it stands for, or choose an order type" => [UP, DOWN];
+            "enter" "go on" "Fit the records or solve the study, read so" => [ENTER];
+            "U" "unit" "Give the column another unit" => [(Char('U'), ColumnUnit)];
+            "K" "kind" "Read the table as another kind: failure records, or a study's list" => [(Char('K'), Retype)];
+            "S" "save" "Save this way of reading to a file, for --reading" => [(Char('S'), SaveReading)];
             "space" "tick" "Mark the order type as a failure, a planned replacement, or neither" => [(Char(' '), Mark)];
             "o" "types" "Between the columns and the order types" => [(Char('o'), Fold)];
             "n i g" "" "Give the types that renew, the start of the records, or whether times are ages or gaps" => [hinting('n', self::Hint::Renewed), hinting('i', self::Hint::Since), hinting('g', self::Hint::Times)];
-            "enter" "fit" "Fit the records, read so" => [ENTER];
+            "1" "" "Say how an asset's first stretch counts" => [hinting('1', self::Hint::First)];
             "esc" "close" "Close" => [ESCAPE];
             "u a d" "" "Give the unit, the as-of date, or the order in dates" => [hinting('u', self::Hint::Unit), hinting('a', self::Hint::AsOf), hinting('d', self::Hint::Dates)];
             "h w m" "" "Give the sheet, the words that mean a failure, or the meaning of codes" => [hinting('h', self::Hint::Sheet), hinting('w', self::Hint::Failed), hinting('m', self::Hint::Means)];

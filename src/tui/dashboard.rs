@@ -9,13 +9,16 @@ use super::appearance::{Appearance, Environment, Overrides};
 use super::autosaver::Autosaver;
 use super::disk_queue::DiskQueue;
 use super::job::{JobId, Update};
+use super::state::columns::{Columns, Destination};
+use super::state::dialog::Dialog;
 use super::state::{App, Effect};
 use super::terminal::{Signal, Stopping, Terminal};
 use super::view;
 use crate::error::{Error, Result};
 use crate::store::Store;
-use crate::store::autosave::{self, Slot};
+use crate::store::autosave::{self, Resumed, Slot};
 use crate::store::source::Source;
+use crate::store::tables::TableSource;
 use crate::study::report::picture::FRAMES_PER_SECOND;
 use crate::text::decode::source_name;
 
@@ -28,7 +31,12 @@ const PATIENCE: [Duration; 2] = [Duration::from_millis(1200), Duration::from_mil
 /// Updates that may wait; a solver that is further ahead blocks.
 const QUEUE: usize = 64;
 
-pub fn run(store: Store, sources: Vec<Source>, overrides: &Overrides) -> Result<()> {
+pub fn run(
+    store: Store,
+    sources: Vec<Source>,
+    tables: Vec<TableSource>,
+    overrides: &Overrides,
+) -> Result<()> {
     let (settings, fault) = match store.settings() {
         Ok(settings) => (settings, None),
         Err(fault) => (Default::default(), Some(fault)),
@@ -36,14 +44,22 @@ pub fn run(store: Store, sources: Vec<Source>, overrides: &Overrides) -> Result<
     let (appearance, faults) = Appearance::new(&store, &settings, overrides, &Environment::of_process())?;
     let mut app = App::new(".".into(), appearance, settings.pace_seconds)?;
     app.notation = settings.notation();
-    let slot = if sources.is_empty() {
-        let (slot, session) = autosave::resume(&store);
-        app.resume(session.map(|session| store.open(Source::Session(Box::new(session?)))));
+    let destination = if sources.is_empty() { Destination::OnlyTab } else { Destination::NewTab };
+    let slot = if sources.is_empty() && tables.is_empty() {
+        let Resumed { slot, source, news } = autosave::resume(&store);
+        app.notice = news.map(|news| (news, crate::store::theme::Role::Warning));
+        app.resume(source.map(|source| store.open(source?)));
         slot
     } else {
         app.begin_with(sources.into_iter().map(|source| store.open(source)).collect::<Result<_>>()?)?;
         Slot::free(&store)
     };
+    app.dialogs.extend(
+        tables
+            .into_iter()
+            .rev()
+            .map(|table| Dialog::Columns(Box::new(Columns::of(table, destination, None)))),
+    );
     fault.iter().chain(&faults).for_each(|fault| app.add_complaint(fault));
 
     let failed = |cause: std::io::Error| Error::Io(format!("the terminal could not be set up: {cause}"));
@@ -150,6 +166,7 @@ impl Dashboard {
                 Effect::Autosave => {
                     no_later_than(&mut self.next_autosave, Instant::now() + AUTOSAVE_AFTER_EDIT)
                 }
+                Effect::AutosaveNow => self.autosaver.save(self.app.autosave()),
                 Effect::AutosaveIn(path) => self.autosaver.move_to(path),
                 Effect::Copy(text) => self.terminal.copy(&text, self.app.appearance.is_in_screen),
                 Effect::Mouse(is_on) => self.terminal.set_mouse(is_on),

@@ -6,11 +6,11 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
-use crate::life::Fit;
 use crate::search::{Monitor, Steering, Step};
 use crate::study::kind::SolvedStudy;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
+use crate::study::uncertainty::FittedLife;
 use crate::text::notation::Notation;
 use crate::workspace::run::Interrupted;
 
@@ -31,7 +31,8 @@ pub enum Outcome {
 #[derive(Debug, Default)]
 pub struct Findings {
     pub report: Report,
-    pub fits: Vec<Fit>,
+    pub fits: Vec<FittedLife>,
+    pub power_law: Option<FittedLife>,
     /// A sweep's rows, which are more use in a spreadsheet than its curves.
     pub csv: Option<String>,
 }

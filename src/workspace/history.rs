@@ -74,6 +74,15 @@ impl History {
         patches.last().ok_or_else(|| Error::input(format!("There is nothing to {word}.")))
     }
 
+    /// Whether undoing from one text leads to another.
+    pub fn has_had(&self, now: &str, earlier: &str) -> bool {
+        let mut undone = self.undo.iter().rev().scan(now.to_owned(), |text, patch| {
+            *text = patch.applied_to(text).ok()?;
+            Some(text == earlier)
+        });
+        undone.any(|is_same| is_same)
+    }
+
     /// Takes note of a patch that has been applied.
     pub fn record(&mut self, step: Move, patch: Patch) {
         match step {

@@ -107,11 +107,16 @@ impl Device {
         (age + more).powf(self.shape) * failure_chance(self.shape * (more / age).ln_1p())
     }
 
+    /// The cumulative hazard of switching it on and off in one inspection.
+    pub(crate) fn switching_hazard(&self) -> f64 {
+        if self.cycles > 0.0 { self.cycles * cumulative_hazard_of(self.cycling_failure) } else { 0.0 }
+    }
+
     /// 1 − sᵢ: the chance of failing in the ith period or in its inspection, counting from 1.
     pub(crate) fn period_failure(&self, period: usize, interval: f64) -> f64 {
-        let switching =
-            if self.cycles > 0.0 { self.cycles * cumulative_hazard_of(self.cycling_failure) } else { 0.0 };
-        failure_chance(self.wear(self.age(period - 1, interval), self.period_ageing(interval)) + switching)
+        failure_chance(
+            self.wear(self.age(period - 1, interval), self.period_ageing(interval)) + self.switching_hazard(),
+        )
     }
 
     /// 1 − ρᵢ: the chance that such a failure happens and is missed.

@@ -50,6 +50,22 @@ impl Period {
                 * failure_chance(problem.device.wear(self.age, problem.device.storage_rate * time))
     }
 
+    /// The failure rate of a working device this long into the period.
+    pub fn hazard(self, problem: &Problem, time: f64) -> f64 {
+        let device = &problem.device;
+        let hazard = device.shape
+            * device.storage_rate
+            * (self.age + device.storage_rate * time).powf(device.shape - 1.0);
+        if hazard.is_finite() { hazard } else { 0.0 }
+    }
+
+    /// The cumulative hazard of the inspection that ends a period of this length.
+    pub fn inspection_hazard(self, problem: &Problem, length: f64) -> f64 {
+        let device = &problem.device;
+        let stored = device.storage_rate * length;
+        device.wear(self.age + stored, device.period_ageing(length) - stored) + device.switching_hazard()
+    }
+
     pub fn hours_failed(self, problem: &Problem, length: f64) -> f64 {
         let device = &problem.device;
         let unreliability = |time: f64| self.unreliability(problem, time);

@@ -11,6 +11,7 @@ use super::problem::Plant;
 use super::run::{Role, Run, Simulator, Tally};
 use super::transitions::State;
 use super::uniformization::{Poisson, Tests, Uniformized};
+use crate::engine::system::Model as UnitModel;
 use crate::engine::system::mode::TOGETHER;
 use crate::error::Result;
 use crate::numeric::probability::cumulative_hazard_of;
@@ -18,6 +19,8 @@ use crate::numeric::random::{Purpose, stream};
 use crate::search::{Monitor, Subtask};
 
 const MOST_STATES: usize = 60_000;
+/// The share of the mission that a plant may take to settle, for its outages to be extrapolated.
+const MOST_UNSETTLED: f64 = 0.25;
 const MOST_WORK: usize = 600_000_000;
 /// The steps of the chain between two looks at whether it has settled.
 const STEPS: f64 = 300.0;
@@ -29,14 +32,14 @@ const ALL_EVENTS: usize = 6_000_000;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum MeanTime {
     Found(Estimate),
-    /// From the chance within the mission, as if outages came at a constant rate.
+    /// From the chance within the mission, where outages come at a constant rate. Its margin has the error of that.
     Extrapolated(Estimate),
 }
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct FirstOutage {
     pub probability: Option<Estimate>,
-    /// None where there may never be an outage.
+    /// None where there may never be an outage, or no method reaches that far.
     pub mean_time: Option<MeanTime>,
 }
 
@@ -187,6 +190,23 @@ fn simulated_time(plant: &Plant, settings: &Settings, monitor: &dyn Monitor) -> 
     Some(times.estimate(tasks * TASK))
 }
 
+/// How long the plant takes to forget that it started new. None where it never does, as something wears,
+/// is never repaired or is another study: its outages then do not come at a constant rate.
+fn settling_time(plant: &Plant) -> Option<f64> {
+    let own = |place: usize| {
+        let one = &plant.system.components[place];
+        let UnitModel::Life(life) = &one.model else { return None };
+        life.constant_rate()?;
+        let found = match one.test {
+            Some(test) => (test.coverage == 1.0).then_some(test.interval)?,
+            None => one.repair_time.filter(|_| [0.0, 1.0].contains(&one.diagnostics)).map(|_| 0.0)?,
+        };
+        let delivery = plant.services[place].spare.map_or(0.0, |shelf| plant.shelves[shelf].lead_time);
+        Some(found + delivery + one.units as f64 * one.repair_time.unwrap_or(0.0))
+    };
+    plant.used().try_fold(0.0, |longest: f64, place| Some(longest.max(own(place)?)))
+}
+
 /// Exact where the whole plant is one chain of a fair size, and `figures` are not simulated themselves.
 pub fn find(
     plant: &Plant,
@@ -209,8 +229,9 @@ pub fn find(
     };
     let extrapolated = || {
         let value = plant.system.mission_time / cumulative_hazard_of(probability.value);
-        let margin = probability.margin.map(|_| value * probability.precision());
-        (value.is_finite() && probability.value < 0.99)
+        let unsettled = settling_time(plant)? / plant.system.mission_time;
+        let margin = Some(value * (unsettled + probability.margin.map_or(0.0, |_| probability.precision())));
+        (value.is_finite() && probability.value < 0.99 && unsettled <= MOST_UNSETTLED)
             .then_some(MeanTime::Extrapolated(Estimate { value, margin }))
     };
     let mean_time = match exact_time {

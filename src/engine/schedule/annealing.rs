@@ -246,6 +246,23 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// Gives the copies of each task that has moved its interval too.
+    fn align_copies(&mut self, rng: &mut Generator) {
+        let calendar = self.plan.calendar;
+        for place in 0..self.undo.len() {
+            let (task, before) = self.undo[place];
+            let interval = self.interval(task);
+            if interval != usize::from(before.interval) {
+                for &copy in &calendar.alike[calendar.tasks[task].leader] {
+                    if self.interval(copy) != interval {
+                        self.take_out(copy);
+                        self.put_in(copy, interval, rng);
+                    }
+                }
+            }
+        }
+    }
+
     fn take_back(&mut self) {
         while let Some((task, slot)) = self.undo.pop() {
             if slot != self.plan.slots[task] {
@@ -281,6 +298,7 @@ impl Replica for Walk<'_> {
             let mut energy = self.energy();
             for _ in 0..moves / ROUNDS {
                 self.propose(rng);
+                self.align_copies(rng);
                 let next = self.energy();
                 if self.plan.cost < self.best.as_ref().map_or(f64::INFINITY, |best| best.cost * (1.0 - 1e-11))
                     && self.plan.fits()

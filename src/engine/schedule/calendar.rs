@@ -25,6 +25,8 @@ pub struct Entry {
     pub crew: Option<usize>,
     pub hours: i64,
     pub pin: Option<usize>,
+    /// The first of the tasks that it shares its interval with, which may be itself.
+    pub leader: usize,
 }
 
 /// The tasks of one stop, or one task that has none.
@@ -44,6 +46,8 @@ pub struct Calendar {
     /// The stops come first, in their order.
     pub groups: Vec<Group>,
     pub stops: usize,
+    /// By leader: all that share its interval. Empty for a task that has no copies.
+    pub alike: Vec<Vec<usize>>,
     pub capacities: Vec<i64>,
 }
 
@@ -51,7 +55,7 @@ fn ticks(hours: f64) -> i64 {
     (hours.min(1e6) * TICKS + 1e-3) as i64
 }
 
-fn entry(problem: &Problem, task: &Task) -> Result<Entry> {
+fn entry(problem: &Problem, place: usize, task: &Task) -> Result<Entry> {
     let refuse = |key: &str, cause: String| Err(Error::at_key(format!("task.{}.{key}", task.name), cause));
     let is_short_enough =
         |interval: f64| task.longest.is_none_or(|longest| interval <= longest * (1.0 + 1e-9));
@@ -65,16 +69,21 @@ fn entry(problem: &Problem, task: &Task) -> Result<Entry> {
             f64::INFINITY
         }
     };
-    let never = if task.longest.is_some() || task.pin.is_some() {
+    let never = if task.longest.is_some() || problem.tasks[task.copy_of.unwrap_or(place)].pin.is_some() {
         f64::INFINITY
     } else {
         task.curve.cost_rate(f64::INFINITY)
     };
     let costs: Vec<f64> = problem.intervals.iter().map(cost).chain([never]).collect();
     match lacking {
-        _ if costs.iter().any(|cost| cost.is_finite()) => {
-            Ok(Entry { costs, stop: task.stop, crew: task.crew, hours: ticks(task.hours), pin: task.pin })
-        }
+        _ if costs.iter().any(|cost| cost.is_finite()) => Ok(Entry {
+            costs,
+            stop: task.stop,
+            crew: task.crew,
+            hours: ticks(task.hours),
+            pin: task.pin,
+            leader: task.copy_of.unwrap_or(place),
+        }),
         Some(crew) => refuse(
             "hours",
             format!(
@@ -96,7 +105,8 @@ fn entry(problem: &Problem, task: &Task) -> Result<Entry> {
 impl Calendar {
     pub fn new(problem: &Problem) -> Result<Self> {
         let cycle = problem.cycle();
-        let entries: Vec<Result<Entry>> = problem.tasks.par_iter().map(|task| entry(problem, task)).collect();
+        let entries: Vec<Result<Entry>> =
+            problem.tasks.par_iter().enumerate().map(|(place, task)| entry(problem, place, task)).collect();
         let tasks = entries.into_iter().collect::<Result<Vec<Entry>>>()?;
         let stop = |stop: &super::problem::Stop| Group {
             tasks: Vec::new(),
@@ -109,7 +119,11 @@ impl Calendar {
                 None => groups.push(Group { tasks: vec![place], stop_cost: 0.0 }),
             }
         }
+        let mut alike = vec![Vec::new(); tasks.len()];
+        tasks.iter().enumerate().for_each(|(place, task)| alike[task.leader].push(place));
+        alike.iter_mut().filter(|own| own.len() == 1).for_each(Vec::clear);
         let calendar = Self {
+            alike,
             cycle,
             every: problem.intervals.iter().copied().chain([0]).collect(),
             tasks,

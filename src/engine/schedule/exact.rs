@@ -15,6 +15,8 @@ struct Level {
     task: usize,
     group: usize,
     is_first: bool,
+    /// A task of an earlier level whose interval it shares.
+    like: Option<usize>,
     /// For each family, the least priced cost of the group's later tasks.
     rest: Vec<f64>,
     /// The least priced cost of all later groups.
@@ -70,9 +72,11 @@ impl Search<'_> {
         let task = level.task;
         let each_stop = calendar.groups[level.group].stop_cost;
         let mut children: Vec<(f64, Slot, Node)> = Vec::new();
-        for interval in
-            (0..=calendar.never()).filter(|&interval| calendar.tasks[task].costs[interval].is_finite())
-        {
+        let shared = level.like.map(|like| usize::from(self.plan.slots[like].interval));
+        let is_allowed = |&interval: &usize| {
+            calendar.tasks[task].costs[interval].is_finite() && shared.is_none_or(|own| own == interval)
+        };
+        for interval in (0..=calendar.never()).filter(is_allowed) {
             let every = calendar.every[interval].max(1);
             let intervals = node.intervals | 1 << interval;
             let own = node.priced + self.relaxation.priced(task, interval);
@@ -139,7 +143,14 @@ fn search(
         tasks.sort_by_key(|&task| calendar.tasks[task].hours);
         let mut rest = vec![0.0; relaxation.families.len()];
         for (place, &task) in tasks.iter().enumerate() {
-            levels.push(Level { task, group, is_first: place + 1 == tasks.len(), rest: rest.clone(), later });
+            levels.push(Level {
+                task,
+                group,
+                like: None,
+                is_first: place + 1 == tasks.len(),
+                rest: rest.clone(),
+                later,
+            });
             for (rest, &family) in rest.iter_mut().zip(&relaxation.families) {
                 *rest += relaxation.priced(task, relaxation.best_in(task, family));
             }
@@ -147,6 +158,11 @@ fn search(
         later += least[group];
     }
     levels.reverse();
+    let mut firsts = rustc_hash::FxHashMap::default();
+    for level in &mut levels {
+        level.like = Some(*firsts.entry(calendar.tasks[level.task].leader).or_insert(level.task))
+            .filter(|first| *first != level.task);
+    }
     let is_pinned = levels.iter().any(|level| calendar.tasks[level.task].pin.is_some());
     let mut search = Search {
         relaxation,
@@ -179,6 +195,7 @@ fn apart(calendar: &Calendar, group: &Group) -> Calendar {
         tasks: group.tasks.iter().map(entry).collect(),
         groups: vec![Group { tasks: (0..group.tasks.len()).collect(), stop_cost: group.stop_cost }],
         stops: 1,
+        alike: Vec::new(),
         capacities: calendar.capacities.clone(),
     }
 }

@@ -22,6 +22,8 @@ pub struct Task {
     pub hours: f64,
     /// A period, from 0, in which it must be done.
     pub pin: Option<usize>,
+    /// The earlier task that it is one more of. They share an interval, and each has its own first period.
+    pub copy_of: Option<usize>,
 }
 
 #[derive(Debug, Clone)]
@@ -42,6 +44,7 @@ pub struct Problem {
     pub period: f64,
     /// In periods, rising.
     pub intervals: Vec<usize>,
+    /// The copies come last.
     pub tasks: Vec<Task>,
     pub stops: Vec<Stop>,
     pub crews: Vec<Crew>,
@@ -96,6 +99,21 @@ pub struct Policy {
 impl Problem {
     pub fn cycle(&self) -> usize {
         cycle_of(self.intervals.iter().copied(), MAX_PERIODS).unwrap_or(MAX_PERIODS)
+    }
+
+    /// The tasks that are no copies.
+    pub fn registered(&self) -> &[Task] {
+        &self.tasks[..self.tasks.partition_point(|task| task.copy_of.is_none())]
+    }
+
+    /// For each of those, the sum of a figure over it and its copies.
+    pub fn summed(&self, figure: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut sums = vec![0.0; self.registered().len()];
+        self.tasks
+            .iter()
+            .enumerate()
+            .for_each(|(place, task)| sums[task.copy_of.unwrap_or(place)] += figure(place));
+        sums
     }
 
     pub fn interval_of(&self, timing: Timing) -> f64 {

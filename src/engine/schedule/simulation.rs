@@ -46,7 +46,7 @@ pub fn task(curve: &CostCurve, interval: f64, rng: &mut Generator) -> Sample {
             }
         }
         // No finite run shows a limit at infinite age.
-        Action::Overhaul => failures = span * curve.failure_rate(interval),
+        Action::Overhaul => failures = span * curve.failure_rate(interval) / curve.count as f64,
         Action::Inspect { pf_interval, varies, detection } => {
             span = life.mean();
             for _ in arrivals(1.0 / span, span, rng) {
@@ -66,9 +66,10 @@ pub fn task(curve: &CostCurve, interval: f64, rng: &mut Generator) -> Sample {
         }
     }
     let costs = curve.costs;
+    let count = curve.count as f64;
     Sample {
-        cost: costs.task / interval + (costs.repair * repairs + costs.failure * failures) / span,
-        failures: failures / span,
+        cost: count * (costs.task / interval + (costs.repair * repairs + costs.failure * failures) / span),
+        failures: count * failures / span,
     }
 }
 

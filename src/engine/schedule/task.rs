@@ -36,6 +36,8 @@ pub struct CostCurve {
     pub action: Action,
     pub life: Life,
     pub costs: Costs,
+    /// The like assets that it stands for.
+    pub count: usize,
     renewals: RenewalFunction,
     /// ∫F, as far as the age by which all have failed.
     downtime: OnceLock<Cumulative>,
@@ -49,7 +51,25 @@ struct Rates {
 
 impl CostCurve {
     pub fn new(action: Action, life: Life, costs: Costs) -> Self {
-        Self { action, life, costs, renewals: RenewalFunction::new(life), downtime: OnceLock::new() }
+        Self {
+            action,
+            life,
+            costs,
+            count: 1,
+            renewals: RenewalFunction::new(life),
+            downtime: OnceLock::new(),
+        }
+    }
+
+    #[must_use]
+    pub fn times(self, count: usize) -> Self {
+        Self { count, ..self }
+    }
+
+    /// For a test: the share of the time for which the device is failed unseen.
+    pub fn unprotected(&self, interval: f64) -> Option<f64> {
+        matches!(self.action, Action::Test { .. })
+            .then(|| if interval.is_finite() { self.share_failed(interval) } else { 1.0 })
     }
 
     /// ∫₀ᵀF / T.
@@ -100,13 +120,14 @@ impl CostCurve {
 
     /// The failures that cost `costs.failure`, per unit of time. An infinite interval is never.
     pub fn failure_rate(&self, interval: f64) -> f64 {
-        self.rates(interval).failures
+        self.count as f64 * self.rates(interval).failures
     }
 
     pub fn cost_rate(&self, interval: f64) -> f64 {
         let Rates { failures, repairs } = self.rates(interval);
         let Costs { task, failure, repair } = self.costs;
-        task / interval + repair * repairs + if failure > 0.0 { failure * failures } else { 0.0 }
+        self.count as f64
+            * (task / interval + repair * repairs + if failure > 0.0 { failure * failures } else { 0.0 })
     }
 
     /// The intervals that are searched.

@@ -48,6 +48,7 @@ fn register(rng: &mut Generator) -> Problem {
         crew: [None, Some(0), Some(0), Some(1)][rng.random_range(0..4)],
         hours: f64::from(rng.random_range(2..6)),
         pin: rng.random_bool(0.1).then(|| rng.random_range(0..12)),
+        copy_of: None,
     };
     Problem {
         period: 1.0,

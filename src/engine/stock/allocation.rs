@@ -37,6 +37,8 @@ pub struct Allocation {
     grain: f64,
     /// The steepest first.
     steps: Vec<Step>,
+    /// Whether some tags between the options are left out. The costs must then be convex in the tags.
+    pub is_thinned: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -81,7 +83,7 @@ impl Allocation {
         let mut steps: Vec<Step> =
             options.par_iter().enumerate().flat_map_iter(|(part, own)| hull(part, own)).collect();
         steps.par_sort_by(|a, b| b.slope.total_cmp(&a.slope));
-        Self { options, limit, grain, steps }
+        Self { options, limit, grain, steps, is_thinned: false }
     }
 
     pub fn total(&self, picks: &[usize], of: impl Fn(&Choosable) -> f64) -> f64 {
@@ -192,6 +194,22 @@ impl Allocation {
             .collect();
         let relaxed = least.iter().sum::<f64>() - price * self.allowance();
         let cost = self.total(&picks, |option| option.cost);
+        if self.is_thinned {
+            // A convex cost is least overall where it is least among its neighbours.
+            let is_least = |(own, reduced): (&Vec<Choosable>, &Vec<f64>)| {
+                let is_next = |place: usize| {
+                    own.get(place + 1).is_none_or(|next| next.tag.abs_diff(own[place].tag) == 1)
+                };
+                (0..own.len()).any(|place| {
+                    reduced[place] <= 1e-9 * priced(&own[place])
+                        && is_next(place)
+                        && is_next(place.saturating_sub(1))
+                })
+            };
+            let bound =
+                if self.options.iter().zip(&reduced).all(is_least) { relaxed.clamp(0.0, cost) } else { 0.0 };
+            return Some(Allocated { picks, cost, bound });
+        }
         let mut best = Allocated { picks, cost, bound: relaxed.min(cost) };
         let mut ranked: Vec<f64> = reduced
             .iter()

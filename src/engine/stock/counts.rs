@@ -26,7 +26,11 @@ pub fn convolve(a: &[f64], b: &[f64]) -> Vec<f64> {
 
 /// The first count that matters, and the chances from there on.
 pub fn poisson(mean: f64, negligible: f64) -> (usize, Vec<f64>) {
-    let mode = mean as usize;
+    from_mode(mean as usize, |count| mean / (count + 1) as f64, negligible)
+}
+
+/// `rise` is the chance of the next count over that of a count.
+fn from_mode(mode: usize, rise: impl Fn(usize) -> f64, negligible: f64) -> (usize, Vec<f64>) {
     let outwards = |ratios: &mut dyn Iterator<Item = f64>| {
         let chances = ratios.scan(1.0, |chance, ratio| {
             *chance *= ratio;
@@ -34,13 +38,22 @@ pub fn poisson(mean: f64, negligible: f64) -> (usize, Vec<f64>) {
         });
         chances.take_while(|chance| *chance > negligible).collect::<Vec<f64>>()
     };
-    let mut chances = outwards(&mut (1..=mode).rev().map(|count| count as f64 / mean));
+    let mut chances = outwards(&mut (0..mode).rev().map(|count| rise(count).recip()));
     let first = mode - chances.len();
     chances.reverse();
     chances.push(1.0);
-    chances.extend(outwards(&mut (mode + 1..).map(|count| mean / count as f64)));
+    chances.extend(outwards(&mut (mode..).map(&rise)));
     let total: f64 = chances.iter().sum();
     (first, chances.into_iter().map(|chance| chance / total).collect())
+}
+
+/// The same for a negative binomial count, whose variance is `ratio` times its mean.
+fn negative_binomial(mean: f64, ratio: f64) -> (usize, Vec<f64>) {
+    // Its tail is long, so less of it is kept.
+    const NEGLIGIBLE: f64 = 1e-30;
+    let size = mean / (ratio - 1.0);
+    let rise = |count: usize| (count as f64 + size) / (count as f64 + 1.0) * (1.0 - 1.0 / ratio);
+    from_mode((mean - ratio + 1.0).max(0.0) as usize, rise, NEGLIGIBLE * size.min(1.0))
 }
 
 fn running_sums(values: impl Iterator<Item = f64>) -> Vec<f64> {
@@ -64,6 +77,15 @@ impl Counts {
 
     pub fn poisson(mean: f64) -> Self {
         let (first, chances) = poisson(mean, NEGLIGIBLE);
+        Self::new(first, chances)
+    }
+
+    /// Poisson, or negative binomial where the variance is more than the mean.
+    pub fn with_variance_ratio(mean: f64, ratio: f64) -> Self {
+        if ratio <= 1.0 || mean == 0.0 {
+            return Self::poisson(mean);
+        }
+        let (first, chances) = negative_binomial(mean, ratio);
         Self::new(first, chances)
     }
 
@@ -118,6 +140,26 @@ impl Counts {
     /// E max(stock − X, 0).
     pub fn on_hand(&self, stock: usize) -> f64 {
         self.shortfall[self.place(stock)] + stock.saturating_sub(self.end()) as f64
+    }
+
+    /// The mean of a figure over some stocks. It is a straight line below the first count and from the last on.
+    pub fn mean_over(&self, stocks: std::ops::RangeInclusive<usize>, figure: impl Fn(usize) -> f64) -> f64 {
+        let [low, high] = [*stocks.start(), stocks.end() + 1];
+        let [from, to] = [self.first.saturating_sub(1), self.end()].map(|edge| edge.clamp(low, high));
+        let straight = |from: usize, to: usize| {
+            if to > from { 0.5 * (figure(from) + figure(to - 1)) * (to - from) as f64 } else { 0.0 }
+        };
+        (straight(low, from) + (from..to).map(&figure).sum::<f64>() + straight(to, high))
+            / (high - low) as f64
+    }
+
+    /// The counts whose chances are kept.
+    pub fn spread(mean: f64, variance_ratio: f64) -> f64 {
+        (72.0 * mean.sqrt() + 20.0).max(if variance_ratio > 1.0 {
+            24.0 * (mean * variance_ratio).sqrt() + 70.0 * variance_ratio
+        } else {
+            0.0
+        })
     }
 
     /// The least stock at which something holds, which must hold at all higher ones.

@@ -4,8 +4,10 @@ pub mod allocation;
 pub mod annealing;
 pub mod counts;
 pub mod depot;
+pub mod lumps;
 pub mod problem;
 pub mod reorder;
+pub mod replay;
 pub mod search;
 pub mod simulation;
 #[cfg(test)]

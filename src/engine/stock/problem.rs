@@ -1,6 +1,7 @@
 //! Parts, sites and goals, and the figures of a stock list.
 
 use super::counts::Counts;
+use super::lumps;
 use crate::life::{Life, renewal_counts};
 
 pub const MAX_PARTS: usize = 100_000;
@@ -8,8 +9,33 @@ pub const MAX_SITES: usize = 200;
 /// The mean number on order, without and with sites.
 pub const MAX_ON_ORDER: f64 = 1e7;
 pub const MAX_ON_ORDER_WITH_SITES: f64 = 1000.0;
+pub const MAX_VARIANCE_RATIO: f64 = 10_000.0;
 /// The mean lives in a last buy's horizon, where the life wears.
 pub const MAX_LIVES: f64 = 100.0;
+
+/// What was used in each of some periods, the earliest first.
+#[derive(Debug, Clone)]
+pub struct History {
+    pub used: Vec<f64>,
+    pub period: f64,
+}
+
+impl History {
+    fn mean(&self) -> f64 {
+        self.used.iter().sum::<f64>() / self.used.len() as f64
+    }
+
+    pub fn demand(&self) -> f64 {
+        self.mean() / self.period
+    }
+
+    /// The sample variance over the mean, and at least 1.
+    pub fn variance_ratio(&self) -> f64 {
+        let mean = self.mean();
+        let squares: f64 = self.used.iter().map(|used| (used - mean).powi(2)).sum();
+        (squares / (self.used.len() as f64 - 1.0) / mean).max(1.0)
+    }
+}
 
 #[derive(Debug, Clone)]
 pub struct Part {
@@ -18,6 +44,9 @@ pub struct Part {
     pub lead_time: f64,
     /// Per unit of time, over all that are installed.
     pub demand: f64,
+    /// The variance of the use over its mean. Above 1, parts are drawn several at a time.
+    pub variance_ratio: f64,
+    pub history: Option<History>,
     pub life: Option<Life>,
     pub installed: usize,
     /// For each backorder and unit of time.
@@ -120,6 +149,11 @@ impl PartStock {
 }
 
 impl Problem {
+    /// The fill rate or the chance to last that each part must reach.
+    pub fn target(&self) -> Option<f64> {
+        if let Goal::FillRate(target) | Goal::Sufficiency(target) = self.goal { Some(target) } else { None }
+    }
+
     /// What the stock must cover, with the error of that: the units on order, or those used in the horizon.
     pub fn demand_of(&self, part: &Part) -> (Counts, f64) {
         match (self.horizon, part.life.filter(|life| life.constant_rate().is_none())) {
@@ -127,21 +161,47 @@ impl Problem {
                 let (chances, error) = renewal_counts(&life, horizon);
                 (Counts::sum_of(&chances, part.installed), error * (part.installed as f64).sqrt())
             }
-            (horizon, _) => (Counts::poisson(part.demand * horizon.unwrap_or(part.lead_time)), 0.0),
+            (horizon, _) => (
+                Counts::with_variance_ratio(
+                    part.demand * horizon.unwrap_or(part.lead_time),
+                    part.variance_ratio,
+                ),
+                0.0,
+            ),
         }
+    }
+
+    /// A part is missed where those on order and those ahead of it in its draw take all the stock. Over the
+    /// positions, P(X ≥ s) sums to a difference of backorders.
+    fn risk_in_lumps(part: &Part, demand: &Counts, level: Level) -> f64 {
+        let backorders = |stock: i64| demand.backorders(stock.max(0) as usize) + (-stock).max(0) as f64;
+        let with_ahead = |(others, chance): (usize, f64)| {
+            let [low, high] = [level.reorder_point(), level.stock as i64].map(|stock| stock - others as i64);
+            chance
+                * if level.quantity == 1 {
+                    demand.at_least(high.max(0) as usize)
+                } else {
+                    (backorders(low) - backorders(high)) / level.quantity as f64
+                }
+        };
+        lumps::ahead(part.variance_ratio).into_iter().enumerate().map(with_ahead).sum::<f64>().min(1.0)
     }
 
     /// Without sites.
     pub fn holding_of(&self, part: &Part, demand: &Counts, level: Level) -> PartStock {
-        let mean = |of: &dyn Fn(usize) -> f64| {
-            level.positions().map(of).sum::<f64>() / level.positions().count() as f64
-        };
+        let mean = |of: &dyn Fn(usize) -> f64| demand.mean_over(level.positions(), of);
         // A last buy may be used up to its last unit, and a part that is never used is never missed.
         let more = usize::from(self.horizon.is_some() || part.demand == 0.0);
+        let (risk, fill_rate) = if part.variance_ratio > 1.0 && more == 0 {
+            let risk = Self::risk_in_lumps(part, demand, level);
+            (risk, 1.0 - risk)
+        } else {
+            (mean(&|stock| demand.at_least(stock + more)), mean(&|stock| demand.below(stock + more)))
+        };
         PartStock {
             level,
-            risk: mean(&|stock| demand.at_least(stock + more)),
-            fill_rate: mean(&|stock| demand.below(stock + more)),
+            risk,
+            fill_rate,
             backorders: mean(&|stock| demand.backorders(stock)),
             on_hand: mean(&|stock| demand.on_hand(stock)),
             sites: Vec::new(),

@@ -11,6 +11,12 @@ pub const LEAST_RISK: f64 = 1e-9;
 const LONGEST_ORDER: f64 = 10.0 * YEAR;
 pub const MAX_QUANTITY: usize = 10_000_000;
 
+/// The economic order quantity, √(2·order·λ/holding), which the best one is never far below. 0 where holding is free.
+pub fn steady_quantity(part: &Part, holding: f64) -> f64 {
+    let each = holding * part.price;
+    if each > 0.0 { (2.0 * part.order_cost * part.demand / each).sqrt() } else { 0.0 }
+}
+
 /// The cost of a stock position is convex, so the best Q positions are neighbours. The next
 /// cheapest one is added while it lowers their mean.
 pub fn least_cost(part: &Part, holding: f64, on_order: &Counts) -> Level {

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::allocation::{Allocation, Choosable};
+use super::counts::Counts;
 use super::depot;
 use super::problem::{Goal, Level, PartStock, Policy, Problem};
 use super::reorder::{LEAST_RISK, least_cost};
@@ -14,6 +15,10 @@ use crate::text::figures::count;
 const ENOUGH: f64 = 1e-15;
 /// The stock levels of all parts together that fit in memory.
 const MAX_LEVELS: f64 = 5e6;
+/// Past that, only the levels near each part's best one are kept: so many in all.
+const NEAR_LEVELS: usize = 400_000;
+/// The numbers on order that have a chance, over all parts.
+const MAX_SPREAD: f64 = 2e8;
 
 fn accuracy(error: f64) -> Accuracy {
     match error {
@@ -84,27 +89,85 @@ impl Problem {
 
     /// The knapsack of a budget or of a target. Any other goal gets that of an unlimited budget, for its curve.
     pub fn allocation(&self) -> Result<Allocation> {
-        let levels: f64 = self.parts.iter().map(|part| part.demand * part.lead_time + 20.0).sum();
-        if levels > MAX_LEVELS {
-            return Err(Error::input(format!(
-                "the parts have more than the limit of {} stock levels to choose from; count the fastest movers in packs",
-                count(MAX_LEVELS as usize)
-            )));
+        let sum = |of: &dyn Fn(f64, f64) -> f64| {
+            self.parts.iter().map(|part| of(part.demand * part.lead_time, part.variance_ratio)).sum::<f64>()
+        };
+        let lumpy =
+            |mean: f64, ratio: f64| if ratio > 1.0 { 0.5 * Counts::spread(mean, ratio) } else { 20.0 };
+        if sum(&|mean, ratio| mean + lumpy(mean, ratio)) <= MAX_LEVELS {
+            return Ok(self.allocation_among(|_, top| (0..=top).collect()));
         }
+        let limit = match () {
+            () if !self.sites.is_empty() => {
+                format!("{} stock levels to choose from, with sites", count(MAX_LEVELS as usize))
+            }
+            () if sum(&Counts::spread) > MAX_SPREAD => {
+                format!("{} possible numbers on order", count(MAX_SPREAD as usize))
+            }
+            () => return Ok(self.thinned_allocation()),
+        };
+        Err(Error::input(format!(
+            "the parts have more than the limit of {limit}; count the fastest movers in packs"
+        )))
+    }
+
+    /// With every level near each part's best one and ever fewer further off. The best ones are found by turns.
+    fn thinned_allocation(&self) -> Allocation {
+        const TURNS: usize = 40;
+        let near = (NEAR_LEVELS / self.parts.len() / 2).max(4);
+        let mut centres: Vec<usize> =
+            self.parts.iter().map(|part| (part.demand * part.lead_time) as usize).collect();
+        let around = |centres: &[usize]| {
+            let mut allocation = self.allocation_among(|place, top| {
+                let offsets = (0..near).chain(
+                    std::iter::successors(Some(near), |offset| Some(offset + offset.div_ceil(2)))
+                        .take_while(|offset| *offset < 2 * top),
+                );
+                let centre = centres[place].min(top);
+                let mut levels: Vec<usize> = offsets
+                    .flat_map(|offset| [centre.saturating_sub(offset), (centre + offset).min(top)])
+                    .chain([0, top])
+                    .collect();
+                levels.sort_unstable();
+                levels.dedup();
+                levels
+            });
+            allocation.is_thinned = true;
+            allocation
+        };
+        let mut allocation = around(&centres);
+        for _ in 0..if self.goal.is_shared() { TURNS } else { 0 } {
+            let Some((picks, _)) = allocation.greedy() else { break };
+            let picked: Vec<usize> =
+                allocation.options.iter().zip(picks).map(|(own, pick)| own[pick].tag).collect();
+            if picked.iter().zip(&centres).all(|(picked, centre)| picked.abs_diff(*centre) <= near / 2) {
+                break;
+            }
+            centres = picked;
+            allocation = around(&centres);
+        }
+        allocation
+    }
+
+    /// `levels` gives those of the part at a place, up to the highest that is of any use.
+    fn allocation_among(&self, levels: impl Fn(usize, usize) -> Vec<usize> + Sync) -> Allocation {
         let target = match self.goal {
             Goal::Backorders(target) => Some(target),
             Goal::Availability(target) => Some(-target.ln()),
             _ => None,
         };
-        let options = |part: &super::problem::Part| {
+        let options = |(place, part): (usize, &super::problem::Part)| {
             let enough = self.enough(part.price);
-            let backorders: Vec<f64> = if self.sites.is_empty() {
+            let backorders: Vec<(usize, f64)> = if self.sites.is_empty() {
                 let demand = self.demand_of(part).0;
-                (0..=demand.least(|stock| demand.backorders(stock) <= enough))
-                    .map(|stock| demand.backorders(stock))
-                    .collect()
+                let top = demand.least(|stock| demand.backorders(stock) <= enough);
+                levels(place, top).into_iter().map(|stock| (stock, demand.backorders(stock))).collect()
             } else {
-                depot::splits(part, &self.sites, enough).iter().map(|split| split.backorders).collect()
+                depot::splits(part, &self.sites, enough)
+                    .iter()
+                    .map(|split| split.backorders)
+                    .enumerate()
+                    .collect()
             };
             let option = |(tag, backorders): (usize, f64)| {
                 let spent = part.price * tag as f64;
@@ -115,11 +178,11 @@ impl Problem {
                     Choosable { tag, cost: loss, uses: spent }
                 }
             };
-            backorders.into_iter().enumerate().map(option).collect()
+            backorders.into_iter().map(option).collect()
         };
-        let options = self.parts.par_iter().map(options).collect();
+        let options = self.parts.par_iter().enumerate().map(options).collect();
         let grain = self.price_grain();
-        Ok(match (target, self.goal) {
+        match (target, self.goal) {
             (Some(target), _) => Allocation::new(options, target, grain),
             // What no list can spend would only weaken the bound.
             (_, Goal::Budget(budget)) if grain > 0.0 => {
@@ -127,6 +190,6 @@ impl Problem {
             }
             (_, Goal::Budget(budget)) => Allocation::new(options, budget, 0.0),
             _ => Allocation::new(options, f64::MAX / 2.0, 0.0),
-        })
+        }
     }
 }

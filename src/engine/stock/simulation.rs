@@ -3,6 +3,7 @@
 use rand::RngExt;
 use rand_distr::{Exp1, Poisson};
 
+use super::lumps::{draw_size, mean_size};
 use super::problem::{Part, PartStock, Problem};
 use crate::numeric::random::Generator;
 
@@ -27,6 +28,16 @@ fn demands(rate: f64, span: f64, rng: &mut Generator) -> usize {
     std::iter::repeat_with(next).take_while(|time| *time < span).count()
 }
 
+/// The parts that are drawn within a span.
+fn used(part: &Part, span: f64, rng: &mut Generator) -> usize {
+    let draws = demands(part.demand / mean_size(part.variance_ratio), span, rng);
+    if part.variance_ratio > 1.0 {
+        (0..draws).map(|_| draw_size(part.variance_ratio, rng)).sum()
+    } else {
+        draws
+    }
+}
+
 fn shelf(stock: usize, missing: usize) -> Shelf {
     Shelf {
         empty: f64::from(missing >= stock),
@@ -37,7 +48,7 @@ fn shelf(stock: usize, missing: usize) -> Shelf {
 
 pub fn observe(problem: &Problem, part: &Part, held: &PartStock, rng: &mut Generator) -> Shelf {
     if let Some(horizon) = problem.horizon {
-        let used = match part.life.filter(|life| life.constant_rate().is_none()) {
+        let gone = match part.life.filter(|life| life.constant_rate().is_none()) {
             Some(life) => {
                 let ages = |_| {
                     std::iter::successors(Some(0.0), |time| Some(time + life.sample(rng)))
@@ -47,13 +58,15 @@ pub fn observe(problem: &Problem, part: &Part, held: &PartStock, rng: &mut Gener
                 };
                 (0..part.installed).map(ages).sum()
             }
-            None => demands(part.demand, horizon, rng),
+            None => used(part, horizon, rng),
         };
-        return Shelf { empty: f64::from(used > held.level.stock), ..shelf(held.level.stock, used) };
+        return Shelf { empty: f64::from(gone > held.level.stock), ..shelf(held.level.stock, gone) };
     }
     if problem.sites.is_empty() {
         // Whatever was on order a lead time ago has arrived, and nothing since.
-        return shelf(rng.random_range(held.level.positions()), demands(part.demand, part.lead_time, rng));
+        let found = shelf(rng.random_range(held.level.positions()), used(part, part.lead_time, rng));
+        let short = (draw_size(part.variance_ratio, rng) as f64 - found.on_hand).max(0.0);
+        return Shelf { empty: short / mean_size(part.variance_ratio), ..found };
     }
     let to_depot = part.demand * (1.0 - part.repaired_on_site);
     let depot = shelf(held.depot(), demands(to_depot, part.lead_time, rng));

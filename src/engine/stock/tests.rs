@@ -15,6 +15,8 @@ fn part(rng: &mut Generator) -> Part {
         price: f64::from(rng.random_range(1..40)),
         lead_time: 1.0,
         demand: rng.random_range(0.1..2.0),
+        variance_ratio: 1.0,
+        history: None,
         life: None,
         installed: 10,
         shortage_cost: rng.random_range(1.0..200.0),

@@ -14,6 +14,8 @@ use crate::numeric::accuracy::Accuracy;
 pub struct Group {
     pub units: usize,
     pub required: usize,
+    /// So many of it stand in series.
+    pub count: usize,
     /// One unit's modes, in series; where tests are staggered, each unit's.
     pub own: Vec<Vec<Mode>>,
     pub shared: Vec<Mode>,
@@ -50,6 +52,7 @@ impl Group {
         Self {
             units: component.units,
             required: component.required,
+            count: component.count,
             own: (0..turns).map(|turn| modes(component, Unit::Own(turn), mission)).collect(),
             shared: modes(component, Unit::Shared, mission),
             counts_revealed: true,
@@ -98,6 +101,20 @@ impl Group {
     }
 
     pub fn at(&self, moment: Moment) -> State {
+        let one = self.one_at(moment);
+        if self.count == 1 {
+            return one;
+        }
+        let count = self.count as f64;
+        let ln_up = if one.down < 0.5 { (-one.down).ln_1p() } else { one.up.ln() };
+        State {
+            down: -(count * ln_up).exp_m1(),
+            up: (count * ln_up).exp(),
+            flow: count * one.flow * ((count - 1.0) * ln_up).exp(),
+        }
+    }
+
+    fn one_at(&self, moment: Moment) -> State {
         let in_series = |modes: &[Mode]| self.in_series(modes, moment);
         let mut unit = in_series(&self.own[0]);
         if self.units == 1 {

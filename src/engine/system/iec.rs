@@ -24,14 +24,15 @@ pub fn approximation(component: &Component, mission: f64) -> Result<f64, &'stati
     let down = |k: f64| (1.0 - seen) * (interval / k + repair) + seen * repair;
     let own = (1.0 - beta_revealed) * revealed + (1.0 - beta) * hidden;
     let common = beta_revealed * revealed * repair + beta * hidden * (interval / 2.0 + repair);
-    Ok(match (component.required, component.units) {
-        (1, 1) => rate * down(2.0),
-        (2, 2) => 2.0 * rate * down(2.0),
-        (1, 2) => 2.0 * own.powi(2) * down(2.0) * down(3.0) + common,
-        (2, 3) => 6.0 * own.powi(2) * down(2.0) * down(3.0) + common,
-        (1, 3) => 6.0 * own.powi(3) * down(2.0) * down(3.0) * down(4.0) + common,
-        _ => return Err("this voting"),
-    })
+    Ok(component.count as f64
+        * match (component.required, component.units) {
+            (1, 1) => rate * down(2.0),
+            (2, 2) => 2.0 * rate * down(2.0),
+            (1, 2) => 2.0 * own.powi(2) * down(2.0) * down(3.0) + common,
+            (2, 3) => 6.0 * own.powi(2) * down(2.0) * down(3.0) + common,
+            (1, 3) => 6.0 * own.powi(3) * down(2.0) * down(3.0) * down(4.0) + common,
+            _ => return Err("this voting"),
+        })
 }
 
 /// The upper ends of the bands of SIL 1 to 4.

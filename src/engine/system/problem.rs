@@ -6,6 +6,7 @@ use crate::life::Life;
 use crate::numeric::range::{Counts, Range};
 
 pub(crate) const UNITS: Counts = Counts(1, 100);
+pub(crate) const COUNT: Counts = Counts(1, 1_000_000);
 /// Components, and likewise blocks.
 pub(crate) const MOST_ITEMS: usize = 20_000;
 /// The tests and renewals of a mission, over all units.
@@ -85,6 +86,8 @@ pub struct Component {
     pub units: usize,
     /// How many must work.
     pub required: usize,
+    /// So many such groups of units stand in series.
+    pub count: usize,
     /// The share of a unit's hazard that fails all units at once (β).
     pub common_cause: f64,
     /// The same for revealed failures, if it differs.
@@ -111,7 +114,11 @@ pub struct Component {
 
 /// The key of an item in a study file.
 pub(crate) fn key_of(list: &str, name: &str) -> String {
-    if name.contains('.') { format!("{list}.\"{name}\"") } else { format!("{list}.{name}") }
+    if name.contains('.') || name.starts_with('"') {
+        format!("{list}.\"{name}\"")
+    } else {
+        format!("{list}.{name}")
+    }
 }
 
 impl Component {
@@ -122,6 +129,7 @@ impl Component {
             model,
             units: 1,
             required: 1,
+            count: 1,
             common_cause: 0.0,
             common_cause_revealed: None,
             diagnostics: 0.0,
@@ -138,13 +146,13 @@ impl Component {
 
     /// What its units and their tests cost over a mission.
     pub(crate) fn cost(&self, mission: f64) -> f64 {
-        self.units as f64
+        (self.count * self.units) as f64
             * (self.unit_cost + self.test.map_or(0.0, |test| self.test_cost * mission / test.interval))
     }
 
     /// The proof tests of all its units over a mission.
     pub(crate) fn tests_made(&self, mission: f64) -> f64 {
-        self.test.map_or(0.0, |test| self.units as f64 * mission / test.interval)
+        self.test.map_or(0.0, |test| (self.count * self.units) as f64 * mission / test.interval)
     }
 
     /// Its proof tests, or those of the study that it is.
@@ -202,6 +210,7 @@ impl Component {
 
     fn validate(&self) -> Result<()> {
         UNITS.check("units", self.units)?;
+        COUNT.check("count", self.count)?;
         self.unit_choices.iter().try_for_each(|&units| UNITS.check("choose.units", units))?;
         self.interval_choices
             .iter()

@@ -174,10 +174,12 @@ pub struct Plant {
     links: Vec<Vec<Link>>,
 }
 
-/// From the failed modes of each unit, with the common cause last.
+/// From the failed modes of each unit, with the common cause last; and so on for each of its count.
 fn has_failed(component: &Component, modes: &[i32]) -> bool {
-    modes[component.units] > 0
-        || modes[..component.units].iter().filter(|&&count| count == 0).count() < component.required
+    modes.chunks(component.units + 1).any(|modes| {
+        modes[component.units] > 0
+            || modes[..component.units].iter().filter(|&&count| count == 0).count() < component.required
+    })
 }
 
 impl Plant {
@@ -234,7 +236,8 @@ impl Plant {
     /// Which components are down at the end of one mission.
     pub fn failed_at_end(&self, rng: &mut Generator) -> Vec<bool> {
         let components = &self.system.components;
-        let mut modes: Vec<Vec<i32>> = components.iter().map(|one| vec![0; one.units + 1]).collect();
+        let mut modes: Vec<Vec<i32>> =
+            components.iter().map(|one| vec![0; one.count * (one.units + 1)]).collect();
         self.changes(rng)
             .into_iter()
             .for_each(|change| modes[change.component][change.unit] += if change.fails { 1 } else { -1 });
@@ -254,7 +257,10 @@ impl Plant {
             } else {
                 [0.0; 2]
             };
-            for unit in 0..units + usize::from(common != [0.0; 2]) {
+            let in_group = 0..units + usize::from(common != [0.0; 2]);
+            for (copy, unit) in
+                (0..component.count).flat_map(|copy| in_group.clone().map(move |unit| (copy, unit)))
+            {
                 let mut own = Unit { component, mission, rng, outages: Vec::new(), revealed: 0 };
                 own.live(
                     if unit == units { common } else { common.map(|share| 1.0 - share) },
@@ -264,7 +270,7 @@ impl Plant {
                     let change = |time: f64, fails: bool| Change {
                         time,
                         component: place,
-                        unit,
+                        unit: copy * (units + 1) + unit,
                         fails,
                         is_revealed: number < own.revealed,
                     };
@@ -294,7 +300,12 @@ impl Plant {
             Model::Curve(curve) => curve.process.as_ref().map_or(300.0, |process| process.work),
             Model::Fixed(_) => 0.0,
         };
-        let all: f64 = self.system.components.iter().map(|one| one.units as f64 * (3.0 + events(one))).sum();
+        let all: f64 = self
+            .system
+            .components
+            .iter()
+            .map(|one| (one.count * one.units) as f64 * (3.0 + events(one)))
+            .sum();
         4.0 * all * (1.0 + self.system.blocks.len() as f64 / 50.0)
     }
 
@@ -312,7 +323,7 @@ impl Plant {
         for change @ Change { time, component: place, unit, fails, .. } in self.changes(rng) {
             let component = &components[place];
             let modes = &mut modes[place];
-            modes.resize(component.units + 1, 0);
+            modes.resize(component.count * (component.units + 1), 0);
             modes[unit] += if fails { 1 } else { -1 };
             failed[place] = has_failed(component, modes);
             match (outages.last_mut().filter(|last| last[1] == f64::INFINITY), self.is_down(&failed)) {

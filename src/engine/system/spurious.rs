@@ -16,6 +16,7 @@ fn component(own: &Component) -> Component {
     }
     Component {
         units: own.units,
+        count: own.count,
         required: quiet(own.required, own.units),
         common_cause: own.common_cause,
         repair_time: own.repair_time.or(Some(0.0)),

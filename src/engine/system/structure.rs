@@ -163,10 +163,7 @@ impl Structure {
             structure.walk(system, Item::Block(block), &mut Vec::new(), &mut heights).map(drop)
         })?;
         structure.top = match &system.top {
-            // Open-PSA's private names lose their fault tree's where they are unique without it.
-            Some(name) => names.find(name, || "top".to_owned()).or_else(|error| {
-                name.split_once('.').and_then(|(_, inner)| names.find(inner, String::new).ok()).ok_or(error)
-            })?,
+            Some(name) => names.find(name, || "top".to_owned())?,
             None => structure.only_top(system)?,
         };
         (structure.order, structure.is_used) = (Vec::new(), vec![false; system.components.len()]);

@@ -34,6 +34,7 @@ pub static KIND: StudyKind = StudyKind {
     is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: common::apply_fitted_life,
+    is_minimally_repaired: |_, _| false,
     outline: None,
     exchange: None,
     parts_table: None,

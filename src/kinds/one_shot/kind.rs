@@ -2,11 +2,11 @@
 
 use super::fields::{self, Plan};
 use super::solve::{Solved, solve};
-use super::{report, verification};
+use super::{curve, report, verification};
 use crate::engine::system::Curve;
 use crate::error::Result;
 use crate::numeric::accuracy::Accuracy;
-use crate::numeric::probability::cumulative_hazard_of;
+
 use crate::search::{Interval, Monitor};
 use crate::study::audit::Evidence;
 use crate::study::document::{Change, Inputs};
@@ -32,6 +32,7 @@ pub static KIND: StudyKind = StudyKind {
     is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: fields::apply_fit,
+    is_minimally_repaired: |_, _| false,
     outline: None,
     exchange: None,
     parts_table: None,
@@ -85,15 +86,7 @@ impl Solution for Solved {
 
     /// The chance that the device works so long after delivery, which inspections raise again.
     fn survival(&self, _: &dyn Monitor) -> Result<Curve> {
-        let problem = self.plan.problem;
-        let periods: Vec<_> = self.policies.answer.life_cycle.schedule(&problem).collect();
-        let jumps = periods.iter().map(|period| period.0).collect();
-        let hazard = move |time: f64| {
-            let (start, _, period) =
-                periods[periods.partition_point(|period| period.0 < time).saturating_sub(1)];
-            cumulative_hazard_of(period.unreliability(&problem, time - start))
-        };
-        Ok(Curve { jumps, end: problem.service_life, ..Curve::new(hazard, None) })
+        Ok(curve::of(self.plan.problem, &self.policies.answer.life_cycle))
     }
 
     fn report(&self, observer: &dyn Observer) -> Result<Report> {

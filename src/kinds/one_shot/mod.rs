@@ -1,6 +1,7 @@
 //! The one-shot study as users meet it.
 
 mod charts;
+mod curve;
 mod fields;
 mod goal;
 mod kind;

@@ -5,6 +5,7 @@ use super::solve::Solved;
 use crate::engine::schedule::task::{Action, CostCurve};
 use crate::search::{Interval, every};
 use crate::study::report::{Baseline, Fact, Graphic, Report, cost_sentence, decision_table};
+use crate::text::figures::percent;
 
 pub fn verb(action: Action) -> &'static str {
     match action {
@@ -86,11 +87,17 @@ pub fn word(report: &mut Report, solved: &Solved, interval: Interval, is_drawn: 
     let failures =
         if matches!(curve.action, Action::Test { .. }) { "Unprotected demands" } else { "Failures" };
     let facts = |interval: &Interval| {
-        vec![
+        let mut facts = vec![
             Fact::interval(*interval, notation),
             Fact::cost(cost(*interval), notation),
             Fact::frequency(failures, curve.failure_rate(interval.time()), notation),
-        ]
+        ];
+        facts.extend(
+            curve
+                .unprotected(interval.time())
+                .map(|share| Fact::new("Protection lost", format!("{} of the time", percent(share)))),
+        );
+        facts
     };
     report.key_tables = vec![decision_table(best.as_ref(), today.as_ref(), facts)];
     report.assumptions =

@@ -25,6 +25,7 @@ const MAX_CREWS: usize = 100;
 const TASK: &[Field] = &[
     Field::new(System, "task.*.action", "Action", ValueType::Choice(&["replace", "overhaul", "inspect", "test"]), Required("replace"),
         "replace on the calendar; overhaul, with minimal repairs between; inspect for a defect; or test for a hidden failure.").headed("task type,type,strategy,kind"),
+    Field::new(System, "task.*.count", "Assets", ValueType::Count(Counts(1, 1_000_000)), Default("1"), "The like assets that have this task. They share its interval, and each has its own first period.").headed("asset count,population"),
     LIFE[0].at("task.*.life.distribution"),
     LIFE[1].at("task.*.life.rate"),
     Field { label: "MTBF", help: "The mean time to a failure, or to a defect where the task inspects.", ..LIFE[2].at("task.*.life.mtbf") },
@@ -163,15 +164,49 @@ fn read_task(inputs: &Inputs, item: &str, stops: &Places, crews: &Places) -> Res
     let costs =
         Costs { task: inputs.get(&key("cost.task"))?, failure: inputs.get(&key("cost.failure"))?, repair };
     let crew = crews.named_by(&key("crew"))?;
+    let count = inputs.given(&key("count")).unwrap_or(1);
     Ok(Task {
         name: name_of(item).to_owned(),
-        curve: CostCurve::new(action, common::read_life_under(inputs, &key(""))?, costs),
+        copy_of: None,
+        curve: CostCurve::new(action, common::read_life_under(inputs, &key(""))?, costs).times(count),
         longest: inputs.given(&key("longest")),
         stop: stops.named_by(&key("stop"))?,
         crew,
         hours: crew.map_or(Ok(0.0), |_| inputs.get(&key("hours")))?,
         pin: inputs.given::<usize>(&key("pin")).map(|period| period - 1),
     })
+}
+
+/// Where a crew does a task, each of its assets gets a place of its own on the calendar. Otherwise they do best together.
+fn add_copies(problem: &mut Problem, today: &mut Vec<Option<Today>>) -> Result<()> {
+    let places = |task: &Task| if task.crew.is_some() { task.curve.count } else { 1 };
+    if problem.tasks.iter().map(places).sum::<usize>() > MAX_TASKS {
+        let cause = format!(
+            "with the counts of those that have a crew, there are more than the limit of {}",
+            count(MAX_TASKS)
+        );
+        return Err(Error::at_key("task", cause));
+    }
+    for place in 0..problem.tasks.len() {
+        let assets = places(&problem.tasks[place]);
+        if assets > 1 {
+            problem.tasks[place].curve.count = 1;
+        }
+        for copy in 1..assets {
+            let task = &problem.tasks[place];
+            // Today's are taken to be spread evenly, unless they need a stop.
+            let later = |own: Today| match task.stop {
+                None if own.interval.is_finite() => {
+                    copy * ((own.interval / problem.period).round() as usize).clamp(1, 1 << 20) / assets
+                }
+                _ => 0,
+            };
+            today.push(today[place].map(|own| Today { first: own.first + later(own), ..own }));
+            let name = format!("{} ({} of {assets})", task.name, copy + 1);
+            problem.tasks.push(Task { name, copy_of: Some(place), pin: None, ..task.clone() });
+        }
+    }
+    Ok(())
 }
 
 fn read_intervals(inputs: &Inputs, period: f64) -> Result<Vec<usize>> {
@@ -224,7 +259,7 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
     let crew = |item: &String| {
         Ok(Crew { name: name_of(item).to_owned(), hours: inputs.get(&format!("{item}.hours"))? })
     };
-    let problem = Problem {
+    let mut problem = Problem {
         period,
         intervals,
         tasks: items.iter().map(|item| read_task(inputs, item, &stops, &crews)).collect::<Result<_>>()?,
@@ -237,7 +272,8 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
             first: inputs.given(&format!("{item}.first")).unwrap_or(1),
         })
     };
-    let today: Vec<Option<Today>> = items.iter().map(today).collect();
+    let mut today: Vec<Option<Today>> = items.iter().map(today).collect();
+    add_copies(&mut problem, &mut today)?;
     let method = match inputs.get("search.method")? {
         "none" if today.iter().all(Option::is_none) => {
             return Err(common::nothing_to_evaluate("task.NAME.interval"));

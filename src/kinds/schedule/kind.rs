@@ -27,6 +27,8 @@ static TASKS: ItemTable = ItemTable {
     names: "task,task name,task id,name,maintenance item,job,pm,pmnum,description",
     marks: &["action", "cost.task"],
     most: MAX_TASKS,
+    quantity: |_| Ok("count"),
+    history: None,
 };
 
 pub static KIND: StudyKind = StudyKind {
@@ -47,6 +49,10 @@ pub static KIND: StudyKind = StudyKind {
     apply_fit: |inputs, selected, life| {
         Ok(common::item_life_settings(common::selected_item(inputs, "task", selected)?, &[], life))
     },
+    is_minimally_repaired: |inputs, selected| {
+        common::selected_item(inputs, "task", selected)
+            .is_ok_and(|task| inputs.given(&format!("{task}.action")) == Some("overhaul"))
+    },
     outline: None,
     exchange: None,
     parts_table: Some(PartsTable {
@@ -54,6 +60,7 @@ pub static KIND: StudyKind = StudyKind {
         limit: FILE_LIMIT,
         likeness: |text| TASKS.likeness(text),
         parse: |text, dialect| TASKS.parse(text, dialect),
+        preview: |text, dialect| TASKS.preview(text, dialect),
     }),
 };
 

@@ -324,7 +324,12 @@ impl Picture for CalendarView {
                 if inputs.given(&key) == Some(period) { String::new() } else { period.to_string() },
             )
         };
-        inputs.items("task").get(task).map(pin).into_iter().collect()
+        inputs
+            .items("task")
+            .get(self.problem.tasks[task].copy_of.unwrap_or(task))
+            .map(pin)
+            .into_iter()
+            .collect()
     }
 
     fn foldable(&self, view: &View) -> Option<String> {

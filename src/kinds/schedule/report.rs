@@ -12,8 +12,10 @@ use crate::engine::schedule::search::Found;
 use crate::search::Interval;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{
-    Baseline, Datum, Fact, Figure, Graphic, Report, Section, Sheet, cost_sentence, decision_table,
+    Baseline, Datum, Doubt, DoubtKind, Fact, Figure, Graphic, Report, Section, Sheet, cost_sentence,
+    decision_table,
 };
+use crate::text::calendar::planned;
 use crate::text::figures::{count, counted, grouped, listed, significant};
 use crate::text::notation::YEAR;
 
@@ -57,6 +59,12 @@ fn add_policy(report: &mut Report, solved: &Solved, section: &str, policy: &Poli
     let mut figures: Vec<Figure> =
         free.into_iter().flat_map(|interval| free_figures(solved, interval)).collect();
     figures.push(cost_rate(policy));
+    let unprotected =
+        free.and_then(|interval| solved.plan.problem.tasks[0].curve.unprotected(interval.time()));
+    figures.extend(
+        unprotected
+            .map(|share| Figure::new("unprotected", "Share of the time unprotected", Datum::Number(share))),
+    );
     if !solved.plan.is_alone {
         figures.extend([
             Figure::new("stop_cost_rate", "Of that, for stops", Datum::CostRate(policy.stop_cost)),
@@ -72,20 +80,62 @@ fn add_policy(report: &mut Report, solved: &Solved, section: &str, policy: &Poli
     } else {
         Section::present(figures)
     });
-    for (place, task) in solved.plan.problem.tasks.iter().enumerate() {
+    for (place, task) in solved.plan.problem.registered().iter().enumerate() {
         let timing = policy.timings[place];
-        report.sections.push(Section::unlisted(
-            &[section, "task", &task.name],
-            vec![
-                Figure::new("interval", "", Datum::Interval(Interval::from_time(policy.intervals[place]))),
-                Figure::new(
-                    "first",
-                    "",
-                    if timing.every == 0 { Datum::Missing } else { Datum::Count(timing.first + 1) },
-                ),
-            ],
-        ));
+        let mut figures = vec![
+            Figure::new("interval", "", Datum::Interval(Interval::from_time(policy.intervals[place]))),
+            Figure::new(
+                "first",
+                "",
+                if timing.every == 0 { Datum::Missing } else { Datum::Count(timing.first + 1) },
+            ),
+        ];
+        figures.extend(
+            task.curve
+                .unprotected(policy.intervals[place])
+                .map(|share| Figure::new("unprotected", "", Datum::Number(share))),
+        );
+        report.sections.push(Section::unlisted(&[section, "task", &task.name], figures));
     }
+}
+
+/// Says where the longest interval offered holds tasks back, and gives whether it does. That is a doubt where it costs over 1% of the plan.
+fn add_longest_offered(report: &mut Report, solved: &Solved) -> bool {
+    let problem = &solved.plan.problem;
+    let Some(policy) = &solved.policies.optimum else { return false };
+    let longest = problem.intervals.last().map_or(0.0, |periods| *periods as f64 * problem.period);
+    let gains = problem.summed(|place| {
+        let task = &problem.tasks[place];
+        let best = solved.alone[place].time().min(task.longest.unwrap_or(f64::INFINITY));
+        let is_held = best.is_finite() && best > longest && policy.intervals[place] >= longest;
+        Some(policy.task_costs[place] - task.curve.cost_rate(best))
+            .filter(|gain| is_held && *gain > 1e-3 * policy.task_costs[place])
+            .unwrap_or(0.0)
+    });
+    let names: Vec<&str> = problem
+        .tasks
+        .iter()
+        .zip(&gains)
+        .filter(|(_, gain)| **gain > 0.0)
+        .map(|(task, _)| task.name.as_str())
+        .collect();
+    let gain: f64 = gains.iter().sum();
+    let text = format!(
+        "The longest interval that the calendar offers is {}, and a longer one would save about {} on {}. Add longer ones to intervals.",
+        planned(longest, solved.notation),
+        solved.notation.yearly(gain),
+        listed(&names, 4)
+    );
+    match gain {
+            0.0 => {}
+            _ if solved.plan.is_alone => report.warnings.push(format!(
+                "The best interval is longer than any that the calendar offers, so the figures on the calendar are for {}.",
+                planned(longest, solved.notation)
+            )),
+            _ if gain > 0.01 * policy.cost_rate => report.doubts.push(Doubt::new(DoubtKind::SearchLimit, text)),
+            _ => report.warnings.push(text),
+        }
+    gain > 0.0
 }
 
 fn gap(solved: &Solved, found: &Found) -> f64 {
@@ -94,13 +144,14 @@ fn gap(solved: &Solved, found: &Found) -> f64 {
 
 pub fn describe(solved: &Solved) -> String {
     let policy = &solved.policies.answer;
-    let done = policy.timings.iter().filter(|timing| timing.every > 0).count();
+    let timings = &policy.timings[..solved.plan.problem.registered().len()];
+    let done = timings.iter().filter(|timing| timing.every > 0).count();
     let stops = (policy.stop_rate > 0.0)
         .then(|| format!(", in {} stops a year", grouped(policy.stop_rate * YEAR, 2)));
-    format!("{} of {}{}", count(done), counted(policy.timings.len(), "task"), stops.unwrap_or_default())
+    format!("{} of {}{}", count(done), counted(timings.len(), "task"), stops.unwrap_or_default())
 }
 
-fn summary(solved: &Solved) -> String {
+fn summary(solved: &Solved, is_held_back: bool) -> String {
     let problem = &solved.plan.problem;
     let notation = solved.notation;
     let policy = &solved.policies.answer;
@@ -111,6 +162,7 @@ fn summary(solved: &Solved) -> String {
         vec![cost_sentence(policy.cost_rate, baseline, &problem.accuracy().brief(), notation)];
     if let Some(found) = &solved.found {
         sentences.push(match found.is_optimal {
+            true if is_held_back => "It is proven the best among the intervals offered.".to_owned(),
             true => "It is proven optimal.".to_owned(),
             // Rounded up, so that it still holds.
             false => format!(
@@ -132,7 +184,7 @@ fn warnings(solved: &Solved) -> Vec<String> {
     let problem = &solved.plan.problem;
     let noun = period_noun(problem);
     let names = |holds: &dyn Fn(usize) -> bool| {
-        let names: Vec<&str> = (0..problem.tasks.len())
+        let names: Vec<&str> = (0..problem.registered().len())
             .filter(|&task| holds(task))
             .map(|task| problem.tasks[task].name.as_str())
             .collect();
@@ -218,8 +270,9 @@ fn word_calendar(report: &mut Report, solved: &Solved, is_drawn: bool) {
     report.question = "When should each maintenance task be done?".to_owned();
     report.headline =
         format!("{} {}", if solved.found.is_some() { "Do" } else { "Today's plan does" }, describe(solved));
-    report.summary = summary(solved);
     report.warnings = warnings(solved);
+    let is_held_back = add_longest_offered(report, solved);
+    report.summary = summary(solved, is_held_back);
     report.assumptions = vec![
         format!(
             "The calendar repeats after {}. Tasks that need the same stop in one {noun} share its cost.",
@@ -302,18 +355,23 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Report {
         }
         report.search = Some(found.summary.clone());
     }
-    for (task, interval) in problem.tasks.iter().zip(&solved.alone) {
+    let alone_costs =
+        problem.summed(|place| problem.tasks[place].curve.cost_rate(solved.alone[place].time()));
+    for ((task, interval), cost) in problem.tasks.iter().zip(&solved.alone).zip(alone_costs) {
         report.sections.push(Section::unlisted(
             &["alone", &task.name],
             vec![
                 Figure::new("interval", "", Datum::Interval(*interval)),
-                Figure::new("cost_rate", "", Datum::CostRate(task.curve.cost_rate(interval.time()))),
+                Figure::new("cost_rate", "", Datum::CostRate(cost)),
             ],
         ));
     }
     let is_drawn = observer.detail() >= Detail::Charts;
     match solved.free_interval() {
-        Some(interval) => alone::word(&mut report, solved, interval, is_drawn),
+        Some(interval) => {
+            alone::word(&mut report, solved, interval, is_drawn);
+            add_longest_offered(&mut report, solved);
+        }
         None => {
             word_calendar(&mut report, solved, is_drawn);
             if is_drawn {

@@ -11,12 +11,14 @@ fn first(timing: Timing) -> Datum {
 }
 
 /// What each task saves against today, or against never doing it, without its share of the stops.
-fn saving(solved: &Solved, task: usize) -> f64 {
-    let otherwise = match &solved.policies.present {
-        Some(present) => present.task_costs[task],
-        None => solved.plan.problem.tasks[task].curve.cost_rate(f64::INFINITY),
-    };
-    otherwise - solved.policies.answer.task_costs[task]
+fn savings(solved: &Solved) -> Vec<f64> {
+    solved.plan.problem.summed(|task| {
+        let otherwise = match &solved.policies.present {
+            Some(present) => present.task_costs[task],
+            None => solved.plan.problem.tasks[task].curve.cost_rate(f64::INFINITY),
+        };
+        otherwise - solved.policies.answer.task_costs[task]
+    })
 }
 
 /// `prefix` marks the columns as answers, where they stand beside the user's own.
@@ -24,15 +26,15 @@ pub fn tasks(solved: &Solved, prefix: &str) -> Table {
     let problem = &solved.plan.problem;
     let policy = &solved.policies.answer;
     let noun = period_noun(problem);
+    let costs = problem.summed(|task| policy.task_costs[task]);
+    let savings = savings(solved);
     let row = |(place, timing): (usize, &Timing)| {
         vec![
             Datum::text(&problem.tasks[place].name),
             if timing.every == 0 { Datum::text("never") } else { Datum::Count(timing.every) },
             first(*timing),
-            Datum::CostRate(policy.task_costs[place]),
-            Some(saving(solved, place))
-                .filter(|saving| saving.is_finite())
-                .map_or(Datum::Missing, Datum::CostRate),
+            Datum::CostRate(costs[place]),
+            Some(savings[place]).filter(|saving| saving.is_finite()).map_or(Datum::Missing, Datum::CostRate),
         ]
     };
     let saved = if solved.policies.present.is_some() { "saving" } else { "saving against never" };
@@ -40,7 +42,7 @@ pub fn tasks(solved: &Solved, prefix: &str) -> Table {
         [format!("interval ({noun}s)"), format!("first {noun}"), "cost".to_owned(), saved.to_owned()]
             .map(|words| format!("{prefix}{words}"));
     let columns: Vec<&str> = ["Task"].into_iter().chain(answers.iter().map(String::as_str)).collect();
-    Table::new("Tasks", &columns, policy.timings.iter().enumerate().map(row).collect())
+    Table::new("Tasks", &columns, policy.timings[..costs.len()].iter().enumerate().map(row).collect())
 }
 
 /// A row for each job of one cycle.
@@ -69,15 +71,16 @@ pub fn changes(solved: &Solved) -> Option<Table> {
     let problem = &solved.plan.problem;
     let notation = solved.notation;
     let (best, present) = solved.policies.optimum.as_ref().zip(solved.policies.present.as_ref())?;
+    let savings = savings(solved);
     let of_task = |task: usize| {
         let [to, from] = [best, present].map(|policy| in_words(problem, policy.timings[task], notation));
         (
             format!("{}: {to}, not {}", problem.tasks[task].name, from.trim_start_matches("every ")),
-            saving(solved, task),
+            savings[task],
         )
     };
     let stops = ("Fewer stops".to_owned(), present.stop_cost - best.stop_cost);
-    let mut all: Vec<(String, f64)> = (0..problem.tasks.len())
+    let mut all: Vec<(String, f64)> = (0..savings.len())
         .map(of_task)
         .chain([stops])
         .filter(|(_, saving)| *saving > 0.0 && saving.is_finite())

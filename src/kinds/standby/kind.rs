@@ -32,12 +32,14 @@ pub static KIND: StudyKind = StudyKind {
     is_idle: fields::is_idle,
     plan: |inputs| Ok(Box::new(fields::read(inputs)?)),
     apply_fit: fields::apply_fit,
+    is_minimally_repaired: |_, _| false,
     outline: None,
     exchange: None,
     parts_table: Some(PartsTable {
         list: "subsystem",
         limit: parts_table::FILE_LIMIT,
         parse: parts_table::parse,
+        preview: parts_table::preview,
         likeness: parts_table::likeness,
     }),
 };

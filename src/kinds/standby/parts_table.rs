@@ -8,15 +8,19 @@ use crate::engine::standby::problem::{MAX_PARTS, MAX_RESOURCES, MAX_SUBSYSTEMS};
 use crate::error::{Error, Result};
 use crate::numeric::range::Range;
 use crate::study::items::PartsList;
+use crate::study::schema::value_type::Dimension;
 use crate::text::decode::{Dialect, Limit};
 use crate::text::figures::{count, counted};
 use crate::text::heading::Heading;
 use crate::text::measure::Measure;
 use crate::text::names::{folded, same_name};
 use crate::text::numerals::{DecimalMark, MarkEvidence, bare, is_number};
-use crate::text::table::{Fault, Known, Row, Rules, Table, is_error, is_placeholder, is_total_word};
+use crate::text::table::{
+    ColumnUse, Fault, Known, Row, Rules, Table, TablePreview, is_error, is_placeholder, is_total_word,
+};
 use crate::text::table_file::Likeness;
-use crate::text::{printable, quoted, units};
+use crate::text::unit_phrase::UnitPhrase;
+use crate::text::{printable, quoted};
 
 pub const FILE_LIMIT: Limit = Limit(8);
 const SUBSYSTEM: &[&str] = &["subsystem", "sub system", "subsystem name", "stage", "하부시스템"];
@@ -55,7 +59,10 @@ impl Columns {
         let subsystem = table
             .column("subsystem", is(SUBSYSTEM))?
             .ok_or_else(|| table.at_header("there is no subsystem column"))?;
-        let part = table.column("part", is(PART))?;
+        let has_relays = |&column: &usize| {
+            column != subsystem && table.sampled(column).any(|cell| same_name(cell, "relay"))
+        };
+        let part = table.column("part", is(PART))?.or_else(|| (0..table.width()).find(has_relays));
         let reliability = table.column("reliability", is(RELIABILITY))?;
         let rate = table.column("rate", is(RATE))?;
         if reliability.or(rate).is_none() {
@@ -90,7 +97,11 @@ impl Columns {
         let unknown = |unit: &str| {
             table.at_header(format!("{} is not a unit of rate; use /h, /y, fpmh or FIT", quoted(unit)))
         };
-        let hours = unit(rate).map_or(Ok(1.0), |unit| units::hours_per(unit).ok_or_else(|| unknown(unit)))?;
+        let hours_of = |unit: &str| {
+            let phrase = UnitPhrase::of_rate(unit).filter(|phrase| Dimension::Rate.takes(phrase));
+            phrase.map(|phrase| phrase.in_base_units(1.0).recip()).ok_or_else(|| unknown(unit))
+        };
+        let hours = unit(rate).map_or(Ok(1.0), hours_of)?;
         Ok(Self { subsystem, part, reliability, rate, resources, hours })
     }
 
@@ -98,18 +109,33 @@ impl Columns {
         self.reliability.into_iter().chain(self.rate).chain(self.resources.iter().copied()).collect()
     }
 
-    fn describe(&self, table: &Table, parts: usize) -> Vec<String> {
+    /// Each column with what it is read as.
+    fn uses(&self) -> Vec<(usize, &'static str)> {
         let named = [
             (Some(self.subsystem), "the subsystem"),
             (self.part, "the part"),
             (self.reliability, "its reliability"),
             (self.rate, "its failure rate"),
         ];
-        let uses: Vec<(usize, &str)> = named
-            .into_iter()
-            .filter_map(|(column, what)| Some((column?, what)))
-            .chain(self.resources.iter().map(|&column| (column, "a resource")))
-            .collect();
+        let named = named.into_iter().filter_map(|(column, what)| Some((column?, what)));
+        named.chain(self.resources.iter().map(|&column| (column, "a resource"))).collect()
+    }
+
+    /// A limit is in the unit of its column, which is easily overlooked where that is a multiple.
+    fn multiples(&self, table: &Table) -> Vec<String> {
+        let warning = |&column: &usize| {
+            let heading = &table.headings()[column];
+            let unit = UnitPhrase::read(heading.unit.as_deref()?).filter(|unit| unit.multiple != 1.0)?;
+            Some(format!(
+                "{} counts in units of {unit}, and so do its limit and the answer.",
+                quoted(&heading.whole())
+            ))
+        };
+        self.resources.iter().filter_map(warning).collect()
+    }
+
+    fn describe(&self, table: &Table, parts: usize) -> Vec<String> {
+        let uses = self.uses();
         let is_unused = |column: &usize| table.is_own(*column) && uses.iter().all(|(used, _)| used != column);
         let unused: Vec<String> =
             (0..table.width()).filter(is_unused).map(|column| table.name(column)).collect();
@@ -157,7 +183,7 @@ fn read_part(
     let mut figures = InlineTable::new();
     match (filled(columns.reliability), filled(columns.rate)) {
         (Some(column), None) => {
-            // A workbook holds 90% as 0.9, whatever the heading says.
+            // No part is bought with a reliability below 1%.
             let is_in_percent = table.headings()[column].whole().contains('%');
             let is_percent = row.cell(column).ends_with(['%', '％'])
                 || (is_in_percent && mark.read(row.cell(column)).is_none_or(|value| value > 1.0));
@@ -287,9 +313,20 @@ pub fn parse(text: &str, dialect: &Dialect) -> Result<PartsList> {
     Ok(PartsList {
         items: toml_edit::Item::ArrayOfTables(subsystems(rows)?.into_iter().map(subsystem).collect()),
         reading,
-        notes: left_out.warnings(),
+        notes: [left_out.warnings(), columns.multiples(&table)].concat(),
         ..PartsList::default()
     })
+}
+
+pub fn preview(text: &str, dialect: &Dialect) -> Result<TablePreview> {
+    let table = find(text, dialect)?;
+    let uses = Columns::find(&table).map_or(Vec::new(), |columns| columns.uses());
+    Ok(table.preview(|place| {
+        let role =
+            uses.iter().find(|(column, _)| *column == place).and_then(|(_, what)| what.rsplit(' ').next());
+        let unit = table.headings()[place].unit.clone().filter(|_| role.is_some());
+        ColumnUse { role: role.map(str::to_owned), unit: unit.unwrap_or_default() }
+    }))
 }
 
 pub fn likeness(text: &str) -> Likeness {

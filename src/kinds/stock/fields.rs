@@ -1,8 +1,10 @@
 //! The keys of a stock study.
 
 use crate::engine::stock::problem::{
-    Goal, Level, MAX_LIVES, MAX_ON_ORDER, MAX_ON_ORDER_WITH_SITES, MAX_PARTS, MAX_SITES, Part, Problem, Site,
+    Goal, History, Level, MAX_LIVES, MAX_ON_ORDER, MAX_ON_ORDER_WITH_SITES, MAX_PARTS, MAX_SITES,
+    MAX_VARIANCE_RATIO, Part, Problem, Site,
 };
+use crate::engine::stock::reorder::{MAX_QUANTITY, steady_quantity};
 use crate::error::{Error, Result};
 use crate::numeric::range::{Counts, Range};
 use crate::study::common::{self, COOLING, LIFE, SEED, TEMPERATURE, name_of};
@@ -16,7 +18,7 @@ use crate::study::schema::keys;
 use crate::study::schema::value_type::{
     COST_RATE, DURATION, Dimension, GOAL, MONEY, PROBABILITY, RATE, TIME, ValueType,
 };
-use crate::text::figures::{count, literal, significant};
+use crate::text::figures::{count, literal, rounded, significant};
 
 const UNITS: ValueType = ValueType::Count(Counts(1, 100_000_000));
 const GOALS: [&str; 5] =
@@ -27,6 +29,9 @@ const USUAL_FILL_RATE: f64 = 0.95;
 const PART: &[Field] = &[
     Field::new(System, "part.*.demand", "Use", ValueType::Number(Dimension::Rate, Range::NON_NEGATIVE), Optional("4 /y"), "How many are used, such as \"12 /y\". Or give the number installed and their life.")
         .headed("annual usage=/y,annual use=/y,annual demand=/y,annual consumption=/y,yearly usage=/y,last year s use=/y,jahresverbrauch=/y,monthly usage=/mo,usage,consumption"),
+    Field::new(System, "part.*.variance_ratio", "Variance ratio", ValueType::Number(Dimension::Plain, Range::closed(1.0, MAX_VARIANCE_RATIO)), Default("1"), "The variance of the use over its mean. Above 1, parts are drawn several at a time.").headed("vmr,variance to mean ratio"),
+    Field::new(System, "part.*.history.used", "Past use", ValueType::Numbers(Dimension::Plain, Range::NON_NEGATIVE), Optional("0, 3, 0, 1"), "How many were used in each past period, the earliest first. It gives the use and its variance ratio, and the stock is replayed on it."),
+    Field::new(System, "part.*.history.period", "Past periods", TIME, Required("1 mo"), "The length of each of those periods."),
     Field::new(System, "part.*.installed", "Installed", UNITS, Default("1"), "How many are in service, in all systems together.").common().headed("number installed,qty installed,installed qty,installed quantity,population"),
     Field { is_common: false, ..LIFE[0].at("part.*.life.distribution") },
     Field { is_common: false, ..LIFE[1].at("part.*.life.rate") },
@@ -233,12 +238,32 @@ fn read_part(inputs: &Inputs, item: &str, goal: Goal, most_on_order: f64) -> Res
         None => 1,
     };
     let life = has_life(inputs, item).then(|| common::read_life_under(inputs, &key(""))).transpose()?;
+    let history = |used| Ok::<_, Error>(History { used, period: inputs.get(&key("history.period"))? });
+    let history = inputs.given(&key("history.used")).map(history).transpose()?;
+    let variance_ratio =
+        inputs.given(&key("variance_ratio")).or(history.as_ref().map(History::variance_ratio)).unwrap_or(1.0);
+    let refusal = match () {
+        () if variance_ratio > MAX_VARIANCE_RATIO => Some(format!(
+            "its use has a variance ratio of {}, and the limit is {}; count it in packs",
+            significant(variance_ratio, 3),
+            count(MAX_VARIANCE_RATIO as usize)
+        )),
+        () if variance_ratio > 1.0 && !inputs.items("site").is_empty() => {
+            Some("its use is lumpy, but a depot with sites takes parts as drawn one at a time; set its variance_ratio to 1".to_owned())
+        }
+        () if variance_ratio > 1.0 && horizon.is_some() && life.is_some_and(|life| life.constant_rate().is_none()) => {
+            Some("in a last buy, a life that wears already says how its use varies; set its variance_ratio to 1".to_owned())
+        }
+        () => None,
+    };
+    refusal.map_or(Ok(()), |cause| Err(Error::at_key(item, cause)))?;
     let demand = match (inputs.given(&key("demand")), life) {
         (Some(demand), None) => demand,
         (None, Some(life)) => installed as f64 / life.mean(),
         (Some(_), Some(_)) => {
             return Err(Error::at_key(key("demand"), "give either this or a life, not both"));
         }
+        (None, None) if let Some(history) = &history => history.demand(),
         (None, None) => {
             return Err(Error::at_key(
                 key("demand"),
@@ -272,6 +297,8 @@ fn read_part(inputs: &Inputs, item: &str, goal: Goal, most_on_order: f64) -> Res
         price: inputs.get(&key("price"))?,
         lead_time,
         demand,
+        variance_ratio,
+        history,
         life,
         installed,
         shortage_cost: if goal == Goal::LeastCost {
@@ -322,7 +349,22 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
     let goal = stated.unwrap_or(Goal::FillRate(USUAL_FILL_RATE));
     let sites = read_sites(inputs, goal)?;
     let most = if sites.is_empty() { MAX_ON_ORDER } else { MAX_ON_ORDER_WITH_SITES };
-    let parts = items.iter().map(|item| read_part(inputs, item, goal, most)).collect::<Result<_>>()?;
+    let parts: Vec<Part> =
+        items.iter().map(|item| read_part(inputs, item, goal, most)).collect::<Result<_>>()?;
+    let holding =
+        inputs.given("cost.holding").filter(|_| goal == Goal::LeastCost && !common::only_evaluates(inputs));
+    for (item, quantity) in
+        items.iter().zip(&parts).filter_map(|(item, part)| Some((item, steady_quantity(part, holding?))))
+    {
+        if quantity > 0.99 * MAX_QUANTITY as f64 {
+            let cause = format!(
+                "its best order would be about {}, and the limit is {}; count it in packs",
+                rounded(quantity),
+                count(MAX_QUANTITY)
+            );
+            return Err(Error::at_key(item, cause));
+        }
+    }
     let is_batched = sites.is_empty() && !inputs.has("horizon");
     let today = |item: &String| {
         let Some(stock) = inputs.given::<usize>(&format!("{item}.stock")) else { return Ok(None) };
@@ -377,8 +419,16 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
     let has_sites = !inputs.items("site").is_empty();
     match field.unwrap_or("") {
         "lead_time" => is_last_buy,
-        "installed" => has("demand") && (!inputs.has("systems") || is_last_buy),
-        "demand" => has_life(inputs, item) && !has("demand"),
+        "history.period" => !has("history.used"),
+        "history.used" => {
+            (is_last_buy || has_sites) && has("variance_ratio") && (has("demand") || has_life(inputs, item))
+        }
+        "installed" => {
+            (has("demand") || (has("history.used") && !has_life(inputs, item)))
+                && (!inputs.has("systems") || is_last_buy)
+        }
+        "demand" => (has_life(inputs, item) || has("history.used")) && !has("demand"),
+        "variance_ratio" => has("history.used") && !has("variance_ratio"),
         "cost.shortage" | "cost.order" => !inputs.has("cost.holding") || is_last_buy,
         "quantity" => !has("stock") || has_sites || is_last_buy,
         "on_site.share" => !has_sites,
@@ -386,6 +436,8 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
             !has_sites
                 || inputs.given::<f64>(&format!("{item}.on_site.share")).is_none_or(|share| share == 0.0)
         }
-        field => field.starts_with("life.") && has("demand") && !has_life(inputs, item),
+        field => {
+            field.starts_with("life.") && (has("demand") || has("history.used")) && !has_life(inputs, item)
+        }
     }
 }

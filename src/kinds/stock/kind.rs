@@ -26,6 +26,15 @@ static PARTS: ItemTable = ItemTable {
     names: "part,part number,part no,material,material number,itemnum,item,item number,item no,sku,stock code,name,description",
     marks: &["lead_time", "demand", "stock"],
     most: MAX_PARTS,
+    quantity: |column| match column.heading.rsplit(' ').next() {
+        Some("assets" | "machines" | "installed") => Ok("installed"),
+        _ => Err(&[
+            ["installed", "so many are in service"],
+            ["stock", "so many are held today"],
+            ["quantity", "so many are ordered at a time"],
+        ]),
+    },
+    history: Some(["history.used", "history.period"]),
 };
 
 pub static KIND: StudyKind = StudyKind {
@@ -47,6 +56,7 @@ pub static KIND: StudyKind = StudyKind {
     apply_fit: |inputs, selected, life| {
         Ok(common::item_life_settings(common::selected_item(inputs, "part", selected)?, &["demand"], life))
     },
+    is_minimally_repaired: |_, _| false,
     outline: None,
     exchange: None,
     parts_table: Some(PartsTable {
@@ -54,6 +64,7 @@ pub static KIND: StudyKind = StudyKind {
         limit: Limit(32),
         likeness: |text| PARTS.likeness(text),
         parse: |text, dialect| PARTS.parse(text, dialect),
+        preview: |text, dialect| PARTS.preview(text, dialect),
     }),
 };
 

@@ -6,13 +6,17 @@ use super::picture::ShelfView;
 use super::solve::{self, Solved, availability_figure};
 use super::tables::{self, service_noun};
 use crate::engine::stock::problem::{Goal, Level, PartStock, Policy};
+use crate::engine::stock::reorder::MAX_QUANTITY;
+use crate::engine::stock::replay::Replay;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::{
-    Axis, Baseline, Chart, Datum, Fact, Figure, Graphic, Mark, Report, Section, Series, Sheet, Stroke,
-    cost_sentence, decision_table,
+    Axis, Baseline, Chart, Datum, Doubt, DoubtKind, Fact, Figure, Graphic, Mark, Report, Section, Series,
+    Sheet, Stroke, cost_sentence, decision_table,
 };
 use crate::text::calendar::planned;
-use crate::text::figures::{availability, count, counted, listed, percent, significant};
+use crate::text::figures::{
+    availability, availability_against, count, counted, listed, percent, significant,
+};
 
 fn chance(key: &str, label: &str, risk: f64) -> Figure {
     Figure::new(key, label, Datum::Probability { value: 1.0 - risk, complement: risk })
@@ -70,9 +74,16 @@ fn add_policy(report: &mut Report, solved: &Solved, section: &str, policy: &Poli
     }
 }
 
-/// "97 times in 100", with a larger base where that would be all of them.
-fn times_in(risk: f64, base: f64) -> String {
-    count(((1.0 - risk) * base).round().min(if risk > 0.0 { base - 1.0 } else { base }) as usize)
+/// "97 times in 100", with a larger base where that would be all of them. One that misses the target is rounded down.
+fn times_in(risk: f64, base: f64, target: Option<f64>) -> String {
+    let times = (1.0 - risk) * base;
+    let seems_to_meet =
+        target.is_some_and(|target| 1.0 - risk < target && times.round() >= target * base - 1e-6);
+    count(if seems_to_meet { times.floor() } else { times.round() }.min(if risk > 0.0 {
+        base - 1.0
+    } else {
+        base
+    }) as usize)
 }
 
 pub fn describe(solved: &Solved) -> String {
@@ -110,9 +121,9 @@ fn of_one_part(solved: &Solved, own: &PartStock) -> String {
         .then(|| problem.evaluate(&[Level { stock: own.level.stock - 1, ..own.level }]).0.parts[0].risk);
     let base = 10f64.powf((-(2.0 * own.risk.max(1e-9)).log10()).ceil().max(2.0));
     let fewer = fewer.map_or(String::new(), |risk| {
-        format!("; with {}, {}", count(own.level.stock - 1), times_in(risk, base))
+        format!("; with {}, {}", count(own.level.stock - 1), times_in(risk, base, problem.target()))
     });
-    let times = format!("{} times in {}", times_in(own.risk, base), count(base as usize));
+    let times = format!("{} times in {}", times_in(own.risk, base, problem.target()), count(base as usize));
     match problem.horizon {
         Some(horizon) => {
             format!("They then last {} {times}{fewer} ({how}).", planned(horizon, solved.notation))
@@ -153,8 +164,10 @@ fn summary(solved: &Solved) -> String {
     let against = |of: &dyn Fn(&Policy) -> String| {
         today.map_or(String::new(), |today| format!(", against {} today", of(today)))
     };
-    let available = |policy: &Policy| availability(-(-policy.log_unavailability.unwrap_or(0.0)).exp_m1());
-    let service = |policy: &Policy| availability(policy.risk);
+    let target = if let Goal::Availability(target) = problem.goal { Some(target) } else { None };
+    let available =
+        |policy: &Policy| availability_against(-(-policy.log_unavailability.unwrap_or(0.0)).exp_m1(), target);
+    let service = |policy: &Policy| availability_against(policy.risk, problem.target());
     let mut sentences = Vec::new();
     if let Some(cost) = policy.cost_rate.filter(|_| problem.goal == Goal::LeastCost) {
         sentences.push(cost_sentence(
@@ -203,7 +216,10 @@ fn assumptions(solved: &Solved) -> Vec<String> {
             "Every installed part is new today, and is replaced when it fails.",
         ],
         None => [
-            "Parts are needed one at a time and at random, at a steady rate.",
+            match problem.parts.iter().any(|part| part.variance_ratio > 1.0) {
+                true => "Parts are needed at random and at a steady rate, several at a time where their variance ratio is above 1.",
+                false => "Parts are needed one at a time and at random, at a steady rate.",
+            },
             "What is used is reordered, and arrives after the lead time. A demand that finds none waits.",
         ],
     }
@@ -243,12 +259,59 @@ fn warnings(solved: &Solved) -> Vec<String> {
         unstated.map(|names| format!("These parts have no stock today, so it is taken as 0: {names}.")),
         free.map(|names| format!("These parts have no price, so they are stocked until a shortage is all but impossible: {names}.")),
         unbatched.map(|names| format!("Under this goal, parts are ordered one at a time although an order has a cost: {names}.")),
+        names(&|place| solved.policies.optimum.as_ref().is_some_and(|best| best.parts[place].level.quantity >= MAX_QUANTITY))
+            .map(|names| format!("The orders of these parts stop at the limit of {}; count them in packs: {names}.", count(MAX_QUANTITY))),
         none_up.then(|| "Some part has more backorders than are installed, so no system is available.".to_owned()),
         (solved.gap > 0.01).then(|| "The search ended far from the best list. Use search.method = \"exact\".".to_owned()),
     ]
     .into_iter()
     .flatten()
     .collect()
+}
+
+/// Holds the answer against the use on record.
+fn add_replay(report: &mut Report, solved: &Solved) {
+    let problem = &solved.plan.problem;
+    let Some(replay) = Replay::of(problem, &solved.policies.answer) else { return };
+    let [replayed, promised] =
+        [replay.fill_rate, replay.promised].map(|share| availability_against(1.0 - share, problem.target()));
+    let worst = (0..problem.parts.len()).filter(|&place| replay.fill_rates[place].is_some());
+    let worst = crate::numeric::least(worst, |&place| {
+        replay.fill_rates[place].unwrap_or(1.0) - solved.policies.answer.parts[place].fill_rate
+    });
+    if replay.agrees() {
+        report.summary += &format!(
+            " Replayed on the use on record, this stock would have met {replayed} of it from the shelf."
+        );
+    } else {
+        let worst = worst
+            .filter(|_| problem.parts.len() > 1)
+            .map_or(String::new(), |place| format!(", and does worst for {}", problem.parts[place].name));
+        let text = format!(
+            "Do not trust this stock: it promises a fill rate of {promised}, but replayed on the use on record it gives \
+             {replayed}{worst}. The use may be rising, or come in runs of several periods."
+        );
+        report.doubts.push(Doubt::new(DoubtKind::Disagreement, text));
+    }
+    let figures = vec![
+        chance("fill_rate", "Fill rate", 1.0 - replay.fill_rate),
+        chance("promised", "Promised", 1.0 - replay.promised),
+        Figure::new("margin", "Chance explains", Datum::Number(replay.margin)),
+        Figure::new("agrees", "They agree", Datum::Flag(replay.agrees())),
+    ];
+    report.sections.push(Section::new("replay", "Replay of the past use", figures));
+    for (part, fill_rate) in problem.parts.iter().zip(replay.fill_rates) {
+        let figures = [
+            ("fill_rate", fill_rate),
+            ("demand", Some(part.demand)),
+            ("variance_ratio", Some(part.variance_ratio)),
+        ];
+        let figures =
+            figures.map(|(key, value)| Figure::new(key, "", value.map_or(Datum::Missing, Datum::Number)));
+        report.sections.extend(
+            part.history.as_ref().map(|_| Section::unlisted(&["replay", "part", &part.name], figures.into())),
+        );
+    }
 }
 
 /// One part's chance of being there, by its stock.
@@ -309,6 +372,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Report {
         Figure::new("gap", "Proven gap", Datum::Number(solved.gap)),
     ];
     report.sections.extend(optimum.map(|_| Section::new("", "Proof", proof)));
+    add_replay(&mut report, solved);
     let facts = |policy: &Policy| {
         let mut facts: Vec<Fact> =
             choices(policy).iter().map(|stock| Fact::new("Stock", stock.shown(notation))).collect();
@@ -319,7 +383,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Report {
         facts.extend(
             policy.log_unavailability.map(|log| Fact::new("Availability", availability(-(-log).exp_m1()))),
         );
-        facts.push(Fact::new(service_noun(problem), availability(policy.risk)));
+        facts.push(Fact::new(service_noun(problem), availability_against(policy.risk, problem.target())));
         facts.extend(
             (problem.horizon.is_none() && !is_one)
                 .then(|| Fact::new("Demands waiting", significant(policy.backorders, 3))),

@@ -3,7 +3,7 @@
 use super::solve::Solved;
 use crate::engine::stock::problem::{Goal, Level, Part, PartStock, Problem};
 use crate::study::report::{Datum, Table};
-use crate::text::figures::{availability, count, significant};
+use crate::text::figures::{availability_against, count, significant};
 
 /// What a part's chance of being there is called.
 pub fn service_noun(problem: &Problem) -> &'static str {
@@ -31,7 +31,7 @@ pub fn levels(solved: &Solved) -> Table {
         let mut row = vec![
             Datum::Count(stock),
             Datum::Text(solved.notation.sum(part.price * stock as f64)),
-            Datum::Text(availability(own.risk)),
+            Datum::Text(availability_against(own.risk, problem.target())),
         ];
         if problem.horizon.is_none() {
             row.push(Datum::Text(solved.notation.frequency(part.demand * own.risk)));
@@ -88,7 +88,11 @@ pub fn list(solved: &Solved, title: &str, order: &[usize], prefix: &str) -> Tabl
         let service = service_noun(problem).to_lowercase();
         cells.push((
             &service,
-            if is_sheet { Datum::Number(own.fill_rate) } else { Datum::Text(availability(own.risk)) },
+            if is_sheet {
+                Datum::Number(own.fill_rate)
+            } else {
+                Datum::Text(availability_against(own.risk, problem.target()))
+            },
         ));
         cells.push((
             "backorders",

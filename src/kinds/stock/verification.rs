@@ -25,7 +25,8 @@ pub fn simulation(solved: &Solved, subject: String) -> Simulation {
         Claim::new("Value on the shelf", value).within(error.map(|error| error * value)),
     ];
     let span = |part: &crate::engine::stock::problem::Part| {
-        (part.demand * problem.horizon.unwrap_or(part.lead_time)).min(if is_last_buy { 1e9 } else { 200.0 })
+        (part.demand * problem.horizon.unwrap_or(part.lead_time))
+            .min(if is_last_buy || part.variance_ratio > 1.0 { 1e9 } else { 200.0 })
     };
     let work = problem.parts.iter().map(|part| 2.0 * (1 + problem.sites.len()) as f64 + span(part)).sum();
     let simulator = move |rng: &mut Generator, _: &dyn Monitor| {
@@ -36,7 +37,11 @@ pub fn simulation(solved: &Solved, subject: String) -> Simulation {
             sums[1] += shelf.backorders;
             sums[2] += part.price * shelf.on_hand;
         }
-        vec![Ratio::mean(sums[0].min(1.0)), Ratio::mean(sums[1]), Ratio::mean(sums[2])]
+        vec![
+            Ratio::mean(if is_last_buy { sums[0].min(1.0) } else { sums[0] }),
+            Ratio::mean(sums[1]),
+            Ratio::mean(sums[2]),
+        ]
     };
     let notes = vec![
         "The availability and the costs follow from the backorders and the parts on the shelf.".to_owned(),

@@ -94,6 +94,7 @@ pub fn read(inputs: &Inputs, item: &str, mission: f64, parameters: &mut Paramete
             .or(unit_choices.iter().copied().filter(|units| *units >= fewest).min())
             .unwrap_or(1),
         required,
+        count: inputs.given(&key("count")).unwrap_or(1),
         common_cause: number("common_cause").unwrap_or(0.0),
         common_cause_revealed: number("common_cause_revealed"),
         diagnostics: diagnostics.unwrap_or(0.0),

@@ -7,7 +7,7 @@ use crate::engine::plant::evaluate::{Effort, short_output};
 use crate::engine::plant::exact::MOST_STATES;
 use crate::engine::plant::problem::{Crew, Distribution, Plant, Service, Shelf, Standby};
 use crate::engine::system::System;
-use crate::engine::system::problem::{DemandMode, key_of};
+use crate::engine::system::problem::{DemandMode, UNITS, key_of};
 use crate::engine::system::structure::Structure;
 use crate::error::{Error, Result};
 use crate::numeric::random::Purpose;
@@ -77,6 +77,24 @@ fn shelf(inputs: &Inputs, item: &str) -> Result<Shelf> {
         cost: inputs.get(&key("cost"))?,
         choices,
     })
+}
+
+/// A plant follows each unit, so a count of single units becomes so many units that are all required.
+pub fn count_as_units(inputs: &Inputs, system: &mut System) -> Result<()> {
+    for (item, one) in
+        inputs.items("component").iter().zip(&mut system.components).filter(|(_, one)| one.count > 1)
+    {
+        let others = ["capacity", "choose.units", "common_cause", "common_cause_revealed", "test.stagger"];
+        let is_single = one.units == 1
+            && !others.iter().chain(&STANDBY).any(|name| inputs.has(&format!("{item}.{name}")));
+        if !is_single || !UNITS.contains(one.count) {
+            let cause = "with standby, crews, spares or capacities, a count is of single units and at most 100; put this component in a study of its own";
+            return Err(Error::at_key(format!("{item}.count"), cause));
+        }
+        one.units = std::mem::replace(&mut one.count, 1);
+        one.required = one.units;
+    }
+    Ok(())
 }
 
 fn check_safety(plant: &Plant) -> Result<()> {

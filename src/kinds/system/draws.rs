@@ -47,8 +47,11 @@ impl<'a> Draws<'a> {
             }
             *own = Some(parameters.resolve(&formula).ok()?);
         }
-        let is_constant =
-            plan.system.components.iter().all(|one| one.units == 1 && matches!(one.model, Model::Fixed(_)));
+        let is_constant = plan
+            .system
+            .components
+            .iter()
+            .all(|one| one.units * one.count == 1 && matches!(one.model, Model::Fixed(_)));
         Some(Self { plan, diagram, formulas, is_constant })
     }
 

@@ -258,6 +258,9 @@ impl Expression {
 
     /// A call, worked out if its arguments are numbers.
     pub fn call(function: Function, arguments: Vec<Self>) -> Read<Self> {
+        if let (Function::Ite, [Self::Number(condition), then, otherwise]) = (function, &arguments[..]) {
+            return Ok(if *condition != 0.0 { then } else { otherwise }.clone());
+        }
         let numbers: Option<Vec<f64>> = arguments.iter().map(Self::number).collect();
         let own = Self::Call(function, arguments);
         match numbers {
@@ -277,6 +280,20 @@ impl Expression {
     pub fn resolved(&self, parameter: &mut dyn FnMut(&str) -> Read<Self>) -> Read<Self> {
         match self {
             Self::Parameter(name) => parameter(name),
+            Self::Call(Function::Ite, arguments)
+                if let [condition, then, otherwise] = &arguments[..]
+                    && let Some(condition) = condition.resolved(parameter)?.number() =>
+            {
+                if condition != 0.0 { then } else { otherwise }.resolved(parameter)
+            }
+            // A branch may have no value where it is not chosen.
+            Self::Call(Function::Ite, arguments) => {
+                let mut own = |one: &Self| {
+                    one.resolved(parameter)
+                        .or_else(|cause| if one.is_constant() { Ok(one.clone()) } else { Err(cause) })
+                };
+                Self::call(Function::Ite, arguments.iter().map(&mut own).collect::<Read<_>>()?)
+            }
             Self::Call(function, arguments) => Self::call(
                 *function,
                 arguments.iter().map(|one| one.resolved(parameter)).collect::<Read<_>>()?,
@@ -285,8 +302,19 @@ impl Expression {
         }
     }
 
+    fn is_constant(&self) -> bool {
+        if let Self::Call(_, arguments) = self {
+            arguments.iter().all(Self::is_constant)
+        } else {
+            self.number().is_some()
+        }
+    }
+
     pub fn at(&self, time: f64) -> Option<f64> {
         match self {
+            Self::Call(Function::Ite, arguments) if let [condition, then, otherwise] = &arguments[..] => {
+                if condition.at(time)? != 0.0 { then } else { otherwise }.at(time)
+            }
             Self::Call(function, arguments) => {
                 function.of(&arguments.iter().map(|one| one.at(time)).collect::<Option<Vec<_>>>()?)
             }

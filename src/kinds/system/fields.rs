@@ -3,7 +3,7 @@
 use super::plant_fields::{self, CREWS, PLANT, SERVICE, SPARES, is_used};
 use super::safety_fields::{CERTIFIED, PATH, SAFETY};
 use crate::engine::system::logic::MOST_NODES;
-use crate::engine::system::problem::UNITS;
+use crate::engine::system::problem::{COUNT, UNITS};
 use crate::error::Result;
 use crate::life::Life;
 use crate::numeric::range::{Counts, Range};
@@ -47,7 +47,16 @@ const COMPONENT: &[Field] = &[
         Default("1"),
         "The component works while this many units do.",
     )
-    .common(),
+    .common()
+    .headed("needed,units required,required units"),
+    Field::new(
+        System,
+        "component.*.count",
+        "Count",
+        ValueType::Count(COUNT),
+        Default("1"),
+        "So many of this component in series, as a bill of materials lists them. Each is needed.",
+    ),
     Field::new(
         System,
         "component.*.common_cause",
@@ -115,7 +124,8 @@ const COMPONENT: &[Field] = &[
         Optional("8"),
         "The mean time of a repair. Without a test, failures then show at once.",
     )
-    .common(),
+    .common()
+    .headed("mttr=h,mean time to repair=h,mdt=h"),
     Field::new(
         Upkeep,
         "component.*.diagnostics",
@@ -271,6 +281,14 @@ const WHOLE: &[Field] = &[
     ),
     Field::new(
         System,
+        "fault_trees",
+        "Fault trees",
+        ValueType::Names,
+        Optional(""),
+        "The names of an Open-PSA model's fault trees. The top may be written with one of them, as in TREE.GATE.",
+    ),
+    Field::new(
+        System,
         "parameter.*.value",
         "Value",
         ValueType::Number(Dimension::Plain, Range::closed(-1e30, 1e30)),
@@ -393,6 +411,7 @@ pub fn is_idle(inputs: &Inputs, key: &str) -> bool {
         _ if key == "block" => true,
         _ if key == FLEET => !inputs.items("path").is_empty() && !inputs.has("top"),
         _ if inputs.has(key) => false,
+        _ if key == "fault_trees" => true,
         _ if key == "crew" || key == "spare" => {
             inputs.items(key).is_empty() && !is_used(inputs, &format!("component.*.{key}"))
         }

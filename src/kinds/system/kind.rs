@@ -30,8 +30,20 @@ static COMPONENTS: ItemTable = ItemTable {
     schema: &fields::SCHEMA,
     list: "component",
     names: "component,name,equipment,tag,asset,item",
-    marks: &["repair_time", "test.interval", "unreliability", "units"],
+    marks: &["repair_time", "test.interval", "unreliability", "units", "life.mtbf", "life.rate"],
     most: 20_000,
+    quantity: |column| match (
+        (column.has)("required") || (column.has)("standby.running"),
+        column.heading == "units",
+    ) {
+        (true, true) => Ok("units"),
+        (false, false) => Ok("count"),
+        _ => Err(&[
+            ["count", "every one is needed, as in a bill of materials"],
+            ["units", "they are redundant; 1 is then required, unless a column headed Required says more"],
+        ]),
+    },
+    history: None,
 };
 
 fn components_of(text: &str, dialect: &Dialect) -> Result<PartsList> {
@@ -61,6 +73,7 @@ pub const fn kind(
         is_idle: fields::is_idle,
         plan,
         apply_fit: fields::apply_fit,
+        is_minimally_repaired: |_, _| false,
         outline: Some(Outliner {
             list: "component",
             branches: tree::branches,
@@ -77,6 +90,7 @@ pub const fn kind(
             limit: FILE_LIMIT,
             likeness: |text| COMPONENTS.likeness(text),
             parse: components_of,
+            preview: |text, dialect| COMPONENTS.preview(text, dialect),
         }),
     }
 }

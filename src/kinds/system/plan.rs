@@ -20,6 +20,7 @@ use crate::study::common;
 use crate::study::document::{Change, Entry, Inputs};
 use crate::study::observer::Observer;
 use crate::study::schema::value::Value;
+use crate::text::names::same_name;
 use crate::text::quoted;
 
 pub const YEAR: f64 = 8760.0;
@@ -140,6 +141,17 @@ fn references(inputs: &Inputs, is_used: &[bool]) -> Vec<Reference> {
     references
 }
 
+/// Open-PSA's private names lose their fault tree's where they are unique without it.
+fn top(inputs: &Inputs) -> Option<String> {
+    let top: String = inputs.given("top")?;
+    let is_item = ["block", "component"]
+        .iter()
+        .any(|list| inputs.items(list).iter().any(|item| same_name(name_of(item), &top)));
+    let trees = inputs.given::<Vec<String>>("fault_trees").into_iter().flatten().chain(inputs.given("name"));
+    let within = trees.filter_map(|tree| top.split_once('.').filter(|(own, _)| same_name(own, &tree))).next();
+    Some(within.filter(|_| !is_item).map_or(top.clone(), |(_, inner)| inner.to_owned()))
+}
+
 fn demand_mode(inputs: &Inputs) -> Result<DemandMode> {
     match (inputs.get("demand_mode")?, inputs.given("target.pfh")) {
         ("high", target) => Ok(DemandMode::High { target }),
@@ -160,7 +172,7 @@ pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
             .map(|item| components::read(inputs, item, mission, &mut parameters))
             .collect::<Result<_>>()?,
         blocks: inputs.items("block").iter().map(|item| read_block(inputs, item)).collect::<Result<_>>()?,
-        top: inputs.optional("top"),
+        top: top(inputs),
         downtime_cost: inputs.get("cost.downtime")?,
         failure_cost: inputs.get("cost.failure")?,
         target: inputs.optional("target.mean_unavailability"),
@@ -169,6 +181,9 @@ pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
     let is_qualitative: bool = inputs.get("cut_sets.only")?;
     let has_paths = !inputs.items("path").is_empty();
     let is_plant = plant_fields::is_plant(inputs);
+    if is_plant {
+        dependence::count_as_units(inputs, &mut system)?;
+    }
     let trees = (has_paths && system.top.is_none() && !is_qualitative)
         .then(|| paths::read(inputs, &mut system, &mut parameters))
         .transpose()?;

@@ -290,7 +290,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
             .collect(),
         search: optimum.map(|optimum| optimum.summary.clone()),
         assumptions: vec![
-            measure.assumption().to_owned(),
+            measure.assumption(&answer.components).to_owned(),
             "Components fail independently, except for the common cause within a group of like units."
                 .to_owned(),
         ],

@@ -16,6 +16,16 @@ pub fn cut_set(components: &[Component], set: &[usize]) -> String {
     set.iter().map(|&place| components[place].name.as_str()).collect::<Vec<_>>().join(" & ")
 }
 
+/// Whether anything that has failed ever comes back. Another study's curve does only by its own repairs or tests.
+pub fn is_repaired(components: &[Component]) -> bool {
+    components.iter().any(|one| match &one.model {
+        Model::Curve(curve) => {
+            curve.process.as_ref().map_or(!curve.jumps.is_empty(), |process| !process.is_unattended)
+        }
+        _ => one.repair_time.is_some() || one.test.is_some(),
+    })
+}
+
 /// Which figure its user asks of a system.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Measure {
@@ -41,12 +51,11 @@ impl Measure {
 
     pub fn of_components(components: &[Component]) -> Self {
         let is_fixed = |one: &Component| matches!(one.model, Model::Fixed(_));
-        let is_never_repaired =
-            |one: &Component| matches!(one.model, Model::Life(_)) && one.repair_time.is_none();
+
         match components {
             all if all.iter().any(|one| one.test_span().is_some()) => Self::Pfd,
             all if all.iter().all(is_fixed) => Self::Probability,
-            all if all.iter().all(|one| is_fixed(one) || is_never_repaired(one)) => Self::Reliability,
+            all if !is_repaired(all) => Self::Reliability,
             _ => Self::Availability,
         }
     }
@@ -65,8 +74,22 @@ impl Measure {
         }
     }
 
-    pub fn assumption(self) -> &'static str {
+    pub fn assumption(self, components: &[Component]) -> &'static str {
+        let has_studies = components.iter().any(|one| matches!(one.model, Model::Curve(_)));
+        let lives = || components.iter().filter(|one| matches!(one.model, Model::Life(_)));
         match self {
+            Self::Reliability if has_studies => {
+                "Once a component has failed, it stays down for the rest of the mission."
+            }
+            Self::Availability if has_studies && lives().all(|one| one.repair_time.is_none()) => {
+                "A component that is another study or a formula fails and is repaired as that says. No other is repaired."
+            }
+            Self::Availability if has_studies => {
+                "A component that is another study or a formula fails and is repaired as that says. Any other with a repair time is repaired without waiting."
+            }
+            Self::Availability if lives().any(|one| one.repair_time.is_none()) => {
+                "A component with a repair time is repaired without waiting, and is then as good as new. Any other stays down once it has failed."
+            }
             Self::Pfd | Self::Pfh => {
                 "A hidden failure stays until a proof test finds it. Tests take no time, and a repair is as good as new."
             }

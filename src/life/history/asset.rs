@@ -15,16 +15,19 @@ pub enum EventKind {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Event {
-    /// From the start of the watch.
+    /// An age, or the time since the records began.
     pub time: f64,
     pub kind: EventKind,
 }
 
-/// An asset that was watched from 0 to `end`.
+/// An asset that was watched from `start` to `end`.
 #[derive(Debug, Clone, Default)]
 pub struct AssetHistory {
     pub name: String,
+    pub start: f64,
     pub end: f64,
+    /// Whether it is known to have been new at the start.
+    pub is_new: bool,
     /// In the order of time.
     pub events: Vec<Event>,
     /// Of its failures.
@@ -35,6 +38,15 @@ pub struct AssetHistory {
 impl AssetHistory {
     pub fn failures(&self) -> impl Iterator<Item = f64> + Clone {
         self.events.iter().filter(|event| event.kind == EventKind::Failure).map(|event| event.time)
+    }
+
+    /// The events that end a life.
+    pub fn renewing(&self) -> impl Iterator<Item = &Event> {
+        self.events.iter().filter(|event| event.kind != EventKind::Other)
+    }
+
+    pub fn watched(&self) -> f64 {
+        self.end - self.start
     }
 }
 
@@ -72,7 +84,7 @@ impl MtbfLimits {
 /// The Laplace test, as in Ascher and Feingold (1984), *Repairable Systems Reliability*.
 #[derive(Debug, Clone, Copy)]
 pub struct Trend {
-    /// Σ(t − b/2) / √(Σ n·b²/12). Positive is worsening.
+    /// Σ(t − (a + b)/2) / √(Σ n·(b − a)²/12). Positive is worsening.
     pub laplace: f64,
     /// Two-sided.
     pub p_value: f64,
@@ -90,8 +102,8 @@ impl Trend {
         let mut failures = 0;
         for asset in assets {
             for time in asset.failures().filter(|time| *time < asset.end) {
-                lateness += time - 0.5 * asset.end;
-                variance += asset.end * asset.end / 12.0;
+                lateness += time - 0.5 * (asset.start + asset.end);
+                variance += asset.watched().powi(2) / 12.0;
                 failures += 1;
             }
         }

@@ -15,9 +15,12 @@ pub fn mean_cumulative(assets: &[AssetHistory], times: &[f64]) -> Vec<Limits> {
             ends.partition_point(|end| *end < time)
         }
     };
-    let weight = |time: f64| 1.0 / (ends.len() - ended(time)).max(1) as f64;
-    // Σ 1/watched² is needed at each time and at each asset's end.
-    let mut knots = [times, &ends].concat();
+    let mut starts: Vec<f64> = assets.iter().map(|asset| asset.start).filter(|start| *start > 0.0).collect();
+    starts.sort_by(f64::total_cmp);
+    let to_come = |time: f64| starts.len() - starts.partition_point(|start| *start <= time);
+    let weight = |time: f64| 1.0 / (ends.len() - ended(time)).saturating_sub(to_come(time)).max(1) as f64;
+    // Σ 1/watched² is needed at each time, and where each asset's watch starts and ends.
+    let mut knots = [times, &starts, &ends].concat();
     knots.sort_by(f64::total_cmp);
     knots.dedup();
     let knot = |time: f64| knots.partition_point(|knot| *knot < time).min(knots.len() - 1);
@@ -32,13 +35,14 @@ pub fn mean_cumulative(assets: &[AssetHistory], times: &[f64]) -> Vec<Limits> {
     let mut variances = vec![0.0; times.len()];
     for asset in assets {
         let at_end = squares[knot(asset.end)];
+        let at_start = if asset.start > 0.0 { squares[knot(asset.start)] } else { 0.0 };
         let mut failures = asset.failures().peekable();
         let mut own = 0.0;
         for (place, &time) in times.iter().enumerate() {
             own +=
                 std::iter::from_fn(|| failures.next_if(|failure| *failure <= time)).map(weight).sum::<f64>();
             means[place] += own;
-            variances[place] += (own - at_times[place].min(at_end)).powi(2);
+            variances[place] += (own - (at_times[place].min(at_end) - at_start).max(0.0)).powi(2);
         }
     }
     let limits = |place: usize| {

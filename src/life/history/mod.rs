@@ -2,6 +2,7 @@
 
 mod asset;
 mod bad_actors;
+mod lives;
 mod mean_cumulative;
 mod power_law;
 #[cfg(test)]
@@ -9,5 +10,6 @@ mod tests;
 
 pub use asset::{AssetHistory, Event, EventKind, Limits, MtbfLimits, Trend};
 pub use bad_actors::bad_actors;
+pub use lives::{FirstStretch, Lives};
 pub use mean_cumulative::mean_cumulative;
 pub use power_law::{PowerLaw, forecast};

@@ -153,6 +153,15 @@ impl AgeUnits {
         known.or_else(|| Measure::read(unit).filter(|own| own.unit.is_some()))
     }
 
+    /// The unit of a column's bare numbers, as a preview shows it.
+    pub fn of_column(&self, column: usize) -> String {
+        if self.origin == Origin::Cells {
+            "by row".to_owned()
+        } else {
+            self.own[column].unwrap_or(self.measure).to_string()
+        }
+    }
+
     /// Whether every age is in hours already.
     pub fn are_hours(&self) -> bool {
         self.measure == Measure::HOURS && self.spellings.iter().all(|(_, own)| *own == Measure::HOURS)

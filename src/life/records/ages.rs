@@ -2,10 +2,11 @@
 
 use super::age_units::AgeUnits;
 use super::columns::Columns;
-use super::role::{Role, is_among};
+use super::role::Role;
 use crate::numeric::range::Range;
 use crate::text::dates::{self, DateOrder, Written};
 use crate::text::heading::Heading;
+use crate::text::is_among;
 use crate::text::numerals::DecimalMark;
 use crate::text::quoted;
 use crate::text::table::{Fault, Row, Table, is_placeholder};
@@ -42,10 +43,12 @@ impl Cells<'_> {
     pub fn date(&self, row: &Row, column: usize) -> Read<f64> {
         let cell = row.cell(column);
         let serial = || self.mark.read(cell).and_then(dates::of_serial);
-        let hours = Written::read(cell).map_or_else(serial, |date| date.hours(self.orders[column]));
+        let is_order = self.columns.has(Role::Date);
+        let written = Written::read(cell).map(|date| if is_order { date.local() } else { date });
+        let hours = written.map_or_else(serial, |date| date.hours(self.orders[column]));
         match (hours, self.as_of) {
             // Later orders are left out, since an export may hold planned work.
-            (Some(hours), Some(_)) if self.columns.has(Role::Date) => Ok(hours),
+            (Some(hours), Some(_)) if is_order => Ok(hours),
             (Some(hours), Some(as_of)) if hours >= as_of + DAY => {
                 Err(self.wrong(row, column, "no later than --as-of"))
             }

@@ -3,10 +3,11 @@
 use strum::VariantArray;
 
 use super::hints::Hints;
-use super::role::{self, Role, named_unit};
-use crate::error::Result;
+use super::role::{self, MOST_GROUP_COLUMNS, Role, named_unit};
+use crate::error::{Error, Result};
 use crate::text::dates::{DateOrder, Written};
-use crate::text::heading::Heading;
+
+use crate::text::is_among;
 use crate::text::measure::Measure;
 use crate::text::numerals::is_number;
 use crate::text::table::{Table, is_value};
@@ -16,6 +17,12 @@ use crate::text::{Words, quoted};
 pub struct Columns {
     /// By role.
     places: [Option<usize>; Role::VARIANTS.len()],
+    /// The further columns of a role that may have several.
+    more: Vec<(Role, usize)>,
+    /// The columns that give the unit of a cost or a downtime, each after the column that it serves.
+    unit_columns: Vec<[usize; 2]>,
+    /// Whether the times are known to run on from one failure to the next.
+    pub is_cumulative: bool,
     /// Whether each column holds dates.
     pub has_dates: Vec<bool>,
     /// The roles that the user has settled.
@@ -26,13 +33,6 @@ pub struct Columns {
 pub fn is_mostly(table: &Table, column: usize, holds: impl Fn(&str) -> bool) -> bool {
     let filled = table.sampled(column).filter(|cell| cell.contains(char::is_numeric));
     2 * filled.clone().filter(|cell| holds(cell)).count() > filled.count()
-}
-
-/// Whether a heading is the one that the user has named.
-pub fn is_named(heading: &Heading, name: &str) -> bool {
-    let wanted = Heading::new(name);
-    (if wanted.name.is_empty() { heading.written == wanted.written } else { heading.name == wanted.name })
-        && (wanted.unit.is_none() || wanted.unit == heading.unit)
 }
 
 impl Columns {
@@ -48,14 +48,37 @@ impl Columns {
         self.stated.contains(&role)
     }
 
+    pub fn each(&self, role: Role) -> impl Iterator<Item = usize> {
+        self.of(role)
+            .into_iter()
+            .chain(self.more.iter().filter(move |(own, _)| *own == role).map(|(_, column)| *column))
+    }
+
+    pub fn unit_column_of(&self, column: usize) -> Option<usize> {
+        self.unit_columns.iter().find(|[served, _]| *served == column).map(|[_, own]| *own)
+    }
+
+    pub(super) fn give_unit_column(&mut self, served: usize, column: usize) {
+        self.unit_columns.push([served, column]);
+    }
+
+    fn assigned(&self) -> impl Iterator<Item = (Role, usize)> {
+        let units = self.unit_columns.iter().map(|[_, column]| (Role::Unit, *column));
+        Role::VARIANTS
+            .iter()
+            .filter_map(|&role| Some((role, self.of(role)?)))
+            .chain(self.more.iter().copied())
+            .chain(units)
+    }
+
     pub fn role(&self, column: usize) -> Option<Role> {
-        Role::VARIANTS.iter().copied().find(|&role| self.of(role) == Some(column))
+        self.assigned().find(|(_, own)| *own == column).map(|(role, _)| role)
     }
 
     /// Each role with its column, from left to right.
     pub fn all(&self) -> Vec<(Role, usize)> {
-        let mut all: Vec<_> =
-            Role::VARIANTS.iter().filter_map(|&role| Some((role, self.of(role)?))).collect();
+        let mut all: Vec<_> = self.assigned().filter(|(role, _)| *role != Role::Unused).collect();
+        all.dedup();
         all.sort_by_key(|(_, column)| *column);
         all
     }
@@ -67,11 +90,15 @@ impl Columns {
 
     /// Whether the rows are events in the history of assets, and not lives.
     pub fn is_history(&self) -> bool {
-        self.has(Role::Asset) || self.has(Role::Date)
+        self.has(Role::Asset) || self.has(Role::Date) || self.is_cumulative
     }
 
     pub(super) fn give(&mut self, role: Role, column: usize) {
-        self.places[role as usize] = Some(column);
+        match self.of(role) {
+            Some(_) if self.each(role).any(|own| own == column) => {}
+            Some(_) if role.may_repeat() => self.more.push((role, column)),
+            _ => self.places[role as usize] = Some(column),
+        }
     }
 
     /// The columns of ages that are numbers.
@@ -96,6 +123,9 @@ impl Columns {
             Role::Installed,
             Role::Entry,
             Role::Date,
+            Role::WatchedFrom,
+            Role::WatchedTo,
+            Role::RightTruncation,
         ]
         .into_iter()
         .chain(lists)
@@ -159,28 +189,28 @@ impl Columns {
         for (role, name) in &hints.columns {
             self.stated.push(*role);
             let Some(name) = name else { continue };
-            let numbered = || {
-                name.trim_start_matches('#')
-                    .parse::<usize>()
-                    .ok()?
-                    .checked_sub(1)
-                    .filter(|column| *column < table.headings().len())
+            let several = || {
+                name.split(['+', ',']).map(|own| table.place_of(own.trim())).collect::<Option<Vec<usize>>>()
             };
-            let column = table
-                .headings()
-                .iter()
-                .position(|heading| !name.starts_with('#') && is_named(heading, name))
-                .or_else(numbered)
-                .or_else(|| table.headings().iter().position(|heading| is_named(heading, name)))
-                .ok_or_else(|| {
-                    table.at_header(format!(
-                        "there is no column {} for {}; {}",
-                        quoted(name),
-                        role.word(),
-                        listed(table)
-                    ))
-                })?;
-            self.places[*role as usize] = Some(column);
+            let places = table
+                .place_of(name)
+                .map(|column| vec![column])
+                .or_else(|| several().filter(|_| role.may_repeat()));
+            // The next export need not have a column that does not matter.
+            let places = places.or((*role == Role::Unused && hints.may_name_absent_words).then(Vec::new));
+            let places = places.ok_or_else(|| {
+                table.at_header(format!(
+                    "there is no column {} for {}; {}",
+                    quoted(name),
+                    role.word(),
+                    listed(table)
+                ))
+            })?;
+            places.into_iter().for_each(|column| self.give(*role, column));
+        }
+        if self.each(Role::Group).count() > MOST_GROUP_COLUMNS {
+            return Err(Error::input(format!("more than the limit of {MOST_GROUP_COLUMNS} columns"))
+                .in_source("--by"));
         }
         Ok(())
     }
@@ -196,7 +226,7 @@ impl Columns {
             let is_named = table.headings()[column]
                 .name
                 .split(' ')
-                .any(|word| role::is_among("unit,units,uom,einheit,unité,unidad", word));
+                .any(|word| is_among("unit,units,uom,einheit,unité,unidad", word));
             let is_beside = ages.iter().any(|age| age + 1 == column)
                 && cells.clone().all(|cell| matches!(cell, "h" | "d" | "y" | "hr" | "km"));
             self.role(column).is_none()
@@ -266,7 +296,7 @@ impl Columns {
         } else {
             self.take(table, [Installed; 2], any)?;
             self.take(table, [Installed, LastGood], |column| {
-                dates[column] && role::is_among(role::STARTS, &table.headings()[column].name)
+                dates[column] && is_among(role::STARTS, &table.headings()[column].name)
             })?;
             if self.has(Installed) {
                 self.take(table, [Removed; 2], any)?;
@@ -285,6 +315,7 @@ impl Columns {
                 self.take(table, [role; 2], is_numeric)?;
             }
         }
+        self.take(table, [RightTruncation; 2], |column| takes_dates || !dates[column])?;
         let has_pair = [Failed, Suspended]
             .iter()
             .all(|&role| self.has(role) || !self.candidates(table, role, is_numeric).is_empty());
@@ -346,6 +377,15 @@ impl Columns {
             }
             _ if self.has(Removed) && !self.has(Installed) => {
                 "there is a removal but no installation; name it with --column installed=HEADING".to_owned()
+            }
+            _ if ![Time, FoundFailed, Removed, Failed].iter().any(|&role| self.has(role))
+                && let [column] =
+                    (0..table.width()).filter(|&column| self.has_dates[column]).collect::<Vec<_>>()[..] =>
+            {
+                format!(
+                    "no column is known to say when each failure came; pass --column date={} if that is the one",
+                    table.flag(column)
+                )
             }
             _ if ![Time, FoundFailed, Removed, Failed].iter().any(|&role| self.has(role)) => format!(
                 "no column is known to give the ages, and {}. Name it with --column time=HEADING, or two \

@@ -51,7 +51,8 @@ impl Description {
             _ => format!("{} as {}", table.name(column), role.meaning()),
         };
         let is_unused = |&column: &usize| {
-            columns.role(column).is_none() && (table.is_own(column) || table.sampled(column).count() > 0)
+            matches!(columns.role(column), None | Some(Role::Unused))
+                && (table.is_own(column) || table.sampled(column).count() > 0)
         };
         Self {
             sheet: None,

@@ -1,14 +1,12 @@
 //! What the user has said about records that would be ambiguous otherwise, and what they ask of them.
 
-use std::collections::BTreeMap;
-
-use serde::{Deserialize, Serialize};
 use strum::{VariantArray, VariantNames};
 
 use super::outcome::Outcome;
 use super::role::Role;
 use crate::error::{Error, Result};
 use crate::life::distribution::SHAPE;
+use crate::life::history::FirstStretch;
 use crate::life::record::Status;
 use crate::numeric::range::Range;
 use crate::text::amount::Amount;
@@ -33,6 +31,7 @@ pub enum Hint {
     Since,
     Times,
     Asset,
+    First,
 }
 
 /// Whether an asset's times run on, or start again at each failure.
@@ -41,44 +40,6 @@ pub enum Hint {
 pub enum Times {
     Ages,
     Gaps,
-}
-
-/// How an export was read, kept for the next one that has the same headings.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Recipe {
-    pub headings: Vec<String>,
-    /// Each as `ROLE=HEADING`.
-    columns: Vec<String>,
-    /// By the names of their flags.
-    hints: BTreeMap<String, String>,
-}
-
-impl Recipe {
-    /// None where nothing was said that the next export would need.
-    pub fn of(headings: Vec<String>, hints: &Hints) -> Option<Self> {
-        let lasting = [Hint::Failed, Hint::Renewed, Hint::Times, Hint::Means, Hint::Dates, Hint::Unit];
-        let given = lasting.into_iter().filter(|hint| !hints.typed(*hint).is_empty());
-        let column = |(role, heading): &(Role, Option<String>)| {
-            format!("{}={}", role.word(), heading.as_deref().unwrap_or("none"))
-        };
-        let recipe = Self {
-            headings,
-            columns: hints.columns.iter().map(column).collect(),
-            hints: given.map(|hint| (hint.word().to_owned(), hints.typed(hint).to_owned())).collect(),
-        };
-        (!recipe.hints.is_empty() || !recipe.columns.is_empty()).then_some(recipe)
-    }
-
-    pub fn hints(&self) -> Result<Hints> {
-        let mut hints = Hints::default();
-        self.columns.iter().try_for_each(|assignment| hints.assign(assignment))?;
-        for (hint, text) in self.hints.iter().filter_map(|(name, text)| Some((Hint::from_word(name)?, text)))
-        {
-            hints.set(hint, text)?;
-        }
-        Ok(hints)
-    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -99,6 +60,11 @@ pub struct Hints {
     pub renewed: Vec<String>,
     pub since: Option<Written>,
     pub times: Option<Times>,
+    pub first: Option<FirstStretch>,
+    /// Whether the user has confirmed that the unused columns do not matter.
+    pub ignores_others: bool,
+    /// Whether they were given for an earlier export, whose order types this one need not all have.
+    pub may_name_absent_words: bool,
     /// The one asset whose history is wanted.
     pub asset: Option<String>,
     pub shape: Option<f64>,
@@ -110,6 +76,10 @@ pub struct Hints {
 impl Hints {
     /// Takes a `ROLE=HEADING`.
     pub fn assign(&mut self, assignment: &str) -> Result<()> {
+        if assignment.replace(' ', "").eq_ignore_ascii_case("other=none") {
+            self.ignores_others = true;
+            return Ok(());
+        }
         let parts = assignment.split_once('=').and_then(|(role, heading)| {
             Some((Role::from_word(&role.trim().to_lowercase().replace(['-', ' '], "_"))?, heading.trim()))
         });
@@ -122,7 +92,7 @@ impl Hints {
             .in_source("--column")
         };
         let (role, heading) = parts.ok_or_else(wrong)?;
-        self.columns.retain(|(other, _)| *other != role);
+        self.columns.retain(|(other, _)| *other != role || role.may_repeat());
         self.columns.push((role, (!heading.eq_ignore_ascii_case("none")).then(|| heading.to_owned())));
         Ok(())
     }
@@ -161,6 +131,9 @@ impl Hints {
             Hint::Renewed => self.renewed = words(),
             Hint::Since => self.since = checked(hint, text, Written::read(text), "a date like 2019-01-01")?,
             Hint::Times => self.times = checked(hint, text, Times::from_word(&lower), "ages or gaps")?,
+            Hint::First => {
+                self.first = checked(hint, text, FirstStretch::from_word(&lower), "skip, steady or new")?
+            }
             Hint::Asset => self.asset = (!text.is_empty()).then(|| text.to_owned()),
             Hint::Means => {
                 let wanted = "like 2=left,3=interval, where a meaning is failed, suspended, left or interval";

@@ -2,19 +2,23 @@
 
 use std::path::Path;
 
-use super::columns::{Columns, is_named};
+use strum::VariantArray;
+
+use super::age_units::AgeUnits;
+use super::columns::Columns;
 use super::hints::Hints;
+use super::order_amounts::measured;
+use super::outcome::{Outcome, lowered};
 use super::role::Role;
 use super::vocabulary::Vocabulary;
 use crate::error::Result;
+use crate::text::Words;
 use crate::text::heading::Heading;
 use crate::text::printable;
-use crate::text::table::{self, Known, Table, is_value};
+use crate::text::table::{self, ColumnUse, Known, Table, TablePreview, is_value};
 use crate::text::table_file::{Likeness, TableFile};
 
 const WANTED: &str = "a \"time\" column, or another that --column names,";
-/// The rows that a preview shows.
-const SHOWN: usize = 50;
 
 fn knows(heading: &Heading, hints: &Hints) -> Known {
     use Role::*;
@@ -22,7 +26,7 @@ fn knows(heading: &Heading, hints: &Hints) -> Known {
         let names = |(own, name): &(Role, Option<String>)| {
             own == role
                 && name.as_ref().is_some_and(|name| {
-                    name.trim_start_matches('#').parse::<u8>().is_err() && is_named(heading, name)
+                    name.trim_start_matches('#').parse::<u8>().is_err() && heading.is_named(name)
                 })
         };
         role.rank(heading).is_some() || hints.columns.iter().any(names)
@@ -40,7 +44,7 @@ pub fn table<'a>(text: &'a str, hints: &Hints) -> Result<Table<'a>> {
     Table::find(text, WANTED, &hints.dialect, &|heading| knows(heading, hints))
 }
 
-fn likeness(text: &str, hints: &Hints) -> Likeness {
+pub fn likeness(text: &str, hints: &Hints) -> Likeness {
     let Ok(table) = table(text, hints) else { return Likeness::NoTable };
     let has_values = |column: usize| table.sampled(column).filter(|cell| is_value(cell)).count();
     let mut columns = Columns::default();
@@ -62,9 +66,9 @@ pub fn open(path: &Path, hints: &Hints) -> Result<TableFile> {
 /// The top of a table, for the user to assign its columns.
 #[derive(Debug, Clone, Default)]
 pub struct Preview {
-    pub headings: Vec<String>,
-    pub roles: Vec<Option<Role>>,
-    pub rows: Vec<Vec<String>>,
+    pub table: TablePreview,
+    /// Whether it holds orders of types that do not say which are failures.
+    pub needs_types: bool,
     /// In a repair history, the commonest first.
     pub types: Vec<OrderType>,
 }
@@ -96,12 +100,38 @@ impl Preview {
         let mut columns = Columns::default();
         // A layout that is incomplete is what the user has come to complete.
         _ = columns.find(&table, hints);
-        let shown = |row: &Vec<String>| row.iter().map(|cell| printable(cell)).collect();
+        let ages = AgeUnits::new(&table, &columns, hints).ok();
+        let use_of = |column: usize| {
+            let role = columns.role(column).filter(|role| *role != Role::Unused);
+            let unit = match role {
+                Some(role @ (Role::Cost | Role::Downtime)) => {
+                    match measured(&table, &columns, role, column) {
+                        Ok(own) if own.unit_column.is_some() => "by row".to_owned(),
+                        Ok(own) if role == Role::Downtime && own.unit.unit.is_none() => "h".to_owned(),
+                        own => own.map_or("?".to_owned(), |own| own.unit.to_string()),
+                    }
+                }
+                Some(_) if columns.has_dates[column] => String::new(),
+                Some(_) if columns.ages().contains(&column) => {
+                    ages.as_ref().map_or("?".to_owned(), |own| own.of_column(column))
+                }
+                _ => String::new(),
+            };
+            ColumnUse { role: role.map(|role| role.word().to_owned()), unit }
+        };
+        let words = |holds: fn(&&Role) -> bool| {
+            Role::VARIANTS.iter().filter(holds).map(|role| role.word().to_owned()).collect()
+        };
+        let types = order_types(&table, &columns)?;
         Ok(Self {
-            types: order_types(&table, &columns)?,
-            headings: table.headings().iter().map(Heading::whole).collect(),
-            roles: (0..table.width()).map(|column| columns.role(column)).collect(),
-            rows: table.sample.iter().take(SHOWN).map(shown).collect(),
+            needs_types: columns.has(Role::Date)
+                && types.iter().any(|own| Outcome::of_word(&lowered(&own.name)).is_none()),
+            types,
+            table: TablePreview {
+                roles: words(|role| **role != Role::Unused),
+                repeatable: words(|role| role.may_repeat()),
+                ..table.preview(use_of)
+            },
         })
     }
 }

@@ -1,34 +1,50 @@
 //! The rows of a repair history.
 
-use super::ages::Read;
+use super::ages::{Read, is_open_date};
 use super::hints::Hints;
 use super::labels::{Labels, Spellings};
+use super::order_amounts::Amounts;
+use super::order_states::Cancellations;
 use super::outcome::{Outcome, lowered};
-use super::role::{Role, is_among, named_unit};
+use super::role::{MOST_GROUP_COLUMNS, Role};
 use super::rows::Reader;
 use crate::error::{Error, Result};
 use crate::life::history::EventKind;
-use crate::text::amount::{Amount, same_currency};
-use crate::text::measure::{Measure, clock_hours};
-use crate::text::quoted;
+use crate::text::figures::{count, counted};
 use crate::text::table::{LeftOut, Row, Rules, is_placeholder};
+use crate::text::{is_among, quoted};
 
-/// The states of an order that was never carried out.
-const CANCELLED: &str = "can,cancel,cancelled,canceled,dlfl,storniert";
-const STATES: &str = "status,system status,user status,order status,wo status";
 /// The label of a row whose cell is blank.
 pub const BLANK: u32 = u32::MAX;
+
+/// The rows of a table, and the failures that they count.
+pub const MAX_ROWS: usize = 5_000_000;
+
+/// A row's labels in the columns of `--by`.
+pub type Codes = [u32; MOST_GROUP_COLUMNS];
 
 #[derive(Debug, Clone, Copy)]
 pub struct Order {
     pub asset: u32,
-    pub group: u32,
+    pub class: u32,
     pub mode: u32,
+    pub codes: Codes,
     pub kind: EventKind,
+    pub count: u32,
+    /// The hours until it ended; 0 where the file does not show that.
+    pub lasted: f32,
     /// A date or an age, in hours or units of use.
     pub time: f64,
     pub cost: f64,
     pub downtime: f64,
+}
+
+/// What the rows say of one asset's watch.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct OwnWatch {
+    pub installed: Option<f64>,
+    pub from: Option<f64>,
+    pub to: Option<f64>,
 }
 
 #[derive(Default)]
@@ -36,9 +52,18 @@ pub struct Orders {
     /// In the order of the file.
     pub all: Vec<Order>,
     pub assets: Labels,
-    pub groups: Labels,
+    /// By asset. Empty where no column gives them.
+    pub watches: Vec<OwnWatch>,
+    classes: Labels,
     pub modes: Labels,
+    /// For each column of `--by`: its labels, and whether its heading is that of a failure mode.
+    pub groups: Vec<Labels>,
+    pub is_mode: Vec<bool>,
     pub cancelled: usize,
+    /// Those with a location and no asset.
+    located: usize,
+    /// The first row that gives its asset another watch than a row above.
+    conflict: Option<usize>,
     pub currency: Option<String>,
     pub left_out: LeftOut,
 }
@@ -46,58 +71,53 @@ pub struct Orders {
 struct OrderReader<'a> {
     reader: &'a Reader<'a>,
     renewed: Vec<String>,
-    state: Option<usize>,
-    /// The hours in one of the downtime's unit.
-    downtime_unit: f64,
-    currency: Option<String>,
+    cancellations: Cancellations,
+    amounts: Amounts,
+    groups: Vec<usize>,
+    has_watches: bool,
 }
 
-/// What one piece of the table has met of assets, groups and modes.
-type Met = [Spellings; 3];
+/// What one piece of the table has met.
+#[derive(Default)]
+struct Met {
+    assets: Spellings,
+    classes: Spellings,
+    modes: Spellings,
+    groups: [Spellings; MOST_GROUP_COLUMNS],
+}
+
+struct Found {
+    order: Order,
+    is_located: bool,
+    /// With its line. Few files have one.
+    watch: Option<Box<(usize, OwnWatch)>>,
+}
 
 impl OrderReader<'_> {
-    fn cost(&self, row: &Row) -> Read<f64> {
+    fn watch(&self, row: &Row) -> Read<OwnWatch> {
         let cells = &self.reader.cells;
-        let Some(column) = cells.columns.of(Role::Cost).filter(|&column| !is_placeholder(row.cell(column)))
-        else {
-            return Ok(0.0);
+        let own = |role: Role| match cells.columns.of(role) {
+            Some(column) if cells.columns.has(Role::Date) => {
+                (!is_open_date(row.cell(column))).then(|| cells.date(row, column)).transpose()
+            }
+            _ => cells.age(row, role),
         };
-        let cell = row.cell(column);
-        if let Some(cost) = cells.mark.read(cell) {
-            return Ok(cost);
-        }
-        let own = Amount::read(cell).and_then(|amount| amount.currency);
-        match own.zip(self.currency.as_ref()).filter(|(own, first)| !same_currency(own, first)) {
-            Some((_, first)) => Err(cells.wrong(row, column, &format!("in {first}, as the other costs are"))),
-            // SAP writes the minus of a credit last.
-            None => cell
-                .strip_suffix('-')
-                .map_or_else(|| cells.mark.read_bare(cell), |credit| Some(-cells.mark.read_bare(credit)?))
-                .ok_or_else(|| cells.wrong(row, column, "a cost, or blank")),
-        }
+        Ok(OwnWatch {
+            installed: own(Role::Installed)?,
+            from: own(Role::WatchedFrom)?,
+            to: own(Role::WatchedTo)?,
+        })
     }
 
-    fn downtime(&self, row: &Row) -> Read<f64> {
+    /// The hours from an order's date to its end. An end that cannot be read shows nothing, and moves no figure.
+    fn lasted(&self, row: &Row, time: f64, downtime: f64) -> f64 {
         let cells = &self.reader.cells;
-        let Some(column) =
-            cells.columns.of(Role::Downtime).filter(|&column| !is_placeholder(row.cell(column)))
-        else {
-            return Ok(0.0);
-        };
-        let cell = row.cell(column);
-        let with_unit = || {
-            Amount::read(cell)
-                .and_then(|amount| Some(amount.value * crate::text::units::hours_in(&amount.unit)?))
-        };
-        let hours = cells
-            .mark
-            .read(cell)
-            .map(|number| number * self.downtime_unit)
-            .or_else(|| clock_hours(cell))
-            .or_else(with_unit);
-        hours
-            .filter(|hours| *hours >= 0.0)
-            .ok_or_else(|| cells.wrong(row, column, "a time of 0 or more, or blank"))
+        // An end with no time of day may be any time of that day.
+        let finished = cells
+            .columns
+            .of(Role::Finished)
+            .filter(|&column| downtime == 0.0 && row.cell(column).contains(':'));
+        finished.and_then(|column| cells.date(row, column).ok()).map_or(downtime, |end| (end - time).max(0.0))
     }
 
     fn kind(&self, row: &Row) -> Read<EventKind> {
@@ -124,11 +144,10 @@ impl OrderReader<'_> {
     }
 
     /// None for an order that was cancelled.
-    fn order(&self, met: &mut Met, row: &Row) -> Read<Option<Order>> {
+    fn order(&self, met: &mut Met, row: &Row) -> Read<Option<Found>> {
         let cells = &self.reader.cells;
         let columns = cells.columns;
-        let is_cancelled = |word: &str| CANCELLED.split(',').any(|known| known.eq_ignore_ascii_case(word));
-        if self.state.is_some_and(|column| row.cell(column).split(' ').any(is_cancelled)) {
+        if self.cancellations.hold_for(row) {
             return Ok(None);
         }
         let time = match columns.of(Role::Date) {
@@ -137,25 +156,38 @@ impl OrderReader<'_> {
                 .age(row, Role::Time)?
                 .ok_or_else(|| cells.wrong(row, columns.of(Role::Time).unwrap_or(0), "a number above 0"))?,
         };
-        if let Some(column) = columns.of(Role::Asset).filter(|&column| row.cell(column).is_empty()) {
+        let cell =
+            |role: Role| columns.of(role).map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
+        let own_name = cell(Role::Asset)
+            .filter(|name| name.len() > 1 || !columns.has(Role::Location) || !is_placeholder(name));
+        let name = own_name.or_else(|| cell(Role::Location));
+        if let Some(column) = columns.of(Role::Asset).filter(|_| name.is_none()) {
             return Err(cells.wrong(row, column, "the name of an asset"));
         }
-        let mut label = |list: usize, role: Role| {
-            columns
-                .of(role)
-                .map(|column| row.cell(column))
-                .filter(|cell| !cell.is_empty())
-                .map_or(BLANK, |cell| met[list].place(cell))
+        let label = |met: &mut Spellings, cell: Option<&str>| {
+            cell.filter(|cell| !cell.is_empty()).map_or(BLANK, |cell| met.place(cell))
         };
-        Ok(Some(Order {
-            asset: label(0, Role::Asset),
-            group: label(1, Role::Group),
-            mode: label(2, Role::Mode),
-            kind: self.kind(row)?,
+        let kind = self.kind(row)?;
+        let is_counted = kind == EventKind::Failure;
+        let count = if is_counted { cells.count(row, Role::Count)?.unwrap_or(1) } else { 1 };
+        let downtime = self.amounts.downtime(cells, row)?;
+        let order = Order {
+            asset: label(&mut met.assets, name),
+            class: label(&mut met.classes, cell(Role::Class)),
+            mode: label(&mut met.modes, cell(Role::Mode)),
+            codes: std::array::from_fn(|place| {
+                label(&mut met.groups[place], self.groups.get(place).map(|&column| row.cell(column)))
+            }),
+            kind: if count == 0 { EventKind::Other } else { kind },
+            count: count.min(u32::MAX.into()) as u32,
+            lasted: if is_counted { self.lasted(row, time, downtime) as f32 } else { 0.0 },
             time,
-            cost: self.cost(row)?,
-            downtime: self.downtime(row)?,
-        }))
+            cost: self.amounts.cost(cells, row)?,
+            downtime,
+        };
+        let watch =
+            self.has_watches.then(|| self.watch(row).map(|own| Box::new((row.line, own)))).transpose()?;
+        Ok(Some(Found { order, is_located: own_name.is_none() && name.is_some(), watch }))
     }
 }
 
@@ -188,34 +220,15 @@ impl Orders {
         let cells = &reader.cells;
         let table = cells.table;
         let columns = cells.columns;
-        let currency = columns.of(Role::Cost).and_then(|column| {
-            let in_heading = table.headings()[column]
-                .unit
-                .as_ref()
-                .and_then(|unit| Amount::read(&format!("1 {}", unit.to_uppercase()))?.currency);
-            in_heading.or_else(|| table.sampled(column).find_map(|cell| Amount::read(cell)?.currency))
-        });
-        let downtime_unit = match columns.of(Role::Downtime).map(|column| &table.headings()[column]) {
-            Some(heading) if let Some(unit) = &heading.unit => Measure::read(unit)
-                .filter(|own| own.unit.is_some() && own.of_use().is_none())
-                .ok_or_else(|| {
-                    table.at_header(format!(
-                        "{} is no unit of time; write h, min or d in the heading of the downtime",
-                        quoted(unit)
-                    ))
-                })?
-                .scale(),
-            heading => heading.and_then(named_unit).map_or(1.0, Measure::scale),
-        };
-        let is_state = |&column: &usize| {
-            columns.role(column).is_none() && is_among(STATES, &table.headings()[column].name)
-        };
         let own = OrderReader {
             reader,
             renewed: hints.renewed.iter().map(|word| lowered(word)).collect(),
-            state: (0..table.width()).find(is_state),
-            downtime_unit,
-            currency: currency.clone(),
+            cancellations: Cancellations::find(table, columns),
+            amounts: Amounts::find(table, columns)?,
+            groups: columns.each(Role::Group).collect(),
+            has_watches: [Role::Installed, Role::WatchedFrom, Role::WatchedTo]
+                .iter()
+                .any(|&role| columns.has(role)),
         };
         let status = reader.legend.as_ref().zip(columns.of(Role::Status));
         let rules = Rules {
@@ -225,31 +238,80 @@ impl Orders {
             mark: cells.mark,
             is_data: &|row| match columns.of(Role::Date) {
                 Some(column) if !row.cell(column).is_empty() => {
-                    columns.of(Role::Asset).is_some_and(|asset| !row.cell(asset).is_empty())
+                    let names = [Role::Asset, Role::Location].map(|role| columns.of(role));
+                    names.into_iter().flatten().any(|column| !row.cell(column).is_empty())
                 }
                 _ => status.is_some_and(|(legend, column)| legend.vouches_for(row.cell(column))),
             },
             skip_bad: hints.dialect.skip_bad,
         };
-        let mut orders = Self { currency, ..Self::default() };
-        let left_out = table.read(
+        let mut orders = Self {
+            currency: own.amounts.currency.clone(),
+            groups: own.groups.iter().map(|_| Labels::default()).collect(),
+            is_mode: own
+                .groups
+                .iter()
+                .map(|&column| Role::Mode.rank(&table.headings()[column]).is_some())
+                .collect(),
+            ..Self::default()
+        };
+        orders.left_out = table.read(
             &rules,
             |met: &mut Met, row| own.order(met, row),
-            |met, order| orders.keep(met, order),
+            |met, found| orders.keep(met, found),
         )?;
-        Ok(Self { left_out, ..orders })
+        if let Some(line) = orders.conflict {
+            return Err(Error::at_line(
+                line,
+                "a row above gives this asset another installation or watch; give each asset one",
+            ));
+        }
+        if orders.all.iter().map(|order| order.count as usize).sum::<usize>() > MAX_ROWS {
+            return Err(Error::input(format!(
+                "the counts add up to more than the limit of {} failures",
+                count(MAX_ROWS)
+            )));
+        }
+        Ok(orders)
     }
 
-    fn keep(&mut self, met: &mut Met, order: Option<Order>) {
-        let Some(order) = order else { return self.cancelled += 1 };
-        let mut label = |labels: &mut Labels, list: usize, place: u32| {
-            if place == BLANK { BLANK } else { labels.label(&mut met[list], place) }
+    pub fn remarks(&self) -> Vec<String> {
+        let remarks = [
+            (self.cancelled, "Left out, as cancelled"),
+            (self.located, "Counted under their location, as they name no asset"),
+        ];
+        let told = remarks.into_iter().filter(|(orders, _)| *orders > 0);
+        told.map(|(orders, what)| format!("{what}: {}.", counted(orders, "order"))).collect()
+    }
+
+    fn keep_watch(&mut self, asset: usize, line: usize, watch: OwnWatch) {
+        self.watches.resize(self.watches.len().max(asset + 1), OwnWatch::default());
+        let known = &mut self.watches[asset];
+        for (known, own) in [
+            (&mut known.installed, watch.installed),
+            (&mut known.from, watch.from),
+            (&mut known.to, watch.to),
+        ] {
+            if own.is_some_and(|own| *known.get_or_insert(own) != own) {
+                self.conflict.get_or_insert(line);
+            }
+        }
+    }
+
+    fn keep(&mut self, met: &mut Met, found: Option<Found>) {
+        let Some(Found { mut order, is_located, watch }) = found else { return self.cancelled += 1 };
+        let label = |labels: &mut Labels, met: &mut Spellings, place: u32| {
+            if place == BLANK { BLANK } else { labels.label(met, place) }
         };
-        self.all.push(Order {
-            asset: if order.asset == BLANK { 0 } else { label(&mut self.assets, 0, order.asset) },
-            group: label(&mut self.groups, 1, order.group),
-            mode: label(&mut self.modes, 2, order.mode),
-            ..order
-        });
+        order.asset =
+            if order.asset == BLANK { 0 } else { label(&mut self.assets, &mut met.assets, order.asset) };
+        order.class = label(&mut self.classes, &mut met.classes, order.class);
+        order.mode = label(&mut self.modes, &mut met.modes, order.mode);
+        for (place, labels) in self.groups.iter_mut().enumerate() {
+            order.codes[place] = label(labels, &mut met.groups[place], order.codes[place]);
+        }
+        self.located += usize::from(is_located);
+        watch.into_iter().for_each(|watch| self.keep_watch(order.asset as usize, watch.0, watch.1));
+        self.all.push(order);
     }
 }

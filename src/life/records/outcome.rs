@@ -1,6 +1,6 @@
 //! What became of a unit, and the words and codes that say it.
 
-use super::role::is_among;
+use crate::text::is_among;
 use crate::text::narrow;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

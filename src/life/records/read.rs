@@ -5,25 +5,29 @@ use std::path::Path;
 use super::columns::Columns;
 use super::description::{Description, Span};
 use super::hints::Hints;
-use super::histories::{Histories, Lives};
+use super::histories::Histories;
 use super::labels::{Labels, Spellings};
 use super::opening;
-use super::orders::Orders;
+use super::orders::{MAX_ROWS, Orders};
 use super::role::Role;
 use super::rows::Reader;
 use super::survey::survey;
+use super::unknown::Unknown;
 use super::unused::needs_status;
 use crate::error::{Error, Result};
 use crate::life::observation::Observation;
+use crate::text::Words;
 use crate::text::figures::count;
 use crate::text::printable;
-use crate::text::table::{Row, Rules};
+use crate::text::table::{Row, Rules, Table};
 use crate::text::table_file::TableFile;
 
-const MAX_ROWS: usize = 5_000_000;
+/// The lines of a title, a header and a footer, which are no rows.
+const MARGIN: usize = 100;
 
 #[derive(Debug, Default)]
 pub struct Records {
+    /// The lives, unless the table is a history.
     pub rows: Vec<Observation>,
     pub groups: Labels,
     pub modes: Labels,
@@ -72,6 +76,11 @@ fn check_flags(columns: &Columns, hints: &Hints) -> Result<()> {
             "several times for each asset; name it with --column asset=HEADING",
         ),
         (
+            "--first",
+            hints.first.is_some() && !columns.is_history(),
+            "work orders that have a date; name it with --column date=HEADING",
+        ),
+        (
             "--renewed",
             !hints.renewed.is_empty() && !columns.is_history(),
             "a repair history; name its asset with --column asset=HEADING",
@@ -82,6 +91,28 @@ fn check_flags(columns: &Columns, hints: &Hints) -> Result<()> {
             "a repair history; name its asset with --column asset=HEADING",
         ),
     ];
+    let of_histories = [
+        Role::WatchedFrom,
+        Role::WatchedTo,
+        Role::Class,
+        Role::Location,
+        Role::Finished,
+        Role::Cost,
+        Role::Downtime,
+    ];
+    let of_lives =
+        [Role::LastGood, Role::FoundFailed, Role::Entry, Role::Removed, Role::Tested, Role::RightTruncation];
+    let (others, kind) = if columns.is_history() {
+        (&of_lives[..], "a table of lives")
+    } else {
+        (&of_histories[..], "a repair history")
+    };
+    if let Some(role) = others.iter().find(|&&role| columns.has(role)) {
+        return Err(Error::input(format!(
+            "--column {}= goes with {kind}, and this table is not read as one",
+            role.word()
+        )));
+    }
     let idle = flags.into_iter().find(|(_, is_idle, _)| *is_idle);
     idle.map_or(Ok(()), |(flag, _, needs)| Err(Error::input(format!("{flag} goes with {needs}"))))
 }
@@ -113,24 +144,33 @@ impl Records {
             std::mem::take(&mut orders.left_out),
             None,
         );
-        let (histories, Lives { rows, groups, modes }) =
-            Histories::of(orders, columns.has(Role::Date), hints)?;
+        let histories = Histories::of(orders, columns, hints)?;
         let unit = reader.cells.units.measure.of_use().map(str::to_owned);
-        Ok(Self { rows, groups, modes, unit, description, histories: Some(histories), ..Self::default() })
+        Ok(Self { unit, description, histories: Some(histories), ..Self::default() })
     }
 
     fn of_text(text: &str, hints: &Hints, file: &str) -> Result<Self> {
-        if memchr::memchr_iter(b'\n', text.as_bytes()).count() > MAX_ROWS + 100 {
-            return Err(Error::input(format!(
+        let too_many = || {
+            Error::input(format!(
                 "more than the limit of {} rows; group equal rows with a count",
                 count(MAX_ROWS)
-            )));
+            ))
+        };
+        if memchr::memchr_iter(b'\n', text.as_bytes()).count() > MAX_ROWS + MARGIN {
+            return Err(too_many());
         }
         let table = opening::table(text, hints)?;
         let mut columns = Columns::default();
-        columns.find(&table, hints)?;
-        check_flags(&columns, hints)?;
-        let reader = survey(&table, &columns, hints)?;
+        let read = columns.find(&table, hints).and_then(|()| Self::of_table(&table, &columns, hints, file));
+        let unknown = Unknown { table: &table, columns: &columns };
+        let records = read
+            .map_err(|error| table.blaming(error, unknown.all().filter(|_| !hints.ignores_others), "ROLE"))?;
+        if records.description.rows > MAX_ROWS { Err(too_many()) } else { Ok(records) }
+    }
+
+    fn of_table(table: &Table, columns: &Columns, hints: &Hints, file: &str) -> Result<Self> {
+        check_flags(columns, hints)?;
+        let reader = survey(table, columns, hints)?;
         let mut records = if columns.is_history() {
             Self::of_orders(&reader, hints, file)
         } else {
@@ -139,16 +179,17 @@ impl Records {
         if records.histories.is_none() && records.rows.iter().all(|one| one.end() == 0.0) {
             return Err(table.at_header("there are no records with an age above 0 below the header"));
         }
-        if needs_status(&columns) && columns.has(Role::Removed) {
+        if needs_status(columns) && columns.has(Role::Removed) {
             records.notes.push("There is no status column, so every removal counts as a failure.".to_owned());
-        } else if needs_status(&columns)
-            && (columns.has(Role::Date) || records.rows.iter().all(Observation::has_failed))
+        } else if needs_status(columns)
+            && (columns.is_history() || records.rows.iter().all(Observation::has_failed))
         {
             records.notes.push("There is no status column, so every row counts as a failure.".to_owned());
         }
         if hints.as_of.is_some() && !columns.is_dated() && !columns.has(Role::Date) {
             records.notes.push("--as-of has no effect, since the ages do not come from dates.".to_owned());
         }
+        records.notes.extend(reader.warnings.iter().cloned());
         records.notes.extend(records.description.left_out.warnings());
         Ok(records)
     }
@@ -166,10 +207,17 @@ impl Records {
             skip_bad: hints.dialect.skip_bad,
         };
         let installed = columns.of(Role::Installed).filter(|_| columns.is_dated());
+        let groups: Vec<usize> = columns.each(Role::Group).collect();
         let read = |met: &mut Met, row: &Row| {
             Ok(Found {
                 observations: reader.observations(row)?,
-                group: columns.of(Role::Group).map(|column| met.groups.place(row.cell(column))),
+                group: match groups[..] {
+                    [] => None,
+                    [column] => Some(met.groups.place(row.cell(column))),
+                    _ => Some(met.groups.place(
+                        &groups.iter().map(|&column| row.cell(column)).collect::<Vec<_>>().join(" / "),
+                    )),
+                },
                 mode: columns.of(Role::Mode).map(|column| met.modes.place(row.cell(column))),
                 installed: installed.and_then(|column| cells.date(row, column).ok()),
             })

@@ -3,7 +3,9 @@
 use strum::{VariantArray, VariantNames};
 
 use crate::text::heading::Heading;
+use crate::text::is_among;
 use crate::text::measure::Measure;
+use crate::text::unit_phrase::UnitPhrase;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -29,9 +31,31 @@ pub enum Role {
     Asset,
     /// Of a work order.
     Date,
+    /// Several columns may have it, and are summed.
     Cost,
     Downtime,
+    /// When an order's breakdown ended.
+    Finished,
+    /// Stands for the asset where an order names none.
+    Location,
+    /// Of the asset, which decides the modes that it can have.
+    Class,
+    WatchedFrom,
+    WatchedTo,
+    /// The age by which a unit had to fail to be in the records.
+    RightTruncation,
+    /// The user has said that it does not matter.
+    Unused,
 }
+
+pub const MOST_GROUP_COLUMNS: usize = 3;
+
+/// The parts of an order's cost, which are summed where there is no total.
+pub const COST_PARTS: &str = "labour cost,labor cost,labour costs,labor costs,material cost,material costs,materials cost,parts cost,\
+    service cost,services cost,tool cost,contractor cost,actlabcost,actmatcost,actservcost,acttoolcost,lohnkosten,materialkosten";
+/// The times under these run on from one failure to the next.
+pub const CUMULATIVE: &str =
+    "cumulative time,cumulative times,cumulative hours,cumulative test time,cum time,cum hours";
 
 /// Under these a 1 is a failure.
 pub const FAILED_IF_ONE: &str =
@@ -52,10 +76,6 @@ pub const RESULTS: &str = "result,test result,pass fail,pass or fail";
 /// These may as well be dates, or the ages between which a unit was watched.
 pub const STARTS: &str = "start,start time,from,begin";
 
-pub fn is_among(names: &str, name: &str) -> bool {
-    names.split(',').any(|known| known == name)
-}
-
 impl Role {
     /// In tiers: a heading of an earlier one wins over any of a later one.
     pub fn headings(self) -> &'static [&'static [&'static str]] {
@@ -66,6 +86,7 @@ impl Role {
                     "times,t,age,life,lifetime,duration,ttf,time to failure,failure time,operating time,operating hours,run time,runtime,hours,days,cycles,시간,고장시간,수명",
                 ],
                 &[
+                    CUMULATIVE,
                     "state end time,time to f or s,time to event,survival time,age at failure,age at test,storage time,service time,time in service,running hours,run hours,service hours,hours run,cycles to failure,hrs,minutes,weeks,months,years,miles,mileage,km,kilometres,kilometers,kilomiles,kilocycles,distance,odometer,usage,laufzeit,standzeit,lebensdauer,durée de vie,vida útil",
                 ],
             ],
@@ -145,7 +166,32 @@ impl Role {
             Self::Downtime => &[&[
                 "downtime,down time,downtime hours,breakdown duration,breakdown dur,outage,outage hours,ausfalldauer,ausfallzeit",
             ]],
-            Self::Group | Self::Unit => &[],
+            Self::Finished => &[
+                &[
+                    "malfunction end,malfunct end,malfunction end date,malf end,störungsende,finished,restored",
+                ],
+                &["actfinish,actual finish,finish date,completed,completion date,end date,end,end time"],
+            ],
+            Self::Location => &[
+                &["functional location,functional loc,func location,floc,technischer platz,techn platz"],
+                &["location"],
+            ],
+            Self::Class => &[
+                &[
+                    "class,asset class,equipment class,asset type,assettype,equipment type,object type,objektart,klasse,classe,clase",
+                ],
+                &["category,equipment category,family"],
+            ],
+            Self::WatchedFrom => {
+                &[&["watched from,watch start,observed from,observation start,start of observation"]]
+            }
+            Self::WatchedTo => &[&[
+                "watched to,watched until,watch end,observed to,observed until,observation end,end of observation,decommissioned,retired",
+            ]],
+            Self::RightTruncation => {
+                &[&["right truncation,right truncated,right truncation time,truncated at,tr"]]
+            }
+            Self::Group | Self::Unit | Self::Unused => &[],
         }
     }
 
@@ -154,7 +200,13 @@ impl Role {
         let tier = |name: &str| {
             self.headings().iter().position(|tier| tier.iter().any(|names| is_among(names, name)))
         };
-        tier(&heading.name).or_else(|| {
+        let of_money = || {
+            let priced = |(_, ending): &(String, &str)| {
+                UnitPhrase::read(ending).is_some_and(|unit| unit.currency.is_some())
+            };
+            heading.endings().filter(priced).find_map(|(name, _)| tier(&name))
+        };
+        tier(&heading.name).or_else(|| (self == Self::Cost).then(of_money)?).or_else(|| {
             let (measure, rest) = Measure::in_name(&heading.name);
             let measure = measure.filter(|_| self.may_hold_ages())?;
             let of_a_life =
@@ -179,12 +231,24 @@ impl Role {
             Self::Passed => "the units that passed",
             Self::Mode => "the failure mode",
             Self::Group => "the group",
-            Self::Unit => "the unit of age",
+            Self::Unit => "the unit",
             Self::Asset => "the asset",
             Self::Date => "the date",
             Self::Cost => "the cost",
             Self::Downtime => "the downtime",
+            Self::Finished => "the end of the repair",
+            Self::Location => "the location",
+            Self::Class => "the class",
+            Self::Unused => "unused",
+            Self::WatchedFrom => "the start of the watch",
+            Self::WatchedTo => "the end of the watch",
+            Self::RightTruncation => "the right truncation",
         }
+    }
+
+    /// Whether several columns may have it.
+    pub fn may_repeat(self) -> bool {
+        matches!(self, Self::Cost | Self::Group | Self::Unused)
     }
 
     fn may_hold_ages(self) -> bool {
@@ -198,6 +262,9 @@ impl Role {
                 | Self::Asset
                 | Self::Date
                 | Self::Cost
+                | Self::Finished
+                | Self::Location
+                | Self::Class
         )
     }
 }
@@ -205,5 +272,5 @@ impl Role {
 /// What a heading's name says of its unit.
 pub fn named_unit(heading: &Heading) -> Option<Measure> {
     let whole = || Measure::read(&heading.name).filter(|own| heading.name.len() > 1 && own.unit.is_some());
-    Measure::in_name(&heading.name).0.or_else(whole)
+    Measure::in_name(&heading.name).0.or_else(whole).filter(|_| !heading.is_unit_stated)
 }

@@ -16,6 +16,8 @@ pub struct Reader<'a> {
     pub objections: Vec<(usize, String)>,
     /// Whether some row's two ages differ.
     pub has_intervals: bool,
+    /// Of the columns that are not used.
+    pub warnings: Vec<String>,
 }
 
 impl Reader<'_> {
@@ -187,6 +189,12 @@ impl Reader<'_> {
             one.map(|one| one.entered_at(entry).times(one.count.saturating_mul(count)))
                 .filter(|one| one.count > 0)
         });
+        let limit = cells.age(row, Role::RightTruncation)?;
+        if limit.is_some_and(|limit| found.iter().flatten().any(|one| one.found_failed > limit)) {
+            let wanted = "no earlier than the unit's failure; leave it blank for a unit that would be in the records without one";
+            return Err(self.wrong(row, Role::RightTruncation, wanted));
+        }
+        let found = found.map(|one| one.map(|one| limit.map_or(one, |limit| one.only_if_failed_by(limit))));
         if found.iter().flatten().any(|one| one.validate().is_err()) {
             return Err(self.wrong(row, Role::Entry, "no later than when the unit was last seen working"));
         }

@@ -3,10 +3,11 @@
 use super::columns::Columns;
 use super::hints::Hints;
 use super::outcome::{ENDS, Outcome, PASSES, code, is_no_failure, lowered, number};
-use super::role::{self, Role, is_among};
+use super::role::{self, Role};
 use super::vocabulary::{Vocabulary, Word};
 use crate::error::{Error, Result};
 use crate::life::record::Status;
+use crate::text::is_among;
 use crate::text::quoted;
 use crate::text::table::{Fault, Table, UNCALCULATED};
 
@@ -55,6 +56,7 @@ impl Legend {
         let named = failed.chain(hints.renewed.iter().map(|word| ("--renewed", lowered(word))));
         for (flag, word) in named.chain(hints.means.iter().map(|(word, _)| ("--means", word.clone()))) {
             if cells.is_whole()
+                && !hints.may_name_absent_words
                 && cells.find(|cell| is_same(cell, &word)).is_none()
                 && (flag != "--means" || number(&word).is_none())
             {

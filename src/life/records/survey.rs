@@ -8,11 +8,13 @@ use super::outcome::Outcome;
 use super::role::{self, Role};
 use super::rows::Reader;
 use super::status::Legend;
+use super::unknown::Unknown;
 use super::unused::{Unused, is_second_status, needs_status};
 use super::vocabulary::Vocabulary;
 use crate::error::{Error, Result};
 use crate::text::date_order::OrderEvidence;
 use crate::text::dates::{self, DateOrder, Written};
+use crate::text::is_among;
 use crate::text::numerals::MarkEvidence;
 use crate::text::table::{Row, Table};
 use crate::text::{Words, quoted};
@@ -47,7 +49,7 @@ fn look(table: &Table, columns: &Columns) -> Result<Findings> {
         [
             plain,
             columns.tallies(),
-            [Role::Cost, Role::Downtime].iter().filter_map(|&role| columns.of(role)).collect(),
+            [Role::Cost, Role::Downtime].iter().flat_map(|&role| columns.each(role)).collect(),
         ]
         .concat()
     };
@@ -67,7 +69,7 @@ fn look(table: &Table, columns: &Columns) -> Result<Findings> {
         let first = installed.map_or([None; 3], |column| found.dates.add(row.line, row.cell(column)));
         for &column in dated.iter().filter(|&&column| Some(column) != installed) {
             let readings = found.dates.add(row.line, row.cell(column));
-            if columns.of(Role::Entry) != Some(column) {
+            if ![Role::Entry, Role::WatchedFrom].iter().any(|&role| columns.of(role) == Some(column)) {
                 found.dates.add_span(first, readings);
             }
         }
@@ -114,7 +116,7 @@ pub fn flagged_date(flag: &str, date: Option<Written>, hints: &Hints) -> Result<
 
 fn check_start(table: &Table, columns: &Columns, legend: &Legend) -> Result<()> {
     let is_vague = |&column: &usize| {
-        !columns.is_stated(Role::LastGood) && role::is_among(role::STARTS, &table.headings()[column].name)
+        !columns.is_stated(Role::LastGood) && is_among(role::STARTS, &table.headings()[column].name)
     };
     match columns.of(Role::LastGood).filter(is_vague) {
         Some(column) if !legend.has(Outcome::FoundFailed) && !legend.has(Outcome::Between) => {
@@ -141,7 +143,15 @@ pub fn survey<'a>(table: &'a Table<'a>, columns: &'a Columns, hints: &Hints) -> 
         .transpose()?;
     legend.iter().try_for_each(|legend| check_start(table, columns, legend))?;
     let unused = Unused { table, columns, vocabularies: &vocabularies, units: &units, mark };
-    unused.check(legend.as_ref())?;
+    let unknown = Unknown { table, columns };
+    let warnings = if hints.ignores_others {
+        unused.check_time()?;
+        Vec::new()
+    } else {
+        unknown.check_readings()?;
+        unused.check(legend.as_ref())?;
+        unknown.check(legend.as_ref())?
+    };
     let objections = unused.objections();
     if legend.is_none() && (!hints.failed.is_empty() || !hints.renewed.is_empty() || !hints.means.is_empty())
     {
@@ -151,5 +161,5 @@ pub fn survey<'a>(table: &'a Table<'a>, columns: &'a Columns, hints: &Hints) -> 
     }
     let as_of = flagged_date("--as-of", hints.as_of, hints)?;
     let cells = Cells { table, columns, units, mark, orders, as_of, future: dates::future() };
-    Ok(Reader { cells, legend, objections, has_intervals })
+    Ok(Reader { cells, legend, objections, has_intervals, warnings })
 }

@@ -2,24 +2,21 @@
 
 use super::age_units::{AgeUnits, Origin};
 use super::columns::{Columns, is_mostly};
+use super::descriptive::{is_descriptive, is_note};
+use super::order_states::holds_states;
 use super::outcome::{Outcome, code, lowered};
-use super::role::{self, Role, is_among, named_unit};
+use super::role::{self, Role, named_unit};
 use super::status::Legend;
 use super::vocabulary::{Vocabulary, Word};
 use crate::error::{Error, Result};
 use crate::text::dates::{DateOrder, Written};
 use crate::text::heading::Heading;
+use crate::text::is_among;
 use crate::text::measure::Measure;
 use crate::text::numerals::{DecimalMark, is_number};
 use crate::text::quoted;
-use crate::text::table::Table;
+use crate::text::table::{CATEGORIES, Content, Table};
 
-/// The words of headings that name or describe a unit, and do not say what became of it.
-const DESCRIPTIVE: &str = "id,no,nr,row,index,unit,serial,sn,item,tag,name,asset,equipment,machine,pump,motor,engine,\
-    vehicle,part,component,position,location,site,plant,area,line,train,building,maker,make,manufacturer,supplier,\
-    vendor,brand,model,batch,lot,size,material,group,fleet,customer,operator,technician,shift,temperature,temp,\
-    voltage,load,stress,pressure,speed,weight,mass,cost,costs,price,currency,downtime,repair,year,month,priority,\
-    anlage,standort,hersteller,lieferant,kosten,werk";
 /// Words in a note that tell of a life that did not end in a failure.
 const PLANNED: [&str; 9] = [
     "planned",
@@ -32,14 +29,6 @@ const PLANNED: [&str; 9] = [
     "suspended",
     "censored",
 ];
-/// A column with more different cells than this holds names or notes.
-const CATEGORIES: usize = 12;
-
-fn is_descriptive(heading: &Heading) -> bool {
-    !is_among(role::WORK_TYPES, &heading.name)
-        && heading.name.split(' ').any(|word| is_among(DESCRIPTIVE, word))
-        && !heading.name.split(' ').any(|word| is_among("status,state,failed,reason,result", word))
-}
 
 /// A cell that makes a column look like a status.
 fn telltale<'a>(heading: &Heading, cells: &'a Vocabulary) -> Option<&'a Word> {
@@ -121,7 +110,9 @@ impl Unused<'_> {
             return Ok(());
         }
         self.check_count()?;
-        self.check_entry()?;
+        if !self.columns.is_history() {
+            self.check_entry()?;
+        }
         self.check_unit()
     }
 
@@ -193,10 +184,14 @@ impl Unused<'_> {
             let is_categorical =
                 (2..=CATEGORIES).contains(&kinds) && repeats && !self.columns.has_dates[column];
             let is_measured = kinds > 4 && is_mostly(self.table, column, is_number);
-            let is_note = is_among("note,notes,comment,comments,remark,remarks,description", &heading.name);
+            let is_note = is_note(heading) || self.table.content(column) == Content::Prose;
+            let is_class = self.columns.has(Role::Asset) && Role::Class.rank(heading).is_some();
+            let is_state = self.columns.has(Role::Date) && holds_states(self.table, column);
             let is_suspect = is_categorical
                 && !is_measured
                 && !is_note
+                && !is_class
+                && !is_state
                 && !is_descriptive(heading)
                 && self.table.is_own(column);
             if is_suspect || (kinds > 1 && is_among(role::WORK_TYPES, &heading.name)) {
@@ -207,7 +202,7 @@ impl Unused<'_> {
     }
 
     /// A second source of the ages must agree with the first.
-    fn check_time(&self) -> Result<()> {
+    pub fn check_time(&self) -> Result<()> {
         let Some(time) = self.columns.of(Role::Time).filter(|_| !self.columns.is_stated(Role::Time)) else {
             return Ok(());
         };

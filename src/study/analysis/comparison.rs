@@ -13,8 +13,8 @@ use crate::study::report::{Chart, Datum, Figure, Graphic, Mark, Report, Scale, S
 use crate::study::schema::field::FieldSection;
 use crate::study::schema::shown;
 use crate::study::schema::value::{self, Value};
-use crate::text::amount::same_currency;
 use crate::text::clip;
+use crate::text::currency::same_currency;
 use crate::text::figures::{count, counted};
 use crate::text::notation::Notation;
 
@@ -194,7 +194,7 @@ impl Comparison {
 
     pub fn report(&self) -> Report {
         let own = self.studies.iter().flat_map(|study| {
-            study.report.warnings.iter().map(|warning| format!("{}: {warning}", study.name))
+            study.report.all_warnings().into_iter().map(|warning| format!("{}: {warning}", study.name))
         });
         let money = self
             .currencies()

@@ -44,7 +44,7 @@ impl From<SolvedStudy> for Answer {
             score: solution.score(),
             decision: solution.decision(),
             accuracy: solution.accuracy(),
-            warnings: report.warnings,
+            warnings: report.all_warnings(),
         }
     }
 }

@@ -124,6 +124,8 @@ impl Document {
     /// Sets a field from typed text, or removes it where the text is empty.
     pub fn set(&mut self, schema: &Schema, key: &str, typed: &str) -> Result<()> {
         let field = schema.known_field(key)?;
+        let old = self.get(key).and_then(Toml::as_str).unwrap_or("");
+        let typed = &value::in_currency_of(field.value_type, typed, old);
         let value = (!typed.trim().is_empty()).then(|| value::from_typed(field.value_type, typed));
         // An item of an outermost list has a header, as `[[design]]` or `[component.NAME]`.
         let headers = keys::item_patterns(field.key).next().map_or(1, |item| keys::split(item).count());

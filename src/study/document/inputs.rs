@@ -195,7 +195,8 @@ impl Inputs {
         for Change { key, value } in changes {
             let field = self.schema.known_field(key)?;
             let key = keys::canonical(field.key, key);
-            let typed = value.typed(field.value_type);
+            let old = self.entry(&key).map_or("", |entry| &entry.typed);
+            let typed = value::in_currency_of(field.value_type, &value.typed(field.value_type), old);
             if !value.fits(field.value_type) {
                 return Err(Error::at_key(key, value::invalid(field.value_type, &typed)));
             }

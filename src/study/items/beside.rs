@@ -33,7 +33,11 @@ fn of_inputs(list: &str, inputs: &Inputs) -> SourceTable {
         )
     };
     SourceTable {
-        headings: [list].iter().chain(&keys).map(|&key| key.to_owned()).collect(),
+        headings: [list]
+            .iter()
+            .chain(&keys)
+            .map(|&key| if key == "quantity" { "order quantity" } else { key }.to_owned())
+            .collect(),
         rows: items.iter().map(row).collect(),
     }
 }

@@ -1,21 +1,32 @@
 //! Which column holds which field.
 
+use super::target::{Target, words};
+use super::unused::{Unused, is_harmless};
 use crate::error::{Error, Result};
 use crate::study::schema::declaration::Schema;
-use crate::study::schema::field::{Field, FieldSection};
-use crate::study::schema::value_type::{Dimension, ValueType};
+use crate::study::schema::field::FieldSection;
+use crate::study::schema::value_type::Dimension;
 use crate::text::decode::Dialect;
-use crate::text::figures::listed;
 use crate::text::heading::Heading;
-use crate::text::measure::Measure;
-use crate::text::names::same_name;
-use crate::text::table::{Known, Table, is_placeholder, is_value};
+use crate::text::period::Periods;
+use crate::text::table::{Content, Known, MeasuredColumn, Table};
 use crate::text::table_file::Likeness;
-use crate::text::{quoted, units};
+use crate::text::unit_phrase::UnitPhrase;
+use crate::text::{is_among, quoted};
 
-/// The words of headings whose numbers name or place an item, or are our own answers.
-const HARMLESS: &str = "id,no,nr,number,row,index,plant,werk,location,bin,group,class,vendor,supplier,manufacturer,\
-    code,equipment,asset,material,tag,date,note,notes,comment,description,text,weight,criticality,recommended";
+/// Headings that count something, and do not say what.
+const QUANTITIES: &str =
+    "units,qty,quantity,count,pieces,pcs,anzahl,menge,stückzahl,quantité,cantidad,quantidade,aantal";
+/// Fewer columns of periods than these are no history.
+const FEWEST_PERIODS: usize = 3;
+
+/// A column that counts something, as a list is asked about it.
+pub struct QuantityColumn<'a> {
+    /// In lower case.
+    pub heading: &'a str,
+    /// Whether another column holds a key.
+    pub has: &'a dyn Fn(&str) -> bool,
+}
 
 /// A list that a table can give.
 #[derive(Debug, Clone, Copy)]
@@ -27,132 +38,56 @@ pub struct ItemTable {
     /// The keys of which such a table has at least one.
     pub marks: &'static [&'static str],
     pub most: usize,
-}
-
-/// A field that a column can hold.
-#[derive(Debug, Clone, Copy)]
-pub struct Target {
-    pub field: &'static Field,
-    /// Within its item.
-    pub key: &'static str,
-    /// The list that it belongs to, if that is one whose items the rows name.
-    pub linked: Option<&'static str>,
+    /// The key that a column such as "Qty" holds; or each that it may hold, with what that would mean.
+    pub quantity: fn(&QuantityColumn) -> std::result::Result<&'static str, &'static [[&'static str; 2]]>,
+    /// The keys that take a row's numbers under weeks or months, and the length of those.
+    pub history: Option<[&'static str; 2]>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Column {
-    pub place: usize,
+    pub measured: MeasuredColumn,
     pub target: Target,
-    /// That of its bare numbers, as a study file writes it.
-    pub unit: Option<String>,
 }
 
+#[derive(Default)]
 pub struct Columns {
     pub name: usize,
     pub used: Vec<Column>,
+    pub periods: Option<Periods>,
 }
 
-fn words(text: &str) -> String {
-    Heading::new(text).name
+impl Column {
+    pub fn place(&self) -> usize {
+        self.measured.place
+    }
 }
 
-impl Target {
-    pub fn whole_key(self) -> String {
-        self.linked.map_or(self.key.to_owned(), |list| format!("{list}.{}", self.key))
+impl Columns {
+    pub fn is_used(&self, place: usize) -> bool {
+        place == self.name
+            || self
+                .used
+                .iter()
+                .any(|column| column.place() == place || column.measured.unit_column == Some(place))
+            || self.periods.as_ref().is_some_and(|periods| periods.columns.contains(&place))
     }
 
-    /// Whether it knows a heading, with the unit that its name gives.
-    fn knows(self, heading: &Heading) -> Option<Option<String>> {
-        let by_name = |name: &str| {
-            let declared =
-                self.field.headings.split(',').map(|entry| {
-                    entry.split_once('=').map_or((entry, None), |(name, unit)| (name, Some(unit)))
-                });
-            let own = [words(&self.whole_key()), words(self.field.label)];
-            let is_own = own[..if self.linked.is_some() { 1 } else { 2 }].iter().any(|own| own == name);
-            let found =
-                declared.clone().find(|(known, _)| *known == name).map(|(_, unit)| unit.map(str::to_owned));
-            found.or(is_own.then_some(None)).filter(|_| !name.is_empty())
-        };
-        by_name(&heading.name).or_else(|| {
-            let (measure, rest) = Measure::in_name(&heading.name);
-            let unit = heading
-                .name
-                .split(' ')
-                .find(|word| units::hours_in(word).or(units::of_use(word).map(|_| 1.0)).is_some())?;
-            measure
-                .and(by_name(&rest).or_else(|| by_name(rest.strip_suffix(" per")?)))
-                .map(|_| Some(unit.to_owned()))
-        })
+    fn has(&self, key: &str) -> bool {
+        self.used.iter().any(|column| column.target.whole_key() == key)
     }
+}
 
-    /// The unit of a bare number under a heading. `named` is what the heading's name gives.
-    fn unit(
-        self,
-        heading: &Heading,
-        named: Option<String>,
-        dialect: &Dialect,
-    ) -> std::result::Result<Option<String>, String> {
-        let (ValueType::Number(dimension, _) | ValueType::Numbers(dimension, _)) = self.field.value_type
-        else {
-            return Ok(None);
-        };
-        let stated = heading.unit.clone().filter(|unit| !unit.is_empty());
-        let unknown = |unit: &str, wanted: &str| {
-            format!("{} in {} is no unit of {wanted}", quoted(unit), quoted(&heading.whole()))
-        };
-        // A heading that is a study file's own key has that file's units.
-        let is_key = heading.written.contains(['_', '.']) && same_name(&heading.written, &self.whole_key());
-        match dimension {
-            Dimension::Time | Dimension::Interval => {
-                match stated.or(named).or(dialect.time_unit.clone()).or(is_key.then(|| "h".to_owned())) {
-                    Some(unit) if units::hours_in(&unit).is_none() && units::of_use(&unit).is_none() => {
-                        Err(unknown(&unit, "time; use h, d, wk, mo or y"))
-                    }
-                    unit => Ok(unit),
-                }
-            }
-            Dimension::Rate | Dimension::CostRate => {
-                let per = |unit: String| {
-                    let time = unit.rsplit(['/', ' ']).next().filter(|time| units::hours_in(time).is_some());
-                    let own =
-                        time.map(|time| format!("/{time}")).or(units::hours_per(&unit).map(|_| unit.clone()));
-                    own.ok_or_else(|| unknown(&unit, "rate; use /h, /y, fpmh or FIT"))
-                };
-                let is_per_hour = is_key || self.key == "life.rate";
-                let named = named.or(is_per_hour.then(|| "/h".to_owned()));
-                // "Annual usage (pcs)" has its time in its name.
-                stated
-                    .map_or(named.clone().map(per), |unit| {
-                        Some(
-                            per(unit).or_else(|cause| named.filter(|_| !is_per_hour).map_or(Err(cause), per)),
-                        )
-                    })
-                    .transpose()
-            }
-            Dimension::Share => Ok(heading.whole().contains('%').then(|| "%".to_owned())),
-            Dimension::Money => match stated {
-                Some(unit)
-                    if crate::text::amount::Amount::read(&format!("1 {}", unit.to_uppercase()))
-                        .is_none_or(|one| {
-                            one.currency.is_none() || one.value != 1.0 || !one.unit.is_empty()
-                        }) =>
-                {
-                    Err(unknown(
-                        &unit,
-                        "money; give the amounts in whole units, with a sign such as € or a code such as EUR",
-                    ))
-                }
-                unit => Ok(unit.map(|unit| unit.to_uppercase())),
-            },
-            Dimension::Plain | Dimension::Amount => match stated {
-                Some(unit) if units::hours_in(&unit).is_some_and(|hours| hours != 1.0) => {
-                    Err(unknown(&unit, "this column; give it in hours"))
-                }
-                _ => Ok(None),
-            },
-        }
-    }
+fn is_quantity(heading: &Heading) -> bool {
+    is_among(QUANTITIES, &heading.name)
+        || ["no of ", "number of ", "nr of ", "qty of "].iter().any(|start| heading.name.starts_with(start))
+}
+
+/// The column that the user has given each key, or none.
+type Stated = Vec<(String, Option<usize>)>;
+
+fn statement(stated: &Stated, key: &str) -> Option<Option<usize>> {
+    stated.iter().find(|(own, _)| own == key).map(|(_, place)| *place)
 }
 
 impl ItemTable {
@@ -181,11 +116,7 @@ impl ItemTable {
                 .any(|stated| stated.split_once('=').is_some_and(|(_, name)| words(name) == heading.name))
         };
         let knows = |heading: &Heading| match targets.iter().find(|target| target.knows(heading).is_some()) {
-            Some(target)
-                if matches!(target.field.value_type, ValueType::Number(..) | ValueType::Count(_)) =>
-            {
-                Known::Value
-            }
+            Some(target) if target.dimension().is_some() => Known::Value,
             None if self.name_rank(heading).is_none() && !is_stated(heading) => Known::No,
             _ => Known::Label,
         };
@@ -199,29 +130,42 @@ impl ItemTable {
 
     pub fn likeness(&self, text: &str) -> Likeness {
         let Ok(table) = self.find(text, &Dialect::default()) else { return Likeness::NoTable };
-        let marks: Vec<Target> = self
-            .targets()
-            .into_iter()
+        let targets = self.targets();
+        let marks: Vec<&Target> = targets
+            .iter()
             .filter(|target| self.marks.contains(&target.key) && target.linked.is_none())
             .collect();
         let is_marked =
             table.headings().iter().any(|heading| marks.iter().any(|target| target.knows(heading).is_some()));
         match (is_marked, table.headings().iter().any(|heading| self.name_rank(heading).is_some())) {
+            // A life alone may as well be a task's or a spare's.
+            (true, true)
+                if !table.headings().iter().any(|heading| {
+                    marks.iter().any(|own| !own.key.starts_with("life.") && own.knows(heading).is_some())
+                }) =>
+            {
+                Likeness::Possible
+            }
             (true, true) => Likeness::Likely,
             (true, false) => Likeness::Possible,
+            (false, true)
+                if table
+                    .headings()
+                    .iter()
+                    .filter(|heading| targets.iter().any(|own| own.knows(heading).is_some()))
+                    .count()
+                    > 1 =>
+            {
+                Likeness::OtherTable
+            }
             _ => Likeness::NoTable,
         }
     }
 
-    /// Each key that the user has given a column, or none.
-    fn stated(
-        &self,
-        table: &Table,
-        dialect: &Dialect,
-        targets: &[Target],
-    ) -> Result<Vec<(String, Option<usize>)>> {
+    fn stated(&self, table: &Table, dialect: &Dialect, targets: &[Target]) -> Result<Stated> {
         let one = |assignment: &String| {
-            let keys: Vec<String> = ["name".to_owned(), "other".to_owned()]
+            let keys: Vec<String> = ["name", "other", "unused"]
+                .map(str::to_owned)
                 .into_iter()
                 .chain(targets.iter().map(|target| target.whole_key()))
                 .collect();
@@ -235,10 +179,8 @@ impl ItemTable {
                 ))
                 .in_source("--column")
             })?;
-            let place =
-                table.headings().iter().position(|own| own.name == words(heading) && !own.name.is_empty());
-            match place {
-                None if !heading.eq_ignore_ascii_case("none") => {
+            match table.place_of(heading) {
+                None if !heading.eq_ignore_ascii_case("none") && key != "unused" => {
                     Err(table.at_header(format!("there is no column {} for {key}", quoted(heading))))
                 }
                 place => Ok((key, place)),
@@ -247,33 +189,36 @@ impl ItemTable {
         dialect.columns.iter().map(one).collect()
     }
 
-    pub fn columns(&self, table: &Table, dialect: &Dialect) -> Result<Columns> {
-        let targets = self.targets();
+    fn column(table: &Table, target: Target, place: usize, dialect: &Dialect) -> Result<Column> {
+        let unit = target.unit(&table.headings()[place], dialect).map_err(|cause| table.at_header(cause))?;
+        Ok(Column {
+            measured: MeasuredColumn { place, unit, unit_column: None, is_rate: target.is_rate() },
+            target,
+        })
+    }
+
+    /// The columns that a heading or the user has given a field.
+    fn take_headed(
+        &self,
+        table: &Table,
+        dialect: &Dialect,
+        stated: &Stated,
+        columns: &mut Columns,
+    ) -> Result<()> {
         let headings = table.headings();
-        let stated = self.stated(table, dialect, &targets)?;
-        let statement = |key: &str| stated.iter().find(|(own, _)| own == key).map(|(_, place)| *place);
-        let is_free = |place: &usize| stated.iter().all(|(_, own)| *own != Some(*place));
-        let ranked = (0..headings.len())
-            .filter(is_free)
-            .filter_map(|place| Some((self.name_rank(&headings[place])?, place)));
-        let name = statement("name").unwrap_or(ranked.min().map(|(_, place)| place)).ok_or_else(|| {
-            table.at_header(format!(
-                "no column is known to name each {}; head one {}, or pass --column name=HEADING",
-                self.list,
-                quoted(self.list)
-            ))
-        })?;
-        let mut used: Vec<Column> = Vec::new();
-        for target in targets {
+        for target in self.targets() {
             let key = target.whole_key();
-            let is_open = |place: &usize| {
-                *place != name && is_free(place) && used.iter().all(|column| column.place != *place)
+            let is_open = |&place: &usize| {
+                !columns.is_used(place)
+                    && stated.iter().all(|(_, own)| *own != Some(place))
+                    && !is_quantity(&headings[place])
             };
             let known: Vec<usize> = (0..headings.len())
                 .filter(is_open)
                 .filter(|&place| target.knows(&headings[place]).is_some())
+                .filter(|&place| target.dimension().is_none() || table.content(place) != Content::Units)
                 .collect();
-            let place = match (statement(&key), &known[..]) {
+            let place = match (statement(stated, &key), &known[..]) {
                 (Some(Some(place)), _) | (None, &[place]) => place,
                 (Some(None), _) | (None, []) => continue,
                 (None, [first, second, ..]) => {
@@ -286,34 +231,143 @@ impl ItemTable {
                     return Err(table.at_header(cause));
                 }
             };
-            let unit = target
-                .unit(&headings[place], target.knows(&headings[place]).flatten(), dialect)
-                .map_err(|cause| table.at_header(cause))?;
-            used.push(Column { place, target, unit });
+            columns.used.push(Self::column(table, target, place, dialect)?);
         }
-        let may_matter = |&place: &usize| {
-            let cells = || table.sampled(place).filter(|cell| !is_placeholder(cell));
-            let heading = &headings[place].name;
-            let is_harmless = heading.split(' ').any(|word| HARMLESS.split(',').any(|known| known == word))
-                || self.name_rank(&headings[place]).is_some();
-            // SAP gives a price for 1, 10 or 100 pieces.
-            let is_one = cells().all(|cell| cell == "1");
-            place != name
-                && is_free(&place)
-                && table.is_own(place)
-                && used.iter().all(|column| column.place != place)
-                && !is_harmless
-                && !is_one
-                && 2 * cells().filter(|cell| is_value(cell)).count() > cells().count()
+        Ok(())
+    }
+
+    fn take_quantity(
+        &self,
+        table: &Table,
+        dialect: &Dialect,
+        place: usize,
+        columns: &mut Columns,
+    ) -> Result<()> {
+        let choices = match (self.quantity)(&QuantityColumn {
+            heading: &table.headings()[place].name,
+            has: &|key| columns.has(key),
+        }) {
+            Ok(key) => {
+                let target =
+                    self.targets().into_iter().find(|target| target.whole_key() == key && !columns.has(key));
+                columns
+                    .used
+                    .extend(target.map(|target| Self::column(table, target, place, dialect)).transpose()?);
+                return Ok(());
+            }
+            Err(_) if table.telling(place).all(|cell| cell == "1") && table.sample.len() < 200 => {
+                return Ok(());
+            }
+            Err(choices) => choices,
         };
-        let unknown: Vec<usize> = (0..headings.len()).filter(may_matter).collect();
-        if let Some(&first) = unknown.first().filter(|_| statement("other").is_none()) {
-            let names: Vec<String> = unknown.iter().map(|&place| table.name(place)).collect();
-            return Err(table.at_header(format!(
-                "the numbers under {} may bear on the answer, but their meaning is not known. Head such a column with its key, or pass --column KEY={}; `sparewise keys {}` lists the keys. If they do not matter, pass --column other=none",
-                listed(&names, 8), table.flag(first), self.schema.kind
-            )));
+        let choice =
+            |[key, meaning]: &[&str; 2]| format!("--column {key}={} if {meaning}", table.flag(place));
+        Err(table.at_header(format!(
+            "{} does not say what it counts. Pass {}; or --column unused={}",
+            table.name(place),
+            choices.iter().map(choice).collect::<Vec<_>>().join("; "),
+            table.flag(place)
+        )))
+    }
+
+    fn take_periods(&self, table: &Table, open: &[usize], columns: &mut Columns) -> Result<()> {
+        let own: Vec<usize> =
+            open.iter().copied().filter(|&place| Periods::is_one(&table.headings()[place])).collect();
+        if let [first, .., last] = own[..]
+            && own.len() >= FEWEST_PERIODS
+            && self.history.is_some()
+        {
+            let cause = format!(
+                "the periods from {} to {} do not plainly follow one another; give each week or month one column, headed like 2025-W01 or 2025-01",
+                table.name(first),
+                table.name(last)
+            );
+            columns.periods = Some(Periods::of(table.headings(), own).ok_or_else(|| table.at_header(cause))?);
         }
-        Ok(Columns { name, used })
+        Ok(())
+    }
+
+    fn take_unit_columns(table: &Table, stated: &Stated, columns: &mut Columns) {
+        for place in 0..columns.used.len() {
+            let Column { measured, target } = &columns.used[place];
+            let fits = |unit: &UnitPhrase| {
+                target.phrase(&unit.suffix()).is_some()
+                    && (unit.currency.is_some()
+                        || unit.is_percent
+                        || target.dimension() != Some(Dimension::Money))
+            };
+            let is_free = |&own: &usize| {
+                let is_shared = table
+                    .telling(own)
+                    .all(|cell| UnitPhrase::read(cell).is_some_and(|unit| unit.currency.is_some()));
+                stated.iter().all(|(_, other)| *other != Some(own))
+                    && columns.used.iter().all(|other| {
+                        other.place() != own && (is_shared || other.measured.unit_column != Some(own))
+                    })
+            };
+            // One that follows another field's numbers is that field's.
+            let is_own = |&own: &usize| {
+                own + 1 != measured.place || own == 0 || !columns.is_used(own - 1) || own - 1 == columns.name
+            };
+            let found = table.unit_columns(measured.place, fits).filter(is_own).find(is_free);
+            columns.used[place].measured.unit_column = found;
+        }
+    }
+
+    /// Finds what it can. On an error, the columns found so far stay.
+    pub fn find_columns(&self, table: &Table, dialect: &Dialect, columns: &mut Columns) -> Result<()> {
+        let headings = table.headings();
+        let stated = self.stated(table, dialect, &self.targets())?;
+        let is_free = |place: &usize| stated.iter().all(|(_, own)| *own != Some(*place));
+        let ranked = (0..headings.len())
+            .filter(is_free)
+            .filter_map(|place| Some((self.name_rank(&headings[place])?, place)));
+        let name = statement(&stated, "name").unwrap_or(ranked.min().map(|(_, place)| place));
+        columns.name = name.unwrap_or(usize::MAX);
+        self.take_headed(table, dialect, &stated, columns)?;
+        let open: Vec<usize> =
+            (0..headings.len()).filter(is_free).filter(|&place| !columns.is_used(place)).collect();
+        self.take_periods(table, &open, columns)?;
+        Self::take_unit_columns(table, &stated, columns);
+        let are_numbers =
+            |place: usize| matches!(table.content(place), Content::Numbers | Content::SerialNumbers);
+        for &place in open.iter().filter(|&&place| is_quantity(&headings[place]) && are_numbers(place)) {
+            self.take_quantity(table, dialect, place, columns)?;
+        }
+        name.map(drop).ok_or_else(|| {
+            table.at_header(format!(
+                "no column is known to name each {}; head one {}, or pass --column name=HEADING",
+                self.list,
+                quoted(self.list)
+            ))
+        })
+    }
+
+    /// The columns that hold no field, and are not known to be harmless.
+    pub(super) fn unused<'a>(
+        &self,
+        table: &'a Table<'a>,
+        dialect: &Dialect,
+        columns: &Columns,
+    ) -> Unused<'a> {
+        let stated = self.stated(table, dialect, &self.targets()).unwrap_or_default();
+        let is_open = |&place: &usize| {
+            let heading = &table.headings()[place];
+            statement(&stated, "other").is_none()
+                && stated.iter().all(|(_, own)| *own != Some(place))
+                && table.is_own(place)
+                && !columns.is_used(place)
+                && !is_harmless(heading)
+                && self.name_rank(heading).is_none()
+        };
+        let is_vacant = |target: &Target| {
+            !columns.has(&target.whole_key()) && statement(&stated, &target.whole_key()).is_none()
+        };
+        Unused {
+            table,
+            columns: (0..table.width()).filter(is_open).collect(),
+            vacant: self.targets().into_iter().filter(is_vacant).collect(),
+            kind: self.schema.kind,
+        }
     }
 }

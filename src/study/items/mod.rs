@@ -4,6 +4,9 @@ mod beside;
 mod cells;
 mod columns;
 mod read;
+mod subtotals;
+mod target;
+mod unused;
 
 pub use beside::put_beside;
 pub use columns::ItemTable;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::chart::Chart;
 use super::datum::Datum;
+use super::doubt::Doubt;
 use super::figure::{Figure, Section};
 use super::graphic::Graphic;
 use super::picture::Picture;
@@ -88,6 +89,8 @@ pub struct Report {
     pub picture: Option<Arc<dyn Picture>>,
     /// The picture of a written report.
     pub diagram: Option<Diagram>,
+    /// They stand before the answer.
+    pub doubts: Vec<Doubt>,
     pub warnings: Vec<String>,
     /// The first few stand under the answer.
     pub assumptions: Vec<String>,
@@ -118,6 +121,11 @@ impl Report {
         }
         self.sheets.retain(|sheet| sheet.name.eq_ignore_ascii_case(name));
         Ok(())
+    }
+
+    /// The doubts, and then the other warnings.
+    pub fn all_warnings(&self) -> Vec<String> {
+        self.doubts.iter().map(|doubt| &doubt.text).chain(&self.warnings).cloned().collect()
     }
 
     /// Those that stand under the answer.

@@ -108,6 +108,14 @@ pub const SHARED: &[Field] = &[
     .when("life", &["weibull", "lognormal"]),
     Field::new(
         Uncertainty,
+        "uncertain.fit.#.warning",
+        "Warning",
+        ValueType::Sentences,
+        Optional(""),
+        "Why the fit is in doubt. Every answer repeats it, for as long as the study has this life.",
+    ),
+    Field::new(
+        Uncertainty,
         DRAWS,
         "Draws",
         ValueType::Count(Counts(20, 100_000)),

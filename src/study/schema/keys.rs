@@ -17,7 +17,9 @@ pub enum Segment {
 
 /// The first segment of a key, and what follows its dot.
 pub fn split_first(key: &str) -> (&str, Option<&str>) {
-    let quoted = key.strip_prefix('"').and_then(|rest| rest.find('"')).map_or(0, |end| end + 2);
+    // A name may hold an inch mark, so the closing quotation mark is the one that ends the segment.
+    let closing = |rest: &str| rest.find("\".").or(rest.strip_suffix('"').map(str::len));
+    let quoted = key.strip_prefix('"').and_then(closing).map_or(0, |end| end + 2);
     match key.bytes().skip(quoted).position(|byte| byte == b'.') {
         Some(dot) => (&key[..quoted + dot], Some(&key[quoted + dot + 1..])),
         None => (key, None),
@@ -36,7 +38,7 @@ pub fn split_last(key: &str) -> (Option<&str>, &str) {
 
 /// An item's name as a segment.
 pub fn quote(name: &str) -> String {
-    if name.contains('.') { format!("\"{name}\"") } else { name.to_owned() }
+    if name.contains('.') || name.starts_with('"') { format!("\"{name}\"") } else { name.to_owned() }
 }
 
 pub fn unquote(segment: &str) -> &str {

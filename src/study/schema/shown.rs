@@ -4,8 +4,9 @@ use super::value::{self, Value};
 use super::value_type::ValueType;
 use crate::text::amount::Amount;
 use crate::text::figures::literal;
+use crate::text::measure::Measure;
 use crate::text::notation::{Notation, Quantity};
-use crate::text::units;
+use crate::text::unit_phrase::UnitPhrase;
 
 /// The unit that a value is shown in, and its number in that unit. None where it is no number.
 fn measured(value_type: ValueType, typed: &str, notation: Notation) -> Option<(Option<f64>, Amount)> {
@@ -82,7 +83,8 @@ pub fn entered(value_type: ValueType, text: &str, present: Option<&str>, notatio
     let is_high = present.and_then(Amount::read).is_some_and(|present| present.value > 50.0);
     let is_bare = !notation.is_time()
         && unit.trim_start_matches('/').len() > 1
-        && units::hours_in(&unit).or(units::hours_per(&unit)).is_none();
+        && UnitPhrase::read(&unit)
+            .is_none_or(|own| own.per.or(Measure::read(&unit)).is_none_or(|own| own.of_use().is_some()));
     match unit.as_str() {
         "" | "h" | "/h" => text.to_owned(),
         // Nobody means 0.95% in the place of 99%.

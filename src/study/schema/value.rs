@@ -9,6 +9,7 @@ use crate::text::amount::Amount;
 use crate::text::figures::{joined, literal};
 use crate::text::names::narrow;
 use crate::text::numerals::DecimalMark;
+use crate::text::unit_phrase::interval_in_words;
 use crate::text::{clip, printable, quoted, units};
 
 /// A value that fits its field. Times are in hours and rates per hour.
@@ -30,7 +31,12 @@ pub enum Value {
 pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
     let narrowed = if matches!(
         value_type,
-        ValueType::Text | ValueType::Names | ValueType::Links | ValueType::Study | ValueType::Formula
+        ValueType::Text
+            | ValueType::Names
+            | ValueType::Links
+            | ValueType::Study
+            | ValueType::Formula
+            | ValueType::Sentences
     ) {
         text.into()
     } else {
@@ -44,7 +50,7 @@ pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
     };
     let as_toml = text.parse::<Toml>().ok().filter(|value| !value.is_datetime());
     let parsed = match value_type {
-        ValueType::Text | ValueType::Formula => as_toml.filter(Toml::is_str),
+        ValueType::Text | ValueType::Formula | ValueType::Sentences => as_toml.filter(Toml::is_str),
         // A gate may be the word true or false.
         ValueType::Choice(_) if as_toml.as_ref().is_some_and(Toml::is_bool) => None,
         ValueType::Study => as_toml.filter(|value| value.is_str() || value.is_inline_table()),
@@ -74,6 +80,24 @@ pub fn from_typed(value_type: ValueType, text: &str) -> Toml {
     let mut value = parsed.unwrap_or_else(|| text.into());
     value.decor_mut().clear();
     value
+}
+
+/// A sum that takes the place of one with a currency keeps that currency.
+pub fn in_currency_of(value_type: ValueType, typed: &str, old: &str) -> String {
+    let is_money = matches!(value_type, ValueType::Number(Dimension::Money | Dimension::CostRate, _));
+    let is_bare = |new: Amount| {
+        new.currency.is_none() && new.otherwise.is_none() && thousands(value_type, typed).is_none()
+    };
+    let currency = is_money.then(|| Amount::read(old)?.currency).flatten();
+    let priced = currency.filter(|_| Amount::read(typed).is_some_and(is_bare)).map(|currency| {
+        format!(
+            "{currency}{}{}",
+            if currency.ends_with(char::is_alphabetic) { " " } else { "" },
+            typed.trim()
+        )
+    });
+    // With a currency, 1.234 would be in doubt.
+    priced.filter(|priced| thousands(value_type, priced).is_none()).unwrap_or_else(|| typed.to_owned())
 }
 
 fn names(text: &str) -> impl Iterator<Item = &str> {
@@ -147,7 +171,9 @@ pub fn check(value_type: ValueType, value: &Toml) -> Result<Value, String> {
         ValueType::Bounds => texts(value).filter(|ends| ends.len() == 2).map(Value::Texts),
         ValueType::Names => texts(value).map(Value::Texts),
         ValueType::Study if value.is_inline_table() => Some(Value::Text(value.to_string().trim().to_owned())),
-        ValueType::Study | ValueType::Formula => value.as_str().map(|text| Value::Text(text.to_owned())),
+        ValueType::Study | ValueType::Formula | ValueType::Sentences => {
+            value.as_str().map(|text| Value::Text(text.to_owned()))
+        }
         ValueType::Links => value
             .as_array()
             .and_then(|links| links.iter().map(|link| texts(link)?.try_into().ok()).collect())
@@ -163,22 +189,17 @@ pub fn check(value_type: ValueType, value: &Toml) -> Result<Value, String> {
 /// What the value may mean, the likelier first. There are two where a comma could be either mark.
 fn readings(dimension: Dimension, value: &Toml) -> impl Iterator<Item = f64> {
     let of_text = |text: &str| {
-        let Amount { value, otherwise, currency, unit } = Amount::read(text)?;
-        if currency.is_some()
-            && !matches!(dimension, Dimension::Amount | Dimension::Money | Dimension::CostRate)
+        if let Some(hours) =
+            interval_in_words(text).filter(|_| matches!(dimension, Dimension::Time | Dimension::Interval))
         {
-            return None;
+            return Some([Some(hours), None]);
         }
-        let (times, per) = match (unit.as_str(), dimension) {
-            ("", _) => (1.0, 1.0),
-            (unit, Dimension::Time | Dimension::Interval) => {
-                (units::hours_in(unit).or(units::of_use(unit).map(|_| 1.0))?, 1.0)
-            }
-            (unit, Dimension::Rate | Dimension::CostRate) => (1.0, units::hours_per(unit)?),
-            ("%", Dimension::Share) => (1.0, 100.0),
-            _ => return None,
-        };
-        Some([Some(value), otherwise].map(|amount| amount.map(|amount| amount * times / per)))
+        let amount = Amount::read(text)?;
+        let phrase = amount.phrase().filter(|phrase| dimension.takes(phrase))?;
+        Some(
+            [Some(amount.value), amount.otherwise]
+                .map(|number| number.map(|number| phrase.in_base_units(number))),
+        )
     };
     let plain = [value.as_float().or(value.as_integer().map(|number| number as f64)), None];
     value.as_str().and_then(of_text).unwrap_or(plain).into_iter().flatten()
@@ -243,7 +264,7 @@ impl Value {
             (ValueType::Flag, Self::Flag(_))
             | (ValueType::Names, Self::Texts(_))
             | (ValueType::Links, Self::Links(_)) => true,
-            (ValueType::Study | ValueType::Formula, Self::Text(_)) => true,
+            (ValueType::Study | ValueType::Formula | ValueType::Sentences, Self::Text(_)) => true,
             (ValueType::Bounds, Self::Texts(ends)) => ends.len() == 2,
             (ValueType::Numbers(_, range), Self::Numbers(items)) => items.iter().all(|&x| range.contains(x)),
             (ValueType::Text, Self::Text(text)) => text.chars().count() <= MAX_TEXT,

@@ -2,6 +2,7 @@
 
 use crate::numeric::range::{Counts, Range};
 use crate::text::notation::Quantity;
+use crate::text::unit_phrase::UnitPhrase;
 
 /// What a number measures, which decides the units that it accepts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -44,6 +45,15 @@ impl Dimension {
         }
     }
 
+    /// Whether a number of this kind can have such a unit.
+    pub fn takes(self, phrase: &UnitPhrase) -> bool {
+        let is_rate = matches!(self, Self::Rate | Self::CostRate);
+        (phrase.currency.is_none() || matches!(self, Self::Amount | Self::Money | Self::CostRate))
+            && (!phrase.is_percent || self == Self::Share || (self == Self::Rate && phrase.per.is_some()))
+            && (phrase.unit.is_none() || matches!(self, Self::Time | Self::Interval))
+            && phrase.per.is_none_or(|per| is_rate && per.of_use().is_none())
+    }
+
     /// What it is shown as.
     pub fn quantity(self) -> Option<Quantity> {
         match self {
@@ -75,8 +85,9 @@ pub enum ValueType {
     Bounds,
     /// Another study: its name, its file's path, or a table.
     Study,
-    /// Text of any length.
+    /// Text of any length, as is the next.
     Formula,
+    Sentences,
     /// A list of names.
     Names,
     /// A list of links, each two nodes and a name.
@@ -115,6 +126,7 @@ impl ValueType {
             Self::Bounds => "a low and a high value".to_owned(),
             Self::Study => "a study's name, a file's path, or a study as a table".to_owned(),
             Self::Formula => "a formula".to_owned(),
+            Self::Sentences => "text".to_owned(),
             Self::Names => "a list of names".to_owned(),
             Self::Links => "a list of links, each [node, node, member]".to_owned(),
             Self::Text => format!("text of up to {MAX_TEXT} characters"),

@@ -1,14 +1,41 @@
 //! A fitted life's joint uncertainty, as a study file holds it under `[[uncertain.fit]]`.
 
 use crate::error::{Error, Result};
-use crate::life::{Family, Fit, Joint};
+use crate::life::{Family, Joint, Life};
 use crate::study::document::{Change, Inputs, Setting};
+use crate::study::report::{Doubt, DoubtKind};
 use crate::study::schema::declaration::FITS;
 use crate::study::schema::value::{self, Value};
 use crate::study::solution::ApplyFit;
 
 /// The file's six digits leave this much between a fit and the values that it has set.
 const ROUNDING: f64 = 1e-3;
+
+/// A life with all that a study should know of it.
+#[derive(Debug, Clone)]
+pub struct FittedLife {
+    pub life: Life,
+    pub joint: Option<Joint>,
+    pub doubts: Vec<Doubt>,
+}
+
+/// The doubts that came with the study's fitted lives, as far as it still has those lives.
+pub fn inherited_doubts(inputs: &Inputs, apply: ApplyFit) -> Vec<Doubt> {
+    let doubt = |item: &String| {
+        let text: String = inputs.given(&format!("{item}.warning"))?;
+        let fitted = Fitted::read(inputs, item, apply).ok().filter(|fitted| fitted.is_current(inputs))?;
+        let whose = if fitted.part.is_empty() {
+            String::new()
+        } else {
+            format!(" of {}", fitted.part.trim_end_matches('.'))
+        };
+        Some(Doubt::new(
+            DoubtKind::Inherited,
+            format!("The life{whose} was fitted with a warning. {}", crate::text::printable(&text)),
+        ))
+    };
+    inputs.items(FITS.key).iter().filter_map(doubt).collect()
+}
 
 pub struct Fitted {
     pub part: String,
@@ -70,7 +97,7 @@ pub fn fit_settings(
     inputs: &Inputs,
     apply: ApplyFit,
     part: &str,
-    fit: &Fit,
+    fit: &FittedLife,
     sets: &[Setting],
 ) -> Vec<Setting> {
     let keys = |part: &str| {
@@ -83,6 +110,10 @@ pub fn fit_settings(
         items.iter().find(|item| keys(inputs.typed(&format!("{item}.part")).unwrap_or("")) == keys(part));
     let item = earlier.cloned().unwrap_or(format!("{}.{}", FITS.key, items.len() + 1));
     let three = |values: [f64; 3]| values.map(|value| Setting::fitted("", value).typed).join(", ");
+    let outdated =
+        inputs.ranges().filter(|(key, _)| sets.iter().any(|setting| setting.key.eq_ignore_ascii_case(key)));
+    let outdated = outdated.map(|(_, entry)| Setting::new(&entry.key, ""));
+    let Some(joint) = fit.joint else { return outdated.collect() };
     let own = [
         ("life", fit.life.name().to_owned()),
         (
@@ -93,14 +124,10 @@ pub fn fit_settings(
                 part.to_owned()
             },
         ),
-        ("age", Setting::fitted("", fit.joint.age).typed),
-        ("failed", fit.joint.failed.map(crate::text::figures::literal).join(", ")),
-        ("shape", fit.joint.shape.map_or(String::new(), three)),
+        ("age", Setting::fitted("", joint.age).typed),
+        ("failed", joint.failed.map(crate::text::figures::literal).join(", ")),
+        ("shape", joint.shape.map_or(String::new(), three)),
+        ("warning", Doubt::joined(&fit.doubts)),
     ];
-    let outdated =
-        inputs.ranges().filter(|(key, _)| sets.iter().any(|setting| setting.key.eq_ignore_ascii_case(key)));
-    outdated
-        .map(|(_, entry)| Setting::new(&entry.key, ""))
-        .chain(own.map(|(name, typed)| Setting::new(format!("{item}.{name}"), typed)))
-        .collect()
+    outdated.chain(own.map(|(name, typed)| Setting::new(format!("{item}.{name}"), typed))).collect()
 }

@@ -7,6 +7,6 @@ mod report;
 mod unknowns;
 
 pub use deviate::Deviate;
-pub use fitted::fit_settings;
+pub use fitted::{FittedLife, fit_settings, inherited_doubts};
 pub use report::add_to;
 pub use unknowns::Unknowns;

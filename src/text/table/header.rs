@@ -5,9 +5,9 @@ use super::lines::{Line, first_lines};
 use crate::error::{Error, Result};
 use crate::text::display::quoted;
 use crate::text::heading::{Heading, unit_in};
-use crate::text::measure::Measure;
+
 use crate::text::numerals::is_number;
-use crate::text::units;
+use crate::text::unit_phrase::UnitPhrase;
 
 /// How far down the header may stand.
 pub const HEADER_LINES: usize = 50;
@@ -86,7 +86,8 @@ impl<'a> Beneath<'a> {
         let is_blank = |column: usize| matches!(line.cell(column), "" | "-" | "–" | "—");
         let is_unit = |column: usize| unit_in(line.cell(column)).is_some();
         let is_multiple = |column: usize| {
-            line.cell(column).starts_with("100") && self.rows.iter().all(|row| is_number(row.cell(column)))
+            ["100", "10^", "1/", "1e"].iter().any(|start| line.cell(column).starts_with(start))
+                && self.rows.iter().all(|row| is_number(row.cell(column)))
         };
         let columns = 0..line.cells.len();
         let fits = |column: usize| {
@@ -251,11 +252,8 @@ impl Choice {
 fn take_units(headings: &mut [Heading], line: &Line) -> Result<()> {
     for (heading, cell) in headings.iter_mut().zip(&line.cells) {
         let Some(unit) = unit_in(cell).or(cell.contains('=').then(|| cell.to_lowercase())) else { continue };
-        let is_same = |stated: &str| {
-            stated == unit
-                || Measure::read(stated).is_some_and(|own| Some(own) == Measure::read(&unit))
-                || units::hours_per(stated).is_some_and(|own| Some(own) == units::hours_per(&unit))
-        };
+        let both = |stated: &str| UnitPhrase::read(stated)?.and(&UnitPhrase::read(&unit)?);
+        let is_same = |stated: &str| stated == unit || both(stated).is_some();
         if let Some(stated) = heading.unit.as_deref().filter(|stated| !is_same(stated)) {
             return Err(Error::at_line(
                 line.number,
@@ -267,7 +265,7 @@ fn take_units(headings: &mut [Heading], line: &Line) -> Result<()> {
                 ),
             ));
         }
-        heading.unit = Some(unit);
+        heading.unit = Some(heading.unit.as_deref().and_then(both).map_or(unit, |both| both.to_string()));
     }
     Ok(())
 }

@@ -17,7 +17,7 @@ use crate::text::heading::Heading;
 use crate::text::numerals::{DecimalMark, MarkEvidence};
 
 /// The largest table file.
-pub const FILE_LIMIT: Limit = Limit(256);
+pub const FILE_LIMIT: Limit = crate::text::decode::LARGEST;
 /// The rows that show what a column holds.
 const SAMPLE: usize = 200;
 /// The last lines, among which a footer may say something of the table.
@@ -60,10 +60,10 @@ impl<'a> Table<'a> {
         if let Some(text) = lined_up
             && let Some(header) = header_in(&text, knows, dialect)
         {
-            return Ok(Self::new(text.into(), header?));
+            return Self::new(text.into(), header?).with_stated_units(dialect);
         }
         match (plain, text.lines().enumerate().find(|(_, line)| !line.trim().is_empty())) {
-            (Some(header), _) => Ok(Self::new(text.into(), header)),
+            (Some(header), _) => Self::new(text.into(), header).with_stated_units(dialect),
             (None, Some((index, line))) => Err(Error::at_line(
                 index + 1,
                 format!(
@@ -140,6 +140,30 @@ impl<'a> Table<'a> {
             true => quoted(&heading.written),
             false => heading.written.clone(),
         }
+    }
+
+    /// The column that the user has named by its heading or its number.
+    pub fn place_of(&self, name: &str) -> Option<usize> {
+        let named = || self.headings().iter().position(|heading| heading.is_named(name));
+        let numbered =
+            name.trim_start_matches('#').parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+        named()
+            .filter(|_| !name.starts_with('#'))
+            .or(numbered.filter(|column| *column < self.width()))
+            .or_else(named)
+    }
+
+    /// Gives columns the units that the user has stated, in the place of those in their headings.
+    fn with_stated_units(mut self, dialect: &Dialect) -> Result<Self> {
+        let place = |(name, _): &(String, String)| {
+            self.place_of(name)
+                .ok_or_else(|| self.at_header(format!("there is no column {} to give a unit", quoted(name))))
+        };
+        let places = dialect.units.iter().map(place).collect::<Result<Vec<usize>>>()?;
+        for (place, (_, unit)) in places.into_iter().zip(&dialect.units) {
+            self.header.headings[place].state_unit(unit);
+        }
+        Ok(self)
     }
 
     pub fn at_header(&self, cause: impl Into<String>) -> Error {

@@ -7,15 +7,24 @@ use calamine::Dimensions;
 use quick_xml::events::Event;
 
 use super::limits::{MOST_CELLS, UNPACKED, damaged, too_many_cells};
+use super::percentages::Percentages;
 use crate::error::{Error, Result};
 
-/// The merged cells of each sheet, by its name.
-pub type Merges = HashMap<String, Vec<Dimensions>>;
+/// What the reader of cells does not tell of a sheet.
+#[derive(Debug, Clone, Default)]
+pub struct Layout {
+    pub merges: Vec<Dimensions>,
+    pub percentages: Percentages,
+}
+
+/// By the sheet's name.
+pub type Layouts = HashMap<String, Layout>;
 
 /// An ods file can repeat a cell a billion times in a few bytes.
-fn survey_ods(content: &[u8]) -> Result<Merges> {
+fn survey_ods(content: &[u8]) -> Result<Layouts> {
     let mut reader = quick_xml::Reader::from_reader(content);
-    let mut merges = Merges::new();
+    let mut layouts = Layouts::new();
+    let mut first_row = 0u64;
     let mut sheet = String::new();
     let mut row = 0u64;
     let mut column = 0u64;
@@ -25,7 +34,7 @@ fn survey_ods(content: &[u8]) -> Result<Merges> {
     loop {
         let element = match reader.read_event().map_err(damaged)? {
             Event::Start(element) | Event::Empty(element) => element,
-            Event::Eof => return Ok(merges),
+            Event::Eof => return Ok(layouts),
             _ => continue,
         };
         let value = |name: &str| element.try_get_attribute(name).ok().flatten();
@@ -40,6 +49,7 @@ fn survey_ods(content: &[u8]) -> Result<Merges> {
                 width = 0;
             }
             "table:table-row" => {
+                first_row = row;
                 row = row.saturating_add(number("table:number-rows-repeated"));
                 column = 0;
             }
@@ -53,12 +63,16 @@ fn survey_ods(content: &[u8]) -> Result<Merges> {
                     column.saturating_add(number("table:number-columns-spanned") - 1),
                 );
                 if end != start {
-                    merges.entry(sheet.clone()).or_default().push(Dimensions { start, end });
+                    layouts.entry(sheet.clone()).or_default().merges.push(Dimensions { start, end });
                 }
                 column = column.saturating_add(number("table:number-columns-repeated"));
-                if value("office:value-type").is_some() {
-                    width = width.max(column);
-                    cells = row.saturating_mul(width);
+                let Some(value_type) = value("office:value-type") else { continue };
+                width = width.max(column);
+                cells = row.saturating_mul(width);
+                if value_type.value == "percentage" && cells <= MOST_CELLS {
+                    let own = (first_row..row)
+                        .flat_map(|row| (start.1.into()..column).map(move |own| place(row, own)));
+                    layouts.entry(sheet.clone()).or_default().percentages.extend(own);
                 }
             }
             _ => {}
@@ -69,9 +83,9 @@ fn survey_ods(content: &[u8]) -> Result<Merges> {
     }
 }
 
-/// Checks the size, and gives the merged cells of an ods file. The sizes that an archive states may be
+/// Checks the size, and gives the layouts of an ods file. The sizes that an archive states may be
 /// false, so it is unpacked and counted.
-pub fn survey(bytes: &[u8]) -> Result<Merges> {
+pub fn survey(bytes: &[u8]) -> Result<Layouts> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut left = UNPACKED.0 << 20;
     let too_large = || {

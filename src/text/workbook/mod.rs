@@ -2,6 +2,7 @@
 
 mod archive;
 mod limits;
+mod percentages;
 mod sheet_text;
 mod sheets;
 

@@ -2,13 +2,36 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use calamine::{Data, Dimensions};
+use calamine::Data;
+
+use super::archive::Layout;
+use super::percentages::Percentages;
+use crate::text::figures::literal;
+use crate::text::numerals::DecimalMark;
 
 use super::limits::{MOST_CELLS, UNPACKED, damaged, too_many_cells};
 use crate::error::Result;
 
-fn written(data: &Data) -> String {
+/// A moment in the first year of a workbook's calendar is a span that is shown as h:mm.
+const LONGEST_SPAN: f64 = 366.0;
+
+/// A number with no decimal mark, as 1234e-3, which reads the same under either.
+fn without_mark(cell: &str) -> String {
+    let number = cell.trim_end_matches(['%', ' ', 'h']);
+    match number.split_once('.').filter(|_| number.parse::<f64>().is_ok() && !number.contains('e')) {
+        Some((whole, fraction)) => format!("{whole}{fraction}e-{}{}", fraction.len(), &cell[number.len()..]),
+        None => cell.to_owned(),
+    }
+}
+
+fn written(data: &Data, is_percent: bool) -> String {
     match data {
+        Data::Float(share) if is_percent => format!("{}%", literal(100.0 * share)),
+        Data::Int(share) if is_percent => format!("{}%", literal(100.0 * *share as f64)),
+        Data::DateTime(span) if !span.is_duration() && (0.0..LONGEST_SPAN).contains(&span.as_f64()) => {
+            let seconds = (86_400.0 * span.as_f64()).round() as u64;
+            format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+        }
         Data::DateTime(span) if span.is_duration() => format!("{} h", 24.0 * span.as_f64()),
         Data::DateTime(moment) => {
             let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();
@@ -43,11 +66,19 @@ pub struct SheetText {
     areas: HashMap<(u32, u32), (u32, u32)>,
     /// By column.
     merged: BTreeMap<u32, Merged>,
+    percentages: Percentages,
+    /// Whether the numbers that are held as text may have a decimal comma.
+    may_have_commas: bool,
 }
 
 impl SheetText {
-    pub fn new(merges: &[Dimensions]) -> Self {
-        Self { areas: merges.iter().map(|area| (area.start, area.end)).collect(), ..Self::default() }
+    pub fn new(Layout { merges, percentages }: Layout, mark: Option<DecimalMark>) -> Self {
+        Self {
+            areas: merges.iter().map(|area| (area.start, area.end)).collect(),
+            percentages,
+            may_have_commas: mark == Some(DecimalMark::Comma),
+            ..Self::default()
+        }
     }
 
     fn end_row(&mut self) {
@@ -78,6 +109,8 @@ impl SheetText {
         if row != self.row {
             self.end_row();
         }
+        let text = written(data, self.percentages.contains(&(row, column)));
+        self.may_have_commas |= matches!(data, Data::String(own) if own.contains(',') && DecimalMark::Comma.read_bare(own).is_some());
         let corner = self.areas.get(&(row, column));
         // A word over several columns is a title; a number belongs to each.
         let last_column =
@@ -91,11 +124,11 @@ impl SheetText {
         }
         if let Some(&(last_row, _)) = corner {
             self.merged.extend(
-                (column..=last_column).map(|column| (column, Merged { last_row, text: written(data) })),
+                (column..=last_column).map(|column| (column, Merged { last_row, text: text.clone() })),
             );
         }
         self.row = row;
-        self.cells.insert(column, written(data));
+        self.cells.insert(column, text);
         Ok(())
     }
 
@@ -106,6 +139,16 @@ impl SheetText {
             let commas: usize = line.split('"').step_by(2).map(|outside| outside.matches(',').count()).sum();
             format!("{line}{}\n", ",".repeat((self.width as usize).saturating_sub(commas + 1)))
         };
-        self.text.lines().map(padded).collect()
+        // One column shows no separator, and so nothing of the decimal mark.
+        if !self.may_have_commas && self.width > 1 {
+            return self.text.lines().map(padded).collect();
+        }
+        let unmarked = |(place, piece): (usize, &str)| match place % 2 {
+            0 => piece.split(',').map(without_mark).collect::<Vec<_>>().join(","),
+            _ => piece.to_owned(),
+        };
+        let line =
+            |line: &str| padded(&line.split('"').enumerate().map(unmarked).collect::<Vec<_>>().join("\""));
+        self.text.lines().map(line).collect()
     }
 }

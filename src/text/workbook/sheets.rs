@@ -5,10 +5,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Data, DataRef, Reader, SheetType, Sheets, Xls, XlsOptions};
 
-use super::archive::{self, Merges};
+use super::archive::{self, Layout, Layouts};
 use super::limits::{MOST_CELLS, damaged, too_many_cells};
+use super::percentages::{self, Percentages, is_percent_format};
 use super::sheet_text::SheetText;
 use crate::error::Result;
+use crate::text::numerals::DecimalMark;
 use crate::text::table::UNCALCULATED;
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -24,16 +26,19 @@ fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 
 pub struct Workbook<'a> {
     sheets: Sheets<Cursor<&'a [u8]>>,
-    ods_merges: Merges,
+    bytes: &'a [u8],
+    ods_layouts: Layouts,
+    /// That of the numbers which are held as text, where the user has stated it.
+    mark: Option<DecimalMark>,
 }
 
 impl<'a> Workbook<'a> {
-    pub fn open(bytes: &'a [u8]) -> Result<Self> {
+    pub fn open(bytes: &'a [u8], mark: Option<DecimalMark>) -> Result<Self> {
         if bytes.starts_with(ZIP) {
-            let ods_merges = archive::survey(bytes)?;
+            let ods_layouts = archive::survey(bytes)?;
             let sheets =
                 guarded(|| calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged))?;
-            return Ok(Self { sheets, ods_merges });
+            return Ok(Self { sheets, bytes, ods_layouts, mark });
         }
         let mut options = XlsOptions::default();
         options.max_cells = MOST_CELLS as usize;
@@ -42,7 +47,7 @@ impl<'a> Workbook<'a> {
             other => damaged(other),
         };
         let xls = guarded(|| Xls::new_with_options(Cursor::new(bytes), options).map_err(refusal))?;
-        Ok(Self { sheets: Sheets::Xls(xls), ods_merges: Merges::new() })
+        Ok(Self { sheets: Sheets::Xls(xls), bytes, ods_layouts: Layouts::new(), mark })
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -54,13 +59,36 @@ impl<'a> Workbook<'a> {
         guarded(|| self.read(name))
     }
 
+    fn layout(&mut self, name: &str) -> Result<Layout> {
+        let place = self.sheets.sheets_metadata().iter().position(|sheet| sheet.name == name);
+        Ok(match &mut self.sheets {
+            Sheets::Xlsx(workbook) => {
+                let merges = workbook.merge_cells_by_sheet_name(name).map_err(damaged)?;
+                let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+                let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
+                let styles: Vec<bool> = formats
+                    .map(|format| format.is_some_and(|own| is_percent_format(&own.format_code)))
+                    .collect();
+                let mut percentages = Percentages::default();
+                while styles.contains(&true)
+                    && let Some((row, column, style)) = cells.next_style_id().map_err(damaged)?
+                {
+                    percentages.extend(styles.get(style).filter(|own| **own).map(|_| (row, column)));
+                }
+                Layout { merges, percentages }
+            }
+            Sheets::Xls(workbook) => Layout {
+                merges: workbook.merge_cells_by_sheet_name(name).map_err(damaged)?,
+                percentages: place
+                    .and_then(|place| percentages::of_xls(self.bytes, place))
+                    .ok_or_else(|| damaged("its number formats cannot be read"))?,
+            },
+            _ => self.ods_layouts.get(name).cloned().unwrap_or_default(),
+        })
+    }
+
     fn read(&mut self, name: &str) -> Result<String> {
-        let merges = match &mut self.sheets {
-            Sheets::Xlsx(workbook) => workbook.merge_cells_by_sheet_name(name).map_err(damaged)?,
-            Sheets::Xls(workbook) => workbook.merge_cells_by_sheet_name(name).map_err(damaged)?,
-            _ => self.ods_merges.get(name).cloned().unwrap_or_default(),
-        };
-        let mut text = SheetText::new(&merges);
+        let mut text = SheetText::new(self.layout(name)?, self.mark);
         if let Sheets::Xlsx(workbook) = &mut self.sheets {
             let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
             while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {

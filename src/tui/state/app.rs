@@ -30,6 +30,8 @@ pub enum Effect {
     /// Done in order, off the drawing loop.
     Disk(DiskWork),
     Autosave,
+    /// Beside a save, so that no older state outlives it.
+    AutosaveNow,
     /// Autosave in this file from now on.
     AutosaveIn(PathBuf),
     Copy(String),

@@ -1,21 +1,27 @@
-//! A table of records, shown so that the user can say how to read it.
-
-use std::path::PathBuf;
-
-use strum::VariantArray;
+//! A table, shown so that the user can say how to read it.
 
 use crate::error::Result;
 use crate::life::history::EventKind;
-use crate::life::records::{Hint, Hints, OrderType, Preview, Role};
+use crate::life::records::{Hint, OrderType, Preview};
+use crate::store::tables::TableSource;
 use crate::study::schema::nudge::Direction;
+
+/// Where a study's list goes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Destination {
+    NewTab,
+    /// In the place of the examples that the dashboard has started with.
+    OnlyTab,
+    OpenStudy,
+}
 
 #[derive(Debug)]
 pub struct Columns {
-    pub path: PathBuf,
-    pub hints: Hints,
+    pub source: TableSource,
+    pub destination: Destination,
     pub preview: Preview,
     pub selected: usize,
-    /// Why the records were refused.
+    /// Why the table was refused.
     pub fault: Option<String>,
     /// Whether the user has changed a role, so that all of them stand as shown.
     pub is_assigned: bool,
@@ -24,23 +30,43 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// Gives the selected column the next role that no other has, or none.
+    /// Reads the top of the table.
+    pub fn of(source: TableSource, destination: Destination, fault: Option<String>) -> Self {
+        let read = source.preview();
+        let fault = fault.or(read.as_ref().err().map(ToString::to_string));
+        let preview = read.unwrap_or_default();
+        let is_asking = preview.needs_types && source.hints.failed.is_empty();
+        Self {
+            source,
+            destination,
+            preview,
+            selected: 0,
+            fault,
+            is_assigned: false,
+            order_type: is_asking.then_some(0),
+        }
+    }
+
+    /// Gives the selected column the next role that is free, or none.
     pub fn turn(&mut self, direction: Direction) {
-        let Some(&own) = self.preview.roles.get(self.selected) else { return };
-        let free = Role::VARIANTS
-            .iter()
-            .map(|&role| Some(role))
-            .filter(|role| *role == own || !self.preview.roles.contains(role));
-        let choices: Vec<Option<Role>> = [None].into_iter().chain(free).collect();
-        let place = choices.iter().position(|role| *role == own).unwrap_or(0);
-        (self.preview.roles[self.selected], self.is_assigned) =
-            (choices[direction.cycle(place, choices.len())], true);
+        let table = &mut self.preview.table;
+        let Some(own) = table.uses.get(self.selected).filter(|_| !table.roles.is_empty()) else { return };
+        let is_free = |role: &&String| {
+            own.role.as_ref() == Some(role)
+                || table.repeatable.contains(role)
+                || table.uses.iter().all(|other| other.role.as_ref() != Some(role))
+        };
+        let choices: Vec<Option<&String>> =
+            [None].into_iter().chain(table.roles.iter().filter(is_free).map(Some)).collect();
+        let place = choices.iter().position(|role| *role == own.role.as_ref()).unwrap_or(0);
+        table.uses[self.selected].role = choices[direction.cycle(place, choices.len())].cloned();
+        self.is_assigned = true;
     }
 
     /// What the hints say that an order type is.
     pub fn meaning(&self, name: &str) -> EventKind {
         let name = name.to_lowercase();
-        match (self.hints.failed.contains(&name), self.hints.renewed.contains(&name)) {
+        match (self.source.hints.failed.contains(&name), self.source.hints.renewed.contains(&name)) {
             (true, _) => EventKind::Failure,
             (_, true) => EventKind::Renewal,
             _ => EventKind::Other,
@@ -59,23 +85,31 @@ impl Columns {
         let meanings: Vec<EventKind> = self.preview.types.iter().enumerate().map(next).collect();
         for (hint, kind) in [(Hint::Failed, EventKind::Failure), (Hint::Renewed, EventKind::Renewal)] {
             let own = self.preview.types.iter().zip(&meanings).filter(|(_, meaning)| **meaning == kind);
-            self.hints.set(hint, &own.map(|(own, _)| own.name.as_str()).collect::<Vec<_>>().join(","))?;
+            self.source
+                .hints
+                .set(hint, &own.map(|(own, _)| own.name.as_str()).collect::<Vec<_>>().join(","))?;
         }
         Ok(())
     }
 
-    pub fn into_hints(self) -> Hints {
-        let mut hints = self.hints;
-        if self.is_assigned {
-            let heading = |role: Role| {
-                self.preview
-                    .roles
-                    .iter()
-                    .position(|own| *own == Some(role))
-                    .map(|column| format!("#{}", column + 1))
-            };
-            hints.columns = Role::VARIANTS.iter().map(|&role| (role, heading(role))).collect();
+    /// With every column's role stated, if the user has changed any.
+    pub fn as_shown(&self) -> TableSource {
+        let mut source = self.source.clone();
+        let table = &self.preview.table;
+        if !self.is_assigned || table.roles.is_empty() {
+            return source;
         }
-        hints
+        // Columns of units and of periods are known by their content.
+        let stated = table.uses.iter().zip(&table.names).filter_map(|(own, name)| {
+            let role = own.role.as_deref().unwrap_or("unused");
+            (own.role.is_none() || table.roles.iter().any(|known| known == role))
+                .then(|| format!("{role}={name}"))
+        });
+        source.hints.columns.clear();
+        match source.kind {
+            Some(_) => source.hints.dialect.columns = stated.collect(),
+            None => stated.for_each(|assignment| _ = source.hints.assign(&assignment)),
+        }
+        source
     }
 }

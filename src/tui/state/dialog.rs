@@ -9,11 +9,11 @@ use super::line::Line;
 use super::picker::Picker;
 use super::viewer::{Scroll, Viewer};
 use crate::error::{Error, Result};
-use crate::life::Fit;
 use crate::life::records::Hints;
 use crate::store::opening::Opened;
 use crate::study::analysis::fitting::RANKING;
 use crate::study::report::{Graphic, Report, Table};
+use crate::study::uncertainty::FittedLife;
 use crate::tui::job::{Findings, Job, Outcome, Update};
 use crate::workspace::open_study::StudyId;
 
@@ -53,6 +53,8 @@ pub enum Purpose {
     Resource,
     RowName,
     Parts,
+    ColumnUnit,
+    Reading,
 }
 
 impl Purpose {
@@ -106,6 +108,10 @@ impl Purpose {
                 "What an asset's times are",
                 "ages, if they run on from new; gaps, if each starts at the last repair.",
             ),
+            Self::Hint(Hint::First) => (
+                "How an asset's first stretch counts",
+                "Its age is not known. skip leaves it out, steady takes the asset as long in service, and new as new.",
+            ),
             Self::Hint(Hint::Asset) => ("One asset alone", "Its name. Empty shows all."),
             Self::Hint(Hint::Shape) => ("A known Weibull shape", "Empty fits it."),
             Self::Hint(Hint::At) => ("The reliability at", "An age, in hours or like 2 y."),
@@ -116,6 +122,14 @@ impl Purpose {
             Self::Export => (
                 "Export to",
                 ".html or .md for a report, .svg for the charts, .csv for the curves, .toml for the study, .xml for a system's fault tree.",
+            ),
+            Self::ColumnUnit => (
+                "The unit of this column",
+                "Such as d, 1000 h, kEUR, % or per year. Empty takes that of its heading.",
+            ),
+            Self::Reading => (
+                "Save this way of reading as",
+                "Give the file to the next export, as --reading FILE. Tab completes.",
             ),
             Self::RowName => ("Rename the row", "Whatever names it is changed too."),
             Self::Resource => ("Add a resource", "Such as weight or power. Set its limit in the form."),
@@ -144,6 +158,7 @@ pub enum PendingAction {
     ReplaceStudyFile(StudyId),
     Export(PathBuf, String),
     Delete(PathBuf),
+    TakeFit(FittedLife),
 }
 
 #[derive(Debug)]
@@ -197,7 +212,7 @@ impl Analysis {
         self.graphics().get(self.viewer.place(self.graphics().len()))
     }
 
-    pub fn fits(&self) -> &[Fit] {
+    pub fn fits(&self) -> &[FittedLife] {
         self.finished().map_or(&[], |outcome| &outcome.fits)
     }
 

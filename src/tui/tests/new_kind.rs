@@ -67,6 +67,7 @@ static KIND: StudyKind = StudyKind {
     is_idle: |_, _| false,
     plan: |inputs| Ok(Box::new(read(inputs)?)),
     apply_fit: |_, _, _| Ok(Vec::new()),
+    is_minimally_repaired: |_, _| false,
     outline: None,
     exchange: None,
     parts_table: None,

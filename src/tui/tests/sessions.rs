@@ -138,7 +138,7 @@ fn a_file_that_changed_meanwhile_is_read_again_unless_that_would_lose_an_edit() 
 fn the_only_copy_of_a_deleted_file_is_never_given_up_unasked() {
     let (mut driver, path, text) = with_file();
     let slot = Slot::free(&driver.store);
-    slot.save(&driver.app.autosave()).unwrap();
+    slot.save(&driver.app.autosave(), std::time::SystemTime::now()).unwrap();
     let kept = slot.path.clone();
     drop(slot);
     assert_eq!(Slot::free(&driver.store).path, kept);

@@ -6,6 +6,7 @@ use crate::store::disk::Expect;
 use crate::study::outline::Rearrangement;
 use crate::text::quoted;
 use crate::tui::commands::Command;
+use crate::tui::state::columns::Destination;
 use crate::tui::state::dialog::{Dialog, PendingAction, Prompt, Purpose, Question};
 use crate::tui::state::line::Line;
 use crate::tui::state::{App, Effect, completion};
@@ -40,7 +41,10 @@ impl App {
                 }
             },
             Command::Complete
-                if matches!(prompt.purpose, Purpose::Fit | Purpose::Export | Purpose::Parts) =>
+                if matches!(
+                    prompt.purpose,
+                    Purpose::Fit | Purpose::Export | Purpose::Parts | Purpose::Reading
+                ) =>
             {
                 self.complete(prompt.line.text());
             }
@@ -72,15 +76,7 @@ impl App {
                 self.set_field(key.trim(), typed)
             }
             Purpose::Fit => {
-                let path = self.typed_path(text);
-                let recipes = self.recipes.clone();
-                let read = move |_: &_| {
-                    path.readable().and_then(|path| Ok((super::fitting::remembered(&path, &recipes)?, path)))
-                };
-                self.on_disk(Meanwhile::AwaitRead, read, |app, (hints, path)| {
-                    app.fit(path, hints);
-                    Ok(())
-                });
+                self.open_table(text, None, Destination::NewTab);
                 Ok(())
             }
             Purpose::Sweep => self.sweep(text),
@@ -92,7 +88,12 @@ impl App {
             Purpose::Export => self.export(text),
             Purpose::RowName => self.rename_row(text),
             Purpose::Resource => self.add_resource(text),
-            Purpose::Parts => self.read_parts(text),
+            Purpose::Parts => {
+                self.open_table(text, Some(self.tab().study.draft.kind), Destination::OpenStudy);
+                Ok(())
+            }
+            Purpose::ColumnUnit => self.set_column_unit(text),
+            Purpose::Reading => self.save_reading(text),
         }
     }
 
@@ -110,6 +111,7 @@ impl App {
             }
             PendingAction::Export(path, text) => self.write_export(path, text, true),
             PendingAction::Delete(path) => self.delete_session(path),
+            PendingAction::TakeFit(fit) => self.take_fit(&fit)?,
         }
         Ok(())
     }

@@ -1,14 +1,11 @@
 //! Keys in the table of a study's list.
 
-use super::disk::Meanwhile;
 use crate::error::{Error, Result};
-use crate::store::source::Parts;
 use crate::study::common::name_of;
 use crate::study::document::Document;
 use crate::study::renaming::renaming;
 use crate::study::schema::declaration::List;
 use crate::study::schema::keys::{self, Naming};
-use crate::text::decode::Dialect;
 use crate::text::names::same_name;
 use crate::tui::commands::Command;
 use crate::tui::state::App;
@@ -120,22 +117,5 @@ impl App {
             )
         });
         key.map_or(Ok(()), |key| self.set_starter(&key, "0"))
-    }
-
-    pub(super) fn read_parts(&mut self, typed: &str) -> Result<()> {
-        let kind = self.tab().study.draft.kind;
-        let path = self.typed_path(typed);
-        self.on_disk(
-            Meanwhile::AwaitRead,
-            move |_| Parts::read(kind, &path.readable()?, Dialect::default()),
-            |app, parts| {
-                app.move_in_grid(|grid, _| grid.row = 0);
-                app.restructure("reading parts", |document| {
-                    parts.put_into(document);
-                    Ok(None)
-                })
-            },
-        );
-        Ok(())
     }
 }

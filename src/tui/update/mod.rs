@@ -13,4 +13,5 @@ mod panes;
 mod revising;
 mod saving;
 mod studies;
+mod tables;
 mod tools;

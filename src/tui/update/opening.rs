@@ -9,16 +9,24 @@ use crate::store::listing::{Entry, Target};
 use crate::store::opening::Opened;
 use crate::store::session::Session;
 use crate::store::source::Source;
+use crate::store::tables::{FileSort, TableSource, sort_of};
 use crate::store::theme::Role;
 use crate::text::decode::Dialect;
 use crate::text::quoted;
 use crate::tui::commands::Command;
+use crate::tui::state::columns::{Columns, Destination};
 use crate::tui::state::dialog::{Dialog, PendingAction, Purpose};
 use crate::tui::state::picker::Picker;
 use crate::tui::state::tab::Tab;
 use crate::tui::state::{App, Effect};
 use crate::workspace::open_study::{OpenStudy, StudyId};
 use crate::workspace::studies::Workspace;
+
+enum Picked {
+    /// With the open studies whose files are gone.
+    Studies(Opened, Vec<StudyId>),
+    Table(Box<Columns>),
+}
 
 impl App {
     /// Goes on from an autosave, if there is one that can be read.
@@ -134,7 +142,13 @@ impl App {
             .iter()
             .filter_map(|tab| Some((tab.study.id, tab.study.draft.file.clone()?.path)))
             .collect();
+        let recipes = self.recipes.clone();
         let read = move |store: &Store| {
+            let path = matches!(target, Target::File).then(|| file.readable()).transpose()?;
+            if let Some(path) = path.filter(|path| sort_of(path, &Dialect::default()) == FileSort::Table) {
+                let source = TableSource::guessed(&path, Dialect::default()).remembering(&recipes);
+                return Ok(Picked::Table(Box::new(Columns::of(source, Destination::NewTab, None))));
+            }
             // A study whose file has been deleted must not be replaced without a question.
             let lost: Vec<StudyId> = files
                 .into_iter()
@@ -147,9 +161,16 @@ impl App {
                 Target::Example(example) => Source::of_document(example.document()?, None)?,
                 Target::File => Source::read(&file.readable()?, Dialect::default())?,
             })?;
-            Ok((opened, lost))
+            Ok(Picked::Studies(opened, lost))
         };
-        self.on_disk(Meanwhile::AwaitRead, read, |app, (opened, lost)| {
+        self.on_disk(Meanwhile::AwaitRead, read, |app, picked| {
+            let (opened, lost) = match picked {
+                Picked::Studies(opened, lost) => (opened, lost),
+                Picked::Table(columns) => {
+                    app.dialogs = vec![Dialog::Columns(columns)];
+                    return Ok(());
+                }
+            };
             app.tabs
                 .iter_mut()
                 .filter(|tab| lost.contains(&tab.study.id))

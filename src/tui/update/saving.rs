@@ -73,6 +73,7 @@ impl App {
         work: impl FnOnce(&Store) -> Result<(Saved, T)> + Send + 'static,
         then: impl FnOnce(&mut Self, Saved, T) + Send + 'static,
     ) {
+        self.effects.push(Effect::AutosaveNow);
         self.on_disk(
             meanwhile,
             |store| Ok(work(store)),
@@ -89,7 +90,7 @@ impl App {
                 let shown = saved
                     .map(|(saved, more)| then(app, saved, more))
                     .map_err(|error| Error::Io(format!("Not saved. {error}")));
-                app.effects.push(Effect::Autosave);
+                app.effects.push(Effect::AutosaveNow);
                 queue.into_iter().try_for_each(|id| app.save(id)).and(shown)
             },
         );

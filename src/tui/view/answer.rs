@@ -24,8 +24,10 @@ pub fn sentences(report: &Report, width: u16) -> Vec<Text> {
         .flat_map(|warning| Text::wrapped(&format!("! {warning}"), Role::Warning, width));
     let reading =
         report.reading.first().map(|_| Text::wrapped(&report.reading.join(" "), Role::Faint, width));
-    Text::wrapped(&report.summary, Role::Text, width)
-        .into_iter()
+    let doubts =
+        report.doubts.iter().flat_map(|doubt| Text::wrapped(&format!("! {}", doubt.text), Role::Bad, width));
+    doubts
+        .chain(Text::wrapped(&report.summary, Role::Text, width))
         .chain(warnings)
         .chain(reading.into_iter().flatten())
         .collect()
@@ -113,6 +115,9 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
             ("No answer".to_owned(), Role::Bad, Text::wrapped(&cause.brief(), Role::Warning, width))
         }
         (SolveStatus::Stopped, ..) => ("Stopped; r runs it again".to_owned(), Role::Warning, so_far()),
+        (_, None, Some(report)) if !report.doubts.is_empty() => {
+            (format!("In doubt: {}", report.headline), Role::Warning, answer(report))
+        }
         (_, None, Some(report)) if report.headline.width() > usize::from(width) + 1 => (
             "Answer".to_owned(),
             Role::Text,
@@ -201,10 +206,13 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
     }
     painter.scrolled(inside, &lines, &tab.answer_scroll, 0);
     let hidden = |report: &&Report| {
-        !report.warnings.is_empty() && sentences(report, width).len() > inside.height.into()
+        !report.all_warnings().is_empty() && sentences(report, width).len() > inside.height.into()
     };
     if let Some(report) = tab.study.fresh_report().filter(|_| !focused).filter(hidden) {
-        painter.footer(area, &format!("! {}: tab here, then z", counted(report.warnings.len(), "warning")));
+        painter.footer(
+            area,
+            &format!("! {}: tab here, then z", counted(report.all_warnings().len(), "warning")),
+        );
     }
 }
 

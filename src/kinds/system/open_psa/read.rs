@@ -31,6 +31,15 @@ pub fn read(paths: &[PathBuf], load: Load) -> Result<Document> {
     if let Some(name) = name_of("define-event-tree").or(name_of("define-fault-tree")) {
         head += &format!("name = {}\n", Value::from(clip(name, MAX_TEXT / 2)));
     }
+    let trees = parsed.iter().flat_map(|(_, document)| document.root_element().children());
+    let trees: Vec<&str> = trees
+        .filter(|node| node.has_tag_name("define-fault-tree"))
+        .filter_map(|node| node.attribute("name"))
+        .collect();
+    // One tree's name is the study's.
+    if trees.len() + usize::from(name_of("define-event-tree").is_some()) > 1 && !trees.is_empty() {
+        head += &format!("fault_trees = {}\n", trees.into_iter().collect::<Value>());
+    }
     if let Some(top) = reader.only_top().filter(|_| walked.paths == 0) {
         head += &format!("top = {}\n", Value::from(top));
     }

@@ -204,8 +204,16 @@ impl<'a> Reader<'a> {
         within: &str,
         depth: Option<usize>,
     ) -> Result<Expression> {
+        // A branch that has no value is a fault only if it is chosen, which is known later.
+        let is_in_branch = element
+            .node
+            .ancestors()
+            .skip(1)
+            .any(|node| node.has_tag_name("ite") || node.has_tag_name("switch"));
         let call = |function: Function, arguments: Vec<Expression>| {
-            Expression::call(function, arguments).map_err(|cause| element.error(cause))
+            let deferred = is_in_branch.then(|| Expression::Call(function, arguments.clone()));
+            Expression::call(function, arguments)
+                .or_else(|cause| deferred.ok_or_else(|| element.error(cause)))
         };
         match element.tag() {
             "float" | "int" => element.attribute("value").and_then(|x: f64| {

@@ -67,8 +67,20 @@ fn expression(mode: &Mode, time: &str) -> Option<String> {
     }
 }
 
+const MOST_EVENTS: usize = 1_000_000;
+
 impl Flat {
     fn component(&mut self, name: &str, group: &Group, time: &str, end: Moment) -> Literal {
+        if group.count == 1 {
+            return self.group(name, group, time, end);
+        }
+        let copies = (1..=group.count)
+            .map(|copy| self.group(&format!("{name}-copy{copy}"), group, time, end))
+            .collect();
+        self.formula.any(copies)
+    }
+
+    fn group(&mut self, name: &str, group: &Group, time: &str, end: Moment) -> Literal {
         let mut unit = |suffix: String, modes: &[Mode]| {
             let mut event = |mode: &Mode| {
                 let sort = match mode {
@@ -122,7 +134,15 @@ impl Flat {
 
     fn of(Plan { system, structure, .. }: &Plan, time: &str) -> Result<Self> {
         let groups = groups(&system.components, &structure.is_used, system.mission_time);
-        let most = groups.iter().map(|group| group.units * group.own[0].len() + group.shared.len()).sum();
+        let most = groups
+            .iter()
+            .map(|group| group.count * (group.units * group.own[0].len() + group.shared.len()))
+            .sum();
+        if most > MOST_EVENTS {
+            return Err(Error::input(
+                "with its counts, the fault tree would have more than the limit of 1,000,000 basic events",
+            ));
+        }
         let mut flat = Self {
             formula: Formula::new(most),
             events: Vec::new(),

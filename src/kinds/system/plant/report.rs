@@ -21,6 +21,7 @@ use crate::kinds::system::dependence::NOT_SIMULATED;
 use crate::kinds::system::picture::SystemView;
 use crate::kinds::system::playback::Playback;
 use crate::kinds::system::solve::unavailability;
+use crate::kinds::system::wording::is_repaired;
 use crate::kinds::system::wording::{Measure, leading};
 use crate::search::{Interval, Monitor, Subtask};
 use crate::study::observer::{Detail, Observer};
@@ -95,6 +96,14 @@ fn figures(solved: &Solved, evaluated: &Evaluated, first: &FirstOutage) -> Vec<F
         chance("first_outage.probability", "Chance of an outage in the mission", first.probability),
         time("first_outage.mean_time", "Mean time to the first outage", mean_time),
     ];
+    let method = first.mean_time.map(|time| match time {
+        MeanTime::Found(Estimate { margin: None, .. }) => "exact",
+        MeanTime::Found(_) => "simulated",
+        MeanTime::Extrapolated(_) => "extrapolated",
+    });
+    figures.extend(
+        method.map(|how| Figure::new("first_outage.mean_time_method", "That mean time is", Datum::text(how))),
+    );
     figures.extend(wording::band(evaluated).map(|band| Figure::new("sil", "SIL band", Datum::Count(band))));
     figures.extend(
         (solved.optimum.is_some() || own.total_cost(plant).value > 0.0).then(|| total_cost(evaluated)),
@@ -275,7 +284,17 @@ fn warnings(solved: &Solved) -> Vec<String> {
 fn assumptions(solved: &Solved, first: &FirstOutage) -> Vec<String> {
     let answer = solved.answer();
     let plant = &answer.plant;
-    let mut all = vec!["All units start new, a repair makes a unit as good as new, and units go on running while the plant is down.".to_owned(), wording::method(answer)];
+    let repair = match is_repaired(&plant.system.components) {
+        true => "a repair makes a unit as good as new",
+        false => "none is repaired",
+    };
+    let mut all = vec![
+        format!("All units start new, {repair}, and units go on running while the plant is down."),
+        wording::method(answer),
+    ];
+    all.extend((first.mean_time.is_none() && first.probability.is_some_and(|own| own.value > 0.0)).then(|| {
+        "No mean time to the first outage is given: there may never be one, or it lies too far beyond the mission to work out.".to_owned()
+    }));
     all.extend(solved.plan.mission_assumption());
     all.extend((!plant.crews.is_empty() || !plant.shelves.is_empty()).then(|| {
         "A failed unit first waits for its spare and then for its crew. No repair is interrupted.".to_owned()

@@ -9,6 +9,7 @@ use crate::engine::plant::first_outage::FirstOutage;
 use crate::engine::plant::problem::Plant;
 use crate::engine::plant::transitions::Cause;
 use crate::engine::system::iec;
+use crate::kinds::system::wording::is_repaired;
 use crate::kinds::system::wording::{Measure, band_in_words, in_band};
 use crate::study::report::{Axis, Bar, Bars, Baseline, Datum, Fact, Table, cost_sentence, decision_table};
 use crate::text::calendar::{every, lost_in_a_year, planned};
@@ -254,7 +255,13 @@ pub fn summary(solved: &Solved, first: &FirstOutage) -> String {
             .filter(|chance| chance.value < 0.99)
             .map(|chance| format!("; the chance of one within {mission} is {}", percent(chance.value)));
         let outages = figures.failure_frequency.value;
-        sentences.extend((outages > 0.0).then(|| {
+        let once = first.probability.filter(|_| !is_repaired(&plant.system.components));
+        sentences.extend(
+            once.map(|chance| {
+                format!("The chance of an outage within {mission} is {}.", percent(chance.value))
+            }),
+        );
+        sentences.extend((outages > 0.0 && is_repaired(&plant.system.components)).then(|| {
             format!(
                 "Outages{}: {}{}.",
                 notation.for_fleet(),
@@ -281,11 +288,11 @@ pub fn key_table(solved: &Solved) -> Table {
         } else {
             ["Availability", "Downtime"]
         };
-        let mut facts = vec![
-            Fact::new(share, availability(lost)),
-            Fact::new(time, loss(lost, notation)),
-            Fact::frequency("Outages", figures.failure_frequency.value, notation),
-        ];
+        let mut facts = vec![Fact::new(share, availability(lost)), Fact::new(time, loss(lost, notation))];
+        facts.extend(
+            is_repaired(&plant.system.components)
+                .then(|| Fact::frequency("Outages", figures.failure_frequency.value, notation)),
+        );
         facts.extend((cost_rate(solved.answer()) > 0.0).then(|| Fact::cost(cost_rate(own), notation)));
         let chosen = |subject: Subject| {
             let value = subject.value(plant);
@@ -327,7 +334,7 @@ pub fn method(evaluated: &Evaluated) -> String {
                 format!(", because {}", obstacle.describe(&evaluated.plant))
             });
             let forced = if *is_forced {
-                " Outages are rare, so failures are forced and weighted (importance sampling)."
+                " Failures are forced and weighted (importance sampling), so that rare ways to an outage are seen too."
             } else {
                 ""
             };

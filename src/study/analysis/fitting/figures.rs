@@ -1,7 +1,8 @@
 //! Fitted lives as figures, a table and warnings.
 
+use super::evidence::{FAR, check_figures, far_sentence};
 use crate::life::{
-    Censoring, Fit, Life, Observation, Parameter, Question, Totals, scale_limit_without_failures,
+    Censoring, Check, Fit, Life, Observation, Parameter, Question, Totals, scale_limit_without_failures,
 };
 use crate::numeric::probability::cumulative_hazard_of;
 use crate::study::report::{Datum, Figure, Section, Table};
@@ -10,8 +11,6 @@ use crate::text::notation::Notation;
 
 /// A difference in AICc below this is no reason to prefer one distribution.
 const CLOSE_AICC: f64 = 2.0;
-/// An age this many times the longest in the records is far beyond them.
-const FAR: f64 = 3.0;
 
 const KINDS: [(Censoring, &str, &str); 4] = [
     (Censoring::Exact, "exact", "at a known age"),
@@ -71,7 +70,7 @@ fn under(path: &[&str], life: &str, title: &str, figures: Vec<Figure>) -> Sectio
     }
 }
 
-pub fn section(path: &[&str], fit: &Fit) -> Section {
+pub fn section(path: &[&str], fit: &Fit, check: &Check) -> Section {
     let limits = |&Parameter { name, value, lower, upper }: &Parameter| {
         [("", value), ("_lower", lower), ("_upper", upper)].map(|(suffix, value)| {
             Figure::new(
@@ -92,7 +91,8 @@ pub fn section(path: &[&str], fit: &Fit) -> Section {
         .chain([&fit.b10])
         .chain(&fit.reliability)
         .flat_map(limits)
-        .chain(scores.map(|(key, label, value)| Figure::new(key, label, Datum::Number(value))));
+        .chain(scores.map(|(key, label, value)| Figure::new(key, label, Datum::Number(value))))
+        .chain(check_figures(check));
     under(path, fit.life.name(), title(fit.life), figures.collect())
 }
 
@@ -194,7 +194,7 @@ pub fn reliability(p: &Parameter) -> String {
     format!("{value} ({lower}..{upper})")
 }
 
-pub fn doubts(fits: &[Fit], totals: &Totals, at: Option<f64>, notation: Notation) -> Vec<String> {
+pub fn warnings(fits: &[Fit], totals: &Totals, at: Option<f64>, notation: Notation) -> Vec<String> {
     let choice = match fits {
         [_] => Some(
             "The records bound no shape, so a Weibull or lognormal likelihood has no maximum: the failures \
@@ -212,21 +212,8 @@ pub fn doubts(fits: &[Fit], totals: &Totals, at: Option<f64>, notation: Notation
         }
         _ => None,
     };
-    let ages = fits
-        .first()
-        .into_iter()
-        .flat_map(|best| [("the mean life", best.life.mean()), ("the B10 life", best.b10.value)])
-        .chain(at.map(|age| ("the age asked about", age)));
-    let far: Vec<String> = ages
-        .filter(|(_, age)| *age > FAR * totals.longest)
-        .map(|(name, age)| format!("{name} ({})", notation.time(age)))
-        .collect();
-    let far = (!far.is_empty()).then(|| {
-        format!(
-            "Far beyond the data, which end at {}, and so resting on the distribution alone: {}.",
-            notation.time(totals.longest),
-            far.join(", ")
-        )
-    });
+    let far = at.filter(|age| *age > FAR * totals.longest);
+    let far = far
+        .map(|age| far_sentence(&format!("the age asked about ({})", notation.time(age)), totals, notation));
     choice.into_iter().chain(far).collect()
 }

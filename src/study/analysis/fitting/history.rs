@@ -1,16 +1,19 @@
 //! Repair histories, put into words, figures and charts.
 
+use super::evidence::trend_doubt;
 use super::ranking::Ranking;
 use crate::life::history::{AssetHistory, Limits, MtbfLimits, PowerLaw, Trend, forecast, mean_cumulative};
 use crate::life::records::Histories;
 use crate::numeric::linear_grid;
 use crate::study::report::{
-    Axis, Chart, Datum, Figure, Graphic, Report, Section, Series, Sheet, Stroke, Table,
+    Axis, Chart, Datum, Doubt, DoubtKind, Figure, Graphic, Report, Section, Series, Sheet, Stroke, Table,
 };
-use crate::text::figures::{count, counted, grouped, significant};
+use crate::text::figures::{count, counted, grouped};
 use crate::text::notation::{Notation, Quantity, YEAR};
 
 const POINTS: usize = 120;
+/// A forecast whose top is this many times its bottom, or one failure, is no use.
+const WIDE: u64 = 20;
 
 struct Fleet<'a> {
     assets: &'a [AssetHistory],
@@ -55,7 +58,7 @@ impl Fleet<'_> {
             None => format!("Too few failures to show a trend: {each}one in {average} on average"),
             Some((_, None)) => format!("No trend: {each}a failure every {average} on average"),
             Some((trend, Some(law))) => {
-                let watched = || self.assets.iter().filter(|asset| asset.end > 0.0);
+                let watched = || self.assets.iter().filter(|asset| asset.watched() > 0.0);
                 let now =
                     watched().count() as f64 / watched().map(|asset| law.intensity(asset.end)).sum::<f64>();
                 let way = if trend.laplace > 0.0 { "worse" } else { "better" };
@@ -76,14 +79,29 @@ impl Fleet<'_> {
         forecast(self.assets, self.trending_law(), self.next_span())
     }
 
-    fn forecast_sentence(&self) -> Option<String> {
-        let [low, high] = self.forecast()?.map(|end| count(end as usize));
+    /// The forecast in a sentence, or why there can be none.
+    fn forecast_sentence(&self) -> Result<String, Doubt> {
         let when = if self.notation.is_time() {
             "next year".to_owned()
         } else {
             format!("in the next {}", self.notation.time(self.next_span()))
         };
-        Some(format!("Expect {low} to {high} failures {when} (90% range)."))
+        match self.forecast() {
+            Some([low, high]) if high <= WIDE * (low + 1) => Ok(format!(
+                "Expect {} to {} failures {when} (90% range).",
+                count(low as usize),
+                count(high as usize)
+            )),
+            range => {
+                let range = range.map_or("any number".to_owned(), |[low, high]| {
+                    format!("anything from {} to {}", count(low as usize), grouped(high as f64, 2))
+                });
+                let text = format!(
+                    "The records are too short to forecast from: the failures {when} could be {range} (90% range)."
+                );
+                Err(Doubt::new(DoubtKind::Forecast, text))
+            }
+        }
     }
 
     fn chart(&self, is_dated: bool) -> Chart {
@@ -168,7 +186,7 @@ pub fn report(histories: &Histories, at: Option<f64>, notation: Notation) -> Rep
     let fleet = Fleet {
         assets,
         failures,
-        mtbf: MtbfLimits::default().of(assets.iter().map(|asset| asset.end).sum(), failures),
+        mtbf: MtbfLimits::default().of(assets.iter().map(AssetHistory::watched).sum(), failures),
         longest: assets.iter().map(|asset| asset.end).fold(0.0, f64::max),
         trend: Trend::of(assets),
         law,
@@ -188,7 +206,12 @@ pub fn report(histories: &Histories, at: Option<f64>, notation: Notation) -> Rep
     let headline = sentences.remove(0);
     sentences.iter_mut().for_each(|sentence| sentence.push('.'));
     sentences.extend(is_fleet.then(|| ranking.bad_actors_sentence()));
-    sentences.extend(fleet.forecast_sentence());
+    report.doubts.extend(fleet.trend.filter(|trend| trend.is_significant()).map(trend_doubt));
+    match (failures > 0).then(|| fleet.forecast_sentence()) {
+        Some(Ok(sentence)) => sentences.push(sentence),
+        Some(Err(doubt)) => report.doubts.push(doubt),
+        None => {}
+    }
     report.headline = headline;
     report.summary = sentences.join(" ");
     report.reading.clone_from(&histories.remarks);
@@ -205,10 +228,7 @@ pub fn report(histories: &Histories, at: Option<f64>, notation: Notation) -> Rep
         "Is this asset failing more often than it did?"
     }
     .to_owned();
-    report.warnings.extend(fleet.trend.filter(|_| has_trend).map(|trend| format!(
-        "There is a trend (Laplace test, p = {}), so the gaps are not lives of one kind. Find its cause before you set a replacement age from the fitted life.",
-        significant(trend.p_value, 2)
-    )));
+
     report.warnings.extend(at.filter(|at| *at > fleet.longest).map(|_| {
         "No asset was watched for as long as --at, so no mean number of failures is given.".to_owned()
     }));
@@ -218,7 +238,7 @@ pub fn report(histories: &Histories, at: Option<f64>, notation: Notation) -> Rep
         "Limits are 95%. A trend, or a bad actor, is named only where chance would do so less than 1 time in 20.".to_owned(),
     ]);
     let ((figures, chart), (sections, [table, whole])) = rayon::join(
-        || (fleet.figures(histories.merged, at), fleet.chart(histories.watch.is_some())),
+        || (fleet.figures(histories.merged, at), fleet.chart(!histories.are_ages)),
         || {
             rayon::join(
                 || ranking.sections().collect::<Vec<_>>(),
@@ -254,6 +274,13 @@ pub fn with_lives(history: Report, lives: Report, has_failures: bool) -> Report 
     Report {
         summary: if has_failures { fitted.trim().to_owned() } else { history.summary },
         reading: [lives.reading, history.reading].concat(),
+        doubts: lives
+            .doubts
+            .iter()
+            .filter(|own| !history.doubts.contains(own))
+            .chain(&history.doubts)
+            .cloned()
+            .collect(),
         warnings: [lives.warnings, history.warnings].concat(),
         assumptions: [history.assumptions, lives.assumptions].concat(),
         sections: lives.sections.into_iter().chain(history.sections).collect(),

@@ -1,13 +1,17 @@
 //! Putting fitted lives into a study.
 
+use super::evidence::Part;
 use super::whole::Fitting;
 use crate::error::{Error, Result};
-use crate::life::Fit;
 use crate::study::document::{Document, Inputs, Setting};
 use crate::study::kind::StudyKind;
+use crate::study::report::Doubt;
 use crate::study::schema::keys;
+use crate::study::uncertainty::FittedLife;
 use crate::text::figures::listed;
 use crate::text::names::same_name;
+
+pub const POWER_LAW: &str = "The failures have a trend, and a repair leaves the machine as old as it was, so the power law went in as its life.";
 
 /// A study that takes fitted lives, with what its user should be told.
 pub struct Recipient<'a> {
@@ -15,7 +19,11 @@ pub struct Recipient<'a> {
     pub document: Document,
     /// The distribution that is wanted, if not the best.
     pub life: Option<&'a str>,
+    /// Whether a life goes in although there is reason to doubt it.
+    pub takes_doubts: bool,
     pub warnings: Vec<String>,
+    /// The doubts that went in with the lives.
+    pub carried: Vec<String>,
 }
 
 fn item_named<'a>(inputs: &'a Inputs, name: &str) -> Option<&'a String> {
@@ -27,13 +35,30 @@ fn item_named<'a>(inputs: &'a Inputs, name: &str) -> Option<&'a String> {
 
 impl Recipient<'_> {
     /// Takes the best of the fits that the study accepts. `part` is an item's key with its dot.
-    fn take_best(&mut self, inputs: &Inputs, part: &str, fits: &[Fit]) -> Result<()> {
+    fn take_best(&mut self, inputs: &Inputs, part: &str, fitted: &Part) -> Result<()> {
         let mut refusal: Option<Error> = None;
-        for fit in
-            fits.iter().filter(|fit| self.life.is_none_or(|life| life.eq_ignore_ascii_case(fit.life.name())))
-        {
+        let power_law = fitted
+            .power_law
+            .as_ref()
+            .filter(|_| self.life.is_none() && (self.kind.is_minimally_repaired)(inputs, part));
+        self.warnings.extend(power_law.map(|_| POWER_LAW.to_owned()));
+        let is_wanted =
+            |fit: &&FittedLife| self.life.is_none_or(|life| life.eq_ignore_ascii_case(fit.life.name()));
+        for fit in power_law.into_iter().chain(&fitted.lives).filter(is_wanted) {
             match self.kind.take_fit(inputs, part, fit) {
+                Ok(_) if !fit.doubts.is_empty() && !self.takes_doubts => {
+                    let whose =
+                        if fitted.name.is_empty() { String::new() } else { format!(" of {}", fitted.name) };
+                    return Err(Error::input(format!(
+                        "the {} life{whose} was not put into the study. {} To use it all the same, pass --anyway; the warning \
+                         then goes with it",
+                        fit.life.name(),
+                        Doubt::joined(&fit.doubts)
+                    )));
+                }
                 Ok(settings) => {
+                    let doubts = fit.doubts.iter().map(|doubt| doubt.text.clone());
+                    self.carried.extend(doubts);
                     let second = refusal.map(|cause| {
                         format!("The {} fit went in, not the best one: {}.", fit.life.name(), cause.brief())
                     });
@@ -64,7 +89,7 @@ impl Recipient<'_> {
             })
             .partition(|(_, item)| item.is_some());
         for (group, item) in named.iter().filter_map(|(group, item)| Some((group, (*item)?))) {
-            self.take_best(&self.inputs()?, &format!("{item}."), &group.fits)?;
+            self.take_best(&self.inputs()?, &format!("{item}."), group)?;
         }
         let others: Vec<&str> = others.iter().map(|(group, _)| group.name.as_str()).collect();
         if named.is_empty() {
@@ -74,7 +99,7 @@ impl Recipient<'_> {
                     "--part names nothing in the study; write it like subsystem.2.parts.1, unit.2 or component.pump",
                 ));
             }
-            self.take_best(&inputs, &part, &fitting.fits)?;
+            self.take_best(&inputs, &part, &fitting.whole)?;
             self.warnings.extend((!others.is_empty()).then(|| {
                 "The life of all groups together went in, as none has an item of its name.".to_owned()
             }));

@@ -1,5 +1,6 @@
 //! Failure records, fitted and put into a report.
 
+mod evidence;
 mod figures;
 mod history;
 mod into;
@@ -8,6 +9,6 @@ mod plot;
 mod ranking;
 mod whole;
 
-pub use into::Recipient;
+pub use into::{POWER_LAW, Recipient};
 pub use ranking::RANKING;
 pub use whole::Fitting;

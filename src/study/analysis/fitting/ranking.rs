@@ -35,7 +35,7 @@ pub struct Ranked<'a> {
     pub asset: &'a AssetHistory,
     failures: usize,
     mtbf: Limits,
-    /// Of its own power law, where it has two failures.
+    /// Of its own power law, where it has two failures and was watched from the start.
     shape: Option<Limits>,
     trend: Option<Trend>,
     is_bad_actor: bool,
@@ -80,7 +80,7 @@ impl<'a> Ranking<'a> {
             // n/Σ ln(b/t), whose ratio to the truth is chi-squared.
             let inner = asset.failures().filter(|time| *time > 0.0 && *time < asset.end);
             let logs: f64 = inner.clone().map(|time| (asset.end / time).ln()).sum();
-            let shape = (inner.clone().count() > 1).then(|| {
+            let shape = (inner.clone().count() > 1 && asset.start == 0.0).then(|| {
                 let [lower, upper] = limits.quantiles(inner.count()).map(|quantile| quantile / logs);
                 Limits {
                     value: asset.failures().filter(|time| *time > 0.0).count() as f64 / logs,
@@ -91,7 +91,7 @@ impl<'a> Ranking<'a> {
             Ranked {
                 asset,
                 failures,
-                mtbf: limits.of(asset.end, failures),
+                mtbf: limits.of(asset.watched(), failures),
                 shape,
                 trend: Trend::of(std::slice::from_ref(asset)),
                 is_bad_actor,
@@ -226,6 +226,7 @@ impl<'a> Ranking<'a> {
         let column = |time: f64| ((time / longest * width as f64) as usize).min(width - 1);
         let row = |own: &Ranked| {
             let mut marks = vec!['─'; column(own.asset.end) + 1];
+            marks[..column(own.asset.start)].fill(' ');
             for event in &own.asset.events {
                 let mark = &mut marks[column(event.time)];
                 *mark = match (event.kind, *mark) {
@@ -240,6 +241,7 @@ impl<'a> Ranking<'a> {
         };
         let [from, to] = histories
             .watch
+            .filter(|_| !histories.are_ages)
             .map_or(["new".to_owned(), self.notation.time(longest)], |watch| [watch.from, watch.to].map(iso));
         let axis = format!("{from} {} {to}", "─".repeat(width.saturating_sub(from.len() + to.len() + 2)));
         Table::new(

@@ -2,22 +2,23 @@
 
 use std::path::Path;
 
+use super::evidence::{Evidence, Part, check_figures, check_sentence, first_stretch_sentence};
 use super::{figures, history, parts, plot};
 use crate::error::{Error, Result};
 use crate::life::records::{Description, Hints, Records};
-use crate::life::{Fit, Observation, Question, Totals, answer, scale_limit_without_failures};
+use crate::life::{Observation, Question, Totals, scale_limit_without_failures};
 use crate::search::Monitor;
-use crate::study::report::{Datum, Figure, Graphic, Report, Section};
+use crate::study::report::{Datum, DoubtKind, Figure, Graphic, Report, Section};
 use crate::text::dates::iso;
 use crate::text::figures::figure;
 use crate::text::notation::{Notation, Quantity};
 use crate::text::{Words, quoted, units};
 
 pub struct Fitting {
-    /// Best first; empty where nothing has failed.
-    pub fits: Vec<Fit>,
+    /// It has no fits where nothing has failed.
+    pub whole: Part,
     /// Those of `--by`.
-    pub groups: Vec<parts::Part>,
+    pub groups: Vec<Part>,
     pub report: Report,
 }
 
@@ -44,8 +45,8 @@ fn question(records: &Records, hints: &Hints) -> Result<Question> {
     Ok(Question { shape: hints.shape, at: hints.at.as_ref().map(age).transpose()? })
 }
 
-fn without_failures(records: &Records, question: Question, counts: &str, notation: Notation) -> Report {
-    let limit = |shape: f64| scale_limit_without_failures(&records.rows, shape);
+fn without_failures(rows: &[Observation], question: Question, counts: &str, notation: Notation) -> Report {
+    let limit = |shape: f64| scale_limit_without_failures(rows, shape);
     let (headline, summary) = match question.shape {
         Some(shape) => (
             format!("the scale is above {}", notation.write(Quantity::Time, limit(shape), 5)),
@@ -62,7 +63,7 @@ fn without_failures(records: &Records, question: Question, counts: &str, notatio
     let mut report = Report {
         headline: format!("No failures: {headline}, with 95% confidence"),
         summary,
-        sections: figures::without_failures(&[], &records.rows, question),
+        sections: figures::without_failures(&[], rows, question),
         ..Report::default()
     };
     report.graphics = report.figure_tables().into_iter().map(Graphic::Table).collect();
@@ -70,8 +71,8 @@ fn without_failures(records: &Records, question: Question, counts: &str, notatio
 }
 
 /// What was read, in words and as figures.
-fn add_reading(report: &mut Report, records: &Records, notation: Notation) {
-    let ages = records.rows.iter().map(Observation::end);
+fn add_reading(report: &mut Report, records: &Records, rows: &[Observation], notation: Notation) {
+    let ages = rows.iter().map(Observation::end);
     let shortest = ages.clone().fold(f64::INFINITY, f64::min);
     let longest = ages.fold(0.0, f64::max);
     let read = &records.description;
@@ -108,20 +109,28 @@ impl Fitting {
         monitor.progress("fitting", 0.5);
         let question = question(&records, hints)?;
         let Some(histories) = &records.histories else {
-            return Self::of_records(&records, question, monitor)
+            return Self::of_records(&records, &Evidence::of_rows(&records.rows), question, monitor)
                 .map_err(|error| error.in_source(&records.source));
         };
         let usual = notation_of(&records);
         let notation = histories.currency.as_ref().map_or(usual, |currency| usual.with_currency(currency));
-        let (fitting, history) = rayon::join(
-            || Self::of_records(&records, question, monitor),
-            || history::report(histories, question.at, notation),
-        );
-        // A history has its figures even where its gaps are too few for a life.
-        let fitting = match fitting {
-            Err(Error::Input(_)) if records.groups.names.is_empty() => Self::without_lives(&records),
-            other => other.map_err(|error| error.in_source(&records.source))?,
+        let fit = || {
+            let lives = histories.all_lives();
+            let evidence = Evidence::of_history(&lives, &histories.assets, 1);
+            // A history has its figures even where its gaps are too few for a life.
+            let mut fitting = match Self::of_records(&records, &evidence, question, monitor) {
+                Err(Error::Input(_)) if histories.groups().is_empty() => {
+                    Self::without_lives(&records, &evidence)
+                }
+                other => other.map_err(|error| error.in_source(&records.source))?,
+            };
+            fitting.report.reading.extend(first_stretch_sentence(&lives));
+            Ok::<_, Error>(fitting)
         };
+        let (fitting, history) = rayon::join(fit, || history::report(histories, question.at, notation));
+        let mut fitting = fitting?;
+        let of_forecast = history.doubts.iter().filter(|doubt| doubt.kind == DoubtKind::Forecast);
+        of_forecast.for_each(|doubt| fitting.whole.doubt_all(doubt));
         let has_failures = histories.assets.iter().any(|asset| asset.failures().next().is_some());
         Ok(Self {
             report: history::with_lives(history, fitting.report, has_failures).shown_in(notation),
@@ -129,7 +138,7 @@ impl Fitting {
         })
     }
 
-    fn without_lives(records: &Records) -> Self {
+    fn without_lives(records: &Records, evidence: &Evidence) -> Self {
         let report = Report {
             headline: "They are too few to fit one".to_owned(),
             reading: records.description.sentences("There is no whole life between two failures.".to_owned()),
@@ -138,24 +147,43 @@ impl Fitting {
             notation: notation_of(records),
             ..Report::default()
         };
-        Self { fits: Vec::new(), groups: Vec::new(), report }
+        Self { whole: evidence.unfitted(""), groups: Vec::new(), report }
     }
 
-    fn of_records(records: &Records, question: Question, monitor: &dyn Monitor) -> Result<Self> {
-        let rows = &records.rows;
-        let totals = Totals::of(&records.rows);
+    fn of_records(
+        records: &Records,
+        evidence: &Evidence,
+        question: Question,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
+        let rows = evidence.rows;
+        let totals = Totals::of(rows);
+        // A limit from the survivors alone would deny the failures that were left out.
+        if totals.failures == 0.0
+            && evidence.exposure.is_some_and(|exposure| exposure.failures > 0)
+            && records.histories.as_ref().is_some_and(|own| own.groups().is_empty())
+        {
+            return Err(Error::input("no failure ends a whole life"));
+        }
         if totals.time <= 0.0 {
             return Err(Error::input("no unit was watched for any time after its entry"));
         }
         let notation = notation_of(records);
-        let (fits, (estimate, (mut census, counts))) = rayon::join(
-            || if totals.failures > 0.0 { answer(rows, question) } else { Ok(Vec::new()) },
-            || (plot::points(None, rows), figures::census(rows)),
+        let (whole, (estimate, (mut census, counts))) = rayon::join(
+            || evidence.fit("", &totals, question, notation),
+            || (plot::points(None, rows, &totals), figures::census(rows)),
         );
-        let fits = fits?;
-        let mut report = match fits.first() {
-            None => without_failures(records, question, &counts, notation),
-            Some(best) => {
+        let whole = whole?;
+        let fits = &whole.fits[..];
+        let mut report = match fits.first().zip(whole.checks.first()) {
+            None => without_failures(rows, question, &counts, notation),
+            Some((best, check)) => {
+                let estimate =
+                    if totals.is_truncated { plot::truncated_points(None, rows, best) } else { estimate };
+                let tables = [figures::ranking(fits), figures::predictions(fits, question.at, notation)];
+                let agreement =
+                    if check.agrees() { format!(" {}", check_sentence(check)) } else { String::new() };
+                census.extend(check_figures(check));
                 census.push(Figure::new("best", "Best by AICc", Datum::text(best.life.name())));
                 let parameters: Vec<String> =
                     best.parameters.iter().map(|p| format!("{} {}", p.name, figure(p.value))).collect();
@@ -170,18 +198,23 @@ impl Fitting {
                         parameters.join(", ")
                     ),
                     summary: format!(
-                        "Maximum likelihood from {counts}. 10% fail by {} (95%: {}).{}",
+                        "Maximum likelihood from {counts}. 10% fail by {} (95%: {}).{}{agreement}",
                         notation.time(best.b10.value),
                         notation.between(best.b10.lower, best.b10.upper),
                         at.unwrap_or_default()
                     ),
-                    sections: fits.iter().map(|fit| figures::section(&[], fit)).collect(),
-                    graphics: vec![
-                        Graphic::Chart(plot::of_fits(&fits, estimate)),
-                        Graphic::Table(figures::ranking(&fits)),
-                        Graphic::Table(figures::predictions(&fits, question.at, notation)),
-                    ],
-                    warnings: figures::doubts(&fits, &totals, question.at, notation),
+                    sections: fits
+                        .iter()
+                        .zip(&whole.checks)
+                        .map(|(fit, check)| figures::section(&[], fit, check))
+                        .collect(),
+                    graphics: plot::of_fits(fits, estimate)
+                        .map(Graphic::Chart)
+                        .into_iter()
+                        .chain(tables.map(Graphic::Table))
+                        .collect(),
+                    doubts: whole.doubts().to_vec(),
+                    warnings: figures::warnings(fits, &totals, question.at, notation),
                     assumptions: vec![
                         "When a unit was looked at, or left the records, says nothing of the failure to \
                          come."
@@ -195,6 +228,9 @@ impl Fitting {
             }
         };
         census.push(Figure::new("unit", "Unit of age", Datum::text(notation.time_unit())));
+        census.extend(
+            evidence.first.map(|first| Figure::new("first", "First stretch", Datum::text(first.word()))),
+        );
         census.extend(question.at.map(|age| Figure::new("at", "Reliability at", Datum::Time(age))));
         census.extend(records.description.columns.iter().map(|(role, heading)| {
             Figure::new(
@@ -204,10 +240,10 @@ impl Fitting {
             )
         }));
         report.sections.push(Section::new("", "Records", census));
-        let groups = parts::add_all(&mut report, records, &fits, question, monitor)?;
+        let groups = parts::add_all(&mut report, records, fits, question, notation, monitor)?;
         report.warnings.splice(0..0, records.notes.iter().cloned());
-        add_reading(&mut report, records, notation);
+        add_reading(&mut report, records, rows, notation);
         report.question = "How long do these parts last?".to_owned();
-        Ok(Self { fits, groups, report: report.shown_in(notation) })
+        Ok(Self { whole, groups, report: report.shown_in(notation) })
     }
 }
