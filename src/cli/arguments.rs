@@ -5,7 +5,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::{
-    compare, completions, console, examples, fit, keys, lists, manual, new, open, report, run, sweep, verify,
+    compare, completions, console, examples, fit, keys, lists, manual, new, open, report, run, sweep, tune,
+    verify,
 };
 use crate::error::{Error, Result};
 
@@ -33,6 +34,8 @@ enum Command {
     Examples(examples::Examples),
     /// Solve a grid of variations of a study
     Sweep(sweep::Sweep),
+    /// Race the settings of a search over several seeds
+    Tune(tune::Tune),
     /// Simulate the physical system and compare it with the computed figures
     Verify(verify::Verify),
     /// Write a report as HTML, Markdown, SVG or CSV
@@ -63,6 +66,7 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Run(command)) => command.execute(),
         Some(Command::Examples(command)) => command.execute(),
         Some(Command::Sweep(command)) => command.execute(),
+        Some(Command::Tune(command)) => command.execute(),
         Some(Command::Verify(command)) => return command.execute(),
         Some(Command::Report(command)) => command.execute(),
         Some(Command::Fit(command)) => command.execute(),

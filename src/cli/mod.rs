@@ -15,6 +15,7 @@ mod open;
 mod report;
 mod run;
 mod sweep;
+mod tune;
 mod verify;
 
 pub use arguments::main;

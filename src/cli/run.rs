@@ -43,7 +43,7 @@ impl Run {
         let report = console::watched(Detail::Figures, |observer| kind.run(&document, observer))?.report;
         if let Some(output) = trace {
             let history = report.search.as_ref().and_then(|search| search.history.as_deref()).ok_or_else(|| {
-Error::input("this search takes no steps to trace; a lattice or standby study does with --set search.method=annealing").in_source("--trace")
+Error::input("this search takes no steps to trace; a study that can anneal does with --set search.method=annealing").in_source("--trace")
 })?;
             output.write_text(&csv::trace(history))?;
         }

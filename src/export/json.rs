@@ -5,7 +5,9 @@ use serde_json::{Map, Value, json};
 
 use super::version::VERSION;
 use crate::numeric::accuracy::Accuracy;
+use crate::search::{MoveTally, Script, SearchSummary};
 use crate::study::analysis::comparison::{Compared, Comparison};
+use crate::study::analysis::race::{Entrant, Finish, Race, Role};
 use crate::study::analysis::sweep::{Row, Sweep};
 use crate::study::analysis::tornado::{Swing, Tornado};
 use crate::study::analysis::variation::Varied;
@@ -107,28 +109,79 @@ pub fn report(kind: &str, report: &Report) -> Value {
                 .collect(),
         );
     }
-    report.search.iter().for_each(|search| {
-        put(
-            "search",
-            json!({ "method": search.method, "stop": search.stop, "evaluations": search.evaluations }),
-        )
-    });
+    report.search.iter().for_each(|own| put("search", search(own)));
     report.about.iter().for_each(|about| put("seed", json!(about.seed)));
     put("version", json!(VERSION));
     report.accuracy.into_iter().for_each(|how| accuracy(&mut object, how));
     object.into()
 }
 
+fn search(search: &SearchSummary) -> Value {
+    let mut object =
+        json!({ "method": search.method, "stop": search.stop, "evaluations": search.evaluations });
+    let Some(history) = &search.history else { return object };
+    let of_move = |tally: &MoveTally| {
+        (tally.name.clone(), json!({ "tried": tally.tried, "accepted": tally.accepted, "gain": tally.gain }))
+    };
+    object["verdict"] = json!(history.verdict.as_ref().map(|verdict| verdict.finding.words()));
+    object["advice"] = json!(history.verdict.as_ref().map(|verdict| &verdict.advice));
+    object["moves"] = history.moves.iter().map(of_move).collect::<Map<_, _>>().into();
+    if let Some(ladder) = &history.ladder {
+        object["ladder"] = json!(ladder.rungs);
+        object["round_trips"] = json!(ladder.round_trips);
+    }
+    if !history.steered.is_empty() {
+        object["steering"] = json!(Script::of(&history.steered).to_string());
+    }
+    object
+}
+
+fn set(settings: &[Varied]) -> Value {
+    let entry = |Varied { key, typed, .. }: &Varied| {
+        (key.clone(), typed.parse::<serde_json::Number>().map_or(json!(typed), Value::from))
+    };
+    settings.iter().map(entry).collect::<Map<_, _>>().into()
+}
+
+fn entrant(entrant: &Entrant) -> Value {
+    let value = |finish: &Finish| finish.score.as_ref().and_then(|score| score.value.number());
+    let ordered: Vec<Option<f64>> = entrant.ordered().into_iter().map(value).collect();
+    let middle = [ordered.len().saturating_sub(1) / 2, ordered.len() / 2]
+        .map(|place| ordered.get(place).copied().flatten());
+    json!({
+    "set": set(&entrant.set),
+    "values": entrant.finishes().map(|(_, finish)| value(finish)).collect::<Vec<_>>(),
+    "median": middle[0].zip(middle[1]).map(|(low, high)| 0.5 * (low + high)),
+    "best": ordered.first(),
+    "worst": ordered.last(),
+    "evaluations": entrant.evaluations,
+    "seeds": entrant.finishes().map(|(seed, _)| seed).collect::<Vec<_>>(),
+    "verdict": entrant.finding().map(|finding| finding.words()),
+    })
+}
+
+pub fn race(kind: &str, race: &Race) -> Value {
+    let with_role = |role: Role| race.ranking().into_iter().filter(move |own| own.role == role).map(entrant);
+    let scores =
+        race.entrants.iter().flat_map(Entrant::finishes).filter_map(|(_, finish)| finish.score.as_ref());
+    let [done, all] = race.progress();
+    json!({
+    "kind": kind,
+    "measure": scores.map(|score| &score.key).next(),
+    "settings": with_role(Role::Setting).collect::<Vec<_>>(),
+    "baseline": with_role(Role::Baseline).next(),
+    "own": race.own().map(entrant),
+    "dropped": with_role(Role::Dropped).collect::<Vec<_>>(),
+    "differs": race.differs(),
+    "p_value": race.chance(),
+    "complete": done == all,
+    "version": VERSION,
+    })
+}
+
 pub fn sweep(sweep: &Sweep) -> Value {
     let row = |row: &Row| {
-        let set: Map<String, Value> = row
-            .settings
-            .iter()
-            .map(|Varied { key, typed: text, .. }| {
-                (key.clone(), text.parse::<serde_json::Number>().map_or(json!(text), Value::from))
-            })
-            .collect();
-        let mut object = Map::from_iter([("set".to_owned(), set.into())]);
+        let mut object = Map::from_iter([("set".to_owned(), set(&row.settings))]);
         match &row.answer {
             Ok(answer) => {
                 object.extend([

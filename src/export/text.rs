@@ -53,6 +53,7 @@ pub fn method(report: &Report) -> Vec<String> {
         .map(|accuracy| accuracy.describe())
         .into_iter()
         .chain(search)
+        .chain(report.verdict().map(|verdict| verdict.sentence()))
         .chain([format!("Sparewise {}{provenance}.", crate::export::version::VERSION)])
         .collect()
 }
@@ -82,6 +83,7 @@ pub fn brief(report: &Report) -> String {
         .into_iter()
         .chain(assumed(report.leading_assumptions()))
         .chain(report.key_tables.iter().map(excerpt))
+        .chain(report.verdict().map(|verdict| wrap(&verdict.sentence(), WIDTH).join("\n") + "\n"))
         .chain(["--all shows every figure and the method.\n".to_owned()])
         .collect::<Vec<_>>()
         .join("\n")

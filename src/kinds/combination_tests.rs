@@ -89,7 +89,7 @@ fn a_study_inside_brings_its_choices_ranges_warnings_and_unit() {
     let tyre =
         "{ kind = \"failure-rates\", units = 1, life.mtbf = \"60000 km\", at.interval = \"40000 km\" }";
     assert!(solved(&wrapped(tyre, "")).unwrap_err().to_string().contains("in km and this system in hours"));
-    assert!(solved(&wrapped(tyre, "mission_time = \"90000 km\"")).unwrap().report.summary.contains(" km"));
+    assert!(solved(&wrapped(tyre, "mission_time = \"90000 km\"")).unwrap().report.headline.contains(" km"));
 }
 
 #[test]
@@ -122,6 +122,9 @@ fn other_value(inputs: &Inputs, field: &Field, key: &str) -> Option<String> {
         .or_else(|| crate::study::schema::value::parse(field.value_type, inputs.typed(key)?).ok());
     Some(match (own, field.value_type) {
         (Some(Value::Number(0.0)), ValueType::Number(_, range)) => range.clamp(0.3).to_string(),
+        (Some(Value::Number(own)), ValueType::Number(_, range)) if range.clamp(0.7 * own) == own => {
+            range.clamp(2.0 * own).to_string()
+        }
         (Some(Value::Number(own)), ValueType::Number(_, range)) => range.clamp(0.7 * own).to_string(),
         (Some(Value::Count(own)), _) => (own + 1).to_string(),
         (Some(Value::Flag(own)), _) => (!own).to_string(),

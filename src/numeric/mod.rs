@@ -7,6 +7,7 @@ pub mod probability;
 pub mod quadrature;
 pub mod random;
 pub mod range;
+pub mod rank_sum;
 pub mod solve;
 pub mod statistics;
 #[cfg(test)]

@@ -1,10 +1,12 @@
 //! A generational genetic search: tournaments of two, crossover, mutation and two elites.
 
-use super::recorder::Recorder;
+use super::history::Stop;
+use super::recorder::{Recorder, recall};
+use super::verdict::judge;
 use rand::RngExt;
 
 use super::monitor::{Monitor, Step};
-use super::objective::{Objective, Outcome, Scored, Stop};
+use super::objective::{Objective, Outcome, Scored};
 use crate::numeric::random::Generator;
 
 const POPULATION: usize = 50;
@@ -21,6 +23,14 @@ pub trait Breed: Objective {
 }
 
 pub fn evolve<O: Breed>(objective: &O, rng: &mut Generator, monitor: &dyn Monitor) -> Outcome<O::State> {
+    recall(objective, monitor).unwrap_or_else(|| {
+        let mut outcome = generations(objective, rng, monitor);
+        outcome.history.verdict = Some(judge(&outcome.history, None));
+        outcome
+    })
+}
+
+fn generations<O: Breed>(objective: &O, rng: &mut Generator, monitor: &dyn Monitor) -> Outcome<O::State> {
     const CHILDREN: usize = POPULATION - ELITES;
     let mut recorder = Recorder::new(objective);
     recorder.begin(format!("{POPULATION} random candidates"));
@@ -49,7 +59,7 @@ pub fn evolve<O: Breed>(objective: &O, rng: &mut Generator, monitor: &dyn Monito
         parents = children;
         let middle = &parents[POPULATION / 2];
         let current = recorder.visit(&middle.state, middle.cost);
-        recorder.sample(progress, None, current, improved as f64 / CHILDREN as f64);
+        recorder.sample(progress, current, improved as f64 / CHILDREN as f64);
         monitor.step(Step {
             progress,
             share: 1.0 / GENERATIONS as f64,
@@ -75,7 +85,7 @@ fn breed<O: Breed>(
     let b = tournament();
     let child = if rng.random_bool(CROSSOVER) { objective.cross(a, b, rng) } else { a.clone() };
     if rng.random_bool(MUTATION) {
-        objective.neighbour(&child, FINAL_REACH.powf(progress), rng)
+        objective.neighbour(&child, FINAL_REACH.powf(progress), rng).state
     } else {
         child
     }

@@ -1,5 +1,10 @@
 //! The course of a search, in evenly spaced samples.
 
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::place::Candidate;
 use super::steering::Steered;
 
 /// A run that goes as planned has at most this many samples.
@@ -50,8 +55,127 @@ pub struct Reference {
     pub is_bound: bool,
 }
 
+impl Reference {
+    /// What its least value is called, where that is known.
+    pub fn name(&self) -> Option<&'static str> {
+        self.optimum.map(|_| if self.is_bound { "the lower bound" } else { "the optimum" })
+    }
+}
+
+/// Why a search ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Stop {
+    /// It made all its moves.
+    Frozen,
+    /// The same, after the user changed the schedule, so that the settings alone do not repeat it.
+    FrozenAfterSteering,
+    /// The same, from the state of an earlier run.
+    FrozenAfterGoingOn,
+    LastGeneration,
+    Cancelled,
+}
+
+impl Stop {
+    pub fn reason(self, is_cooled: bool) -> String {
+        let end = if is_cooled { "reached the final temperature" } else { "made all its moves" };
+        match self {
+            Self::Frozen => end.to_owned(),
+            Self::FrozenAfterSteering => format!("{end}, steered by hand"),
+            Self::FrozenAfterGoingOn => format!("{end}, going on from an earlier answer"),
+            Self::LastGeneration => "reached the last generation".to_owned(),
+            Self::Cancelled => "stopped early".to_owned(),
+        }
+    }
+}
+
+/// How one kind of move has done.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct MoveTally {
+    pub name: String,
+    pub tried: usize,
+    pub accepted: usize,
+    /// By how much it has lowered the best, in the reference's measure.
+    pub gain: f64,
+}
+
+/// One temperature of tempering, with its exchanges with the next hotter one.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Rung {
+    pub temperature: f64,
+    pub offered: usize,
+    pub exchanged: usize,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Ladder {
+    /// How often a state went from the coldest rung to the hottest and back.
+    pub round_trips: usize,
+    /// From cold to hot.
+    pub rungs: Vec<Rung>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Finding {
+    Proven,
+    Converged,
+    StillImproving,
+    CooledTooFast,
+    StartedTooHot,
+    FoundNothing,
+    Stopped,
+}
+
+impl Finding {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Proven => "proven",
+            Self::Converged => "converged",
+            Self::StillImproving => "still improving",
+            Self::CooledTooFast => "cooled too fast",
+            Self::StartedTooHot => "started too hot",
+            Self::FoundNothing => "found nothing",
+            Self::Stopped => "stopped early",
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Verdict {
+    pub finding: Finding,
+    /// The evidence, and what to try.
+    pub advice: String,
+}
+
+impl Verdict {
+    pub fn sentence(&self) -> String {
+        format!("Search verdict: {}. {}", self.finding.words(), self.advice)
+    }
+}
+
+/// What a study made of a search.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Answer {
+    /// A session keeps a large one only for its latest and its best run.
+    pub candidate: Option<Arc<Candidate>>,
+    pub cost: f64,
+    pub reading: Reading,
+}
+
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct History {
+    pub moves: Vec<MoveTally>,
+    pub ladder: Option<Ladder>,
+    /// None while it runs.
+    pub stop: Option<Stop>,
+    pub verdict: Option<Verdict>,
+    pub answer: Option<Answer>,
+    /// What one more unit of each limit is worth, where further searches have estimated that.
+    pub shadow_prices: Vec<f64>,
     pub reference: Reference,
     pub steered: Vec<Steered>,
     samples: Vec<Sample>,
@@ -69,6 +193,15 @@ impl History {
     /// Evenly spaced, and then the last step.
     pub fn samples(&self) -> &[Sample] {
         &self.samples
+    }
+
+    pub fn steps(&self) -> usize {
+        self.samples.last().map_or(0, |last| last.step)
+    }
+
+    /// Whether its temperature fell, which is not so in tempering or descent.
+    pub fn is_cooled(&self) -> bool {
+        self.ladder.is_none() && self.samples.iter().all(|sample| sample.temperature.is_some())
     }
 
     /// Takes samples at even steps, and then perhaps the last step.
@@ -94,11 +227,7 @@ impl History {
     }
 
     pub fn floor_name(&self) -> &'static str {
-        match self.reference.optimum {
-            Some(_) if self.reference.is_bound => "the lower bound",
-            Some(_) => "the optimum",
-            None => "the best so far",
-        }
+        self.reference.name().unwrap_or("the best so far")
     }
 
     /// How far a reading is above the floor, as a share of it.
@@ -115,14 +244,15 @@ impl History {
         gaps().next().map(|_| gaps().sum::<f64>() / gaps().count() as f64)
     }
 
-    /// The decade on which a log scale draws a gap of 0: the one below every other gap.
+    /// The decade at which a log scale ends. A gap of 0 is drawn there, below every other gap.
     pub fn least_gap(&self) -> f64 {
         let gaps = self
             .samples
             .iter()
             .flat_map(|sample| [sample.current, sample.best])
             .filter_map(|reading| self.gap(reading));
-        let least = gaps.filter(|gap| *gap > 0.0).fold(1e-2, f64::min);
+        let has_zero = gaps.clone().any(|gap| gap == 0.0);
+        let least = gaps.filter(|gap| *gap > 0.0).fold(if has_zero { 1e-2 } else { 0.1 }, f64::min);
         10f64.powf(least.log10().ceil() - 1.0)
     }
 }

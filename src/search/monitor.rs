@@ -2,25 +2,22 @@
 
 use std::sync::Arc;
 
-use super::history::{Reference, Sample};
+use super::history::{History, Ladder, MoveTally, Reference, Sample};
+use super::place::{Candidate, Point};
 use super::steering::{Steered, Steering};
 use crate::error::{Error, Result};
 use crate::text::notation::Notation;
 
-/// A place on a chart.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Point {
-    pub x: f64,
-    pub y: f64,
-}
-
-/// The state that a search is at.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Candidate {
-    /// On the study's first chart.
-    pub place: Point,
-    /// Its whole-number choices, which the study's own picture can read.
-    pub choices: Vec<usize>,
+/// Where a search begins.
+#[derive(Debug, Clone, Default)]
+pub enum Start {
+    /// As its settings say.
+    #[default]
+    Afresh,
+    /// Part of the way cooled, from a state that the user has seen.
+    From(Arc<Candidate>),
+    /// At the end of an earlier run on the same inputs, so that nothing is searched.
+    Recalled(Arc<History>),
 }
 
 /// One temperature of annealing, or one generation.
@@ -48,6 +45,9 @@ pub struct Step {
     pub candidate: Option<Arc<Candidate>>,
     pub best: Option<Point>,
     pub best_text: Option<String>,
+    /// So far.
+    pub moves: Vec<MoveTally>,
+    pub ladder: Option<Ladder>,
 }
 
 /// The watcher of a computation. Any method may be called from several threads.
@@ -66,9 +66,8 @@ pub trait Monitor: Sync {
         Notation::default()
     }
 
-    /// Where the search that this one follows had come to, after the user's edit.
-    fn warm_start(&self) -> Option<Arc<Candidate>> {
-        None
+    fn start(&self) -> Start {
+        Start::Afresh
     }
 
     fn progress(&self, _phase: &str, _share: f64) {}

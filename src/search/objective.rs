@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::history::{History, Reading, Reference};
-use super::monitor::Point;
+use super::history::{Answer, History, Reading, Reference, Stop};
+use super::place::{Candidate, Point};
 use crate::numeric::random::Generator;
 
 /// The states of a search, as a watcher sees them.
-pub trait SearchSpace {
-    type State: Clone;
+pub trait SearchSpace: Sync {
+    type State: Clone + Send;
 
     fn reference(&self) -> Reference;
 
@@ -31,14 +31,38 @@ pub trait SearchSpace {
     }
 
     fn describe(&self, state: &Self::State, cost: f64) -> String;
+
+    /// The state that a candidate stands for, if it is one of this space.
+    fn state_of(&self, candidate: &Candidate) -> Option<Self::State>;
+
+    fn candidate(&self, state: &Self::State, cost: f64) -> Candidate {
+        Candidate { place: self.locate(state, cost), choices: self.choices(state) }
+    }
+
+    fn answer(&self, Scored { state, cost }: &Scored<Self::State>) -> Answer {
+        Answer {
+            candidate: Some(self.candidate(state, *cost).into()),
+            cost: *cost,
+            reading: self.reading(state, *cost),
+        }
+    }
+}
+
+/// A state one move away.
+pub struct Neighbour<S> {
+    /// The move's place among the objective's.
+    pub kind: usize,
+    pub state: S,
 }
 
 /// A search space whose states are cheap to copy and to cost afresh.
 pub trait Objective: SearchSpace {
+    /// The names of its kinds of move.
+    const MOVES: &'static [&'static str];
     fn random(&self, rng: &mut Generator) -> Self::State;
 
     /// A state nearby. `reach` falls from 1 towards 0 as the search settles.
-    fn neighbour(&self, state: &Self::State, reach: f64, rng: &mut Generator) -> Self::State;
+    fn neighbour(&self, state: &Self::State, reach: f64, rng: &mut Generator) -> Neighbour<Self::State>;
 
     /// The cost, which may be a noisy estimate.
     fn cost(&self, state: &Self::State, rng: &mut Generator) -> f64;
@@ -46,28 +70,6 @@ pub trait Objective: SearchSpace {
     fn scored(&self, state: Self::State, rng: &mut Generator) -> Scored<Self::State> {
         let cost = self.cost(&state, rng);
         Scored { state, cost: if cost.is_nan() { f64::INFINITY } else { cost } }
-    }
-}
-
-/// Why a search ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Stop {
-    /// Annealing reached its final temperature.
-    Frozen,
-    /// The same, after the user changed the schedule, so that the seed alone does not repeat it.
-    FrozenAfterSteering,
-    LastGeneration,
-    Cancelled,
-}
-
-impl Stop {
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::Frozen => "reached the final temperature",
-            Self::FrozenAfterSteering => "reached the final temperature, steered by hand",
-            Self::LastGeneration => "reached the last generation",
-            Self::Cancelled => "stopped early",
-        }
     }
 }
 
@@ -94,11 +96,16 @@ impl<S> Outcome<S> {
         Outcome { best, evaluations: self.evaluations, stop: self.stop, history: self.history }
     }
 
+    /// Where the study answers with a better state than the search has met, or one worked out more closely.
+    pub fn answer_with(&mut self, space: &impl SearchSpace<State = S>, best: &Scored<S>) {
+        self.history.answer = Some(space.answer(best));
+    }
+
     pub fn summary(&self, method: impl Into<String>) -> SearchSummary {
         SearchSummary {
             evaluations: Some(self.evaluations),
             history: Some(Arc::new(self.history.clone())),
-            ..SearchSummary::new(method, self.stop.reason())
+            ..SearchSummary::new(method, self.stop.reason(self.history.is_cooled()))
         }
     }
 }

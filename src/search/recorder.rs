@@ -1,8 +1,8 @@
 //! Keeps a search's best state and its history, and words them for whoever watches.
 
-use super::history::{History, Reading, Sample};
-use super::monitor::{Candidate, Step};
-use super::objective::{Outcome, Scored, SearchSpace, Stop};
+use super::history::{History, Reading, Sample, Stop};
+use super::monitor::{Monitor, Start, Step};
+use super::objective::{Outcome, Scored, SearchSpace};
 use super::steering::Steered;
 
 pub(super) struct Recorder<'a, S: SearchSpace> {
@@ -13,6 +13,19 @@ pub(super) struct Recorder<'a, S: SearchSpace> {
     history: History,
     /// What the next step has to tell.
     news: Step,
+}
+
+/// The outcome of an earlier run that the monitor asks for, if its answer still keeps the constraints.
+pub(super) fn recall<S: SearchSpace>(space: &S, monitor: &dyn Monitor) -> Option<Outcome<S::State>> {
+    let Start::Recalled(history) = monitor.start() else { return None };
+    let answer = history.answer.as_ref()?;
+    let state = space.state_of(answer.candidate.as_ref()?).filter(|state| space.is_admissible(state))?;
+    Some(Outcome {
+        best: Some(Scored { state, cost: answer.cost }),
+        evaluations: history.steps(),
+        stop: history.stop?,
+        history: History::clone(&history),
+    })
 }
 
 impl<'a, S: SearchSpace> Recorder<'a, S> {
@@ -26,30 +39,29 @@ impl<'a, S: SearchSpace> Recorder<'a, S> {
         self.news.start = Some(words);
     }
 
-    /// Keeps a state if it is the best so far. Gives its reading, if it keeps the constraints.
-    pub fn visit(&mut self, state: &S::State, cost: f64) -> Option<Reading> {
-        let reading = self.space.is_admissible(state).then(|| self.space.reading(state, cost))?;
+    /// Keeps a state within the constraints, if it is the best so far.
+    pub fn keep(&mut self, state: &S::State, cost: f64) {
         if self.best.as_ref().is_none_or(|best| cost < best.cost) {
-            (self.best, self.best_reading) = (Some(Scored { state: state.clone(), cost }), Some(reading));
+            self.best = Some(Scored { state: state.clone(), cost });
+            self.best_reading = Some(self.space.reading(state, cost));
         }
-        Some(reading)
     }
 
-    pub fn sample(
-        &mut self,
-        progress: f64,
-        temperature: Option<f64>,
-        current: Option<Reading>,
-        accepted: f64,
-    ) {
-        let sample = Sample {
-            step: self.evaluations,
-            progress,
-            temperature,
-            current,
-            best: self.best_reading,
-            accepted,
-        };
+    /// The same for any state. Gives its reading, if it keeps the constraints.
+    pub fn visit(&mut self, state: &S::State, cost: f64) -> Option<Reading> {
+        self.space.is_admissible(state).then(|| {
+            self.keep(state, cost);
+            self.space.reading(state, cost)
+        })
+    }
+
+    /// One of a search that has no temperature, at the present step.
+    pub fn sample(&mut self, progress: f64, current: Option<Reading>, accepted: f64) {
+        let best = self.best_reading;
+        self.push(Sample { step: self.evaluations, progress, temperature: None, current, best, accepted });
+    }
+
+    pub fn push(&mut self, sample: Sample) {
         self.history.push(sample);
         self.news.samples.push(sample);
     }
@@ -59,23 +71,23 @@ impl<'a, S: SearchSpace> Recorder<'a, S> {
         self.news.steered = Some(steered);
     }
 
-    /// The parts of a step that both searches report alike, with the state that pictures show.
+    /// The parts of a step that all searches report alike, with the state that pictures show.
     pub fn step(&mut self, shown: &S::State, cost: f64) -> Step {
         let space = self.space;
         let best = self.best.as_ref();
         Step {
             evaluations: self.evaluations,
             reference: self.history.reference.clone(),
-            candidate: Some(
-                Candidate { place: space.locate(shown, cost), choices: space.choices(shown) }.into(),
-            ),
+            candidate: Some(space.candidate(shown, cost).into()),
             best: best.map(|best| space.locate(&best.state, best.cost)),
             best_text: best.map(|best| space.describe(&best.state, best.cost)),
             ..std::mem::take(&mut self.news)
         }
     }
 
-    pub fn finish(self, stop: Stop) -> Outcome<S::State> {
+    pub fn finish(mut self, stop: Stop) -> Outcome<S::State> {
+        self.history.stop = Some(stop);
+        self.history.answer = self.best.as_ref().map(|best| self.space.answer(best));
         Outcome { best: self.best, evaluations: self.evaluations, stop, history: self.history }
     }
 }

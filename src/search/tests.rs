@@ -7,13 +7,14 @@ use crate::numeric::random::{Generator, Purpose, stream};
 struct Rastrigin;
 
 impl Objective for Rastrigin {
+    const MOVES: &'static [&'static str] = &["step", "leap"];
     fn random(&self, rng: &mut Generator) -> f64 {
         rng.random_range(-5.0..5.0)
     }
 
-    fn neighbour(&self, x: &f64, reach: f64, rng: &mut Generator) -> f64 {
-        let reach = if rng.random_bool(0.2) { 0.5 } else { reach };
-        x + 5.0 * reach * rng.random_range(-1.0..1.0)
+    fn neighbour(&self, x: &f64, reach: f64, rng: &mut Generator) -> Neighbour<f64> {
+        let kind = usize::from(rng.random_bool(0.2));
+        Neighbour { kind, state: x + 5.0 * [reach, 0.5][kind] * rng.random_range(-1.0..1.0) }
     }
 
     fn cost(&self, x: &f64, _: &mut Generator) -> f64 {
@@ -32,6 +33,10 @@ impl SearchSpace for Rastrigin {
         Point { x: *x, y: cost }
     }
 
+    fn state_of(&self, candidate: &Candidate) -> Option<f64> {
+        Some(candidate.place.x)
+    }
+
     fn describe(&self, x: &f64, _: f64) -> String {
         x.to_string()
     }
@@ -43,11 +48,80 @@ impl genetic::Breed for Rastrigin {
     }
 }
 
-const SCHEDULE: annealing::Schedule = annealing::Schedule { start: 20.0, end: 1e-6, cooling: 0.9, moves: 50 };
+const SCHEDULE: Schedule = Schedule { start: 20.0, end: 1e-6, moves: 50, replicas: 1 };
+
+fn search(settings: &Settings, monitor: &dyn Monitor) -> Outcome<f64> {
+    super::anneal(&Rastrigin, |from, rng| Neighbours::new(&Rastrigin, from, rng), SCHEDULE, settings, monitor)
+}
 
 fn anneal(seed: u64, monitor: &dyn Monitor) -> Outcome<f64> {
-    let rng = &mut stream(seed, Purpose::Search, 0);
-    annealing::anneal(&Rastrigin, annealing::Neighbours::new(&Rastrigin, rng), SCHEDULE, rng, monitor)
+    search(&Settings::annealing(0.9, seed), monitor)
+}
+
+#[test]
+fn every_method_makes_the_steps_that_it_is_given_and_counts_each_move() {
+    for method in [settings::Method::Annealing, settings::Method::Tempering, settings::Method::Descent] {
+        for (cooling, steps) in [(0.5, 20_000), (0.9, 1000), (0.99, 12_345)] {
+            let settings = Settings { method, steps: Some(steps), ..Settings::annealing(cooling, 1) };
+            let outcome = search(&settings, &NoMonitor);
+            assert!(outcome.evaluations.abs_diff(steps) <= 8, "{settings:?}: {}", outcome.evaluations);
+            assert_eq!(
+                1 + outcome.history.moves.iter().map(|tally| tally.tried).sum::<usize>(),
+                outcome.evaluations
+            );
+            assert_eq!(outcome.history.steps(), outcome.evaluations);
+        }
+    }
+}
+
+#[test]
+fn descent_never_climbs_and_its_gains_add_up() {
+    let outcome =
+        search(&Settings { method: settings::Method::Descent, ..Settings::annealing(0.9, 2) }, &NoMonitor);
+    assert!(outcome.history.samples().iter().all(|sample| sample.current == sample.best));
+    let rng = &mut stream(2, Purpose::Search, 0);
+    let start = Rastrigin.cost(&Rastrigin.random(rng), rng);
+    let gain: f64 = outcome.history.moves.iter().map(|tally| tally.gain).sum();
+    crate::numeric::assert_close(gain, start - outcome.best.unwrap().cost, 1e-9);
+}
+
+#[test]
+fn tempering_is_the_same_on_any_number_of_cores_and_makes_round_trips() {
+    let settings =
+        Settings { method: settings::Method::Tempering, steps: Some(200_000), ..Settings::annealing(0.9, 1) };
+    let on = |cores: usize| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(cores)
+            .build()
+            .unwrap()
+            .install(|| search(&settings, &NoMonitor))
+    };
+    let outcome = on(1);
+    assert_eq!(outcome, on(5));
+    let ladder = outcome.history.ladder.unwrap();
+    assert!(
+        ladder.round_trips > 5 && ladder.rungs.is_sorted_by(|a, b| a.temperature < b.temperature),
+        "{ladder:?}"
+    );
+    assert!(outcome.best.unwrap().cost < 1e-6);
+}
+
+#[test]
+fn a_steered_run_is_replayed_from_its_script() {
+    struct Hand;
+    impl Monitor for Hand {
+        fn step(&self, step: Step) -> Steering {
+            let at = |temperature: usize| i32::from(step.evaluations == 1 + temperature * SCHEDULE.moves);
+            Steering { hotter: 2 * at(9) - at(40), slower_cooling: at(9) - at(70), reheat: at(30) == 1 }
+        }
+    }
+    let steered = anneal(4, &Hand);
+    let script = Script::of(&steered.history.steered).to_string();
+    assert_eq!(script, "451 hotter hotter slower; 1501 reheat; 2001 colder; 3501 faster");
+    let replayed =
+        search(&Settings { steering: script.parse().unwrap(), ..Settings::annealing(0.9, 4) }, &NoMonitor);
+    assert_eq!((replayed.history.samples(), replayed.best), (steered.history.samples(), steered.best));
+    assert!("12 warmer".parse::<Script>().is_err() && "reheat".parse::<Script>().is_err());
 }
 
 #[test]

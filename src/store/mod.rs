@@ -8,6 +8,7 @@ pub mod listing;
 pub mod opening;
 pub mod paths;
 mod replace;
+mod saved_run;
 pub mod saved_study;
 pub mod session;
 pub mod settings;

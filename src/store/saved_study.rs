@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::saved_run::SavedRun;
 use crate::error::Result;
 use crate::kinds::kind_of;
 use crate::study::document::Document;
@@ -11,7 +12,7 @@ use crate::study::kind::StudyKind;
 use crate::workspace::history::History;
 use crate::workspace::link::LinkedFile;
 use crate::workspace::open_study::OpenStudy;
-use crate::workspace::run::{Interrupted, LastResult, Run, RunResult};
+use crate::workspace::run::{Interrupted, LastResult};
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -34,6 +35,7 @@ pub struct SavedStudy {
 
 impl SavedStudy {
     pub fn of(study: &OpenStudy, field: &str, chart: usize) -> Self {
+        let wanted = [study.best_run(), study.runs.len().checked_sub(1)];
         Self {
             text: study.draft.text.to_string(),
             field: Some(field.to_owned()).filter(|key| !key.is_empty()),
@@ -42,7 +44,12 @@ impl SavedStudy {
             folder: study.draft.folder.clone().filter(|_| study.draft.inputs.holds_studies()),
             result: study.last_result(),
             interrupted: study.unfinished(),
-            runs: study.runs.iter().map(SavedRun::from).collect(),
+            runs: study
+                .runs
+                .iter()
+                .enumerate()
+                .map(|(place, run)| SavedRun::of(run, wanted.contains(&Some(place))))
+                .collect(),
             history: study.draft.history.abridged(),
         }
     }
@@ -55,32 +62,5 @@ impl SavedStudy {
     pub fn read(&self, place: usize) -> Result<(&'static StudyKind, Document)> {
         let document = Document::parse(&self.text, &format!("its study {}", place + 1))?;
         Ok((kind_of(&document)?, document))
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct SavedRun {
-    pub method: String,
-    pub decision: String,
-    pub score: String,
-    /// Computing time, without pacing or pauses.
-    pub seconds: f64,
-    pub seed: u64,
-    /// The edit that led to it.
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    pub change: String,
-}
-
-impl From<&Run> for SavedRun {
-    fn from(run: &Run) -> Self {
-        let Run { method, result, seconds, seed, change, .. } = run.clone();
-        Self { method, decision: result.decision().to_owned(), score: result.score(), seconds, seed, change }
-    }
-}
-
-impl From<SavedRun> for Run {
-    fn from(SavedRun { method, decision, score, seconds, seed, change }: SavedRun) -> Self {
-        Self { method, result: RunResult::Recalled { decision, score }, seconds, seed, change, history: None }
     }
 }

@@ -63,6 +63,7 @@ pub enum Pane {
     Answer,
     Chart,
     Picture,
+    Curve,
     #[serde(skip)]
     Convergence,
     Log,

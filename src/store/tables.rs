@@ -82,7 +82,8 @@ pub fn kind_of_table(path: &Path, dialect: &Dialect) -> Result<Option<&'static S
     let of_records = |text: &str| records::likeness(text, &Hints::default());
     let most =
         |text: &str| tables().map(|(_, table)| (table.likeness)(text)).max().unwrap_or(Likeness::NoTable);
-    let of_lists = TableFile::read(path, decode::LARGEST, dialect, most);
+    let limit = tables().map(|(_, table)| table.limit).max_by_key(|limit| limit.0).unwrap_or(FILE_LIMIT);
+    let of_lists = TableFile::read(path, limit, dialect, most);
     let text = of_lists
         .or_else(|error| TableFile::read(path, decode::LARGEST, dialect, of_records).map_err(|_| error))?
         .text;

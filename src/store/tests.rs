@@ -50,7 +50,7 @@ fn a_format_1_session_opens_whole() {
         let new: toml::Table = Session::read(&path).unwrap().0.text().unwrap().parse().unwrap();
         let mut old: toml::Table = std::fs::read_to_string(path).unwrap().parse().unwrap();
         old["study"] = PAPERS.iter().map(|kind| old["study"][kind.name()].clone()).collect::<Vec<_>>().into();
-        (old["format"], old["view"]["study"]) = (3.into(), 1.into());
+        (old["format"], old["view"]["study"]) = (4.into(), 1.into());
         assert_eq!(new, old);
     }
 }
@@ -103,10 +103,30 @@ fn a_format_3_session_opens_whole_with_how_its_records_were_read() {
     let session = Session::read(path).unwrap().0;
     assert_eq!(
         session.text().unwrap().parse::<toml::Table>(),
-        std::fs::read_to_string(path).unwrap().parse()
+        std::fs::read_to_string(path).unwrap().replacen("format = 3", "format = 4", 1).parse()
     );
     assert_eq!(session.studies.len(), 4);
     assert!(session.recipes[0].headings.iter().any(|heading| heading == "Order Type"));
+}
+
+#[test]
+fn a_format_4_session_opens_whole_with_its_runs_and_their_curves() {
+    let store = Store::at(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-4"));
+    let path = &store.sessions()[0].path;
+    let session = Session::read(path).unwrap().0;
+    assert_eq!(
+        session.text().unwrap().parse::<toml::Table>(),
+        std::fs::read_to_string(path).unwrap().parse()
+    );
+    let opening::Opened::Session { studies, .. } = store.open(Source::Session(Box::new(session))).unwrap()
+    else {
+        panic!("no session")
+    };
+    let study = &studies[0].study;
+    let [steered, tempered] =
+        [0, study.runs.len() - 1].map(|place| study.runs[place].history.as_ref().unwrap());
+    assert!(steered.steered[0].steering.reheat && steered.samples().len() > 100 && study.runs[0].is_overlaid);
+    assert!(tempered.ladder.is_some() && matches!(study.saved_start(), crate::search::Start::Recalled(_)));
 }
 
 #[test]

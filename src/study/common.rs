@@ -12,7 +12,7 @@ use super::schema::value_type::{DURATION, Dimension, GOAL, RATE, TIME, ValueType
 use crate::error::{Error, Result};
 use crate::life::{self, Life};
 use crate::numeric::range::{Counts, Range};
-use crate::search::{Interval, annealing};
+use crate::search::Interval;
 use crate::text::words::words;
 use crate::text::{folded, nearest, quoted};
 use rustc_hash::FxHashMap;
@@ -283,27 +283,6 @@ pub const MIN_RELIABILITY: Field = Field::new(
     Optional("0.99"),
     "Only intervals that keep the reliability at or above this.",
 );
-
-pub const COOLING: Field = Field::new(
-    Search,
-    "search.cooling",
-    "Cooling",
-    ValueType::Number(Dimension::Plain, annealing::COOLING),
-    Default("0.95"),
-    "Each temperature is this share of the one before.",
-)
-.common()
-.when("method", &["annealing"]);
-
-pub const TEMPERATURE: Field = Field::new(
-    Search,
-    "search.temperature",
-    "Temperature",
-    ValueType::Number(Dimension::Plain, Range::POSITIVE),
-    Optional("1"),
-    "The starting temperature. Left empty, the search sets it.",
-)
-.when("method", &["annealing"]);
 
 pub fn read_seed(inputs: &Inputs) -> u64 {
     inputs.optional::<usize>(SEED.key).unwrap_or(1) as u64

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::document::{Document, Inputs, Setting};
 use super::example::{Example, Starter};
 use super::observer::{Detail, InNotation, Observer};
-use super::report::{About, Chart, Graphic, Report};
+use super::report::{About, Chart, Graphic, Report, search_tables};
 use super::schema::declaration::Schema;
 use super::solution::{ApplyFit, Solution, Solve};
 use super::{caveats, common, missing};
@@ -161,6 +161,7 @@ impl StudyKind {
                 .map(Chart::convergence)
                 .map(Graphic::Chart),
         );
+        report.graphics.extend(history.map(search_tables).into_iter().flatten().map(Graphic::Table));
         let caveats = caveats::of(inputs, |entry| self.has_effect(inputs, entry.field, &entry.key));
         report.warnings.splice(0..0, warnings.into_iter().chain(caveats));
         report.doubts.splice(0..0, uncertainty::inherited_doubts(inputs, self.apply_fit));

@@ -16,4 +16,5 @@ pub mod report;
 pub mod schema;
 pub mod simulation;
 pub mod solution;
+pub mod tuning;
 pub mod uncertainty;

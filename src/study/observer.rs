@@ -1,9 +1,8 @@
 //! How much of a report is wanted, and who sees it grow.
 
 use super::report::Report;
-use crate::search::{Candidate, Monitor, NoMonitor, Steering, Step, Subtask};
+use crate::search::{Monitor, NoMonitor, Start, Steering, Step, Subtask};
 use crate::text::notation::Notation;
-use std::sync::Arc;
 
 /// How much of a report is wanted. Curves and pictures can cost more than the answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,8 +50,8 @@ impl Monitor for InNotation<'_> {
         self.observer.progress(phase, share);
     }
 
-    fn warm_start(&self) -> Option<Arc<Candidate>> {
-        self.observer.warm_start()
+    fn start(&self) -> Start {
+        self.observer.start()
     }
 
     fn log(&self, line: String) {

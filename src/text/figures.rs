@@ -70,6 +70,15 @@ pub fn short_figure(value: f64) -> String {
     }
 }
 
+/// How far something is above its least, such as +0.42%. Rounding is 0.
+pub fn gap(share: f64) -> String {
+    if share > 1e-9 {
+        format!("+{}%", significant(100.0 * share, if share < 1.0 { 2 } else { 3 }))
+    } else {
+        "0".to_owned()
+    }
+}
+
 /// A count and its noun, as in "1 unit" or "3 units".
 pub fn counted(value: usize, noun: &str) -> String {
     format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })

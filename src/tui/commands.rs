@@ -100,6 +100,11 @@ pub enum Command {
     Magnify(Direction),
     Replay,
     Compare,
+    Race,
+    Stop,
+    GoOn,
+    Best,
+    Runs,
 
     AddItem,
     AddPart,
@@ -153,6 +158,9 @@ pub enum Context {
     Outline,
     Item,
     Analysis,
+    Race,
+    Racing,
+    Runs,
     Fits,
     Columns,
     Picker,
@@ -166,7 +174,7 @@ pub enum Context {
 
 impl Context {
     /// In the order of the help.
-    pub const TITLES: [(Self, &str); 18] = [
+    pub const TITLES: [(Self, &str); 21] = [
         (Self::Main, "Dashboard"),
         (Self::Form, "Parameters"),
         (Self::Search, "During a search"),
@@ -177,8 +185,11 @@ impl Context {
         (Self::Outline, "Outline of a system"),
         (Self::Item, "Outline, and the form of its item"),
         (Self::Analysis, "Fit, sweep, tornado and verify"),
+        (Self::Race, "A race of settings"),
+        (Self::Racing, "While a race runs"),
+        (Self::Runs, "The list of runs"),
         (Self::Fits, "Fitted lives"),
-        (Self::Columns, "The columns of records"),
+        (Self::Columns, "The columns of a table"),
         (Self::Picker, "Opening"),
         (Self::Chooser, "A new study"),
         (Self::Typing, "Typing"),
@@ -238,7 +249,10 @@ pub const BINDINGS: &[Binding] = {
     bindings! {
         Main {
             "N" "new" "New study: choose what you want to decide" => [(Char('N'), New)];
-            "r" "run" "Run the study again" => [(Char('r'), Run)];
+            "r" "run" "Run the study again, as its settings say" => [(Char('r'), Run)];
+                        "g" "" "Go on searching from the present answer, also after an edit" => [(Char('g'), GoOn)];
+                        "B" "" "Bring back the best run on these inputs" => [(Char('B'), Best)];
+                        "L" "" "List the runs, to overlay, bring back or replay any" => [(Char('L'), Command::Runs)];
             "1-9" "" "Go to a study" => [study(1), study(2), study(3), study(4), study(5), study(6), study(7), study(8), study(9)];
             "^N ^P" "" "Next or previous study" => [(Ctrl('n'), NextStudy(More)), (Ctrl('p'), NextStudy(Less))];
             "( )" "" "Move the study left or right" => [(Char('('), MoveStudy(Less)), (Char(')'), MoveStudy(More))];
@@ -250,7 +264,8 @@ pub const BINDINGS: &[Binding] = {
             "^S" "save" "Save the session, or the file that the study came from" => [(Ctrl('s'), Save)];
             "S" "" "Save the session under a new name" => [(Char('S'), SaveAs)];
             "o" "open" "Open a session, an example or a file" => [(Char('o'), Open), (Ctrl('o'), Open)];
-            "b" "compare" "Compare studies side by side" => [(Char('b'), SideBySide)];
+            "T" "race" "Race settings of the search over several seeds" => [(Char('T'), Command::Race)];
+                        "b" "compare" "Compare studies side by side" => [(Char('b'), SideBySide)];
             "c C" "chart" "Next or previous chart or table; the last lists the runs" => CHARTS;
             "u U" "undo" "Undo, redo" => HISTORY;
             "f" "fit" "Fit a life to failure records" => [(Char('f'), Fit)];
@@ -260,7 +275,7 @@ pub const BINDINGS: &[Binding] = {
             "e" "export" "Export a report, charts, curves or the study file" => [(Char('e'), Export)];
             "y" "" "Copy the result to your own clipboard, also over SSH" => [(Char('y'), Copy)];
             ":" "" "Set any key of the study file; tab completes" => [(Char(':'), Set)];
-            "l" "" "Lay earlier runs over the convergence, or take them off" => [(Char('l'), Compare)];
+            "l" "" "Lay the last three runs over the convergence, or take them off" => [(Char('l'), Compare)];
             "a" "" "Play the picture again" => [(Char('a'), Replay)];
             "t" "" "Next theme" => [(Char('t'), Theme)];
             "m" "" "Mouse off or on" => [(Char('m'), Mouse)];
@@ -274,9 +289,10 @@ pub const BINDINGS: &[Binding] = {
         Search {
             "space" "pause" "Pause or go on" => [steering(' ', self::Steer::Pause)];
             "." "" "One step" => [steering('.', self::Steer::Step)];
-            "[ ]" "" "Halve or double the temperature" => [steering('[', self::Steer::Temperature(Less)), steering(']', self::Steer::Temperature(More))];
-            "{ }" "" "Cool faster or more slowly" => [steering('{', self::Steer::SlowerCooling(Less)), steering('}', self::Steer::SlowerCooling(More))];
-            "h" "" "Reheat to the starting temperature" => [steering('h', self::Steer::Reheat)];
+            "[ ]" "temperature" "Halve or double the temperature" => [steering('[', self::Steer::Temperature(Less)), steering(']', self::Steer::Temperature(More))];
+            "{ }" "cooling" "Cool faster or more slowly" => [steering('{', self::Steer::SlowerCooling(Less)), steering('}', self::Steer::SlowerCooling(More))];
+            "h" "reheat" "Reheat to the starting temperature" => [steering('h', self::Steer::Reheat)];
+                        "T" "race" "Race settings" => [(Char('T'), Command::Race)];
         }
         Pace {
             "+ -" "" "Faster, slower" => [steering('+', self::Steer::Speed(More)), steering('=', self::Steer::Speed(More)), steering('-', self::Steer::Speed(Less))];
@@ -332,7 +348,20 @@ pub const BINDINGS: &[Binding] = {
             "y" "copy" "Copy it" => [(Char('y'), Copy)];
             "esc" "close" "Stop and close" => [ESCAPE];
         }
-        Fits {
+        Race {
+                    "enter" "adopt" "Put the winning setting into the study" => [ENTER];
+                    "T" "own settings" "Race settings of your own" => [(Char('T'), Command::Race)];
+                }
+                Racing {
+                    "esc" "stop" "Stop, and keep the runs that have finished; so does Ctrl-C" => [(Code(KeyCode::Esc), Stop), (Ctrl('c'), Stop)];
+                }
+                Runs {
+                    "space" "overlay" "Lay the run's curve over the latest, or take it off" => [(Char(' '), Mark)];
+                    "enter" "bring back" "Return to its settings and its answer" => [ENTER];
+                    "r" "replay" "Run it again, steered as it was" => [(Char('r'), Replay)];
+                    "esc" "close" "Close" => [ESCAPE];
+                }
+                Fits {
             "↑↓" "choose" "Choose a fit, or an asset in the ranking" => [UP, DOWN];
             "enter" "use it" "Put that life into the study, with its uncertainty; or show that asset's own history" => [ENTER];
             "p" "columns" "Preview the table, to assign its columns or ask for more" => [(Char('p'), Columns)];

@@ -6,7 +6,8 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
-use crate::search::{Monitor, Steering, Step};
+use crate::search::{Monitor, Start, Steering, Step};
+use crate::study::document::Setting;
 use crate::study::kind::SolvedStudy;
 use crate::study::observer::{Detail, Observer};
 use crate::study::report::Report;
@@ -35,6 +36,8 @@ pub struct Findings {
     pub power_law: Option<FittedLife>,
     /// A sweep's rows, which are more use in a spreadsheet than its curves.
     pub csv: Option<String>,
+    /// The settings that won a race.
+    pub winner: Option<Vec<Setting>>,
 }
 
 impl From<Report> for Findings {
@@ -63,8 +66,7 @@ pub struct Pace {
     pub steps: usize,
     /// An earlier run to hurry through, steered as it was, to where it was interrupted.
     pub replay: Option<Interrupted>,
-    /// Where the search stood before the edit that this run follows.
-    pub warm_start: Option<Arc<crate::search::Candidate>>,
+    pub start: Start,
     pub steering: Steering,
 }
 
@@ -204,8 +206,8 @@ impl Monitor for Relay<'_> {
         }
     }
 
-    fn warm_start(&self) -> Option<Arc<crate::search::Candidate>> {
-        lock(&self.control.pace).warm_start.clone()
+    fn start(&self) -> Start {
+        lock(&self.control.pace).start.clone()
     }
 
     fn log(&self, line: String) {

@@ -6,5 +6,6 @@ pub mod link;
 pub mod open_study;
 pub mod revision;
 pub mod run;
+pub mod runs_table;
 pub mod studies;
 pub mod trace;

@@ -1,13 +1,15 @@
 //! What is kept of a search, finished or not.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::search::{History, Steered, Steering, Step};
-use crate::study::report::{Datum, Figure, Table};
+use super::link::Fingerprint;
+use crate::search::{History, Steering, Step};
+use crate::study::report::Figure;
 use crate::study::solution::Decision;
-use crate::text::figures::significant;
+
 use crate::text::notation::Notation;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -41,8 +43,8 @@ pub struct SavedSteering {
     reheat: bool,
 }
 
-impl From<&Steered> for SavedSteering {
-    fn from(&Steered { step, steering: Steering { hotter, slower_cooling, reheat }, .. }: &Steered) -> Self {
+impl SavedSteering {
+    pub fn at(step: usize, Steering { hotter, slower_cooling, reheat }: Steering) -> Self {
         Self { step, hotter, slower_cooling, reheat }
     }
 }
@@ -69,8 +71,20 @@ pub struct Run {
     pub seed: u64,
     /// The edit that led to it.
     pub change: String,
-    /// Sessions do not hold it.
+    /// Its inputs without the search's settings. None where it took no steps.
+    pub problem: Option<Fingerprint>,
+    /// The search's settings, by their keys.
+    pub settings: BTreeMap<String, String>,
+    /// Whether its curve is laid over the latest.
+    pub is_overlaid: bool,
     pub history: Option<Arc<History>>,
+}
+
+impl Run {
+    /// What its search minimised, at its answer.
+    pub fn loss(&self) -> Option<f64> {
+        Some(self.history.as_ref()?.answer.as_ref()?.reading.actual)
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -100,26 +114,4 @@ impl RunResult {
             Self::Recalled { score, .. } => score.clone(),
         }
     }
-}
-
-pub fn runs_table(runs: &[Run]) -> Table {
-    let row = |run: &Run| {
-        let time = if run.seconds < 1.0 {
-            format!("{} ms", significant(1e3 * run.seconds, 2))
-        } else {
-            format!("{} s", significant(run.seconds, 2))
-        };
-        [
-            run.method.clone(),
-            run.result.score(),
-            time,
-            run.result.decision().to_owned(),
-            run.seed.to_string(),
-            run.change.clone(),
-        ]
-        .map(Datum::Text)
-        .into()
-    };
-    let columns = ["Search", "Result", "Time", "Decision", "Seed", "After"];
-    Table::new("Runs", &columns, runs.iter().map(row).collect()).highlighting(runs.len().checked_sub(1))
 }

@@ -22,7 +22,8 @@ fn the_command_that_is_offered_works() {
     let result = desk.json(&[&offered[..], &WATCH, &["--renewed", "PM", "-o", "ranking.csv"]].concat());
     let history = &result["history"];
     assert_eq!([&history["assets"], &history["failures"], &history["merged"]], [3, 3, 1]);
-    assert_eq!(history["mtbf"], 360.0 * 24.0);
+    // The orders have times of day, so the last day is watched to its end.
+    assert_eq!(history["mtbf"], 361.0 * 24.0);
     assert_eq!(history["asset"]["=K-1"]["cost"], 550.0);
     assert!(history["asset"]["K-3"]["mtbf"].is_null() && !result.to_string().contains("NaN"));
     // K-1 has one gap and K-2 one from its renewal, and each a last stretch.

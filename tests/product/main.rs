@@ -4,7 +4,9 @@
 mod commands;
 #[cfg(unix)]
 mod docs;
+mod headings;
 mod histories;
+mod misreads;
 mod own_problem;
 mod planning;
 mod plants;
@@ -15,6 +17,7 @@ mod systems;
 #[cfg(unix)]
 mod terminal;
 #[cfg(unix)]
+mod tuning;
 mod users;
 
 use std::path::PathBuf;

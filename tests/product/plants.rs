@@ -96,7 +96,10 @@ fn components_come_from_a_spreadsheet() {
     );
     let read = desk.json(&["run", "pumps.csv", "--set=crew.fitters.size=1", "--set=mission_time=50000"]);
     assert_near(&read["at"]["unavailability"], 0.0025 / 1.0525, 1e-9);
-    desk.write("gap.csv", "Equipment;Units;MTBF (h);Repair time (h)\npump;2;1000;50\nfan;n/a;2000;8\n");
+    desk.write(
+        "gap.csv",
+        "Equipment;Units;Required;MTBF (h);Repair time (h)\npump;2;1;1000;50\nfan;n/a;1;2000;8\n",
+    );
     assert!(
         desk.run(&["run", "gap.csv"])
             .err

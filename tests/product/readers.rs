@@ -20,13 +20,10 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
 fn assert_alike(arguments: &[&str], clean: &str, variants: &[&str]) {
     let desk = Desk::new();
     desk.write(arguments[1], clean);
-    // What was read comes first, and differs.
+    // What was read differs.
     let answer = || {
         let output = desk.output(arguments);
-        output
-            .split_once("\n\n")
-            .filter(|_| output.starts_with("Read "))
-            .map_or(output.clone(), |(_, rest)| rest.to_owned())
+        output.split("\n\n").filter(|part| !part.starts_with("Read ")).collect::<Vec<_>>().join("\n\n")
     };
     let expected = answer();
     for (variant, bytes) in

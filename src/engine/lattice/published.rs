@@ -1,10 +1,7 @@
 //! The paper's search: an interval of five digits, and each cost from 100 simulated cycles.
 
 use super::choice::reference;
-use crate::search::Reading;
-use crate::search::Reference;
-use crate::search::SearchSpace;
-use std::cell::RefCell;
+use std::sync::{Mutex, PoisonError};
 
 use rand::RngExt;
 
@@ -15,7 +12,7 @@ use super::simulation::failure_order::{FailureOrder, KEYS};
 use crate::numeric::probability::{cumulative_hazard_of, failure_chance};
 use crate::numeric::random::Generator;
 use crate::search::genetic::Breed;
-use crate::search::{Objective, Point};
+use crate::search::{Candidate, Neighbour, Objective, Point, Reading, Reference, SearchSpace};
 
 pub const MAX_UNITS: usize = 2500;
 const CYCLES: usize = 100;
@@ -31,16 +28,16 @@ pub struct Published<'a> {
     cost_curves: &'a [CostCurve],
     /// The value of the last digit. It is 0.001 in the paper, and follows the time scale here.
     resolution: f64,
-    orders: RefCell<Vec<FailureOrder<u16>>>,
+    /// For each candidate, the scratch space that no walker is using.
+    orders: Vec<Mutex<Vec<FailureOrder<u16>>>>,
 }
 
 impl<'a> Published<'a> {
     pub fn new(cost_curves: &'a [CostCurve]) -> Self {
         let mttf =
             cost_curves.iter().map(|cost_curve| cost_curve.cycle(f64::INFINITY).length).fold(0.0, f64::max);
-        let orders =
-            cost_curves.iter().map(|cost_curve| FailureOrder::new(&cost_curve.problem.lattice)).collect();
-        Self { cost_curves, resolution: 10f64.powf(mttf.log10().floor() - 4.0), orders: RefCell::new(orders) }
+        let orders = cost_curves.iter().map(|_| Mutex::default()).collect();
+        Self { cost_curves, resolution: 10f64.powf(mttf.log10().floor() - 4.0), orders }
     }
 
     pub fn choice(&self, state: &Digits) -> Choice {
@@ -50,6 +47,7 @@ impl<'a> Published<'a> {
 }
 
 impl Objective for Published<'_> {
+    const MOVES: &'static [&'static str] = &["digit_1", "digit_2", "digit_3", "digit_4", "digit_5", "block"];
     fn random(&self, rng: &mut Generator) -> Digits {
         Digits {
             candidate: rng.random_range(0..self.cost_curves.len()),
@@ -58,13 +56,14 @@ impl Objective for Published<'_> {
     }
 
     /// Redraws one digit, or the block where there is a choice.
-    fn neighbour(&self, state: &Digits, _: f64, rng: &mut Generator) -> Digits {
+    fn neighbour(&self, state: &Digits, _: f64, rng: &mut Generator) -> Neighbour<Digits> {
         let mut next = *state;
-        match next.digits.get_mut(rng.random_range(0..DIGITS + usize::from(self.cost_curves.len() > 1))) {
+        let kind = rng.random_range(0..DIGITS + usize::from(self.cost_curves.len() > 1));
+        match next.digits.get_mut(kind) {
             Some(digit) => *digit = rng.random_range(0..10),
             None => next.candidate = rng.random_range(0..self.cost_curves.len()),
         }
-        next
+        Neighbour { kind, state: next }
     }
 
     fn cost(&self, state: &Digits, rng: &mut Generator) -> f64 {
@@ -73,7 +72,8 @@ impl Objective for Published<'_> {
         }
         let interval = self.choice(state).interval;
         let problem = &self.cost_curves[state.candidate].problem;
-        let order = &mut self.orders.borrow_mut()[state.candidate];
+        let spare = || self.orders[state.candidate].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut order = spare().pop().unwrap_or_else(|| FailureOrder::new(&problem.lattice));
         let level = (failure_chance(problem.life.cumulative_hazard(interval)) * KEYS).round() as u32;
         let mut total = Cycle::default();
         for _ in 0..CYCLES {
@@ -90,6 +90,7 @@ impl Objective for Published<'_> {
                 total.length += interval;
             }
         }
+        spare().push(order);
         total.cost_rate(&problem.costs)
     }
 }
@@ -103,6 +104,14 @@ impl SearchSpace for Published<'_> {
 
     fn reading(&self, state: &Digits, cost: f64) -> Reading {
         Reading { seen: cost, actual: self.cost_curves[state.candidate].cost(self.choice(state).interval) }
+    }
+
+    fn state_of(&self, Candidate { place, choices }: &Candidate) -> Option<Digits> {
+        let number = (place.x / self.resolution).round().min(99_999.0) as u32;
+        Some(Digits {
+            candidate: choices.first().copied().filter(|own| *own < self.cost_curves.len())?,
+            digits: std::array::from_fn(|digit| (number / 10u32.pow((DIGITS - 1 - digit) as u32) % 10) as u8),
+        })
     }
 
     fn choices(&self, state: &Digits) -> Vec<usize> {

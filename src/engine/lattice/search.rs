@@ -1,9 +1,7 @@
 //! Choosing the block and the interval: directly, by annealing or by breeding.
 
 use super::choice::reference;
-use crate::search::Reference;
-use crate::search::SearchSpace;
-use crate::search::annealing::Neighbours;
+
 use rand::RngExt;
 use strum::{VariantArray, VariantNames};
 
@@ -13,9 +11,12 @@ use super::published::Published;
 use crate::error::{Error, Result};
 use crate::numeric::random::{Generator, Purpose, stream};
 use crate::numeric::{least, linear_grid};
-use crate::search::annealing::{Schedule, anneal};
+
 use crate::search::genetic::{Breed, evolve};
-use crate::search::{Interval, Monitor, Objective, Outcome, Point, SearchSummary, Stop};
+use crate::search::{
+    Candidate, Interval, Monitor, Neighbour, Neighbours, Objective, Outcome, Point, Reference, Schedule,
+    SearchSpace, SearchSummary, Settings, Stop, anneal,
+};
 use crate::text::words::Words;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
@@ -23,8 +24,17 @@ use crate::text::words::Words;
 pub enum Method {
     Direct,
     Annealing,
+    Tempering,
+    Descent,
     Genetic,
     None,
+}
+
+impl Method {
+    /// Whether it takes steps that can be watched.
+    pub fn is_stepwise(self) -> bool {
+        !matches!(self, Self::Direct | Self::None)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
@@ -34,17 +44,16 @@ pub enum Preset {
     Published,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct SearchSettings {
     pub method: Method,
     pub preset: Preset,
-    pub cooling: f64,
-    pub temperature: Option<f64>,
+    pub tuning: Settings,
 }
 
 impl SearchSettings {
     pub fn is_published(&self) -> bool {
-        self.preset == Preset::Published && matches!(self.method, Method::Annealing | Method::Genetic)
+        self.preset == Preset::Published && self.method.is_stepwise()
     }
 }
 
@@ -60,7 +69,7 @@ pub struct Found {
 pub fn search(
     cost_curves: &[CostCurve],
     search_settings: &SearchSettings,
-    seed: u64,
+
     monitor: &dyn Monitor,
 ) -> Result<Option<Found>> {
     if search_settings.method == Method::None {
@@ -69,29 +78,17 @@ pub fn search(
     if search_settings.method == Method::Direct {
         return Ok(direct(cost_curves, monitor));
     }
-    let rng = &mut stream(seed, Purpose::Search, 0);
-    // A starting temperature set by hand does not move the final one, unless it is below it.
-    let schedule = |usual: f64, fall: f64, moves: usize| {
-        let start = search_settings.temperature.unwrap_or(usual);
-        Schedule { start, end: (usual * fall).min(0.1 * start), cooling: search_settings.cooling, moves }
-    };
+    let schedule =
+        |start: f64, fall: f64, moves: usize| Schedule { start, end: start * fall, moves, replicas: 1 };
     let (choice, cost, mut search) = if search_settings.is_published() {
         let objective = Published::new(cost_curves);
-        finish(run(&objective, search_settings.method, schedule(100.0, 1e-5, 100), rng, monitor), |state| {
+        finish(run(&objective, search_settings, schedule(100.0, 1e-5, 100), monitor), |state| {
             objective.choice(state)
         })?
     } else {
         let objective = Tuned(cost_curves);
-        finish(
-            run(
-                &objective,
-                search_settings.method,
-                schedule(objective.hot(), 1e-6, (40 * cost_curves.len()).min(400)),
-                rng,
-                monitor,
-            ),
-            |state| objective.choice(state),
-        )?
+        let schedule = schedule(objective.hot(), 1e-6, (40 * cost_curves.len()).min(400));
+        finish(run(&objective, search_settings, schedule, monitor), |state| objective.choice(state))?
     };
     search.method = format!("{}, {}", search_settings.method.word(), search_settings.preset.word());
     let (interval, own_estimate) = match search_settings.is_published() {
@@ -116,15 +113,14 @@ fn direct(cost_curves: &[CostCurve], monitor: &dyn Monitor) -> Option<Found> {
 
 fn run<O: Breed>(
     objective: &O,
-    method: Method,
+    SearchSettings { method, tuning, .. }: &SearchSettings,
     schedule: Schedule,
-    rng: &mut Generator,
     monitor: &dyn Monitor,
 ) -> Outcome<O::State> {
-    if method == Method::Genetic {
-        evolve(objective, rng, monitor)
+    if *method == Method::Genetic {
+        evolve(objective, &mut stream(tuning.seed, Purpose::Search, 0), monitor)
     } else {
-        anneal(objective, Neighbours::new(objective, rng), schedule, rng, monitor)
+        anneal(objective, |from, rng| Neighbours::new(objective, from, rng), schedule, tuning, monitor)
     }
 }
 
@@ -133,9 +129,8 @@ fn finish<S>(outcome: Outcome<S>, choice: impl Fn(&S) -> Choice) -> Result<(Choi
         return Err(Error::Cancelled);
     }
     let unmet = || {
-        Error::at_key(
-            "search.min_reliability",
-            "the search met no interval that keeps this; use search.method = \"direct\"",
+        Error::input(
+            "the search met no interval that keeps the least reliability, though there may be one; search.method = \"direct\" settles it",
         )
     };
     let best = outcome.best.as_ref().ok_or_else(unmet)?;
@@ -177,19 +172,23 @@ impl Tuned<'_> {
 }
 
 impl Objective for Tuned<'_> {
+    const MOVES: &'static [&'static str] = &["step", "block", "jump"];
     fn random(&self, rng: &mut Generator) -> Place {
         Place { candidate: rng.random_range(0..self.0.len()), share: rng.random_range(0.0..END) }
     }
 
-    fn neighbour(&self, place: &Place, reach: f64, rng: &mut Generator) -> Place {
+    fn neighbour(&self, place: &Place, reach: f64, rng: &mut Generator) -> Neighbour<Place> {
         if rng.random_bool(JUMP) {
-            return self.random(rng);
+            return Neighbour { kind: 2, state: self.random(rng) };
         }
         // Squaring gives many small steps, which a narrow valley needs.
         let step = rng.random_range(-1.0..1.0f64);
         let candidate =
             if rng.random_bool(JUMP) { rng.random_range(0..self.0.len()) } else { place.candidate };
-        Place { candidate, share: (place.share + reach * step * step.abs()).clamp(0.0, END) }
+        Neighbour {
+            kind: usize::from(candidate != place.candidate),
+            state: Place { candidate, share: (place.share + reach * step * step.abs()).clamp(0.0, END) },
+        }
     }
 
     fn cost(&self, place: &Place, _: &mut Generator) -> f64 {
@@ -202,6 +201,14 @@ impl SearchSpace for Tuned<'_> {
 
     fn reference(&self) -> Reference {
         reference(self.0)
+    }
+
+    fn state_of(&self, Candidate { place, choices }: &Candidate) -> Option<Place> {
+        let candidate = *choices.first()?;
+        let CostCurve { shortest, longest, .. } = self.0.get(candidate)?;
+        let share = (place.x / shortest).ln() / (longest / shortest).ln();
+        Some(Place { candidate, share: if place.x.is_finite() { share.clamp(0.0, 1.0) } else { END } })
+            .filter(|own| !own.share.is_nan())
     }
 
     fn choices(&self, place: &Place) -> Vec<usize> {

@@ -279,8 +279,9 @@ fn tuned_searches_end_at_the_optimum_and_the_published_one_flatters_itself() {
         let cost_curves = designs
             .map(|problem| CostCurve::new(&problem, &EvaluationSettings::default(), &NoMonitor).unwrap());
         let cost = |method, preset| {
-            let search_settings = SearchSettings { method, preset, cooling: 0.95, temperature: None };
-            let found = search(&cost_curves, &search_settings, seed, &NoMonitor).unwrap().unwrap();
+            let search_settings =
+                SearchSettings { method, preset, tuning: crate::search::Settings::annealing(0.95, seed) };
+            let found = search(&cost_curves, &search_settings, &NoMonitor).unwrap().unwrap();
             (cost_curves[found.candidate].cost(found.interval.time()), found.own_estimate)
         };
         let optimum = cost(Method::Direct, Preset::Tuned).0;

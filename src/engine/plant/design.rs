@@ -11,11 +11,12 @@ use super::evaluate::{Effort, evaluate};
 use super::exact::FEW_STATES;
 use super::problem::Plant;
 use crate::error::{Error, Result};
-use crate::numeric::random::{Generator, Purpose, stream};
-use crate::search::annealing::{Neighbours, Schedule, anneal};
+use crate::numeric::random::{Generator, Purpose};
+use crate::search::{self, Candidate, Neighbour, Neighbours, Schedule, Scored, anneal};
 use crate::search::{Monitor, Objective, Point, Reading, Reference, SearchSpace, SearchSummary, Subtask};
 use crate::text::figures::{counted, significant};
 use crate::text::notation::Quantity;
+use crate::text::words::Words;
 
 /// The designs that may be listed for an exact search.
 const MOST_LISTED: f64 = 1e6;
@@ -215,8 +216,15 @@ impl<'a> Designs<'a> {
         all.into_iter().map(|(_, design)| design).collect()
     }
 
+    /// The least and the most of everything.
+    pub fn corners(&self) -> Vec<Design> {
+        let last: Vec<usize> = self.variables.iter().map(|variable| variable.values.len() - 1).collect();
+        [vec![0; last.len()], last].into_iter().filter_map(|choices| self.assess(choices).ok()).collect()
+    }
+
     fn winner(&self) -> Result<Design> {
         let mut all = self.seen();
+        let tried = all.len();
         let nearest =
             all.iter().map(|design| design.against_target).reduce(f64::min).ok_or(Error::Cancelled)?;
         all.retain(|design| design.against_target <= if design.is_exact { 1.0 } else { 1.0 + ROUGH });
@@ -238,9 +246,25 @@ impl<'a> Designs<'a> {
                 return Error::Cancelled;
             }
             let key = if self.plant.target.is_some() { "target.production_availability" } else { "target.mean_unavailability" };
-            let times = significant(nearest, 3);
-            Error::at_key(key, format!("no design that was tried meets the target; the best loses {times} times what the target allows"))
+            let cause = format!("no design that was tried meets the target; the best loses {} times what the target allows", significant(nearest, 3));
+            if tried as f64 >= self.count() { Error::at_key(key, cause) } else { Error::input(format!("{cause}. There is no proof that none does; search.method = \"exact\" tries them all")) }
         })
+    }
+
+    fn choices_of(&self, mut number: usize) -> Vec<usize> {
+        let digit = |variable: &Variable| {
+            let choice = number % variable.values.len();
+            number /= variable.values.len();
+            choice
+        };
+        self.variables.iter().map(digit).collect()
+    }
+
+    /// For a chart. One that cannot be worked out is left out.
+    pub fn assess_all(&self) {
+        (0..self.count() as usize)
+            .into_par_iter()
+            .for_each(|number| _ = self.assess(self.choices_of(number)));
     }
 
     /// Works out every design that costs less to own than the best so far costs in all.
@@ -251,14 +275,7 @@ impl<'a> Designs<'a> {
                 "an exact search of a plant takes up to 1,000,000 designs; use \"annealing\"",
             ));
         }
-        let choices_of = |mut number: usize| -> Vec<usize> {
-            let digit = |variable: &Variable| {
-                let choice = number % variable.values.len();
-                number /= variable.values.len();
-                choice
-            };
-            self.variables.iter().map(digit).collect()
-        };
+        let choices_of = |number: usize| self.choices_of(number);
         let mut all: Vec<([f64; 4], usize)> = (0..self.count() as usize)
             .into_par_iter()
             .map(|number| (self.rank(&choices_of(number)), number))
@@ -292,20 +309,23 @@ impl<'a> Designs<'a> {
         Ok(Found { best: self.winner()?, is_proven, summary: SearchSummary::new("exact", stop) })
     }
 
-    pub fn anneal(&self, cooling: f64, temperature: Option<f64>) -> Result<Found> {
+    pub fn anneal(&self, settings: &search::Settings) -> Result<Found> {
         // A fault that every design has is told as it is.
         self.assess(vec![0; self.variables.len()])?;
+        // A watcher is shown them, so they take part whether or not there is one.
+        self.corners();
         let part = 1.0 / self.variables.len() as f64;
-        let start = temperature.unwrap_or(0.3 * part);
-        let schedule = Schedule {
-            start,
-            end: (0.003 * part).min(0.1 * start),
-            cooling,
-            moves: self.variables.len().clamp(4, 40),
-        };
-        let rng = &mut stream(self.effort.simulation.seed, Purpose::Search, 0);
-        let outcome = anneal(self, Neighbours::new(self, rng), schedule, rng, self.monitor);
-        Ok(Found { best: self.winner()?, is_proven: false, summary: outcome.summary("annealing") })
+        let moves = self.variables.len().clamp(4, 40);
+        let schedule = Schedule { start: 0.3 * part, end: 0.003 * part, moves, replicas: 1 };
+        let mut outcome =
+            anneal(self, |from, rng| Neighbours::new(self, from, rng), schedule, settings, self.monitor);
+        let best = self.winner()?;
+        outcome.answer_with(self, &Scored { state: best.clone(), cost: Self::energy(&best) });
+        Ok(Found { best, is_proven: false, summary: outcome.summary(settings.method.word()) })
+    }
+
+    fn energy(design: &Design) -> f64 {
+        design.total_cost.max(1e-300).ln() + CHARGE * design.against_target.max(1.0).ln()
     }
 
     fn state(&self, choices: Vec<usize>) -> Design {
@@ -337,16 +357,24 @@ impl SearchSpace for Designs<'_> {
     }
 
     fn locate(&self, design: &Design, _: f64) -> Point {
-        Point { x: design.own_cost, y: design.lost }
+        Point { x: design.own_cost / self.plant.system.mission_time, y: design.lost }
     }
 
-    /// The units of each component.
+    fn state_of(&self, candidate: &Candidate) -> Option<Design> {
+        let choices = candidate.choices.get(self.plant.system.components.len()..)?;
+        let is_own = choices.len() == self.variables.len()
+            && choices.iter().zip(&self.variables).all(|(choice, variable)| *choice < variable.values.len());
+        is_own.then(|| self.assess_closely(choices.to_vec()).ok())?
+    }
+
+    /// The units of each component, and then the design's own choices.
     fn choices(&self, design: &Design) -> Vec<usize> {
         designed(self.plant, &self.variables, &design.choices)
             .system
             .components
             .iter()
             .map(|one| one.units)
+            .chain(design.choices.iter().copied())
             .collect()
     }
 
@@ -357,23 +385,25 @@ impl SearchSpace for Designs<'_> {
 }
 
 impl Objective for Designs<'_> {
+    const MOVES: &'static [&'static str] = &["one_step", "two_steps"];
     fn random(&self, rng: &mut Generator) -> Design {
         self.state(self.variables.iter().map(|variable| rng.random_range(0..variable.values.len())).collect())
     }
 
     /// One or two steps, so that a spare can take the place of a unit.
-    fn neighbour(&self, design: &Design, _: f64, rng: &mut Generator) -> Design {
+    fn neighbour(&self, design: &Design, _: f64, rng: &mut Generator) -> Neighbour<Design> {
         let mut choices = design.choices.clone();
-        for _ in 0..1 + usize::from(rng.random_bool(0.3)) {
+        let kind = usize::from(rng.random_bool(0.3));
+        for _ in 0..=kind {
             let place = rng.random_range(0..choices.len());
             let last = self.variables[place].values.len() - 1;
             let rises = choices[place] == 0 || (choices[place] < last && rng.random());
             choices[place] = if rises { last.min(choices[place] + 1) } else { choices[place] - 1 };
         }
-        self.state(choices)
+        Neighbour { kind, state: self.state(choices) }
     }
 
     fn cost(&self, design: &Design, _: &mut Generator) -> f64 {
-        design.total_cost.max(1e-300).ln() + CHARGE * design.against_target.max(1.0).ln()
+        Self::energy(design)
     }
 }

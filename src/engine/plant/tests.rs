@@ -236,7 +236,11 @@ fn both_searches_find_the_design_that_brute_force_does() {
     let found = designs().enumerate().unwrap();
     assert!(found.is_proven);
     assert_close(found.best.total_cost, least, 1e-12);
-    assert_close(designs().anneal(0.95, None).unwrap().best.total_cost, least, 1e-12);
+    assert_close(
+        designs().anneal(&crate::search::Settings::annealing(0.95, 1)).unwrap().best.total_cost,
+        least,
+        1e-12,
+    );
 }
 
 #[test]

@@ -6,16 +6,12 @@ use super::bound::Relaxation;
 use super::calendar::{Plan, Slot, TICKS};
 use crate::numeric::gcd;
 use crate::numeric::random::Generator;
-use crate::search::Scored;
-use crate::search::annealing::is_accepted;
-use crate::search::ensemble::Replica;
+use crate::search::{Proposal, Schedule, Scored, Walker};
 
-/// How often the charges are set anew at one temperature.
-const ROUNDS: usize = 8;
-
-/// A crew's charge rises by this factor after a round in which it never fitted, and else falls by the other.
+/// A crew's charge rises by this factor after a round that leaves it overloaded, and else falls by the other.
 const CHARGE_RISE: f64 = 1.02;
 const CHARGE_FALL: f64 = 0.95;
+const MOVES: [&str; 7] = ["interval", "swap", "displace", "retime_stop", "swap_stops", "shift", "random"];
 /// The cumulative percentages of the kinds of move.
 const MOVE_MIX: [u32; 6] = [25, 45, 65, 75, 85, 93];
 
@@ -50,10 +46,12 @@ pub struct Moves<'a> {
     families: Vec<Vec<Ranked>>,
     /// The tasks of each crew, and last those of none.
     of_crews: Vec<Vec<usize>>,
+    /// The moves after which the charges are set anew.
+    round: usize,
 }
 
 impl<'a> Moves<'a> {
-    pub fn new(relaxation: &'a Relaxation<'a>) -> Self {
+    pub fn new(relaxation: &'a Relaxation<'a>, round: usize) -> Self {
         let calendar = relaxation.calendar;
         let mut of_crews = vec![Vec::new(); calendar.capacities.len() + 1];
         for (task, entry) in calendar.tasks.iter().enumerate() {
@@ -68,6 +66,7 @@ impl<'a> Moves<'a> {
             intervals: (0..calendar.tasks.len()).map(of_task).collect(),
             families: calendar.groups[..calendar.stops].iter().map(of_stop).collect(),
             of_crews,
+            round,
         }
     }
 }
@@ -75,10 +74,12 @@ impl<'a> Moves<'a> {
 #[derive(Clone)]
 pub struct Walk<'a> {
     moves: &'a Moves<'a>,
-    pub plan: Plan<'a>,
+    plan: Plan<'a>,
     /// For each tick of overload, by crew.
     charges: Vec<f64>,
-    best: Option<Scored<Vec<Slot>>>,
+    temperature: f64,
+    /// The moves left in this round.
+    left: usize,
     /// The tasks that the move in hand has changed, with their slots before.
     undo: Vec<(usize, Slot)>,
 }
@@ -86,8 +87,14 @@ pub struct Walk<'a> {
 impl<'a> Walk<'a> {
     pub fn new(moves: &'a Moves<'a>, slots: &[Slot]) -> Self {
         let plan = Plan::of(moves.relaxation.calendar, slots);
-        let best = plan.fits().then(|| Scored { state: slots.to_vec(), cost: plan.cost });
-        Self { moves, charges: vec![0.0; plan.overload.len()], plan, best, undo: Vec::new() }
+        Self {
+            moves,
+            charges: vec![0.0; plan.overload.len()],
+            plan,
+            temperature: 0.0,
+            left: 0,
+            undo: Vec::new(),
+        }
     }
 
     fn set(&mut self, task: usize, interval: usize, period: usize) {
@@ -181,7 +188,8 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn propose(&mut self, rng: &mut Generator) {
+    /// Gives the move's place among [`MOVES`].
+    fn make_move(&mut self, rng: &mut Generator) -> usize {
         let moves = self.moves;
         let calendar = self.plan.calendar;
         let among =
@@ -191,22 +199,27 @@ impl<'a> Walk<'a> {
         let mate = |rng: &mut Generator| {
             among(&moves.of_crews[entry.crew.unwrap_or(calendar.capacities.len())], rng)
         };
-        let kind = rng.random_range(0..100u32);
-        match (MOVE_MIX.iter().position(|end| kind < *end), entry.stop) {
+        let draw = rng.random_range(0..100u32);
+        let kind = match (MOVE_MIX.partition_point(|end| draw >= *end), entry.stop) {
+            (3, None) => 1,
+            (4, None) => 2,
+            (kind, _) => kind,
+        };
+        match (kind, entry.stop) {
             // Another interval, in the best period.
-            (Some(0), _) => {
+            (0, _) => {
                 self.take_out(task);
                 self.put_in(task, pick(&moves.intervals[task], rng), rng);
             }
             // Two tasks of a crew change places.
-            (Some(1), _) | (Some(3), None) => {
+            (1, _) => {
                 let other = mate(rng);
                 let periods = [task, other].map(|own| self.period_of(own, rng));
                 self.set(task, self.interval(task), periods[1]);
                 self.set(other, self.interval(other), periods[0]);
             }
             // A task takes another's period, and that one looks for a new one.
-            (Some(2), _) | (Some(4), None) => {
+            (2, _) => {
                 let other = mate(rng);
                 let period = match entry.stop {
                     Some(stop) => self.period_of(among(&calendar.groups[stop].tasks, rng), rng),
@@ -227,23 +240,22 @@ impl<'a> Walk<'a> {
                     self.put_in(other, interval, rng);
                 }
             }
-            (Some(3), Some(stop)) => self.retime(stop, task, rng),
+            (3, Some(stop)) => self.retime(stop, task, rng),
             // Two stops change places.
-            (Some(4), Some(_)) => {
+            (4, _) => {
                 let other = mate(rng);
                 let [from, to] = [task, other].map(|own| self.period_of(own, rng));
                 self.shift(task, None, calendar.cycle + to - from);
                 self.shift(other, None, calendar.cycle + from - to);
             }
             // A whole stop moves, or its work of one period.
-            (Some(_), _) => {
+            (5, _) => {
                 let period = rng.random::<bool>().then(|| self.period_of(task, rng));
                 self.shift(task, period, rng.random_range(0..calendar.cycle));
             }
-            (None, _) => {
-                self.set(task, pick(&moves.intervals[task], rng), rng.random_range(0..calendar.cycle))
-            }
+            _ => self.set(task, pick(&moves.intervals[task], rng), rng.random_range(0..calendar.cycle)),
         }
+        kind
     }
 
     /// Gives the copies of each task that has moved its interval too.
@@ -263,76 +275,76 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn take_back(&mut self) {
+    /// No hour of overload is cheaper than an hour's price, or than the temperature allows.
+    fn set_charges(&mut self) {
+        let Moves { relaxation, .. } = self.moves;
+        for (crew, charge) in self.charges.iter_mut().enumerate() {
+            let least = (relaxation.prices[crew] / relaxation.calendar.cycle as f64)
+                .max(0.05 * self.temperature)
+                / TICKS;
+            let factor = if self.plan.overload[crew] == 0 { CHARGE_FALL } else { CHARGE_RISE };
+            *charge = (*charge * factor).max(least).min(1e12 * least);
+        }
+    }
+}
+
+impl Walker for Walk<'_> {
+    type State = Vec<Slot>;
+
+    const LEAST_GAIN: f64 = 1e-11;
+
+    fn moves(&self) -> &'static [&'static str] {
+        &MOVES
+    }
+
+    fn state(&self) -> &Vec<Slot> {
+        &self.plan.slots
+    }
+
+    fn cost(&self) -> f64 {
+        self.plan.cost
+    }
+
+    fn energy(&self) -> f64 {
+        let charged =
+            self.charges.iter().zip(&self.plan.overload).map(|(charge, overload)| charge * *overload as f64);
+        self.plan.cost + charged.sum::<f64>()
+    }
+
+    fn is_admissible(&self) -> bool {
+        self.plan.fits()
+    }
+
+    fn settle(&mut self, temperature: f64, _: &Schedule) {
+        self.temperature = temperature;
+        // Sums of many small changes drift.
+        self.plan = Plan::of(self.plan.calendar, &self.plan.slots);
+    }
+
+    fn propose(&mut self, rng: &mut Generator) -> Proposal {
+        if self.left == 0 {
+            self.left = self.moves.round;
+            self.set_charges();
+        }
+        self.left -= 1;
+        let before = self.energy();
+        let kind = self.make_move(rng);
+        self.align_copies(rng);
+        Proposal { kind, rise: self.energy() - before }
+    }
+
+    fn accept(&mut self) -> bool {
+        let has_moved = self.undo.iter().any(|(task, slot)| *slot != self.plan.slots[*task]);
+        self.undo.clear();
+        has_moved
+    }
+
+    fn reject(&mut self) {
         while let Some((task, slot)) = self.undo.pop() {
             if slot != self.plan.slots[task] {
                 self.plan.remove(task);
                 self.plan.add(task, slot);
             }
         }
-    }
-
-    /// No hour of overload is cheaper than an hour's price, or than the temperature allows.
-    fn set_charges(&mut self, temperature: f64, has_fitted: &[bool]) {
-        let Moves { relaxation, .. } = self.moves;
-        for (crew, charge) in self.charges.iter_mut().enumerate() {
-            let least =
-                (relaxation.prices[crew] / relaxation.calendar.cycle as f64).max(0.05 * temperature) / TICKS;
-            *charge = (*charge * if has_fitted[crew] { CHARGE_FALL } else { CHARGE_RISE })
-                .max(least)
-                .min(1e12 * least);
-        }
-    }
-}
-
-impl Replica for Walk<'_> {
-    type State = Vec<Slot>;
-
-    fn run(&mut self, temperature: f64, moves: usize, rng: &mut Generator) -> usize {
-        let mut accepted = 0;
-        // Sums of many small changes drift.
-        self.plan = Plan::of(self.plan.calendar, &self.plan.slots);
-        for _ in 0..ROUNDS {
-            let has_fitted: Vec<bool> = self.plan.overload.iter().map(|overload| *overload == 0).collect();
-            self.set_charges(temperature, &has_fitted);
-            let mut energy = self.energy();
-            for _ in 0..moves / ROUNDS {
-                self.propose(rng);
-                self.align_copies(rng);
-                let next = self.energy();
-                if self.plan.cost < self.best.as_ref().map_or(f64::INFINITY, |best| best.cost * (1.0 - 1e-11))
-                    && self.plan.fits()
-                {
-                    self.best = Some(Scored { state: self.plan.slots.clone(), cost: self.plan.cost });
-                }
-                if is_accepted((next - energy) / temperature, rng) {
-                    accepted +=
-                        usize::from(self.undo.iter().any(|(task, slot)| *slot != self.plan.slots[*task]));
-                    self.undo.clear();
-                    energy = next;
-                } else {
-                    self.take_back();
-                }
-            }
-        }
-        accepted
-    }
-
-    fn here(&self) -> Scored<Vec<Slot>> {
-        Scored { state: self.plan.slots.clone(), cost: self.energy() }
-    }
-
-    fn best(&self) -> Option<Scored<Vec<Slot>>> {
-        self.best.clone()
-    }
-
-    fn energy(&self) -> f64 {
-        self.plan.cost
-            + self
-                .charges
-                .iter()
-                .zip(&self.plan.overload)
-                .map(|(charge, overload)| charge * *overload as f64)
-                .sum::<f64>()
     }
 }

@@ -6,17 +6,19 @@ use super::annealing::{Moves, Walk};
 use super::bound::Relaxation;
 use super::calendar::{Calendar, Plan, Slot, TICKS};
 use super::exact::{self, TIE};
+use super::peaks;
 use super::problem::{Problem, Timing};
+use super::repair::repaired;
 use crate::error::{Error, Result};
 use crate::numeric::least;
-use crate::numeric::random::{Purpose, stream};
-use crate::search::annealing::Schedule;
+use crate::numeric::random::Generator;
 use crate::search::{
-    Candidate, Monitor, Outcome, Point, Reference, Scored, SearchSpace, SearchSummary, Subtask, ensemble,
+    self, Candidate, Finding, Monitor, Outcome, Point, Reference, Schedule, Scored, SearchSpace,
+    SearchSummary, Start, Verdict,
 };
 use crate::text::figures::significant;
 use crate::text::notation::{Notation, YEAR};
-use crate::text::quoted;
+use crate::text::words::Words;
 
 /// The tasks for which a proof is tried unasked, and at all.
 const SMALL: usize = 24;
@@ -26,22 +28,22 @@ const MOST_REPLANNED: usize = 120;
 /// The slots tried for a proof, unasked and on request.
 const QUICK_PROOF: usize = 4_000_000;
 const LONG_PROOF: usize = 300_000_000;
-/// How much of the cooling a search that goes on from a plan leaves out.
-const WARM: f64 = 0.45;
+/// How often the crews' charges are set anew at one temperature of a usual search.
+const ROUNDS: usize = 8;
+const USUAL_COOLING: f64 = 0.98;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Method {
     Auto,
     Exact,
-    Annealing,
+    /// Annealing, tempering or descent, even where the answer is known.
+    Moves,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Settings {
     pub method: Method,
-    pub seed: u64,
-    pub cooling: f64,
-    pub temperature: Option<f64>,
+    pub tuning: search::Settings,
 }
 
 pub struct Found {
@@ -58,8 +60,9 @@ pub fn timings_of(candidate: &Candidate) -> Vec<Timing> {
     candidate.choices.as_chunks().0.iter().map(|&[every, first]| Timing { every, first }).collect()
 }
 
+#[derive(Clone, Copy)]
 struct Space<'a> {
-    calendar: &'a Calendar,
+    relaxation: &'a Relaxation<'a>,
     period: f64,
     bound: f64,
     notation: Notation,
@@ -72,16 +75,26 @@ impl SearchSpace for Space<'_> {
         Reference { measure: "cost".to_owned(), optimum: Some(self.bound), is_bound: true }
     }
 
+    fn is_admissible(&self, slots: &Vec<Slot>) -> bool {
+        Plan::of(self.relaxation.calendar, slots).fits()
+    }
+
+    fn state_of(&self, candidate: &Candidate) -> Option<Vec<Slot>> {
+        let timings = timings_of(candidate);
+        (timings.len() == self.relaxation.calendar.tasks.len()).then(|| slots_like(self.relaxation, &timings))
+    }
+
     /// By the jobs in a year.
     fn locate(&self, slots: &Vec<Slot>, cost: f64) -> Point {
-        let every = slots.iter().map(|slot| self.calendar.timing(*slot).every).filter(|every| *every > 0);
+        let every =
+            slots.iter().map(|slot| self.relaxation.calendar.timing(*slot).every).filter(|every| *every > 0);
         Point { x: every.map(|every| YEAR / (every as f64 * self.period)).sum(), y: cost }
     }
 
     fn choices(&self, slots: &Vec<Slot>) -> Vec<usize> {
         slots
             .iter()
-            .map(|slot| self.calendar.timing(*slot))
+            .map(|slot| self.relaxation.calendar.timing(*slot))
             .flat_map(|timing| [timing.every, timing.first])
             .collect()
     }
@@ -127,7 +140,7 @@ fn slots_like(relaxation: &Relaxation, timings: &[Timing]) -> Vec<Slot> {
         let own = calendar
             .every
             .iter()
-            .position(|every| *every == timing.every)
+            .position(|every| *every == timings[calendar.tasks[task].leader].every)
             .filter(|&own| calendar.tasks[task].costs[own].is_finite());
         let any = relaxation.families[relaxation.families.len() - 1];
         calendar.slot(task, own.unwrap_or_else(|| relaxation.best_in(task, any)), timing.first)
@@ -135,85 +148,98 @@ fn slots_like(relaxation: &Relaxation, timings: &[Timing]) -> Vec<Slot> {
     timings.iter().enumerate().map(slot).collect()
 }
 
-struct Annealed {
-    outcome: Outcome<Vec<Slot>>,
-    /// Where it ended, which may overload a crew.
-    last: Vec<Slot>,
-}
-
-/// `effort` scales the moves. A `warm` search starts part of the way down.
+/// `effort` scales the moves. Without a plan to go on from, the tasks start at these intervals in random periods.
 fn anneal(
-    relaxation: &Relaxation,
     space: &Space,
-    start: &[Slot],
-    is_warm: bool,
+    intervals: &[usize],
     effort: f64,
-    settings: Settings,
+    tuning: &search::Settings,
     monitor: &dyn Monitor,
-) -> Annealed {
-    let calendar = relaxation.calendar;
+) -> Outcome<Vec<Slot>> {
+    let calendar = space.relaxation.calendar;
     let tasks = calendar.tasks.len();
-    let typical = (space.bound / tasks as f64).max(f64::MIN_POSITIVE);
-    let hottest = settings.temperature.unwrap_or(0.3 * typical);
-    let coldest = (1e-3 * typical).min(0.5 * hottest);
+    let typical = (space.bound / tasks as f64).max(1e-200);
+    let start = 0.3 * typical;
+    let end = 1e-3 * typical;
     let replicas = if tasks <= 120 { 8 } else { 2 };
-    // At the usual cooling. A longer cycle makes each move dearer.
+    // A longer cycle makes each move dearer, and so do stops with many tasks.
+    let stop_size =
+        calendar.groups.iter().map(|group| group.tasks.len().pow(2)).sum::<usize>() as f64 / tasks as f64;
     let in_all = effort
+        * if tasks <= MOST_REPLANNED { 1.0 } else { (8.0 / stop_size).clamp(0.1, 1.0) }
         * (1.3e5 * tasks as f64).min(1.6e7 + 1e4 * tasks as f64).min(6e7)
         * (52.0 / calendar.cycle as f64).min(1.0).sqrt();
-    let moves = ((in_all / (replicas as f64 * (coldest / hottest).ln() / 0.98f64.ln())) as usize).max(8);
-    let schedule = Schedule { start: hottest, end: coldest, cooling: settings.cooling, moves };
-    let temperature = if is_warm { hottest * (coldest / hottest).powf(WARM) } else { hottest };
-    let shared = Moves::new(relaxation);
-    let mut walks = vec![Walk::new(&shared, start); replicas];
-    let outcome = ensemble::anneal(space, &mut walks, schedule, temperature, settings.seed, monitor);
-    Annealed { outcome, last: walks[0].plan.slots.clone() }
+    let moves = ((in_all / (replicas as f64 * (end / start).ln() / USUAL_COOLING.ln())) as usize).max(ROUNDS);
+    // A short search has as many rounds as a usual one, or its charges could not rise to make a plan fit.
+    let shortness = match tuning.steps {
+        Some(steps) => steps as f64 / in_all,
+        None => 1.0,
+    };
+    let shortness = shortness.min(USUAL_COOLING.ln() / tuning.cooling.ln()).min(1.0);
+    let shared = Moves::new(space.relaxation, ((shortness * moves as f64) as usize / ROUNDS).max(1));
+    let walker = |slots: Option<&Vec<Slot>>, rng: &mut Generator| {
+        let scattered = |(task, &interval): (usize, &usize)| {
+            calendar.slot(task, interval, rng.random_range(0..calendar.cycle))
+        };
+        Walk::new(
+            &shared,
+            &slots.cloned().unwrap_or_else(|| intervals.iter().enumerate().map(scattered).collect()),
+        )
+    };
+    search::anneal(space, walker, Schedule { start, end, moves, replicas }, tuning, monitor)
 }
 
-fn no_plan(problem: &Problem, plan: &Plan) -> Error {
-    let crew = (0..problem.crews.len()).max_by_key(|&crew| plan.overload[crew]).unwrap_or(0);
-    let short = -(0..plan.calendar.every[0] as u16)
-        .map(|first| plan.room(crew, Slot { interval: 0, first }))
-        .min()
-        .unwrap_or(0);
-    let name = problem.crews.get(crew).map_or("", |crew| &crew.name);
-    Error::at_key(
-        format!("crew.{name}.hours"),
-        format!(
-            "no plan was found that fits the tasks that must be done. In the nearest one, the crew {} is {} h short in its busiest period",
-            quoted(name),
-            significant(short as f64 / TICKS, 3)
+/// Only a proof may blame a crew's hours.
+fn no_plan(problem: &Problem, plan: &Plan, is_proven: bool) -> Error {
+    let crew = (0..problem.crews.len()).max_by_key(|&crew| plan.overload[crew]).filter(|_| is_proven);
+    match crew.map(|crew| &problem.crews[crew].name) {
+        Some(name) => Error::at_key(
+            format!("crew.{name}.hours"),
+            "no plan fits: every way to place the tasks that must be done was tried, and each overloads a crew",
         ),
-    )
+        None => Error::input(
+            "the search found no plan that fits the tasks that must be done, but has no proof that there is none. A slower cooling or another seed may find one, and search.method = \"exact\" tries for a proof",
+        ),
+    }
+}
+
+/// Has a search go on from a plan, unwatched.
+struct GoingOn<'a> {
+    whole: &'a dyn Monitor,
+    start: Start,
+}
+
+impl Monitor for GoingOn<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.whole.is_cancelled()
+    }
+
+    fn start(&self) -> Start {
+        self.start.clone()
+    }
 }
 
 /// The prices of the bound miss what it costs that whole tasks do not fill a period.
-fn hour_worth(
-    relaxation: &Relaxation,
-    space: &Space,
-    best: &Scored<Vec<Slot>>,
-    settings: Settings,
-    monitor: &dyn Monitor,
-) -> Vec<f64> {
+fn hour_worth(space: &Space, best: &Scored<Vec<Slot>>, seed: u64, monitor: &dyn Monitor) -> Vec<f64> {
+    let relaxation = space.relaxation;
     if relaxation.calendar.tasks.len() > MOST_REPLANNED {
         return relaxation.prices.clone();
     }
     let crews = relaxation.prices.len();
+    let monitor =
+        GoingOn { whole: monitor, start: Start::From(space.candidate(&best.state, best.cost).into()) };
     let worth = |crew: usize| {
         let mut calendar = relaxation.calendar.clone();
         calendar.capacities[crew] += TICKS as i64;
-        let eased = Relaxation { calendar: &calendar, ..relaxation.clone() };
-        let settings = Settings { cooling: 0.98, ..settings };
+        let eased = Space { relaxation: &Relaxation { calendar: &calendar, ..relaxation.clone() }, ..*space };
         let found = anneal(
             &eased,
-            space,
-            &best.state,
-            true,
+            &[],
             0.25 / crews as f64,
-            settings,
-            &Subtask::hidden(monitor),
+            &search::Settings::annealing(USUAL_COOLING, seed),
+            &monitor,
         );
-        found.outcome.best.map_or(0.0, |own| (best.cost - own.cost).max(0.0))
+        found.best.map_or(0.0, |own| (best.cost - own.cost).max(0.0))
     };
     (0..crews).map(worth).collect()
 }
@@ -223,7 +249,7 @@ fn hour_worth(
 pub fn search(
     problem: &Problem,
     today: Option<&[Timing]>,
-    settings: Settings,
+    settings: &Settings,
     monitor: &dyn Monitor,
     on_anneal: &dyn Fn(f64, Vec<Timing>),
 ) -> Result<Found> {
@@ -234,39 +260,37 @@ pub fn search(
     let relaxation = &Relaxation::new(calendar);
     let relaxed = relaxation.solve();
     let least_costs = exact::group_bounds(relaxation, monitor);
-    let bound = (least_costs.iter().sum::<f64>() - relaxation.worth()).max(relaxed.bound);
-    monitor.log(format!("no plan can cost less than {}", monitor.notation().cost_rate(bound)));
+    let mut bound = (least_costs.iter().sum::<f64>() - relaxation.worth()).max(relaxed.bound);
     let scored = |slots: Vec<Slot>| {
         let plan = Plan::of(calendar, &slots);
         plan.fits().then_some(Scored { cost: plan.cost, state: slots })
     };
-    let known =
-        [Some(spread(calendar, &relaxed.intervals)), today.map(|today| slots_like(relaxation, today))];
-    let mut best = least(known.into_iter().flatten().filter_map(scored), |own| own.cost);
-    let meets_bound =
-        |best: &Option<Scored<_>>| best.as_ref().is_some_and(|best| best.cost <= bound * (1.0 + 10.0 * TIE));
-    let space = &Space { calendar, period: problem.period, bound, notation: monitor.notation() };
-    let mut summary = SearchSummary::new("exact", "solved each stop exactly");
-    let mut last = None;
-    if settings.method == Method::Annealing || !meets_bound(&best) {
-        let warm = monitor
-            .warm_start()
-            .map(|candidate| timings_of(&candidate))
-            .filter(|timings| timings.len() == tasks);
-        let rng = &mut stream(settings.seed, Purpose::Objective, 0);
-        let scattered = relaxed
-            .intervals
-            .iter()
-            .enumerate()
-            .map(|(task, &interval)| calendar.slot(task, interval, rng.random_range(0..calendar.cycle)));
-        let start = warm.as_ref().map_or(scattered.collect(), |timings| slots_like(relaxation, timings));
-        on_anneal(bound, timings(&start));
-        let annealed = anneal(relaxation, space, &start, warm.is_some(), 1.0, settings, monitor);
-        summary = annealed.outcome.summary("annealing");
-        best = least(annealed.outcome.best.into_iter().chain(best), |own| own.cost);
-        last = Some(annealed.last);
+    let first = spread(calendar, &relaxed.intervals);
+    let known = [Some(first.clone()), today.map(|today| slots_like(relaxation, today))];
+    let fitted = known.into_iter().flatten().filter_map(|slots| repaired(relaxation, &slots));
+    let mut best = least(fitted.filter_map(scored), |own| own.cost);
+    let meets = |best: &Option<Scored<_>>, bound: f64| {
+        best.as_ref().is_some_and(|best| best.cost <= bound * (1.0 + 10.0 * TIE))
+    };
+    let start = monitor.start();
+    let recalled = if let Start::Recalled(history) = &start { Some(history) } else { None };
+    if let Some(earlier) = recalled.and_then(|history| history.reference.optimum) {
+        bound = bound.max(earlier);
+    } else if !meets(&best, bound) {
+        bound = peaks::bound(relaxation, monitor)
+            .filter(|own| own.is_finite())
+            .map_or(bound, |own| (own * (1.0 - TIE)).max(bound));
     }
-    let mut is_optimal = meets_bound(&best);
+    monitor.log(format!("no plan can cost less than {}", monitor.notation().cost_rate(bound)));
+    let space = &Space { relaxation, period: problem.period, bound, notation: monitor.notation() };
+    let mut searched = None;
+    if settings.method == Method::Moves || !meets(&best, bound) {
+        on_anneal(bound, timings(&first));
+        let outcome = anneal(space, &relaxed.intervals, 1.0, &settings.tuning, monitor);
+        best = least(outcome.best.clone().into_iter().chain(best), |own| own.cost);
+        searched = Some(outcome);
+    }
+    let mut is_optimal = meets(&best, bound);
     let nodes = match settings.method {
         Method::Exact if tasks <= MOST_BRANCHED => LONG_PROOF,
         _ if tasks <= SMALL => QUICK_PROOF,
@@ -281,19 +305,29 @@ pub fn search(
     }
     let Some(best) = best else {
         monitor.check()?;
-        return Err(no_plan(problem, &Plan::of(calendar, &last.unwrap_or_default())));
+        return Err(no_plan(problem, &Plan::of(calendar, &first), is_optimal));
     };
     let unlimited = Relaxation { prices: vec![0.0; problem.crews.len()], ..relaxation.clone() };
     let is_ample = best.cost <= unlimited.solve().bound * (1.0 + 10.0 * TIE);
+    let hour_worth = match recalled.filter(|history| history.shadow_prices.len() == problem.crews.len()) {
+        _ if is_ample => unlimited.prices,
+        Some(history) => history.shadow_prices.clone(),
+        None => hour_worth(space, &best, settings.tuning.seed, monitor),
+    };
+    let summary = searched.map_or(SearchSummary::new("exact", "solved each stop exactly"), |mut outcome| {
+        if is_optimal && outcome.best.as_ref().is_some_and(|own| own.cost <= best.cost * (1.0 + 10.0 * TIE)) {
+            let advice = "No plan costs less, so no setting can do better.".to_owned();
+            outcome.history.verdict = Some(Verdict { finding: Finding::Proven, advice });
+        }
+        outcome.answer_with(space, &best);
+        outcome.history.shadow_prices.clone_from(&hour_worth);
+        outcome.summary(settings.tuning.method.word())
+    });
     Ok(Found {
         timings: timings(&best.state),
         lower_bound: if is_optimal { best.cost } else { bound },
         is_optimal,
-        hour_worth: if is_ample {
-            unlimited.prices
-        } else {
-            hour_worth(relaxation, space, &best, settings, monitor)
-        },
+        hour_worth,
         summary,
     })
 }

@@ -85,8 +85,9 @@ fn small_registers_match_brute_force_and_the_bound_holds() {
     for seed in 0..24 {
         let problem = register(&mut stream(seed, Purpose::Search, 0));
         let optimum = brute_force(&problem, &mut Vec::new());
-        let settings = Settings { method: Method::Auto, seed, cooling: 0.5, temperature: None };
-        let Ok(found) = search(&problem, None, settings, &NoMonitor, &|_, _| {}) else {
+        let settings =
+            Settings { method: Method::Auto, tuning: crate::search::Settings::annealing(0.5, seed) };
+        let Ok(found) = search(&problem, None, &settings, &NoMonitor, &|_, _| {}) else {
             assert_eq!(optimum, f64::INFINITY, "{seed}");
             continue;
         };
@@ -107,6 +108,42 @@ fn small_registers_match_brute_force_and_the_bound_holds() {
         binding += usize::from(bound < optimum * 0.999);
     }
     assert!(binding > 2, "the hours must bind in some");
+}
+
+#[test]
+fn the_bound_on_peaks_holds_and_is_tighter_where_a_stop_outgrows_its_crew() {
+    let mut tighter = 0;
+    for seed in 0..60 {
+        let rng = &mut stream(seed, Purpose::Search, 1);
+        let mut problem = register(rng);
+        problem.intervals = [vec![2, 3, 4], vec![1, 2, 3], vec![2, 3, 6]][seed as usize % 3].clone();
+        for task in &mut problem.tasks {
+            task.longest = None;
+            task.crew = Some(usize::from(seed % 2 == 0 && rng.random()));
+        }
+        problem.crews.iter_mut().for_each(|crew| crew.hours = f64::from(rng.random_range(10..16)) / 2.0);
+        let optimum = brute_force(&problem, &mut Vec::new());
+        let calendar = Calendar::new(&problem).unwrap();
+        let relaxation = Relaxation::new(&calendar);
+        let bound = super::peaks::bound(&relaxation, &NoMonitor).unwrap();
+        assert!(bound <= optimum * (1.0 + 1e-9), "{seed}: {bound} > {optimum}");
+        tighter += usize::from(bound > 1.01 * relaxation.solve().bound);
+    }
+    assert!(tighter > 20, "{tighter}");
+}
+
+#[test]
+fn any_plan_is_repaired_into_one_that_fits() {
+    for seed in 0..40 {
+        let rng = &mut stream(seed, Purpose::Search, 2);
+        let mut problem = register(rng);
+        problem.tasks.iter_mut().for_each(|task| (task.longest, task.pin) = (None, None));
+        let calendar = Calendar::new(&problem).unwrap();
+        let crowded: Vec<_> = (0..5).map(|task| calendar.slot(task, rng.random_range(0..3), 0)).collect();
+        let slots = super::repair::repaired(&Relaxation::new(&calendar), &crowded).unwrap();
+        let policy = problem.evaluate(slots.iter().map(|slot| calendar.timing(*slot)).collect()).unwrap();
+        assert!((0..2).all(|crew| problem.overloads(&policy, crew).is_empty()), "{seed}");
+    }
 }
 
 #[test]

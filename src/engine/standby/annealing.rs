@@ -3,13 +3,15 @@
 use super::catalogue::{Catalogue, Measure};
 use super::design::Design;
 use super::problem::Problem;
-use super::walker::{Allocation, PenaltyWalk, ROUND};
+use super::walker::{Allocation, MOST_MOVES, PenaltyWalk, ROUND};
 use crate::error::Result;
 use crate::numeric::probability::failure_chance;
-use crate::numeric::random::{Purpose, stream};
-use crate::search::annealing::{Schedule, anneal};
-use crate::search::knapsack::{Knapsack, fits};
-use crate::search::{Monitor, Outcome, Point, Reading, Reference, SearchSpace};
+use crate::numeric::random::Generator;
+use crate::search::knapsack::prices::optimise;
+use crate::search::knapsack::{Item, Knapsack, fits};
+use crate::search::{
+    Candidate, Monitor, Outcome, Point, Reading, Reference, Schedule, SearchSpace, Settings, anneal,
+};
 use crate::text::figures::{figure, probability};
 
 /// Temperatures are shares of an average subsystem's part of the objective.
@@ -17,7 +19,6 @@ const USUAL_START: f64 = 0.2;
 const END: f64 = 0.02;
 /// At one temperature.
 const MOST_ROUNDS: usize = 20;
-const MOST_MOVES: usize = 310_000;
 
 struct Designs<'a> {
     catalogue: &'a Catalogue<'a>,
@@ -86,6 +87,18 @@ impl SearchSpace for Designs<'_> {
         variants.flat_map(|variant| variant.counts.iter().copied().chain([variant.relays])).collect()
     }
 
+    fn state_of(&self, candidate: &Candidate) -> Option<Allocation> {
+        let design = design_of(self.catalogue.problem, &candidate.choices)?;
+        let place = |(subsystem, items): (usize, &Vec<Item>)| {
+            let variants = items.iter().map(|item| &self.catalogue.variants[subsystem][item.tag]);
+            variants.into_iter().position(|own| {
+                own.counts[..] == design.parts[subsystem][..] && own.relays == design.relays[subsystem]
+            })
+        };
+        let places = self.knapsack.groups.iter().enumerate().map(place).collect::<Option<_>>()?;
+        Some(Allocation::of(&self.knapsack, places))
+    }
+
     fn describe(&self, allocation: &Allocation, cost: f64) -> String {
         let Point { x, y } = self.locate(allocation, cost);
         let spent = self.watch.resource.map_or(String::new(), |resource| {
@@ -106,18 +119,11 @@ pub fn design_of(problem: &Problem, mut choices: &[usize]) -> Option<Design> {
     Some(design)
 }
 
-#[derive(Debug, Clone, Copy)]
-pub struct Cooling {
-    pub rate: f64,
-    pub start: Option<f64>,
-    pub seed: u64,
-}
-
 /// The outcome's states are picks of variants.
 pub fn search(
     catalogue: &Catalogue,
     watch: Watch,
-    cooling: Cooling,
+    settings: &Settings,
     monitor: &dyn Monitor,
 ) -> Result<Option<Outcome<Vec<usize>>>> {
     let (objective, limits) = catalogue.goal();
@@ -125,17 +131,21 @@ pub fn search(
     if knapsack.groups.iter().any(Vec::is_empty) {
         return Ok(None);
     }
-    let start = cooling.start.unwrap_or(USUAL_START);
+
     let subsystems = knapsack.groups.len();
     let rounds = (subsystems * 2 / 3).clamp(1, MOST_ROUNDS);
     let schedule = Schedule {
-        start,
-        end: END.min(0.1 * start),
-        cooling: cooling.rate,
+        start: USUAL_START,
+        end: END,
+        replicas: 1,
         moves: (rounds * ROUND * subsystems).min(MOST_MOVES),
     };
     let designs = Designs { catalogue, knapsack, objective, watch };
-    let rng = &mut stream(cooling.seed, Purpose::Search, 0);
-    let trader = PenaltyWalk::new(&designs.knapsack, rng, monitor);
-    Ok(Some(anneal(&designs, trader, schedule, rng, monitor).map(|allocation| designs.picks(&allocation))))
+    let prices = optimise(&designs.knapsack, monitor);
+    let walker = |from: Option<&Allocation>, rng: &mut Generator| {
+        PenaltyWalk::new(&designs.knapsack, prices.clone(), from, rng)
+    };
+    Ok(Some(
+        anneal(&designs, walker, schedule, settings, monitor).map(|allocation| designs.picks(&allocation)),
+    ))
 }

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::annealing::{self, Cooling};
+use super::annealing;
 use super::catalogue::{Catalogue, Measure};
 use super::design::keeps;
 use super::reliability::{active, break_even_relay, cold};
@@ -76,7 +76,7 @@ fn greedy_meets_the_target_and_annealing_comes_near_the_optimum() {
         let outcome = annealing::search(
             &catalogue,
             Default::default(),
-            Cooling { rate: 0.95, start: None, seed },
+            &crate::search::Settings::annealing(0.95, seed),
             &NoMonitor,
         )
         .unwrap()
@@ -200,7 +200,7 @@ proptest! {
     #[test]
     fn annealing_finds_the_optimum_of_a_small_problem(problem in problems(), seed in 0..1000u64) {
         let catalogue = Catalogue::new(&problem, &NoMonitor).unwrap();
-        let outcome = annealing::search(&catalogue, Default::default(), Cooling { rate: 0.7, start: None, seed }, &NoMonitor).unwrap();
+        let outcome = annealing::search(&catalogue, Default::default(), &crate::search::Settings::annealing(0.7, seed), &NoMonitor).unwrap();
         match (outcome.and_then(|outcome| outcome.best), problem.optimise()) {
             (Some(found), Ok(best)) => assert_close(problem.objective(&catalogue.solution(&found.state, 1.0)), problem.objective(&best), 1e-9),
             (found, best) => prop_assert!(found.is_none() && best.is_err(), "{best:?}"),

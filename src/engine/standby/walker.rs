@@ -3,15 +3,16 @@
 use rand::RngExt;
 
 use crate::numeric::random::Generator;
-use crate::search::annealing::{Schedule, Walker};
-use crate::search::knapsack::prices::{optimise, priced, worth};
+use crate::search::knapsack::prices::{priced, worth};
 use crate::search::knapsack::{Item, Knapsack, fits};
-use crate::search::{Monitor, Scored};
+use crate::search::{Proposal, Schedule, Scored, Walker};
 
 /// The moves of one round for each subsystem, and those after which the limits return and are firm.
 pub const ROUND: usize = 512;
 const LIFTED: usize = ROUND / 16;
 const EASED: usize = ROUND / 2;
+/// At one temperature.
+pub const MOST_MOVES: usize = 310_000;
 /// A lifted limit's price is up to e to this power times its shadow price, or as much less.
 const PRICE_SPREAD: f64 = 0.7;
 /// What exceeding a firm limit costs beyond its price, in prices.
@@ -33,7 +34,17 @@ pub struct Allocation {
     pub uses: Vec<i64>,
 }
 
+impl Allocation {
+    pub fn of(knapsack: &Knapsack, places: Vec<usize>) -> Self {
+        let used = |limit: usize| {
+            knapsack.groups.iter().zip(&places).map(|(items, &place)| items[place].uses[limit]).sum()
+        };
+        Self { uses: (0..knapsack.limits.len()).map(used).collect(), places }
+    }
+}
+
 /// A subsystem's items, by how much more they cost than its best when their uses are priced in.
+#[derive(Clone)]
 struct Ranking {
     /// Where its items start among those of all subsystems.
     first: usize,
@@ -49,6 +60,7 @@ struct Ranking {
 /// So each round begins with the limits lifted and every resource at a random price near its shadow
 /// price. The subsystems trade freely, and the charge then presses the design back within the limits.
 /// The last rounds only ease the limits and press gently, which reaches designs that the others miss.
+#[derive(Clone)]
 pub struct PenaltyWalk<'a> {
     knapsack: &'a Knapsack,
     rankings: Vec<Ranking>,
@@ -63,6 +75,10 @@ pub struct PenaltyWalk<'a> {
     /// Grows while the walk finds nothing within the limits.
     strictness: f64,
     was_within: bool,
+    /// The moves until the strictness is next judged.
+    unjudged: usize,
+    /// Whether the state keeps the limits.
+    is_within: bool,
     /// The moves made in this round, and whether the next round lifts the limits.
     moves: usize,
     lifts: bool,
@@ -82,9 +98,13 @@ pub struct PenaltyWalk<'a> {
 }
 
 impl<'a> PenaltyWalk<'a> {
-    /// Starts from a random item in each group. No group may be empty.
-    pub fn new(knapsack: &'a Knapsack, rng: &mut Generator, monitor: &dyn Monitor) -> Self {
-        let prices = optimise(knapsack, monitor);
+    /// Without an allocation, starts from a random item in each group. No group may be empty.
+    pub fn new(
+        knapsack: &'a Knapsack,
+        prices: Vec<f64>,
+        from: Option<&Allocation>,
+        rng: &mut Generator,
+    ) -> Self {
         let mut bound = -worth(&knapsack.limits, &prices);
         let mut end = 0;
         let rank = |items: &Vec<Item>| {
@@ -97,13 +117,17 @@ impl<'a> PenaltyWalk<'a> {
             Ranking { first: end - items.len(), places, excesses, open: items.len() }
         };
         let rankings = knapsack.groups.iter().map(rank).collect();
-        let places: Vec<usize> =
-            knapsack.groups.iter().map(|items| rng.random_range(0..items.len())).collect();
-        let items = || knapsack.groups.iter().zip(&places).map(|(items, &place)| &items[place]);
-        let uses: Vec<i64> =
-            (0..prices.len()).map(|limit| items().map(|item| item.uses[limit]).sum()).collect();
-        let cost = items().map(|item| item.cost).sum();
+        let random = || {
+            Allocation::of(
+                knapsack,
+                knapsack.groups.iter().map(|items| rng.random_range(0..items.len())).collect(),
+            )
+        };
+        let Allocation { places, uses } = from.cloned().unwrap_or_else(random);
+        let cost = knapsack.groups.iter().zip(&places).map(|(items, &place)| items[place].cost).sum();
         Self {
+            unjudged: 0,
+            is_within: fits(&uses, &knapsack.limits),
             knapsack,
             rankings,
             costs: knapsack.groups.iter().flatten().map(|item| item.cost).collect(),
@@ -125,17 +149,6 @@ impl<'a> PenaltyWalk<'a> {
             cost,
             charge: 0.0,
         }
-    }
-
-    /// The running total drifts by rounding, and this does not.
-    fn recount(&mut self) {
-        self.here.cost = self
-            .knapsack
-            .groups
-            .iter()
-            .zip(&self.here.state.places)
-            .map(|(items, &place)| items[place].cost)
-            .sum();
     }
 
     fn begin_round(&mut self, rng: &mut Generator) {
@@ -179,8 +192,29 @@ impl<'a> PenaltyWalk<'a> {
 impl Walker for PenaltyWalk<'_> {
     type State = Allocation;
 
-    fn here(&self) -> &Scored<Allocation> {
-        &self.here
+    fn moves(&self) -> &'static [&'static str] {
+        &["one_subsystem", "two_subsystems"]
+    }
+
+    fn state(&self) -> &Allocation {
+        &self.here.state
+    }
+
+    fn cost(&self) -> f64 {
+        self.here.cost
+    }
+
+    fn energy(&self) -> f64 {
+        (self.here.cost + self.charged) / self.unit
+    }
+
+    fn is_admissible(&self) -> bool {
+        self.is_within
+    }
+
+    fn recount(&mut self) {
+        let items = self.knapsack.groups.iter().zip(&self.here.state.places);
+        self.here.cost = items.map(|(items, &place)| items[place].cost).sum();
     }
 
     fn is_candidate(&self) -> bool {
@@ -194,11 +228,14 @@ impl Walker for PenaltyWalk<'_> {
             .find(|scale| scale.is_normal() && *scale > 0.0)
             .unwrap_or(1.0);
         self.unit = scale / self.rankings.len() as f64;
-        self.strictness = if std::mem::take(&mut self.was_within) {
-            (self.strictness / 1.1).max(1.0)
-        } else {
-            (1.5 * self.strictness).min(1e100)
-        };
+        if self.unjudged == 0 {
+            self.unjudged = (ROUND * self.rankings.len()).min(MOST_MOVES);
+            self.strictness = if std::mem::take(&mut self.was_within) {
+                (self.strictness / 1.1).max(1.0)
+            } else {
+                (1.5 * self.strictness).min(1e100)
+            };
+        }
         self.lifts = (schedule.start / temperature).ln() < LAST_LIFT * (schedule.start / schedule.end).ln();
         if self.moves > LIFTED * self.rankings.len() {
             self.impose_limits();
@@ -211,7 +248,9 @@ impl Walker for PenaltyWalk<'_> {
         }
     }
 
-    fn propose(&mut self, rng: &mut Generator) -> f64 {
+    #[inline]
+    fn propose(&mut self, rng: &mut Generator) -> Proposal {
+        self.unjudged = self.unjudged.saturating_sub(1);
         let subsystems = self.rankings.len();
         if self.moves == 0 {
             self.begin_round(rng);
@@ -254,19 +293,21 @@ impl Walker for PenaltyWalk<'_> {
             self.changes.push((subsystem, new));
         }
         (self.cost, self.charge) = (self.here.cost + rise, self.charge(&self.uses));
-        (rise + self.charge - self.charged) / self.unit
+        Proposal { kind: self.changes.len() - 1, rise: (rise + self.charge - self.charged) / self.unit }
     }
 
-    fn accept(&mut self) {
+    fn accept(&mut self) -> bool {
         self.changes.iter().for_each(|&(subsystem, place)| self.here.state.places[subsystem] = place);
         std::mem::swap(&mut self.here.state.uses, &mut self.uses);
         (self.here.cost, self.charged) = (self.cost, self.charge);
-        if fits(&self.here.state.uses, &self.knapsack.limits) {
+        self.is_within = fits(&self.here.state.uses, &self.knapsack.limits);
+        if self.is_within {
             self.was_within = true;
             if self.here.cost < self.least {
                 self.recount();
                 self.least = self.least.min(self.here.cost);
             }
         }
+        true
     }
 }

@@ -6,9 +6,11 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 
 use super::space::{Design, Space};
-use crate::numeric::random::{Generator, Purpose, stream};
-use crate::search::annealing::{Neighbours, Schedule, anneal};
-use crate::search::{Monitor, Objective, Outcome, Point, Reading, Reference, SearchSpace};
+use crate::numeric::random::Generator;
+use crate::search::{
+    Candidate, Monitor, Neighbour, Neighbours, Objective, Outcome, Point, Reading, Reference, Schedule,
+    SearchSpace, Settings, anneal,
+};
 use crate::text::figures::significant;
 use crate::text::notation::{Notation, Quantity};
 
@@ -29,11 +31,17 @@ struct Designs<'a> {
 
 impl Designs<'_> {
     fn assess(&self, choices: Vec<usize>) -> Design {
-        let mut seen = self.seen.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let seen = || self.seen.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        if let Some(known) = seen().get(&choices) {
+            return known.clone();
+        }
+        let design = self.space.assess(choices.clone());
+        let mut seen = seen();
         if seen.len() * choices.len() > 5_000_000 {
             seen.clear();
         }
-        seen.entry(choices).or_insert_with_key(|choices| self.space.assess(choices.clone())).clone()
+        seen.insert(choices, design.clone());
+        design
     }
 }
 
@@ -61,6 +69,13 @@ impl SearchSpace for Designs<'_> {
         design.choices.clone()
     }
 
+    fn state_of(&self, Candidate { choices, .. }: &Candidate) -> Option<Design> {
+        let options = &self.space.options;
+        let is_own = choices.len() == options.len()
+            && choices.iter().zip(options).all(|(choice, own)| *choice < own.len());
+        is_own.then(|| self.assess(choices.clone()))
+    }
+
     fn describe(&self, design: &Design, _: f64) -> String {
         format!(
             "total cost {}, mean unavailability {}",
@@ -71,14 +86,16 @@ impl SearchSpace for Designs<'_> {
 }
 
 impl Objective for Designs<'_> {
+    const MOVES: &'static [&'static str] = &["one_component", "two_components", "three_components"];
     fn random(&self, rng: &mut Generator) -> Design {
         self.assess(self.space.options.iter().map(|options| rng.random_range(0..options.len())).collect())
     }
 
     /// Changes up to three components, so that one can pay for another.
-    fn neighbour(&self, design: &Design, _: f64, rng: &mut Generator) -> Design {
+    fn neighbour(&self, design: &Design, _: f64, rng: &mut Generator) -> Neighbour<Design> {
         let mut choices = design.choices.clone();
-        for _ in 0..[1, 1, 2, 2, 2, 3][rng.random_range(0..6)].min(self.open.len()) {
+        let changes = [1, 1, 2, 2, 2, 3][rng.random_range(0..6)].min(self.open.len());
+        for _ in 0..changes {
             let component = self.open[rng.random_range(0..self.open.len())];
             let own = choices[component];
             let count = self.space.options[component].len();
@@ -88,7 +105,7 @@ impl Objective for Designs<'_> {
                 _ => own - 1,
             };
         }
-        self.assess(choices)
+        Neighbour { kind: changes.saturating_sub(1), state: self.assess(choices) }
     }
 
     fn cost(&self, design: &Design, _: &mut Generator) -> f64 {
@@ -103,9 +120,7 @@ impl Objective for Designs<'_> {
 /// `optimum` is only shown; the search never looks at it.
 pub fn search(
     space: &Space,
-    cooling: f64,
-    temperature: Option<f64>,
-    seed: u64,
+    settings: &Settings,
     optimum: Option<f64>,
     monitor: &dyn Monitor,
 ) -> Outcome<Design> {
@@ -114,13 +129,6 @@ pub fn search(
     let part = 1.0 / open.len().max(1) as f64;
     let moves = (5 * open.len() * open.len()).clamp(40, 1000);
     let designs = Designs { space, open, optimum, notation: monitor.notation(), seen: Mutex::default() };
-    let start = temperature.unwrap_or(HOT * part);
-    let rng = &mut stream(seed, Purpose::Search, 0);
-    anneal(
-        &designs,
-        Neighbours::new(&designs, rng),
-        Schedule { start, end: (COLD * part).min(0.1 * start), cooling, moves },
-        rng,
-        monitor,
-    )
+    let schedule = Schedule { start: HOT * part, end: COLD * part, moves, replicas: 1 };
+    anneal(&designs, |from, rng| Neighbours::new(&designs, from, rng), schedule, settings, monitor)
 }

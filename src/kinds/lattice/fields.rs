@@ -9,13 +9,14 @@ use crate::engine::lattice::{Costs, Lattice, Problem, Replace, Wrap, published};
 use crate::error::{Error, Result};
 use crate::numeric::range::Counts;
 use crate::search::Interval;
-use crate::study::common::{self, COOLING, MIN_RELIABILITY, PRESENT_INTERVAL, SEED, TEMPERATURE};
+use crate::study::common::{self, MIN_RELIABILITY, PRESENT_INTERVAL, SEED};
 use crate::study::document::Inputs;
 use crate::study::schema::declaration::{List, Schema};
 use crate::study::schema::field::Field;
 use crate::study::schema::field::FieldSection::{Cost, Search, State, System};
 use crate::study::schema::field::Requirement::{Default, Optional, Required};
 use crate::study::schema::value_type::{DURATION, MONEY, TIME, ValueType};
+use crate::study::tuning::{self, COOLING, STEERING, STEPS, TEMPERATURE};
 use crate::text::figures::{count, joined};
 use crate::text::words::words;
 
@@ -78,9 +79,11 @@ pub const POLICY: &[Field] = &[
         Default("tuned"),
         "published repeats the paper's search, which estimates each cost from 100 simulated cycles.",
     )
-    .when("method", &["annealing", "genetic"]),
+    .when("method", &["annealing", "tempering", "descent", "genetic"]),
     COOLING,
     TEMPERATURE,
+    STEPS,
+    STEERING,
     SEED,
     MIN_RELIABILITY,
     Field::new(
@@ -169,8 +172,7 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
     let search_settings = SearchSettings {
         method: inputs.choice("search.method")?,
         preset: inputs.choice("search.preset")?,
-        cooling: inputs.get(COOLING.key)?,
-        temperature: inputs.optional(TEMPERATURE.key),
+        tuning: tuning::read(inputs)?,
     };
     let problem = |block: &str, unit_cost: &str| {
         let lattice = Lattice::new(

@@ -50,7 +50,7 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
     let figures =
         |problem: &Problem, interval: Interval| assess(problem, interval, &plan.evaluation, observer);
     let present = plan.present_interval.map(|interval| figures(&plan.present, interval)).transpose()?;
-    if observer.detail() == Detail::Live && matches!(method, Method::Annealing | Method::Genetic) {
+    if observer.detail() == Detail::Live && method.is_stepwise() {
         let picture =
             LatticeView::of(&plan, &plan.candidates, Interval::Never, risk.clone(), observer.notation());
         observer.preview(Report {
@@ -58,7 +58,7 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
             ..charts::draw(&cost_curves, 0, None, present.as_ref())
         });
     }
-    let found = search(&cost_curves, &plan.search_settings, seed, observer)?;
+    let found = search(&cost_curves, &plan.search_settings, observer)?;
     let answer = |found: &Found| {
         assess_answer(&cost_curves[found.candidate], found.interval, &plan.evaluation, observer)
     };

@@ -55,7 +55,10 @@ pub fn draw(
         costs.y = Axis { ceiling: costs.y.ceiling, ..Axis::new("Ratio", "") };
     }
     let sawtooth = sawtooth(problem, &answer.life_cycle);
-    report.sparklines = vec![Chart { title: "Cost".to_owned(), ..costs.clone() }];
+    report.sparklines = vec![
+        Chart { title: "Reliability".to_owned(), ..sawtooth.clone() },
+        Chart { title: "Cost".to_owned(), ..costs.clone() },
+    ];
     report.graphics = vec![
         Graphic::Chart(sawtooth),
         Graphic::Chart(costs),

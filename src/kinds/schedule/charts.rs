@@ -1,8 +1,8 @@
 //! The curves of a schedule.
 
 use crate::engine::schedule::problem::{Policy, Problem};
-use crate::engine::schedule::task::CostCurve;
-use crate::numeric::log_grid;
+use crate::engine::schedule::task::{Action, CostCurve};
+use crate::numeric::{linear_grid, log_grid};
 use crate::search::Interval;
 use crate::study::report::{Axis, Chart, Mark, Series, Stroke};
 use crate::text::notation::{Quantity, YEAR};
@@ -42,6 +42,36 @@ pub fn loads(title: &str, problem: &Problem, policy: &Policy, noun: &str) -> Opt
     let series = problem.crews.iter().zip(&policy.loads).take(CREWS).map(of_crew).chain([limit]).collect();
     (!problem.crews.is_empty())
         .then(|| Chart::new(title, Axis::new(noun, ""), Axis::new("Load", "%"), series))
+}
+
+/// One task on the calendar.
+pub struct Done<'a> {
+    pub curve: &'a CostCurve,
+    /// Infinite for never.
+    pub interval: f64,
+    pub first: f64,
+}
+
+/// The chance that none of some tasks' items has failed, or has a defect, since its task was last done.
+pub fn reliability(name: &str, tasks: &[Done]) -> Chart {
+    let longest =
+        tasks.iter().map(|task| task.interval).filter(|interval| interval.is_finite()).reduce(f64::max);
+    let end = longest.map_or(YEAR, |longest| 2.0 * longest);
+    let hazard = |task: &Done, time: f64| {
+        let age =
+            if task.interval.is_finite() { (time - task.first).rem_euclid(task.interval) } else { time };
+        match task.curve.action {
+            // An inspection renews nothing, so defects come at their long-run rate.
+            Action::Inspect { .. } => age / task.curve.life.mean(),
+            _ => task.curve.life.cumulative_hazard(age),
+        }
+    };
+    let points = (200_000 / tasks.len().max(1)).clamp(24, 200);
+    let chance = |time: f64| (-tasks.iter().map(|task| hazard(task, time)).sum::<f64>()).exp();
+    Chart {
+        title: format!("Reliability: {name}"),
+        ..Chart::over_time(Axis::new("Reliability", ""), linear_grid(0.0, end, points), chance)
+    }
 }
 
 pub fn cost_curve(curve: &CostCurve, best: Option<Interval>, present: Option<Interval>) -> Chart {

@@ -7,8 +7,7 @@ use crate::engine::schedule::search::{Method, Settings};
 use crate::engine::schedule::task::{Action, CostCurve, Costs};
 use crate::error::{Error, Result};
 use crate::numeric::range::{Counts, Range};
-use crate::search::annealing;
-use crate::study::common::{self, LIFE, Places, SEED, TEMPERATURE, name_of};
+use crate::study::common::{self, LIFE, Places, SEED, name_of};
 use crate::study::document::Inputs;
 use crate::study::schema::declaration::{List, Schema};
 use crate::study::schema::field::Field;
@@ -16,6 +15,7 @@ use crate::study::schema::field::FieldSection::{Constraints, Cost, Search, Syste
 use crate::study::schema::field::Requirement::{Default, Optional, Required};
 use crate::study::schema::keys;
 use crate::study::schema::value_type::{Dimension, MONEY, RATE, TIME, ValueType};
+use crate::study::tuning::{self, COOLING, STEERING, STEPS, TEMPERATURE};
 use crate::text::figures::{count, literal};
 
 const HOURS: ValueType = ValueType::Number(Dimension::Plain, Range::closed(0.0, 1e6));
@@ -46,7 +46,7 @@ const TASK: &[Field] = &[
     Field::new(Constraints, "task.*.crew", "Crew", ValueType::Text, Optional(""), "The crew that does it.").headed("trade,craft,work center,work centre"),
     Field::new(Constraints, "task.*.hours", "Crew hours", HOURS, Required("4"), "The working hours that it takes of its crew.").headed("labour hours,labor hours,man hours,work hours"),
     Field::new(Constraints, "task.*.pin", "Pinned to", PERIOD, Optional("1"), "A period, from 1, in which the task must fall. x pins it in the calendar.").headed("pinned week"),
-    Field::new(Constraints, "task.*.interval", "Interval today", ValueType::Number(Dimension::Interval, Range::POSITIVE), Optional("13 wk"), "How often you do it today, to compare with the best plan.").common().headed("current interval,present interval,cycle"),
+    Field::new(Constraints, "task.*.interval", "Interval today", ValueType::Number(Dimension::Interval, Range::POSITIVE), Optional("13 wk"), "How often you do it today, to compare with the best plan.").common().headed("current interval,present interval,cycle,frequency"),
     Field::new(Constraints, "task.*.first", "First today", PERIOD, Default("1"), "The period, from 1, in which it first falls today.").headed("first week,first period,start week"),
 ];
 
@@ -82,20 +82,15 @@ const CALENDAR: &[Field] = &[
         Search,
         "search.method",
         "Search",
-        ValueType::Choice(&["auto", "exact", "annealing", "none"]),
+        ValueType::Choice(&["auto", "exact", "annealing", "tempering", "descent", "none"]),
         Default("auto"),
         "auto is exact where that is quick, and else anneals. exact tries longer for a proof. none only evaluates today's plan.",
-    ),
-    Field::new(
-        Search,
-        "search.cooling",
-        "Cooling",
-        ValueType::Number(Dimension::Plain, annealing::COOLING),
-        Default("0.98"),
-        "Each temperature is this share of the one before. Nearer to 1, the search is longer and better.",
-    ),
-    Field { condition: None, ..TEMPERATURE },
-    SEED,
+        ).common(),
+        Field { condition: None, requirement: Default("0.98"), ..COOLING },
+        Field { condition: None, ..TEMPERATURE },
+        Field { condition: None, ..STEPS },
+        Field { condition: None, ..STEERING },
+        SEED,
 ];
 
 pub static SCHEMA: Schema = Schema {
@@ -280,16 +275,11 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
         }
         "none" => None,
         "exact" => Some(Method::Exact),
-        "annealing" => Some(Method::Annealing),
+        _ if tuning::is_asked_for(inputs) => Some(Method::Moves),
         _ => Some(Method::Auto),
     };
-    let cooling = inputs.get("search.cooling")?;
-    let settings = method.map(|method| Settings {
-        method,
-        seed: common::read_seed(inputs),
-        cooling,
-        temperature: inputs.optional(TEMPERATURE.key),
-    });
+    let tuning = tuning::read(inputs)?;
+    let settings = method.map(|method| Settings { method, tuning });
     Ok(Plan { problem, today, settings, is_alone: is_alone(inputs) })
 }
 

@@ -2,12 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::charts::{self, Done};
 use super::wording::{in_words, period_noun};
 use crate::engine::schedule::problem::{Problem, Timing};
 use crate::engine::schedule::search::timings_of;
 use crate::study::document::{Inputs, Setting};
 use crate::study::report::picture::{Canvas, EIGHTHS, Ink, Picture, View};
-use crate::study::report::{Diagram, Label};
+use crate::study::report::{Chart, Diagram, Label};
 use crate::text::figures::{count, grouped};
 use crate::text::notation::Notation;
 use crate::text::{clip, window};
@@ -82,14 +83,17 @@ impl CalendarView {
         }
     }
 
+    fn tasks_of<'a>(&'a self, row: &'a Row) -> &'a [usize] {
+        match row {
+            Row::Group(group) => &self.groups[*group],
+            Row::Task(task) => std::slice::from_ref(task),
+        }
+    }
+
     /// Whether the row has work in each period.
     fn marks(&self, row: Row, timings: &[Timing]) -> Vec<bool> {
         let mut marks = vec![false; self.problem.cycle()];
-        let tasks = match &row {
-            Row::Group(group) => &self.groups[*group][..],
-            Row::Task(task) => std::slice::from_ref(task),
-        };
-        tasks
+        self.tasks_of(&row)
             .iter()
             .flat_map(|&task| timings[task].periods(self.problem.cycle()))
             .for_each(|period| marks[period] = true);
@@ -229,6 +233,21 @@ fn rows_fit(row: Row, has_room: bool, has_no_stops: bool) -> bool {
 }
 
 impl Picture for CalendarView {
+    fn curve(&self, view: &View) -> Option<Chart> {
+        let searched =
+            view.candidate.as_deref().map(timings_of).filter(|timings| timings.len() == self.timings.len());
+        let timings = searched.as_deref().unwrap_or(&self.timings);
+        let row = *self.rows(view).get(view.cursor[0])?;
+        let done = |&task: &usize| Done {
+            curve: &self.problem.tasks[task].curve,
+            interval: self.problem.interval_of(timings[task]),
+            first: timings[task].first as f64 * self.problem.period,
+        };
+        let mut chart =
+            charts::reliability(self.name(row), &self.tasks_of(&row).iter().map(done).collect::<Vec<_>>());
+        chart.show_in(self.notation);
+        Some(chart)
+    }
     fn draw(&self, canvas: &mut Canvas, view: &View) {
         let searched =
             view.candidate.as_deref().map(timings_of).filter(|timings| timings.len() == self.timings.len());

@@ -321,6 +321,13 @@ fn word_calendar(report: &mut Report, solved: &Solved, is_drawn: bool) {
         report.leads_with_diagram = true;
         report.picture = Some(Arc::new(view));
     }
+    if let Some(interval) = solved.free_interval() {
+        let task = &solved.plan.problem.tasks[0];
+        report.sparklines.push(charts::reliability(
+            &task.name,
+            &[charts::Done { curve: &task.curve, interval: interval.time(), first: 0.0 }],
+        ));
+    }
     report.graphics.push(Graphic::Table(tables::tasks(solved, "")));
 }
 

@@ -74,6 +74,7 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
     let today = present.as_ref().map(|present| &present.timings[..]);
     let found = plan
         .settings
+        .as_ref()
         .map(|settings| search::search(problem, today, settings, observer, &preview))
         .transpose()?;
     let optimum = found.as_ref().map(|found| problem.evaluate(found.timings.clone())).transpose()?;

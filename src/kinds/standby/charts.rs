@@ -98,7 +98,7 @@ pub fn frontier(frontier: &Frontier, optimum: Option<&Solution>, present: Option
         |cumulative_hazard| (-cumulative_hazard).exp(),
         |solution| solution.reliability,
     );
-    let sparklines = vec![Chart { title: "Reliability".to_owned(), ..reliability.clone() }];
+    let sparklines = vec![Chart { x: Axis::new(&frontier.resource, ""), ..reliability.clone() }];
     Report {
         graphics: vec![Graphic::Chart(unreliability), Graphic::Chart(reliability)],
         sparklines,

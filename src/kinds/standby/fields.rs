@@ -2,20 +2,21 @@
 
 use strum::{VariantArray, VariantNames};
 
-use crate::engine::standby::annealing::Cooling;
 use crate::engine::standby::catalogue::check_size;
 use crate::engine::standby::problem::{COPIES, MAX_SUBSYSTEMS, STATES};
 use crate::engine::standby::{Design, Part, Problem, Redundancy, Subsystem, Target};
 use crate::error::{Error, Result};
 use crate::life::Life;
 use crate::numeric::range::{Counts, Range};
-use crate::study::common::{self, COOLING, SEED, TEMPERATURE};
+use crate::search::Settings;
+use crate::study::common::{self, SEED};
 use crate::study::document::{Inputs, Setting};
 use crate::study::schema::declaration::{List, Schema};
 use crate::study::schema::field::Field;
 use crate::study::schema::field::FieldSection::{Constraints, Present, Search, System};
 use crate::study::schema::field::Requirement::{Default, Optional, Required};
 use crate::study::schema::value_type::{AMOUNT, Dimension, GOAL, RATE, TIME, ValueType};
+use crate::study::tuning::{self, COOLING, STEERING, STEPS, TEMPERATURE};
 use crate::text::figures::literal;
 use crate::text::words::words;
 
@@ -24,9 +25,17 @@ use crate::text::words::words;
 pub enum Method {
     Exact,
     Annealing,
+    Tempering,
+    Descent,
     TwoStage,
     Greedy,
     None,
+}
+
+impl Method {
+    pub fn is_by_moves(self) -> bool {
+        matches!(self, Self::Annealing | Self::Tempering | Self::Descent)
+    }
 }
 
 const RELIABILITY: ValueType = ValueType::Number(Dimension::Share, Range::NONZERO_PROBABILITY);
@@ -87,6 +96,8 @@ pub const FIELDS: &[Field] = &[
     .common(),
     COOLING,
     TEMPERATURE,
+    STEPS,
+    STEERING,
     Field::new(
         Present,
         "at.units",
@@ -220,7 +231,7 @@ pub const SUBSYSTEM: &[Field] = &[
 pub struct Plan {
     pub problem: Problem,
     pub method: Method,
-    pub cooling: Cooling,
+    pub tuning: Settings,
     pub present: Option<Design>,
     pub mission_time: Option<f64>,
     pub is_mission_idle: bool,
@@ -310,18 +321,14 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
         Method::None => {}
         _ => check_size(&problem)?,
     }
-    let cooling = Cooling {
-        rate: inputs.get(COOLING.key)?,
-        start: inputs.optional(TEMPERATURE.key),
-        seed: common::read_seed(inputs),
-    };
+
     Ok(Plan {
         is_mission_idle: inputs.has("mission_time")
             && !inputs.is_starter("mission_time")
             && !inputs.entries().iter().any(|entry| entry.field.key.ends_with(".rate")),
         problem,
         method,
-        cooling,
+        tuning: tuning::read(inputs)?,
         present,
         mission_time: inputs.optional("mission_time"),
     })

@@ -13,6 +13,7 @@ use crate::engine::standby::problem::amount;
 use crate::engine::standby::{Problem, Redundancy, Solution, heuristics};
 use crate::error::Result;
 use crate::study::observer::{Detail, Observer};
+use crate::study::report::Chart;
 use crate::study::report::{Datum, Fact, Figure, Report, Section, decision_table};
 use crate::study::solution::Policies;
 use crate::text::figures::{availability, figure, literal, percent, significant};
@@ -32,6 +33,11 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
     let mut report = frontier
         .map_or(Report::default(), |frontier| charts::frontier(frontier, optimum.as_ref(), present.as_ref()));
     report.graphics.insert(report.graphics.len().min(1), charts::subsystems(problem, answer));
+    if report.sparklines.is_empty() && is_drawn {
+        let reliabilities =
+            problem.cumulative_hazards(&answer.design).into_iter().map(|hazard| (-hazard).exp());
+        report.sparklines.push(Chart::by_item("Reliability", "Subsystems", reliabilities));
+    }
     report.question = "Which spare units should each subsystem have?".to_owned();
     report.key_tables =
         vec![decision_table(optimum.as_ref(), present.as_ref(), |design| facts(design, observer.notation()))];

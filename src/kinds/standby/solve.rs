@@ -42,7 +42,7 @@ pub fn solve(plan: Plan, observer: &dyn Observer) -> Result<Solved> {
     let mut known = None;
     if plan.method != Method::None {
         let catalogue = Catalogue::new(&plan.problem, observer)?;
-        if plan.method == Method::Annealing && observer.detail() == Detail::Live {
+        if plan.method.is_by_moves() && observer.detail() == Detail::Live {
             frontier = Frontier::trace(&catalogue, observer);
             let charts = frontier.as_ref().map(|frontier| charts::frontier(frontier, None, present.as_ref()));
             observer.preview(Report {
@@ -87,10 +87,10 @@ fn search(
             (heuristics::greedy(catalogue, monitor)?, described(stop))
         }
         Method::TwoStage => (heuristics::two_stage(catalogue, monitor)?, described("solved both stages")),
-        Method::Annealing => {
+        Method::Annealing | Method::Tempering | Method::Descent => {
             let optimum = known.filter(|known| known.gap == 0.0).map(|known| plan.problem.objective(known));
             let watch = Watch { resource: shown_resource(catalogue), optimum };
-            match annealing::search(catalogue, watch, plan.cooling, monitor)? {
+            match annealing::search(catalogue, watch, &plan.tuning, monitor)? {
                 Some(outcome) => {
                     let summary = outcome.summary(plan.method.word());
                     (outcome.best.map(|best| best.state), summary)

@@ -7,7 +7,8 @@ use crate::engine::stock::problem::{
 use crate::engine::stock::reorder::{MAX_QUANTITY, steady_quantity};
 use crate::error::{Error, Result};
 use crate::numeric::range::{Counts, Range};
-use crate::study::common::{self, COOLING, LIFE, SEED, TEMPERATURE, name_of};
+use crate::search::Settings;
+use crate::study::common::{self, LIFE, SEED, name_of};
 use crate::study::document::Inputs;
 use crate::study::schema::declaration::FLEET;
 use crate::study::schema::declaration::{List, Schema};
@@ -18,6 +19,7 @@ use crate::study::schema::keys;
 use crate::study::schema::value_type::{
     COST_RATE, DURATION, Dimension, GOAL, MONEY, PROBABILITY, RATE, TIME, ValueType,
 };
+use crate::study::tuning::{self, COOLING, STEERING, STEPS, TEMPERATURE};
 use crate::text::figures::{count, literal, rounded, significant};
 
 const UNITS: ValueType = ValueType::Count(Counts(1, 100_000_000));
@@ -138,12 +140,14 @@ const GOAL_FIELDS: &[Field] = &[
         Search,
         "search.method",
         "Search",
-        ValueType::Choice(&["exact", "annealing", "none"]),
+        ValueType::Choice(&["exact", "annealing", "tempering", "descent", "none"]),
         Default("exact"),
         "exact proves the best list. annealing can be watched, for a budget or a target. none only evaluates today's stock.",
     ),
     COOLING,
     TEMPERATURE,
+    STEPS,
+    STEERING,
     SEED,
 ];
 
@@ -166,10 +170,10 @@ pub static SCHEMA: Schema = Schema {
     ],
 };
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Method {
     Exact,
-    Annealing { cooling: f64, temperature: Option<f64>, seed: u64 },
+    Moves(Settings),
     None,
 }
 
@@ -378,17 +382,13 @@ pub fn read(inputs: &Inputs) -> Result<Plan> {
             return Err(common::nothing_to_evaluate("part.NAME.stock"));
         }
         "none" => Method::None,
-        "annealing" if !goal.is_shared() => {
+        _ if tuning::is_asked_for(inputs) && !goal.is_shared() => {
             return Err(Error::at_key(
                 "search.method",
                 "each part has its own exact answer here; annealing goes with a budget, target.availability or target.backorders",
             ));
         }
-        "annealing" => Method::Annealing {
-            cooling: inputs.get(COOLING.key)?,
-            temperature: inputs.optional(TEMPERATURE.key),
-            seed: common::read_seed(inputs),
-        },
+        _ if tuning::is_asked_for(inputs) => Method::Moves(tuning::read(inputs)?),
         _ => Method::Exact,
     };
     let problem = Problem {

@@ -1,9 +1,12 @@
 //! The shelf: each part's stock and its chance of being there.
 
+use std::sync::{Mutex, PoisonError};
+
 use unicode_width::UnicodeWidthStr;
 
-use crate::engine::stock::problem::{Policy, Problem};
+use crate::engine::stock::problem::{Level, Policy, Problem};
 use crate::study::report::picture::{Canvas, Ink, Picture, View};
+use crate::study::report::{Axis, Chart, Series, Stroke};
 use crate::text::figures::{availability, count};
 use crate::text::notation::Notation;
 use crate::text::{clip, window};
@@ -26,6 +29,10 @@ pub struct ShelfView {
     lines: Vec<Line>,
     /// By backorders, and by money.
     orders: [Vec<usize>; 2],
+    problem: Problem,
+    levels: Vec<Level>,
+    /// The curve of the part that was last in view, as the next frame will want it too.
+    shown: Mutex<Option<(usize, Chart)>>,
     notation: Notation,
 }
 
@@ -48,12 +55,51 @@ impl ShelfView {
         Self {
             orders: [order(|line| line.backorders), order(|line| line.price * line.stock as f64)],
             lines,
+            problem: problem.clone(),
+            levels: policy.parts.iter().map(|part| part.level).collect(),
+            shown: Mutex::default(),
             notation,
         }
     }
 }
 
+/// The chance that a part is there when it is needed, by its stock in one store.
+pub fn service_points(problem: &Problem, place: usize, level: Level) -> Vec<(f64, f64)> {
+    let part = &problem.parts[place];
+    let demand = problem.demand_of(part).0;
+    let first = demand.least(|stock| demand.below(stock + 2) > 1e-3) + level.quantity - 1;
+    let last = (demand.least(|stock| demand.at_least(stock) < 1e-3) + level.quantity).max(level.stock + 1);
+    let point =
+        |stock: usize| (stock as f64, problem.holding_of(part, &demand, Level { stock, ..level }).fill_rate);
+    (first.min(level.stock)..=last)
+        .step_by(last.abs_diff(first.min(level.stock)) / 60 + 1)
+        .map(point)
+        .collect()
+}
+
 impl Picture for ShelfView {
+    fn curve(&self, view: &View) -> Option<Chart> {
+        if !self.problem.sites.is_empty() {
+            return Some(Chart::by_item(
+                "Availability",
+                "Parts",
+                self.lines.iter().map(|line| 1.0 - line.risk),
+            ));
+        }
+        let place = *self.orders[usize::from(view.folds.contains(BY_MONEY))].get(view.cursor[0])?;
+        let mut shown = self.shown.lock().unwrap_or_else(PoisonError::into_inner);
+        shown.take_if(|(own, _)| *own != place);
+        let chart = || {
+            let series = Series::new(
+                "Availability",
+                Stroke::Line,
+                service_points(&self.problem, place, self.levels[place]),
+            );
+            let title = format!("Availability: {}", self.lines[place].name);
+            Chart::new(title, Axis::new("Stock", ""), Axis::new("Availability", ""), vec![series])
+        };
+        Some(shown.get_or_insert_with(|| (place, chart())).1.clone())
+    }
     fn draw(&self, canvas: &mut Canvas, view: &View) {
         let is_by_money = view.folds.contains(BY_MONEY);
         let searched = view

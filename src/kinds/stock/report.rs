@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::picture::ShelfView;
+use super::picture::{ShelfView, service_points};
 use super::solve::{self, Solved, availability_figure};
 use super::tables::{self, service_noun};
 use crate::engine::stock::problem::{Goal, Level, PartStock, Policy};
@@ -317,20 +317,10 @@ fn add_replay(report: &mut Report, solved: &Solved) {
 /// One part's chance of being there, by its stock.
 fn service_chart(solved: &Solved) -> Chart {
     let problem = &solved.plan.problem;
-    let part = &problem.parts[0];
-    let demand = problem.demand_of(part).0;
     let level = solved.policies.answer.parts[0].level;
     let place = |policy: &Policy| (policy.parts[0].level.stock as f64, 100.0 * policy.parts[0].fill_rate);
-    let first = demand.least(|stock| demand.below(stock + 2) > 1e-3) + level.quantity - 1;
-    let last = (demand.least(|stock| demand.at_least(stock) < 1e-3) + level.quantity).max(level.stock + 1);
-    let point = |stock: usize| {
-        (stock as f64, 100.0 * problem.holding_of(part, &demand, Level { stock, ..level }).fill_rate)
-    };
-    let series = Series::new(
-        service_noun(problem),
-        Stroke::Line,
-        (first.min(level.stock)..=last).step_by(last.abs_diff(first) / 60 + 1).map(point),
-    );
+    let points = service_points(problem, 0, level).into_iter().map(|(stock, chance)| (stock, 100.0 * chance));
+    let series = Series::new(service_noun(problem), Stroke::Line, points);
     Chart::new(
         format!("{} by stock", service_noun(problem)),
         Axis::new("Stock", ""),
@@ -408,7 +398,7 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Report {
         report.graphics.extend((!solved.curve.is_empty()).then(|| {
             Graphic::Chart(solve::chart(problem, &solved.curve, optimum, present, answer.investment))
         }));
-        report.picture = (!is_one).then(|| Arc::new(ShelfView::new(problem, answer, present, notation)) as _);
+        report.picture = Some(Arc::new(ShelfView::new(problem, answer, present, notation)));
         report.sheets = vec![Sheet {
             name: "parts",
             table: tables::list(

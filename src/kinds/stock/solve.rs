@@ -16,6 +16,7 @@ use crate::study::report::{Axis, Chart, Datum, Figure, Graphic, Mark, Report, Se
 use crate::study::solution::Policies;
 use crate::text::figures::{availability, significant};
 use crate::text::notation::{Notation, Quantity};
+use crate::text::words::Words;
 
 /// The points of the curve that are drawn.
 const POINTS: usize = 300;
@@ -122,7 +123,7 @@ fn allocate(
         allocation.options.iter().zip(picks).map(|(own, &pick)| Level::of(own[pick].tag)).collect::<Vec<_>>()
     };
     let gap = |cost: f64| if cost > exact.bound * (1.0 + 1e-10) { 1.0 - exact.bound / cost } else { 0.0 };
-    let Method::Annealing { cooling, temperature, seed } = plan.method else {
+    let Method::Moves(settings) = &plan.method else {
         let stop = if gap(exact.cost) == 0.0 {
             "proved that no list is better"
         } else {
@@ -166,12 +167,10 @@ fn allocate(
     let outcome = annealing::search(
         &Space { allocation, reference, place: &place, words: &words },
         exact.cost,
-        cooling,
-        temperature,
-        seed,
+        settings,
         observer,
     );
-    let summary = outcome.summary("annealing");
+    let summary = outcome.summary(settings.method.word());
     let (picks, cost) =
         outcome.best.map_or((exact.picks.clone(), exact.cost), |best| (best.state, best.cost));
     Ok(Found { levels: levels(&picks), gap: gap(cost), summary })

@@ -61,6 +61,12 @@ pub fn moments(edges: &[f64], points: usize) -> impl Iterator<Item = Moment> {
     })
 }
 
+/// From the curve of what is unavailable, or without one from its mean.
+pub fn availability(unavailability: Option<&Chart>, mean: f64, mission: f64) -> Chart {
+    let level = || Chart::over_time(Axis::new("Mean availability", ""), [0.0, mission], |_| 1.0 - mean);
+    unavailability.map_or_else(level, |chart| chart.complement("Availability"))
+}
+
 /// A curve over the mission, and its mean.
 pub fn with_mean(label: &str, curve: impl Iterator<Item = (f64, f64)>, mean: f64, mission: f64) -> Chart {
     let mean = Series::new("Mean", Stroke::Guide, [0.0, mission].map(|time| (time, mean)));

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::life::Life;
 use crate::numeric::range::{Counts, Range};
 pub use crate::study::common::name_of;
-use crate::study::common::{self, COOLING, LIFE, SEED, TEMPERATURE};
+use crate::study::common::{self, LIFE, SEED};
 use crate::study::document::{Inputs, Setting};
 use crate::study::schema::declaration::{FLEET, List, Schema};
 use crate::study::schema::field::Field;
@@ -20,6 +20,7 @@ use crate::study::schema::keys;
 use crate::study::schema::value_type::{
     COST_RATE, DURATION, Dimension, GOAL, MONEY, PROBABILITY, TIME, ValueType,
 };
+use crate::study::tuning::{COOLING, STEERING, STEPS, TEMPERATURE};
 
 pub const GATES: &[&str] =
     &["and", "or", "atleast", "cardinality", "not", "nand", "nor", "xor", "iff", "imply", "true", "false"];
@@ -336,14 +337,13 @@ Field::new(System, "parameter.*.deviate", "Distribution", ValueType::Formula, Op
         Search,
         "search.method",
         "Search",
-        ValueType::Choice(&["exact", "annealing", "none"]),
+        ValueType::Choice(&["exact", "annealing", "tempering", "descent", "none"]),
         Default("exact"),
         "exact proves the best design. Left unset, annealing takes over past 1e14 designs.",
     )
     .common(),
     COOLING,
-    TEMPERATURE,
-    SEED,
+    TEMPERATURE, STEPS, STEERING, SEED,
     Field::new(
         Search,
         "search.max_nodes",

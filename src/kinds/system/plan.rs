@@ -16,10 +16,12 @@ use crate::engine::system::structure::{Item, Names, Structure};
 use crate::engine::system::{Block, Connective, Model, Rule, System};
 use crate::error::{Error, Result};
 use crate::search::Monitor;
+use crate::search::Settings;
 use crate::study::common;
 use crate::study::document::{Change, Entry, Inputs};
 use crate::study::observer::Observer;
 use crate::study::schema::value::Value;
+use crate::study::tuning;
 use crate::text::names::same_name;
 use crate::text::quoted;
 
@@ -30,7 +32,8 @@ pub enum Method {
     /// Exact, unless the designs are too many.
     BySize,
     Exact,
-    Annealing,
+    /// Annealing, tempering or descent.
+    Moves,
     None,
 }
 
@@ -61,8 +64,7 @@ pub struct Plan {
     /// The components that are down now.
     pub down: Vec<usize>,
     pub method: Method,
-    pub cooling: f64,
-    pub temperature: Option<f64>,
+    pub tuning: Settings,
     pub seed: u64,
     pub most_nodes: usize,
     pub cut_sets: usize,
@@ -244,11 +246,10 @@ pub fn read(inputs: &Inputs, kind_of: KindOf) -> Result<Plan> {
         method: match inputs.given("search.method") {
             None => Method::BySize,
             Some("exact") => Method::Exact,
-            Some("annealing") => Method::Annealing,
+            Some(_) if tuning::is_asked_for(inputs) => Method::Moves,
             Some(_) => Method::None,
         },
-        cooling: inputs.get(common::COOLING.key)?,
-        temperature: inputs.optional(common::TEMPERATURE.key),
+        tuning: tuning::read(inputs)?,
         seed: common::read_seed(inputs),
         most_nodes: inputs.get("search.max_nodes")?,
         cut_sets: inputs.get("cut_sets.limit")?,

@@ -320,7 +320,11 @@ pub fn write(solved: &Solved, observer: &dyn Observer) -> Result<Report> {
             charts::front(plan, &optimum.front, Some(answer.place(plan)), solved.present.place(plan))
         });
         let over_time = charts::over_time(plan, &answer.components, &solved.diagram, &answer.figures);
-        report.sparklines.extend(over_time.clone().filter(|_| front.is_some()));
+        report.sparklines.push(charts::availability(
+            over_time.as_ref(),
+            answer.figures.mean_unavailability,
+            plan.system.mission_time,
+        ));
         let over_time = over_time.map(|chart| {
             if measure == Measure::Pfd {
                 charts::against_bands(chart, answer.figures.mean_unavailability)

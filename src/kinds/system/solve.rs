@@ -19,10 +19,12 @@ use crate::error::{Error, Result};
 use crate::search::{SearchSummary, Subtask};
 use crate::study::audit::{Alternative, Evidence, Guarantee, Loss};
 use crate::study::observer::{Detail, Observer};
+use crate::study::report::Chart;
 use crate::study::report::{Datum, Figure, Graphic, Report};
 use crate::text::calendar::every;
 use crate::text::figures::{count, significant};
 use crate::text::notation::Notation;
+use crate::text::words::Words;
 
 /// Past this many designs, annealing is chosen by itself.
 const MOST_PROVEN: f64 = 1e14;
@@ -196,8 +198,7 @@ fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Obser
     let space = Space::new(system, is_used, diagram, observer)?;
     let designs = space::size(system, is_used);
     let aim = Objective::TotalCost(system.target.unwrap_or(f64::INFINITY));
-    let anneals =
-        plan.method == Method::Annealing || (plan.method == Method::BySize && designs > MOST_PROVEN);
+    let anneals = plan.method == Method::Moves || (plan.method == Method::BySize && designs > MOST_PROVEN);
     observer.log(format!("{} designs", significant(designs, 3)));
     let found = if anneals {
         exact::search(&space, aim, QUICK, quiet)
@@ -225,18 +226,20 @@ fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Obser
             observer.preview(Report {
                 picture: Some(Arc::new(SystemView::new(plan, &options, observer.notation()))),
                 graphics: vec![Graphic::Chart(chart)],
+                sparklines: vec![Chart {
+                    title: "Availability today".to_owned(),
+                    ..charts::availability(
+                        charts::over_time(plan, &present.components, diagram, &present.figures).as_ref(),
+                        present.figures.mean_unavailability,
+                        system.mission_time,
+                    )
+                }],
                 ..Report::default()
             });
         }
-        let outcome = annealing::search(
-            &space,
-            plan.cooling,
-            plan.temperature,
-            plan.seed,
-            alternative.filter(|_| found.is_proven),
-            observer,
-        );
-        let summary = outcome.summary("annealing");
+        let outcome =
+            annealing::search(&space, &plan.tuning, alternative.filter(|_| found.is_proven), observer);
+        let summary = outcome.summary(plan.tuning.method.word());
         (outcome.best.map(|best| best.state).or(found.best), summary, false)
     } else {
         let stop = if found.is_proven {
@@ -248,9 +251,8 @@ fn search(plan: &Plan, diagram: &Diagram, present: &Policy, observer: &dyn Obser
     };
     let Some(best) = best else {
         observer.check()?;
-        return Err(Error::at_key(
-            "target.mean_unavailability",
-            "annealing found no design that meets the target; search.method = \"exact\" settles whether there is one",
+        return Err(Error::input(
+            "the search found no design that meets the target, but has no proof that there is none; search.method = \"exact\" settles whether there is one",
         ));
     };
     // A search that was stopped still has its answer worked out.

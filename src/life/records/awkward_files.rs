@@ -146,7 +146,7 @@ fn a_doubt_stops_the_reading_and_its_hint_is_safe_to_follow() {
         ("Installed,Removed,Duration (h),Status", "{from:%F},{to:%F},{n},{F|S}", "", &["--column time=none"]),
         ("Duration,Running hours,Status", "{n},{h},{F|S}", "", &["--column time=\"Running hours\""]),
         ("n,Hours,Status", "{n},{h},{F|S}", "", &["--column count=none"]),
-        ("Hours,Status,Linie", "{h},{F|S},{1|2}", "", &["--column count=none"]),
+        ("Hours,Status,Linie", "{h},{F|S},{1|2}", "", &["--column count=none", "--column asset=none"]),
         ("Hours,zensiert", "{h},{0|1}", "", &["--column status=zensiert", "--one-means suspended"]),
         ("Hours,Event", "{h},{3|4}", "", &["--means 3=failed,4=suspended"]),
         ("", "{h},{F|S}", "", &["--column time=1", "--column status=2"]),

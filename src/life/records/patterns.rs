@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::text::dates::{DateOrder, Written};
 use crate::text::numerals::DecimalMark;
+use crate::text::names::{folded, same_name};
 use crate::text::table::{Table, is_placeholder};
 
 /// A pattern that chance would give more often than this proves nothing.
@@ -26,10 +27,10 @@ pub struct Grouped<'a> {
 
 impl<'a> Grouped<'a> {
     pub fn by(table: &'a Table, column: Option<usize>) -> Self {
-        let mut places: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut places: FxHashMap<String, usize> = FxHashMap::default();
         let mut groups: Vec<Vec<&Vec<String>>> = Vec::new();
         for row in table.sample.iter().filter(|row| column.is_none_or(|column| !row[column].is_empty())) {
-            let place = *places.entry(column.map_or("", |column| &row[column])).or_insert(groups.len());
+            let place = *places.entry(column.map_or(String::new(), |column| folded(&row[column]))).or_insert(groups.len());
             groups.resize(groups.len().max(place + 1), Vec::new());
             groups[place].push(row);
         }
@@ -70,7 +71,7 @@ impl<'a> Grouped<'a> {
     pub fn agree_on(&self, column: usize) -> bool {
         let agree = |rows: &Vec<&Vec<String>>| {
             let mut cells = rows.iter().map(|row| &row[column]).filter(|cell| !is_placeholder(cell));
-            cells.next().is_none_or(|first| cells.all(|cell| cell == first))
+            cells.next().is_none_or(|first| cells.all(|cell| same_name(cell, first)))
         };
         self.repeated().all(agree)
     }

@@ -2,6 +2,7 @@
 
 pub mod comparison;
 pub mod fitting;
+pub mod race;
 mod rows;
 pub mod sweep;
 pub mod tornado;

@@ -96,11 +96,7 @@ impl Sweep {
         if let Some(twice) = keys.iter().enumerate().find(|(place, key)| keys[..*place].contains(key)) {
             return Err(Error::at_key(*twice.1, "this key is varied twice"));
         }
-        let rows = variations.iter().fold(vec![Vec::new()], |rows: Vec<Vec<Varied>>, variation| {
-            rows.iter()
-                .flat_map(|row| variation.steps.iter().map(move |step| [row.as_slice(), step].concat()))
-                .collect()
-        });
+        let rows = Variation::rows(&variations);
         let inputs = unvaried(kind, document, &keys)?;
         let mut document = document.clone();
         keys.iter().for_each(|&key| document.mark_edited(key.clone()));

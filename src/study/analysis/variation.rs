@@ -26,7 +26,7 @@ pub struct Varied {
 }
 
 impl Varied {
-    fn new(field: &Field, key: &str, typed: &str) -> Self {
+    pub(super) fn new(field: &Field, key: &str, typed: &str) -> Self {
         let typed = printable(typed);
         let value = value::parse(field.value_type, &typed)
             .map_err(|cause| Error::at_key(keys::canonical(field.key, key), cause));
@@ -46,6 +46,15 @@ pub struct Variation {
 }
 
 impl Variation {
+    /// Every combination of their steps. The last variation changes fastest.
+    pub fn rows(variations: &[Self]) -> Vec<Vec<Varied>> {
+        variations.iter().fold(vec![Vec::new()], |rows: Vec<Vec<Varied>>, variation| {
+            rows.iter()
+                .flat_map(|row| variation.steps.iter().map(move |step| [row.as_slice(), step].concat()))
+                .collect()
+        })
+    }
+
     /// Reads `key=1,2,3`, `key=1..9:5`, `key=1..100:3:log`, or `a:b=1:10,2:20` for keys in step.
     pub fn parse(schema: &Schema, text: &str) -> Result<Self> {
         let (keys, values) = text

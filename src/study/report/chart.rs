@@ -173,6 +173,32 @@ impl Chart {
         Self::new(y.label.clone(), Axis::of("Time", Quantity::Time), y, vec![series])
     }
 
+    /// The availability, from a first curve of what is unavailable.
+    #[must_use]
+    pub fn complement(&self, label: &str) -> Self {
+        let points = self
+            .series
+            .iter()
+            .take(1)
+            .flat_map(|series| &series.points)
+            .map(|point| (point.x, 1.0 - point.y));
+        Self::new(label, self.x.clone(), Axis::new(label, ""), vec![Series::new(label, Stroke::Line, points)])
+    }
+
+    /// A bar for each of a list's items, from 1.
+    pub fn by_item(label: &str, noun: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let edges = values
+            .into_iter()
+            .zip(0..)
+            .flat_map(|(value, place)| [0.0, 1.0].map(|edge| (f64::from(place) + edge, value)));
+        Self::new(
+            label,
+            Axis::new(noun, ""),
+            Axis::new(label, ""),
+            vec![Series::new(label, Stroke::Line, edges)],
+        )
+    }
+
     /// Cost curves, cut off high enough to show the valley and the user's policy.
     pub fn cost_by_interval(
         series: Vec<Series>,

@@ -12,7 +12,7 @@ use super::picture::Picture;
 use super::table::{Sheet, Table};
 use crate::error::{Error, Result};
 use crate::numeric::accuracy::Accuracy;
-use crate::search::{Interval, SearchSummary, Window};
+use crate::search::{Interval, SearchSummary, Verdict, Window};
 use crate::study::common;
 use crate::study::document::Inputs;
 use crate::study::schema::field::Field;
@@ -84,7 +84,7 @@ pub struct Report {
     pub leads_with_diagram: bool,
     /// The first is the main chart, on which a search walks.
     pub graphics: Vec<Graphic>,
-    /// Curves that also fit on one line each.
+    /// Curves that also fit on one line each. The first is the reliability or the availability.
     pub sparklines: Vec<Chart>,
     pub picture: Option<Arc<dyn Picture>>,
     /// The picture of a written report.
@@ -126,6 +126,10 @@ impl Report {
     /// The doubts, and then the other warnings.
     pub fn all_warnings(&self) -> Vec<String> {
         self.doubts.iter().map(|doubt| &doubt.text).chain(&self.warnings).cloned().collect()
+    }
+
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.search.as_ref()?.history.as_ref()?.verdict.as_ref()
     }
 
     /// Those that stand under the answer.

@@ -1,5 +1,6 @@
 //! A study's own picture, drawn on a grid of characters that knows no terminal.
 
+use super::chart::Chart;
 use super::graphic::Bars;
 use crate::search::Candidate;
 use crate::study::document::Setting;
@@ -116,7 +117,7 @@ impl Canvas {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct View {
     pub frame: usize,
-    /// What a running search is at. An animation keeps one for the length of a scene.
+    /// What a running search is at.
     pub candidate: Option<Arc<Candidate>>,
     /// Row, column and layer, from 0. The picture keeps it in sight.
     pub cursor: [usize; 3],
@@ -130,6 +131,11 @@ pub struct View {
 
 pub trait Picture: std::fmt::Debug + Send + Sync {
     fn draw(&self, canvas: &mut Canvas, view: &View);
+
+    /// In a list, the reliability or availability of the item under the cursor.
+    fn curve(&self, _view: &View) -> Option<Chart> {
+        None
+    }
 
     /// The length of the animation. It rests on the last frame.
     fn frames(&self) -> usize {
@@ -198,10 +204,6 @@ impl Scene {
             life: frame / Self::EACH % lives,
             share: ((frame % Self::EACH) as f64 / Self::RUNNING as f64).min(1.0),
         }
-    }
-
-    pub fn begins_at(frame: usize) -> bool {
-        frame.is_multiple_of(Self::EACH)
     }
 
     pub fn has_ended(self) -> bool {

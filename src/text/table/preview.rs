@@ -1,8 +1,8 @@
 //! The top of a table, with what each column is read as.
 
 use super::whole::Table;
+use crate::text::display::printable;
 use crate::text::heading::Heading;
-use crate::text::printable;
 
 /// The rows that a preview shows.
 const SHOWN: usize = 50;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crossterm::event::Event;
 use ratatui::layout::Rect;
 
-use super::dialog::{Dialog, Prompt};
+use super::dialog::{Dialog, Prompt, RACE};
 use super::grid::Grid;
 use super::line::Line;
 use super::tab::Tab;
@@ -23,6 +23,8 @@ use crate::tui::commands::Context;
 use crate::tui::job::Task;
 use crate::workspace::open_study::{OpenStudy, StudyId};
 use crate::workspace::studies::Workspace;
+
+pub const AUTOSAVE_FAILED: &str = "Autosave failed.";
 
 /// What an update needs done outside the state.
 pub enum Effect {
@@ -176,14 +178,19 @@ impl App {
 
     /// Shows an error after any notice that is there.
     pub fn add_complaint(&mut self, error: &Error) {
-        let before = self.notice.take().map_or(String::new(), |(text, _)| text + " ");
+        // The header goes on showing a failed autosave.
+        let before = self
+            .notice
+            .take()
+            .filter(|(text, _)| !text.starts_with(AUTOSAVE_FAILED))
+            .map_or(String::new(), |(text, _)| text + " ");
         self.notice = Some((format!("{before}{error}"), Role::Bad));
     }
 
     /// Where keys are looked up, in order.
     pub fn contexts(&self) -> Vec<Context> {
         use Context::*;
-        let is_searching = self.tab().job.as_ref().is_some_and(|job| job.has_stepped);
+        let is_searching = self.tab().is_searching();
         let mut contexts = match self.dialogs.last() {
             _ if self.editor.is_some() => return vec![Typing, Always],
             Some(Dialog::Prompt(_)) => return vec![Typing, Always],
@@ -198,7 +205,10 @@ impl App {
             Some(Dialog::Outline) => vec![Outline, Item],
             Some(Dialog::Columns(_)) => vec![Columns],
             Some(Dialog::Analysis(analysis)) if analysis.records.is_some() => vec![Fits, Analysis],
+            Some(Dialog::Analysis(analysis)) if analysis.is_racing() => vec![Racing, Race, Analysis],
+            Some(Dialog::Analysis(analysis)) if analysis.title == RACE => vec![Race, Analysis],
             Some(Dialog::Analysis(_)) => vec![Analysis],
+            Some(Dialog::Runs(_)) => vec![Runs],
             None => {
                 let pane = [(Pane::Form, Form), (Pane::Chart, Chart), (Pane::Picture, Picture)]
                     .into_iter()

@@ -17,8 +17,13 @@ use crate::study::uncertainty::FittedLife;
 use crate::tui::job::{Findings, Job, Outcome, Update};
 use crate::workspace::open_study::StudyId;
 
+/// The title of a race's analysis.
+pub const RACE: &str = "Racing";
+
 #[derive(Debug)]
 pub enum Dialog {
+    /// With the selected run's place.
+    Runs(usize),
     Help(Scroll),
     Picker(Picker),
     /// The questions of a new study, with the selected one's place.
@@ -49,6 +54,7 @@ pub enum Purpose {
     /// Of this key.
     Range(String),
     Sweep,
+    Race,
     Export,
     Resource,
     RowName,
@@ -118,6 +124,10 @@ impl Purpose {
             Self::Sweep => (
                 "Sweep",
                 "KEY=10,50,100 or KEY=10..100:10, with :log for a logarithmic range. Put ; before a second field.",
+            ),
+            Self::Race => (
+                "Race these settings",
+                "Like search.cooling=0.9,0.99; seeds=12. Put ; between keys. Empty proposes some.",
             ),
             Self::Export => (
                 "Export to",
@@ -190,6 +200,10 @@ impl Analysis {
             });
             (self.job, self.outcome) = (None, Some(findings));
         }
+    }
+
+    pub fn is_racing(&self) -> bool {
+        self.title == RACE && self.job.is_some()
     }
 
     pub fn finished(&self) -> Option<&Findings> {

@@ -1,9 +1,11 @@
 //! The rows of the parameter form, which follow from a study's fields.
 
+use crate::study::common::SEED;
 use crate::study::schema::declaration::{DRAWS, List, SHARED};
 use crate::study::schema::field::{Field, FieldSection};
 use crate::study::schema::keys;
 use crate::study::schema::value_type::ValueType;
+use crate::study::tuning;
 use crate::workspace::draft::Draft;
 
 #[derive(Debug, Clone, Copy)]
@@ -39,6 +41,7 @@ pub fn rows(draft: &Draft, item: Option<&str>, is_unfolded: bool, kept: [&str; 2
     let schema = draft.kind.schema;
     let mut rows = Vec::<Row>::new();
     let mut rare = 0;
+    let is_tuned = tuning::is_asked_for(inputs) || inputs.typed(tuning::METHOD) == Some("auto");
     for field in schema.own_fields().chain(SHARED).chain(schema.field("name")) {
         let section =
             Some(if field.section == FieldSection::Header { FieldSection::Display } else { field.section });
@@ -102,7 +105,9 @@ pub fn rows(draft: &Draft, item: Option<&str>, is_unfolded: bool, kept: [&str; 2
                     |key: &str| field.alternative.is_some_and(|other| inputs.has(&keys::sibling(key, other)));
                 let is_common = |key: &str| {
                     field.section != FieldSection::Header
-                        && (inputs.has(key) || (field.is_common && !is_replaced(key)))
+                        && (inputs.has(key)
+                            || (field.is_common && !is_replaced(key))
+                            || (key == SEED.key && is_tuned))
                 };
                 keys.map(|key| (is_common(&key), key))
                     .map(|(is_common, key)| (Row { key, subject: Subject::Field(field), section }, is_common))

@@ -11,4 +11,4 @@ pub mod picker;
 pub mod tab;
 pub mod viewer;
 
-pub use app::{App, Editor, Effect};
+pub use app::{AUTOSAVE_FAILED, App, Editor, Effect};

@@ -10,15 +10,17 @@ use super::form;
 use super::grid::{Grid, Sheet};
 use super::viewer::{Scroll, Viewer};
 use crate::error::{Error, Result};
+use crate::search::Start;
 use crate::store::opening::Restored;
 use crate::store::saved_study::SavedStudy;
 use crate::study::kind::SolvedStudy;
-use crate::study::report::picture::{Picture, Scene, View};
-use crate::study::report::{Graphic, Report};
+use crate::study::report::picture::{Picture, View};
+use crate::study::report::{Chart, Graphic, Report};
+use crate::study::tuning;
 use crate::text::notation::Notation;
 use crate::tui::job::{Job, Outcome, Pace, Task, Update};
 use crate::workspace::open_study::{OpenStudy, SolveStatus};
-use crate::workspace::run::runs_table;
+use crate::workspace::runs_table::runs_table;
 use crate::workspace::trace::EventKind;
 
 /// Reading a large study cannot be stopped, so it waits this long for another edit.
@@ -36,12 +38,11 @@ pub struct Tab {
     pub picture: View,
     pub answer_scroll: Scroll,
     pub log_scroll: Scroll,
-    /// Whether earlier runs are laid over the latest.
-    pub is_comparing: bool,
+
     /// Whether the form shows its rare fields.
     pub is_unfolded: bool,
-    /// Where the search stood before the last edit.
-    warm_start: Option<std::sync::Arc<crate::search::Candidate>>,
+    /// Where the next search begins.
+    pub next_start: Start,
     /// Laying out a long table takes too long to repeat for every frame.
     sheet: RefCell<Option<Rc<Sheet>>>,
 }
@@ -71,9 +72,9 @@ impl Tab {
             answer_scroll,
             log_scroll,
             outline: None,
-            is_comparing: false,
+
             is_unfolded: false,
-            warm_start: None,
+            next_start: Start::Afresh,
             sheet: RefCell::default(),
         }
     }
@@ -151,10 +152,6 @@ impl Tab {
 
     /// Starts on inputs that have changed, or on the same ones from the beginning.
     pub fn restart(&mut self, seconds: f64, notation: Notation, change: &str) -> Task {
-        let latest =
-            self.study.trace.last.as_ref().and_then(|step| step.candidate.clone()).or(self.warm_start.take());
-        // A change to the search's own settings asks for a whole new one.
-        self.warm_start = latest.filter(|_| !change.is_empty() && !self.field.starts_with("search."));
         self.study.start_afresh(change);
         self.start(seconds, notation)
     }
@@ -162,13 +159,12 @@ impl Tab {
     /// The same seed takes the same path, so an interrupted search hurries to where it was and waits.
     pub fn start(&mut self, seconds: f64, notation: Notation) -> Task {
         let replay = self.study.interrupted.clone();
-        let pace = Pace {
-            seconds,
-            paused: replay.is_some(),
-            replay,
-            warm_start: self.warm_start.clone(),
-            ..Pace::default()
+        let start = match std::mem::take(&mut self.next_start) {
+            Start::Afresh => self.study.saved_start(),
+            asked => asked,
         };
+        self.study.begin(&start);
+        let pace = Pace { seconds, paused: replay.is_some(), replay, start, ..Pace::default() };
         let snapshot = self.study.draft.snapshot();
         let is_being_edited = self.study.draft.is_large() && self.study.draft.is_unsaved();
         let (job, task) = Job::new(pace, notation, move |observer| {
@@ -181,7 +177,7 @@ impl Tab {
         if !self.is_playing() {
             self.picture.frame = 0;
         }
-        self.study.begin();
+
         (self.job, self.log_scroll, self.picture.candidate) = (Some(job), Scroll::default(), None);
         task
     }
@@ -196,7 +192,7 @@ impl Tab {
             Some(Update::Log(line)) => self.study.trace.log(EventKind::Note, line),
             Some(Update::Step(step)) => {
                 let is_due = |picture: &dyn Picture| {
-                    picture.frames() == 1 && !(picture.is_main() && self.is_working())
+                    !self.is_working() || (picture.frames() == 1 && !picture.is_main())
                 };
                 if self.picture.candidate.is_none() || self.shown_picture().is_none_or(is_due) {
                     self.picture.candidate = step.candidate.clone();
@@ -251,9 +247,23 @@ impl Tab {
 
     /// Whether there is a search's course to show, or is about to be.
     pub fn has_course(&self) -> bool {
-        let is_coming =
-            matches!(self.study.draft.inputs.typed("search.method"), Some("annealing" | "genetic"));
-        self.study.trace.last.is_some() || (is_coming && self.job.is_some() && self.shown().is_some())
+        let inputs = &self.study.draft.inputs;
+        let is_coming = tuning::is_asked_for(inputs) || inputs.typed(tuning::METHOD) == Some("genetic");
+        let trace = &self.study.trace;
+        trace.last.is_some()
+            || !trace.history.samples().is_empty()
+            || (is_coming && self.job.is_some() && self.shown().is_some())
+    }
+
+    /// The reliability or availability of the item in view, or else of the whole.
+    pub fn curve(&self) -> Option<Cow<'_, Chart>> {
+        let of_item = self.shown_picture().and_then(|picture| picture.curve(&self.picture)).map(Cow::Owned);
+        let mut reports = self.preview().into_iter().chain(self.study.report());
+        of_item.or_else(|| reports.find_map(|report| report.sparklines.first()).map(Cow::Borrowed))
+    }
+
+    pub fn is_searching(&self) -> bool {
+        self.job.as_ref().is_some_and(|job| job.has_stepped)
     }
 
     pub fn is_working(&self) -> bool {
@@ -273,14 +283,8 @@ impl Tab {
         } else if self.is_working() {
             self.picture.frame = 0;
         }
-        // A main picture is large, so it follows the search at a pace that the eye and a slow link can take.
-        let is_main = self.shown_picture().is_some_and(|picture| picture.is_main());
-        let is_due = if is_main {
-            self.job.as_ref().is_some_and(|job| job.ticks % 4 == 0)
-        } else {
-            Scene::begins_at(self.picture.frame)
-        };
-        if self.is_working() && is_due {
+        // A large or moving picture follows the search at a pace that the eye and a slow link can take.
+        if self.is_working() && self.job.as_ref().is_some_and(|job| job.ticks % 3 == 0) {
             self.picture.candidate = self.study.trace.last.as_ref().and_then(|step| step.candidate.clone());
         }
     }
@@ -292,6 +296,6 @@ impl Tab {
 
     pub fn graphic(&self) -> Option<Cow<'_, Graphic>> {
         let own = self.shown()?.graphics.get(self.viewer.shown);
-        Some(own.map_or_else(|| Cow::Owned(Graphic::Table(runs_table(&self.study.runs))), Cow::Borrowed))
+        Some(own.map_or_else(|| Cow::Owned(Graphic::Table(runs_table(&self.study.runs, 0))), Cow::Borrowed))
     }
 }

@@ -1,6 +1,7 @@
 use std::sync::mpsc::{Receiver, channel};
 
 use super::*;
+use crate::store::session::Pane;
 use crate::store::source::Source;
 use crate::tui::job::JobId;
 
@@ -111,7 +112,7 @@ fn an_old_answer_is_marked_stale_and_a_failure_says_why() {
 fn runs_stay_listed_and_the_dashboard_comes_to_rest() {
     let mut driver = Driver::new();
     driver.settle().select("search.method").press("→").settle().press("← ←").settle();
-    driver.press("tab tab z C").sees("annealing, tuned  3,502 a year").sees("genetic").sees("direct");
+    driver.press("tab tab z C").sees("annealing     3,502 a year").sees("tempering").sees("direct");
     (0..200).for_each(|_| driver.app.tick());
     assert!(!driver.app.is_moving());
     assert_eq!(driver.press("F -").app.pace(), 2.0);
@@ -126,6 +127,7 @@ fn figure_of(screen: &str, label: &str) -> String {
 #[test]
 fn the_figures_of_a_search_move_to_its_end_and_steering_leaves_a_mark() {
     let (mut driver, work) = held_at_its_first_step();
+    driver.app.screen = Rect::new(0, 0, 120, 36);
     let mut screens = Vec::new();
     for place in 0..12 {
         (0..22).for_each(|_| _ = next_step(driver.press("."), &work));
@@ -149,15 +151,129 @@ fn the_log_tells_each_event_once() {
     let words: Vec<&str> = events.iter().map(|event| event.words.as_str()).collect();
     assert!(words.len() < 20 && words.iter().any(|words| words.starts_with("start: every")), "{words:?}");
     assert!(words.iter().any(|words| words.starts_with("new best: every 29.8 h")));
-    assert!(events[words.len() - 2].step.unwrap() > events[words.len() - 1].step.unwrap() / 3);
-    assert_eq!(words.last(), Some(&"annealing, tuned: reached the final temperature"));
+    assert!(events[words.len() - 3].step.unwrap() > events[words.len() - 1].step.unwrap() / 3);
+    assert_eq!(words[words.len() - 2], "annealing, tuned: reached the final temperature");
+    assert!(words[words.len() - 1].starts_with("proven. It reached the optimum"));
+}
+
+#[test]
+fn every_example_shows_the_four_panes_before_during_and_after_its_search() {
+    for (name, method) in [
+        ("lattice-paper", "tempering"),
+        ("paper-mill", "annealing"),
+        ("fyffe", "annealing"),
+        ("gas-plant", "annealing"),
+        ("storeroom", "descent"),
+    ] {
+        for (width, height) in [(80, 24), (160, 48)] {
+            let mut driver = example(name);
+            driver.app.screen = Rect::new(0, 0, width, height);
+            driver.press(":").enter(&format!("search.method={method}")).press(":").enter("search.steps=3000");
+            let check = |driver: &mut Driver, is_drawn: bool| {
+                let layout = view::layout::Layout::of(&driver.app);
+                let rows = |pane: Pane| layout.inside(pane).height;
+                assert!(
+                    [Pane::Form, Pane::Picture, Pane::Log].map(rows).iter().all(|rows| *rows >= 3),
+                    "{name}"
+                );
+                assert!(
+                    rows(Pane::Curve) >= 2
+                        && (!is_drawn
+                            || (rows(Pane::Convergence) >= 4 && driver.app.tab().curve().is_some())),
+                    "{name}"
+                );
+                driver.sees(" Log ");
+            };
+            check(&mut driver, false);
+            driver.app.tab().job.as_ref().unwrap().steer(|pace| pace.paused = true);
+            let work = spawn(&mut driver);
+            assert!(next_step(&mut driver, &work));
+            driver.select("name");
+            check(&mut driver, true);
+            driver
+                .sees("[ ] temperature  { } cooling  h reheat")
+                .sees("Cooling")
+                .sees("Temperature")
+                .sees("Seed")
+                .press("space");
+            while next_step(&mut driver, &work) {}
+            check(&mut driver, true);
+        }
+    }
+}
+
+fn example(name: &str) -> Driver {
+    let mut driver = Driver::new();
+    driver.load(Source::find(None, name.as_ref(), Default::default()).unwrap());
+    driver
+}
+
+fn short_mill() -> Driver {
+    let mut driver = example("paper-mill");
+    driver.press(":").enter("search.steps=20000").settle();
+    driver
+}
+
+fn loss(driver: &Driver) -> f64 {
+    driver.app.tab().study.solved.as_ref().unwrap().solution.score().value.number().unwrap()
+}
+
+#[test]
+fn a_run_is_what_its_settings_say_and_the_best_is_never_lost() {
+    let mut driver = short_mill();
+    let first = loss(&driver);
+    let edited = loss(driver.press(":").enter("search.seed=2").settle());
+    assert_eq!(edited, loss(driver.press("r").settle()));
+    let gone_on = loss(driver.press("g").settle());
+    assert!(gone_on <= edited);
+    let best = first.min(gone_on);
+    assert!(loss(driver.press(":").enter("search.steps=100").settle().sees("An earlier run found")) > best);
+    let runs = driver.app.tab().study.runs.len();
+    assert_eq!(loss(driver.press("B").settle()), best);
+    assert_eq!((driver.typed("search.steps"), driver.app.tab().study.runs.len()), (Some("20000"), runs));
+    driver.press("L").sees("What differs").sees("went on").press("↑ space").sees("[x]").sees("a steps 100");
+}
+
+#[test]
+fn a_reopened_study_shows_its_answer_and_its_curves_without_searching() {
+    let mut driver = short_mill();
+    driver.press("g").settle().press("l");
+    let saved = crate::store::session::Session::parse(&driver.app.autosave().text().unwrap(), "").unwrap();
+    let mut resumed = driver.beside();
+    resumed.load(Source::Session(Box::new(saved))).sees("of 49 tasks").settle();
+    let study = &resumed.app.tab().study;
+    assert!(study.trace.last.is_none() && study.runs.len() == 2 && study.runs[0].is_overlaid);
+    assert_eq!(study.last_result(), driver.app.tab().study.last_result());
+    assert!(study.trace.history.samples().len() > 100);
+}
+
+#[test]
+fn a_steered_run_is_replayed_from_the_list() {
+    let (mut driver, work) = held_at_its_first_step();
+    (0..30).for_each(|_| _ = next_step(driver.press("."), &work));
+    next_step(driver.press("h } space"), &work);
+    while next_step(&mut driver, &work) {}
+    let steered = driver.app.tab().study.trace.history.clone();
+    driver.press("L r").settle();
+    assert!(driver.typed("search.steering").unwrap().ends_with("reheat slower"));
+    assert_eq!(driver.app.tab().study.trace.history.samples(), steered.samples());
+}
+
+#[test]
+fn a_race_ends_with_a_ranking_and_its_winner_is_adopted() {
+    let mut driver = example("paper-mill");
+    driver.press(":").enter("search.steps=4000").press(":").enter("search.temperature=1e7").settle();
+    driver.press("T T").enter("search.temperature=0.05,1e7; seeds=5").settle();
+    insta::assert_snapshot!("race", driver.screen());
+    driver.sees("by more than chance").sees("plain descent").sees("started too hot").press("enter");
+    assert_eq!(driver.typed("search.temperature"), Some("0.05"));
 }
 
 #[test]
 fn earlier_runs_are_laid_over_the_latest() {
     let mut driver = Driver::new();
     driver.settle().press("l").sees("no earlier run");
-    driver.select("search.method").press("→").settle().sees("a annealing, tuned").sees("generation");
+    driver.press(":").enter("search.method=genetic").settle().press("l").sees("a annealing").sees("gen. 100");
     assert!(!driver.press("l").screen().contains("a annealing"));
 }
 

@@ -124,7 +124,7 @@ fn a_file_that_changed_meanwhile_is_read_again_unless_that_would_lose_an_edit() 
     let (mut driver, path, text) = with_file();
     std::fs::write(&path, text.replace("failure = 100", "failure = 777")).unwrap();
     let mut next = resumed(&driver);
-    assert_eq!(next.sees("has been read again").typed("cost.failure"), Some("777"));
+    assert_eq!(next.sees("was read again").typed("cost.failure"), Some("777"));
     assert!(!next.app.is_unsaved());
     assert_eq!(next.press("u").typed("cost.failure"), Some("100"));
     let mut next = resumed(driver.press("→"));

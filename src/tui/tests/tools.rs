@@ -8,10 +8,17 @@ fn one_key_puts_a_fit_into_any_study() {
         include_str!("../../../examples/camera-records.csv"),
     )
     .unwrap();
-    driver.press("5 f r e tab enter").settle();
+    insta::assert_snapshot!("table", driver.press("5 f r e tab enter").screen());
+    driver.press("enter").settle();
     insta::assert_snapshot!("fit", driver.screen());
     assert_eq!(driver.press("enter").typed("life.shape"), Some("2.02784"));
-    driver.press("2 f").enter("records.csv").settle().press("enter").sees("constant failure rates");
+    driver
+        .press("2 f")
+        .enter("records.csv")
+        .press("enter")
+        .settle()
+        .press("enter")
+        .sees("constant failure rates");
     // Each of the two present units carries half the load.
     let p0: f64 = driver.press("end enter").typed("law.p0").unwrap().parse().unwrap();
     crate::numeric::assert_close(p0 * 0.5f64.powf(0.1), 8.58e-6, 1e-3);
@@ -20,6 +27,7 @@ fn one_key_puts_a_fit_into_any_study() {
         .enter("mission_time=1 y")
         .press("enter ↓ ^F")
         .enter("records.csv")
+        .press("enter")
         .settle()
         .press("enter");
     assert!(driver.typed("subsystem.2.parts.1.reliability").unwrap().starts_with("0.986"));
@@ -32,6 +40,7 @@ fn doubtful_records_are_read_as_the_user_says() {
     driver
         .press("5 f")
         .enter("r.csv")
+        .press("enter")
         .settle()
         .work_disk()
         .sees("line 2")
@@ -67,7 +76,14 @@ fn a_result_is_copied_and_exported_but_no_file_is_replaced_unasked() {
 fn columns_are_assigned_in_a_preview() {
     let mut driver = Driver::new();
     std::fs::write(driver.folder.path().join("r.csv"), "x,gone\n10,1\n20,1\n30,0\n").unwrap();
-    driver.press("5 f").enter("r.csv").settle().work_disk().sees("No fit yet").sees("unused    unused");
+    driver
+        .press("5 f")
+        .enter("r.csv")
+        .press("enter")
+        .settle()
+        .work_disk()
+        .sees("No fit yet")
+        .sees("unused    unused");
     driver
         .press("↓ → ↓ u")
         .enter("parsec")

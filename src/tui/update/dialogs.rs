@@ -80,6 +80,7 @@ impl App {
                 Ok(())
             }
             Purpose::Sweep => self.sweep(text),
+            Purpose::Race => self.race(text),
             Purpose::AddItem => self.rearrange(Rearrangement::Add(text.to_owned())),
             Purpose::Group => self.rearrange(Rearrangement::Group(text.to_owned())),
             Purpose::RenameItem => self.rearrange(Rearrangement::Rename(text.to_owned())),

@@ -9,7 +9,7 @@ use crate::tui::job::{JobId, Update};
 use crate::tui::layouts::by_position;
 use crate::tui::state::dialog::{Dialog, PendingAction, Question};
 use crate::tui::state::line::Line;
-use crate::tui::state::{App, Effect};
+use crate::tui::state::{AUTOSAVE_FAILED, App, Effect};
 use crate::workspace::draft::Draft;
 use crate::workspace::open_study::SolveStatus;
 
@@ -104,11 +104,15 @@ impl App {
             (Command::Help, _) => self.dialogs.push(Dialog::Help(Default::default())),
             _ if self.editor.is_some() => return self.in_editor(command),
             (_, Some(Dialog::Outline)) => return self.in_outline(command),
+            (Command::Stop, Some(Dialog::Analysis(analysis))) => {
+                analysis.job.iter().for_each(|job| job.stop())
+            }
             (Command::Back, Some(_)) => _ = self.dialogs.pop(),
             (_, Some(Dialog::Help(scroll))) => {
                 scroll.shift(if let Command::Move(motion) = command { motion.rows() } else { 0 })
             }
             (_, Some(Dialog::Chooser(_, selected))) => return self.in_chooser(*selected, command),
+            (_, Some(Dialog::Runs(selected))) => return self.in_runs(*selected, command),
             (_, Some(Dialog::Picker(_))) => return self.in_picker(command),
             (_, Some(Dialog::Grid(grid))) => return self.in_grid(*grid, command),
             (_, Some(Dialog::Analysis(_))) => return self.in_analysis(command),
@@ -219,7 +223,7 @@ impl App {
         let is_news = outcome.as_ref().err() != self.autosave_fault.as_ref();
         self.autosave_fault = outcome.err();
         if let Some(fault) = self.autosave_fault.as_ref().filter(|_| is_news) {
-            self.add_complaint(&crate::error::Error::Io(format!("Autosave failed. {fault}")));
+            self.add_complaint(&crate::error::Error::Io(format!("{AUTOSAVE_FAILED} {fault}")));
         }
         is_news
     }

@@ -15,7 +15,7 @@ impl App {
     pub(super) fn fit(&mut self, path: PathBuf, hints: Hints) {
         self.open_analysis("Fitting", Some((path.clone(), hints.clone())), move |observer| {
             let Fitting { whole, report, .. } = Fitting::of_file(&path, &hints, observer)?;
-            Ok(Findings { report, fits: whole.lives, power_law: whole.power_law, csv: None })
+            Ok(Findings { winner: None, report, fits: whole.lives, power_law: whole.power_law, csv: None })
         });
     }
 

@@ -1,5 +1,6 @@
 //! What events do to the state.
 
+mod bench;
 mod dialogs;
 mod disk;
 mod editing;

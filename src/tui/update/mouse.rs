@@ -49,7 +49,7 @@ impl App {
             Pane::Form => {
                 let rows = tab.rows();
                 if let Some(form_pane::Line::Row(place)) =
-                    form_pane::Page::of(inside, &rows, &tab.field).shown().get(spot.1)
+                    form_pane::Page::of(inside, &rows, tab).shown().get(spot.1)
                 {
                     tab.field.clone_from(&rows[*place].key);
                     tab.is_unfolded ^= tab.field == form::FOLD;

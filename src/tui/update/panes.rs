@@ -13,7 +13,8 @@ use crate::tui::view::layout::Layout;
 use crate::workspace::draft::Request;
 use crate::workspace::history::Move;
 
-const PANES: [Pane; 6] = [Pane::Form, Pane::Answer, Pane::Chart, Pane::Picture, Pane::Convergence, Pane::Log];
+const PANES: [Pane; 7] =
+    [Pane::Form, Pane::Answer, Pane::Chart, Pane::Picture, Pane::Convergence, Pane::Log, Pane::Curve];
 
 impl App {
     pub(super) fn in_panes(&mut self, command: Command) -> Result<()> {
@@ -45,7 +46,11 @@ impl App {
             }
             Command::Magnify(direction) => self.magnify(direction),
             Command::Replay => self.tab_mut().picture.frame = 0,
-            Command::Compare => self.compare(),
+            Command::Compare => self.overlay_latest(),
+            Command::Race => self.race("")?,
+            Command::GoOn => self.go_on()?,
+            Command::Best => self.bring_back(self.tab().study.best_run())?,
+            Command::Runs => self.dialogs.push(Dialog::Runs(self.tab().study.runs.len().saturating_sub(1))),
             Command::Set => self.ask(Purpose::Set, ""),
             Command::Fit => self.ask(Purpose::Fit, ""),
             Command::Sweep => self.ask(Purpose::Sweep, &self.usual_sweep()),
@@ -92,7 +97,7 @@ impl App {
                 tab.field = rows.get(place).or(rows.last()).map_or(String::new(), |row| row.key.clone());
             }
             (Pane::Answer, _) => tab.answer_scroll.shift(motion.rows()),
-            (Pane::Convergence, _) => {}
+            (Pane::Convergence | Pane::Curve, _) => {}
             (Pane::Log, _) => tab.log_scroll.shift(motion.rows()),
             (Pane::Chart, Some(direction)) if !zoomed => self.turn_chart(direction),
             (Pane::Chart, _) => {
@@ -120,14 +125,6 @@ impl App {
                 };
                 tab.picture.cursor = [0, 1, 2].map(moved);
             }
-        }
-    }
-
-    fn compare(&mut self) {
-        let tab = self.tab_mut();
-        tab.is_comparing = !tab.is_comparing;
-        if tab.is_comparing && tab.study.earlier_searches().next().is_none() {
-            self.notify("There is no earlier run yet. Change the cooling or the method, and this one is laid over the next.");
         }
     }
 

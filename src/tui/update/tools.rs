@@ -22,7 +22,7 @@ use crate::text::decode::source_name;
 use crate::text::{printable_lines, quoted};
 use crate::tui::commands::Command;
 use crate::tui::job::{Findings, Job, Outcome, Pace};
-use crate::tui::state::dialog::{Analysis, Dialog, PendingAction, Purpose};
+use crate::tui::state::dialog::{Analysis, Dialog, PendingAction, Purpose, RACE};
 use crate::tui::state::{App, Effect};
 use crate::workspace::draft::Snapshot;
 
@@ -173,6 +173,11 @@ impl App {
                 let count = analysis.graphics().len();
                 analysis.viewer.turn(direction, count);
             }
+            (Command::Accept, _) if analysis.title == RACE => {
+                let winner = analysis.finished().and_then(|findings| findings.winner.clone());
+                self.adopt(winner)?
+            }
+            (Command::Race, _) => self.ask(Purpose::Race, "search.cooling=0.8,0.95,0.99; seeds=8"),
             (Command::Accept, _) => self.apply_fit()?,
             (Command::Columns, Some(_)) => self.show_columns(),
             (Command::Export, _) => self.ask(Purpose::Export, "report.html"),

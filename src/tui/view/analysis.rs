@@ -10,7 +10,7 @@ use super::{answer, graphic, table};
 use crate::store::theme::Role;
 use crate::study::analysis::fitting::RANKING;
 use crate::study::report::{Graphic, Table};
-use crate::tui::state::dialog::Analysis;
+use crate::tui::state::dialog::{Analysis, RACE};
 use crate::tui::state::viewer::Viewer;
 
 /// The rows that a chart needs before a table may stand under it.
@@ -51,6 +51,14 @@ pub fn draw(painter: &mut Painter, body: Rect, analysis: &Analysis) {
     let count = analysis.graphics().len();
     let Some(shown) = analysis.graphic() else { return };
     match analysis.graphics() {
+        [Graphic::Chart(_), second @ Graphic::Table(table)]
+            if analysis.title == RACE && analysis.viewer.shown == 0 =>
+        {
+            let [upper, lower] =
+                rows(rest, [Fill(1), Length(cells(table.rows.len() + 3).min(rest.height.div_ceil(2)))]);
+            show(upper, shown, &analysis.viewer, &Extras { has_key: true, ..Extras::default() });
+            show(lower, second, &Viewer::default(), &Extras::default());
+        }
         [Graphic::Chart(_), second @ Graphic::Table(table), ..]
             if analysis.viewer.shown == 0
                 && cells(table.rows.len() + 3) <= rest.height.saturating_sub(CHART_ROWS) =>

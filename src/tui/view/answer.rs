@@ -77,7 +77,18 @@ fn assumed(assumptions: &[String], width: u16) -> Vec<Text> {
 
 /// The title with its role, and the lines under it.
 fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
-    let best = tab.study.trace.best_text().map(|best| format!("Best so far: {best}."));
+    let best_so_far = |best: Option<&str>| match best.filter(|best| !best.is_empty()) {
+        Some(best) => format!("Best so far: {best}."),
+        None => "Nothing within the limits yet.".to_owned(),
+    };
+    let best = tab.study.trace.last.as_ref().map(|step| best_so_far(step.best_text.as_deref()));
+    let better = tab.study.better_run().map_or(Vec::new(), |run| {
+        Text::wrapped(
+            &format!("! An earlier run found {}; B brings it back.", run.result.score()),
+            Role::Warning,
+            width,
+        )
+    });
     let stale = tab.study.report().map(|report| format!("Stale: {}.", report.headline));
     let so_far = || {
         // The answer is there, and its uncertainty is still being drawn.
@@ -108,11 +119,29 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
         lines.extend(activity(tab));
         lines
     };
-    let answer =
-        |report: &Report| [sentences(report, width), assumed(report.leading_assumptions(), width)].concat();
+    let answer = |report: &Report| {
+        [
+            better.clone(),
+            sentences(report, width),
+            report
+                .verdict()
+                .map_or(Vec::new(), |verdict| Text::wrapped(&verdict.sentence(), Role::Faint, width)),
+            assumed(report.leading_assumptions(), width),
+        ]
+        .concat()
+    };
     match (&tab.study.status, tab.visible_job(), tab.study.report()) {
-        (SolveStatus::Failed(cause), ..) => {
-            ("No answer".to_owned(), Role::Bad, Text::wrapped(&cause.brief(), Role::Warning, width))
+        (SolveStatus::Failed(cause), ..) => (
+            "No answer".to_owned(),
+            Role::Bad,
+            [better.clone(), Text::wrapped(&cause.brief(), Role::Warning, width)].concat(),
+        ),
+        (_, _, None)
+            if let Some(saved) = &tab.study.remembered
+                && tab.study.trace.last.is_none()
+                && tab.study.interrupted.is_none() =>
+        {
+            (saved.headline.clone(), Role::Good, Text::wrapped(&saved.summary, Role::Text, width))
         }
         (SolveStatus::Stopped, ..) => ("Stopped; r runs it again".to_owned(), Role::Warning, so_far()),
         (_, None, Some(report)) if !report.doubts.is_empty() => {
@@ -127,8 +156,9 @@ fn brief(tab: &Tab, width: u16) -> (String, Role, Vec<Text>) {
         (_, job, _) => match &tab.study.interrupted {
             Some(was) => {
                 let offer = format!(
-                    "Best so far: {}. Space goes on with seed {}, and r starts again.",
-                    was.best, was.seed
+                    "{} Space goes on with seed {}, and r starts again.",
+                    best_so_far(Some(&was.best)),
+                    was.seed
                 );
                 (
                     format!("The search was interrupted at {}", percent(was.progress)),

@@ -26,6 +26,8 @@ pub struct Extras {
     pub follows: bool,
     /// A share of the x axis.
     pub cursor: Option<f64>,
+    /// Whether a table beside it names the curves.
+    pub has_key: bool,
 }
 
 impl Extras {
@@ -45,10 +47,16 @@ fn look(mark: Mark) -> (char, Role) {
 /// Each series with its role and its sign. Curves have letters, so that colour is not needed.
 fn signed<'a>(chart: &'a Chart) -> Vec<(&'a Series, char, Role)> {
     let mut letters = ('a'..='z').cycle().zip(CURVES.into_iter().cycle());
-    let sign = |series: &'a Series| match series.stroke {
-        Stroke::Line => letters.next().map(|(letter, role)| (series, letter, role)),
-        Stroke::Guide => Some((series, '⠑', Role::Faint)),
-        Stroke::Dots => Some((series, '•', Role::Text)),
+    let mut last = Role::Faint;
+    let sign = |series: &'a Series| {
+        let (sign, role) = match series.stroke {
+            Stroke::Line => letters.next()?,
+            // One without a label is the edge of a band about the series before it.
+            Stroke::Guide => ('⠑', if series.label.is_empty() { last } else { Role::Faint }),
+            Stroke::Dots => ('•', Role::Text),
+        };
+        last = role;
+        Some((series, sign, role))
     };
     chart.series.iter().filter_map(sign).collect()
 }
@@ -108,7 +116,7 @@ pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
     let width = padded(area).width;
     let followed = extras.walk.as_ref().filter(|_| extras.follows).and_then(|walk| walk.spans(chart));
     let is_lettered = series.iter().filter(|(series, ..)| series.stroke == Stroke::Line).count() > 1;
-    let legend = legend(chart, extras, is_lettered, width);
+    let legend = if extras.has_key { Vec::new() } else { legend(chart, extras, is_lettered, width) };
     let most_rows = usize::from(area.height * 2 / 5).max(1);
     let read = extras.cursor.map_or(Vec::new(), |share| readout(chart, spans.0.value_at(share), width));
     // Room for every curve's value, so that the plot keeps still as the cursor moves.
@@ -144,8 +152,10 @@ pub fn draw(painter: &mut Painter, area: Rect, chart: &Chart, extras: &Extras) {
         (0..field.height.into())
             .for_each(|row| painter.put(field, (column, row), &Text::new("┊", Role::Faint)));
     }
-    for &(series, _, role) in series.iter().rev().filter(|(series, ..)| series.stroke != Stroke::Dots) {
-        plot.curve(&series.points, role, series.stroke == Stroke::Guide);
+    for stroke in [Stroke::Guide, Stroke::Line] {
+        for &(series, _, role) in series.iter().rev().filter(|(series, ..)| series.stroke == stroke) {
+            plot.curve(&series.points, role, stroke == Stroke::Guide);
+        }
     }
     plot.paint(painter);
     for (place, &(one, sign, role)) in series.iter().enumerate().rev() {

@@ -1,19 +1,20 @@
 //! The course of a search: its gap on a log scale, with temperature and acceptance on the same axis.
 
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size};
 
 use super::axes::Ruler;
 use super::geometry::{cells, columns, rows};
 use super::painter::{Painter, Text, padded};
 use super::plot::Plot;
+use super::table;
 use crate::search::{History, Point, Reading, Sample, Steered};
 use crate::store::theme::Role;
 use crate::study::report::picture::EIGHTHS;
-use crate::study::report::{Scale, Span};
+use crate::study::report::{Scale, Span, search_tables};
 use crate::text::figures::{short_count, significant};
 use crate::tui::state::tab::Tab;
-use crate::workspace::run::Run;
+use crate::workspace::runs_table::what_differs;
 use crate::workspace::trace::Trace;
 
 const LABELS: u16 = "temperature ".len() as u16;
@@ -22,7 +23,12 @@ const FIGURES: u16 = " 0.00012".len() as u16;
 const ROOMY: u16 = 9;
 /// A hot search can be far out. Beyond this gap it is drawn at the top.
 const MOST_GAP: f64 = 10.0;
-const EARLIER: [(char, Role); 3] = [('a', Role::SecondCurve), ('b', Role::FourthCurve), ('c', Role::Curve)];
+const EARLIER: [Role; 4] = [Role::SecondCurve, Role::FourthCurve, Role::Curve, Role::ThirdCurve];
+/// In a narrower pane, one line of figures takes the place of the strips.
+const STRIPS_WIDTH: u16 = 44;
+const STRIPS_HEIGHT: u16 = 7;
+/// From this size the tables of the moves stand under the plot.
+const TABLES: Size = Size::new(70, 19);
 
 /// The gaps that the plot has room for.
 #[derive(Clone, Copy)]
@@ -75,8 +81,39 @@ fn mark(steered: &Steered) -> Text {
     }
 }
 
-fn name(run: &Run) -> String {
-    if run.change.is_empty() { run.method.clone() } else { format!("{} ({})", run.method, run.change) }
+/// The temperature or the generation, the accepted share and the gap, with their names.
+fn latest(trace: &Trace) -> [(&'static str, String); 3] {
+    let sample = trace.history.samples().last();
+    let step = trace.last.as_ref();
+    let temperature = step.map_or(sample.and_then(|sample| sample.temperature), |step| step.temperature);
+    let accepted = sample.map(|sample| {
+        format!(
+            "{:.1$}%",
+            100.0 * sample.accepted,
+            [0.1, 0.01].into_iter().filter(|share| sample.accepted < *share).count()
+        )
+    });
+    let first = match step.and_then(|step| step.generation) {
+        Some(generation) => ("generation", Some(generation.to_string())),
+        None => ("temperature", temperature.map(|temperature| significant(temperature, 2))),
+    };
+    [first, ("accepted", accepted), ("gap", trace.recent_gap().map(|gap| significant(gap, 2)))]
+        .map(|(name, figure)| (name, figure.unwrap_or("-".to_owned())))
+}
+
+/// The moves, and the ladder beside them. Gives the room that is left above.
+fn draw_tables(painter: &mut Painter, area: Rect, history: &History) -> Rect {
+    let tables: Vec<(String, Vec<Text>)> =
+        search_tables(history).iter().map(|own| (own.title.clone(), table::texts(own, 0))).collect();
+    let height = tables.iter().map(|(_, lines)| lines.len() + 1).max().unwrap_or(0);
+    let [above, mut rest] = rows(area, [Fill(1), Length(cells(height))]);
+    for (title, lines) in tables {
+        let width = lines.iter().map(Text::width).max().unwrap_or(0).max(title.len()) + 3;
+        let [own, after] = columns(rest, [Length(cells(width)), Fill(1)]);
+        painter.lines(own, &[vec![Text::new(title, Role::Accent)], lines].concat());
+        rest = after;
+    }
+    above
 }
 
 /// Three rows, each with its label, a bar for every column of the plot, and its latest figure.
@@ -90,25 +127,10 @@ fn draw_strips(
     let history = &trace.history;
     let width = usize::from(bars.width);
     let samples = history.samples();
-    let step = trace.last.as_ref();
-    let generation = step.and_then(|step| step.generation);
-    let latest = [
-        generation
-            .map(|generation| generation.to_string())
-            .or(step.and_then(|step| Some(significant(step.temperature?, 2)))),
-        samples.last().map(|sample| {
-            format!(
-                "{:.1$}%",
-                100.0 * sample.accepted,
-                [0.1, 0.01].into_iter().filter(|share| sample.accepted < *share).count()
-            )
-        }),
-        trace.recent_gap().map(|gap| significant(gap, 2)),
-    ];
-    let names = [if generation.is_some() { "generation" } else { "temperature" }, "accepted", "gap"];
-    for (row, (name, figure)) in names.into_iter().zip(latest).enumerate() {
+    let generation = trace.last.as_ref().and_then(|step| step.generation);
+    for (row, (name, figure)) in latest(trace).into_iter().enumerate() {
         painter.put(labels, (0, row), &Text::new(name, Role::Faint));
-        painter.put(figures, (1, row), &Text::new(figure.unwrap_or("-".to_owned()), Role::Text));
+        painter.put(figures, (1, row), &Text::new(figure, Role::Text));
     }
     let before = |column: usize| {
         samples.partition_point(|sample| x.share(sample.step as f64) * (width as f64 - 0.5) < column as f64)
@@ -118,7 +140,11 @@ fn draw_strips(
         let mean = |of: fn(&Sample) -> f64| own.iter().map(of).sum::<f64>() / own.len() as f64;
         let progress = mean(|sample| sample.progress);
         let heights = [
-            Some(if generation.is_some() { progress } else { 1.0 - progress }),
+            match own[0].temperature {
+                Some(_) if history.ladder.is_none() => Some(1.0 - progress),
+                _ if generation.is_some() => Some(progress),
+                temperature => temperature.map(|_| 0.0),
+            },
             // The root shows the few moves of a cold search too.
             Some(mean(|sample| sample.accepted).sqrt()),
             history.mean_gap(own).map(|gap| gaps.span().share(gap)),
@@ -130,35 +156,48 @@ fn draw_strips(
     }
 }
 
-pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
+pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool, has_tables: bool) {
     let trace = &tab.study.trace;
     let history = &tab.study.trace.history;
-    let ended = tab.study.fresh_report().and_then(|report| report.search.as_ref());
-    let title = ended.map_or("Convergence".to_owned(), |search| format!("Convergence: {}", search.stop));
-    let inside = padded(painter.pane(area, &title, Role::Text, focused));
-    let heat = Role::of_heat(trace.last.as_ref().map_or(0.0, |step| step.progress));
-    painter.header(
-        area,
-        &title,
-        Text::new("⠪", heat).and(" current ", Role::Faint).and("⠒", Role::Good).and(" best", Role::Faint),
-    );
-    let earlier: Vec<_> = tab.study.earlier_searches().filter(|_| tab.is_comparing).zip(EARLIER).collect();
-    let keys = earlier.iter().map(|((run, _), (letter, role))| {
-        Text::new(*letter, *role).and(format!(" {}", name(run)), Role::Faint)
+    let title = match history.verdict.as_ref().map(|verdict| verdict.finding.words()) {
+        Some(words) if words.len() + "Convergence: ".len() + 3 > area.width.into() => {
+            format!("Search {words}")
+        }
+        Some(words) => format!("Convergence: {words}"),
+        None => "Convergence".to_owned(),
+    };
+    let mut inside = padded(painter.pane(area, &title, Role::Text, focused));
+    let last_border = inside.bottom();
+    if has_tables && inside.width >= TABLES.width && inside.height >= TABLES.height {
+        inside = draw_tables(painter, inside, history);
+    }
+    let has_strips = inside.width >= STRIPS_WIDTH && inside.height >= STRIPS_HEIGHT;
+    let heat = Role::of_heat(history.samples().last().map_or(0.0, |sample| sample.progress));
+    let key =
+        Text::new("⠪", heat).and(" current ", Role::Faint).and("⠒", Role::Good).and(" best", Role::Faint);
+    painter.header(area, &title, key);
+    let runs = &tab.study.runs;
+    let overlaid = tab.study.earlier_searches().filter(|(place, _)| runs[*place].is_overlaid);
+    let earlier: Vec<_> =
+        overlaid.zip(('a'..='z').chain('A'..='Z').zip(EARLIER.into_iter().cycle())).collect();
+    let keys = earlier.iter().map(|((place, _), (letter, role))| {
+        Text::new(*letter, *role).and(format!(" {}", what_differs(&runs[*place], runs)), Role::Faint)
     });
-    let legend = Text::flow(keys, inside.width);
-    let [top, body, axis, strips] = rows(
-        inside,
-        [
-            Length(cells(legend.len()).min(inside.height / 4)),
-            Fill(1),
-            Length(u16::from(inside.height >= ROOMY)),
-            Length(3),
-        ],
-    );
-    let axis = if axis.is_empty() { Rect { y: inside.bottom(), height: 1, ..inside } } else { axis };
+    let floor = &history.floor_name().replacen("the", "above", 1);
+    let named = (!has_strips).then(|| Text::new(format!("share {floor}"), Role::Faint));
+    let legend = Text::flow(named.into_iter().chain(keys), inside.width);
+    let has_axis = inside.height >= ROOMY;
+    let heights = [
+        cells(legend.len()).min((inside.height / 3).max(1)),
+        has_axis.into(),
+        if has_strips { 3 } else { 1 },
+    ]
+    .map(Length);
+    let [top, body, axis, strips] = rows(inside, [heights[0], Fill(1), heights[1], heights[2]]);
+    let axis = if has_axis { axis } else { Rect { y: last_border, height: 1, ..inside } };
     painter.lines(top, &legend);
-    let split = [Length(LABELS), Fill(1), Length(FIGURES)];
+    let split =
+        if has_strips { [Length(LABELS), Fill(1), Length(FIGURES)] } else { [Length(6), Fill(1), Length(0)] };
     let [gutter, field, side] = columns(body, split);
     let [_, line, unit] = columns(axis, split);
 
@@ -178,7 +217,7 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
         (x.span.share(step) - x.span.share(steered.step as f64)).abs() * f64::from(line.width)
     };
     x.ticks.retain(|(step, label)| {
-        trace.last.is_some()
+        !history.samples().is_empty()
             && history
                 .steered
                 .iter()
@@ -188,11 +227,14 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
     let mut plot = Plot::new(field, (x.span, y.span));
     y.draw_upright(painter, gutter, &plot, 0.0);
     x.draw_across(painter, line);
-    painter.put(unit, (0, 0), &Text::new(" steps ", Role::Faint));
-    let floor = &history.floor_name().replacen("the", "above", 1);
-    let can_compare = !tab.is_comparing && side.height > 5 && tab.study.earlier_searches().next().is_some();
+    painter.put(
+        if has_strips { unit } else { axis },
+        (0, 0),
+        &Text::new(if has_strips { " steps " } else { "steps" }, Role::Faint),
+    );
+    let can_compare = earlier.is_empty() && side.height > 5 && tab.study.earlier_searches().next().is_some();
     let side = padded(Rect { width: side.width + 1, ..side });
-    let mut notes = Text::wrapped(if trace.last.is_some() { floor } else { "" }, Role::Faint, side.width);
+    let mut notes = Text::wrapped(if has_strips { floor } else { "" }, Role::Faint, side.width.max(1));
     notes.extend(
         [
             Text::default(),
@@ -230,5 +272,21 @@ pub fn draw(painter: &mut Painter, area: Rect, tab: &Tab, focused: bool) {
     for (stairs, (letter, role)) in &laid {
         stairs.last().into_iter().for_each(|end| plot.mark(painter, *end, *letter, *role));
     }
-    draw_strips(painter, columns(strips, split), trace, x.span, gaps);
+    if !history.samples().is_empty() && history.samples().iter().all(|sample| sample.best.is_none()) {
+        painter.lines(field, &Text::wrapped("nothing within the limits yet", Role::Warning, field.width));
+    }
+    if has_strips {
+        draw_strips(painter, columns(strips, split), trace, x.span, gaps);
+    } else {
+        let [(name, first), (_, accepted), _] = latest(trace);
+        let name = if name == "temperature" { "temp. " } else { "gen. " };
+        painter.put(
+            strips,
+            (0, 0),
+            &Text::new(name, Role::Faint)
+                .and(first, Role::Text)
+                .and(" accepted ", Role::Faint)
+                .and(accepted, Role::Text),
+        );
+    }
 }

@@ -105,6 +105,7 @@ pub fn draw(painter: &mut Painter, body: Rect, app: &App, dialog: &Dialog) {
         Dialog::Picker(picker) => draw_picker(painter, body, picker),
         Dialog::Chooser(questions, selected) => draw_chooser(painter, body, questions, *selected),
         Dialog::Columns(records) => super::columns::draw(painter, body, records),
+        Dialog::Runs(selected) => super::runs::draw(painter, body, app.tab(), *selected),
         Dialog::Outline => super::outline::draw(painter, body, app),
         Dialog::Grid(table) => grid::draw(painter, body, app, table),
         Dialog::Analysis(shown) => analysis::draw(painter, body, shown),

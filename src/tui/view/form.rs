@@ -11,6 +11,7 @@ use crate::text::notation::Notation;
 use crate::text::{clip, pad, window};
 use crate::tui::state::App;
 use crate::tui::state::form::{self, Row, Subject};
+use crate::tui::state::tab::Tab;
 use crate::tui::view::geometry::cells;
 use crate::tui::view::painter::{Painter, Text, below, padded};
 
@@ -20,22 +21,27 @@ const WIDEST_ROW: u16 = 38;
 /// Before a value that the user has not set yet.
 const STARTER: char = '?';
 
+#[derive(Clone, Copy)]
 pub enum Line {
     Gap,
     Heading(FieldSection),
     Row(usize),
 }
 
-/// The form's lines, and those of them that fit above the help.
+/// The form's lines that fit above the help.
 pub struct Page {
-    lines: Vec<Line>,
+    shown: Vec<Line>,
+    /// Of those that scroll: the first that is shown, how many are, and how many there are.
     first: usize,
-    room: usize,
+    scrolled: usize,
+    total: usize,
+    /// Among those shown.
     selected: usize,
 }
 
 impl Page {
-    pub fn of(inside: Rect, rows: &[Row], selected: &str) -> Self {
+    /// While a search runs, its settings stay in view under the rest.
+    pub fn of(inside: Rect, rows: &[Row], tab: &Tab) -> Self {
         let room =
             usize::from(inside.height.saturating_sub(if inside.width > WIDEST_ROW { 3 } else { HELP_ROWS }));
         let sections = rows.chunk_by(|a, b| a.section == b.section).count();
@@ -52,14 +58,32 @@ impl Page {
             }
             lines.push(Line::Row(place));
         }
-        let place = form::place(rows, selected);
-        let selected =
-            lines.iter().position(|line| matches!(line, Line::Row(own) if *own == place)).unwrap_or(0);
-        Self { first: window(selected, lines.len(), room), lines, room, selected }
+        let place = form::place(rows, &tab.field);
+        let is_selected = |line: &Line| matches!(line, Line::Row(own) if *own == place);
+        let is_search = |line: &mut Line| match *line {
+            Line::Heading(section) => section == FieldSection::Search,
+            Line::Row(own) => rows[own].section == Some(FieldSection::Search),
+            Line::Gap => false,
+        };
+        let is_crowded = tab.is_searching() && lines.len() > room;
+        let pinned: Vec<Line> = lines
+            .extract_if(.., is_search)
+            .take(if is_crowded { room.saturating_sub(2) } else { 0 })
+            .collect();
+        let scrolled = (room - pinned.len()).min(lines.len());
+        let first = window(lines.iter().position(is_selected).unwrap_or(0), lines.len(), scrolled);
+        let shown: Vec<Line> = lines.iter().skip(first).take(scrolled).chain(&pinned).copied().collect();
+        Self {
+            selected: shown.iter().position(is_selected).unwrap_or(0),
+            shown,
+            first,
+            scrolled,
+            total: lines.len(),
+        }
     }
 
     pub fn shown(&self) -> &[Line] {
-        &self.lines[self.first..self.lines.len().min(self.first + self.room)]
+        &self.shown
     }
 }
 
@@ -161,7 +185,7 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
     );
     let rows = app.tab().rows();
     let notation = app.own_notation();
-    let page = Page::of(inside, &rows, &app.tab().field);
+    let page = Page::of(inside, &rows, app.tab());
     for (row, line) in page.shown().iter().enumerate() {
         match line {
             Line::Gap => {}
@@ -181,17 +205,21 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
                 app,
                 &rows[*place],
                 notation,
-                (page.first + row == page.selected).then_some(focused),
+                (row == page.selected).then_some(focused),
             ),
         }
     }
-    painter.more(Rect { height: cells(page.shown().len()), ..inside }, page.first, page.lines.len());
+    painter.more(Rect { height: cells(page.scrolled), ..inside }, page.first, page.total);
     if app.dialogs.is_empty() || app.tab().outline.is_some() {
         // Long guidance takes rows from the form, but never the selected one.
         let lines = guidance(app, padded(inside).width);
         let top = (page.shown().len() + 1)
             .min(usize::from(inside.height).saturating_sub(lines.len() + 1) + 1)
-            .max(page.selected - page.first + 1);
+            .max(if app.tab().is_searching() && app.refusal.is_none() {
+                page.shown().len()
+            } else {
+                page.selected + 1
+            });
         painter.clear(below(inside, top));
         painter.lines(padded(below(inside, top)), &lines);
     }

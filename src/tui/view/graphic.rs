@@ -1,4 +1,4 @@
-//! The chart pane: one graphic, with the sparklines under the first.
+//! The chart pane: one graphic, with the further sparklines under the first.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
@@ -7,11 +7,11 @@ use unicode_width::UnicodeWidthStr;
 use super::chart::{self, Extras};
 use super::geometry::{cells, rows};
 use super::painter::{Painter, Text, padded};
-use super::table;
 use super::walk::Walk;
+use super::{curve, table};
 use crate::store::theme::Role;
 use crate::study::report::{Chart, Graphic};
-use crate::text::figures::short_figure;
+
 use crate::text::pad;
 use crate::tui::state::App;
 use crate::tui::state::viewer::Viewer;
@@ -32,20 +32,13 @@ pub fn content(painter: &mut Painter, inside: Rect, graphic: &Graphic, viewer: &
 /// Each ends with the range of its own axis. Where that leaves it too few bars, the range is left
 /// with the label, and the bars take a row of their own.
 fn sparklines(charts: &[Chart], width: usize) -> Vec<Vec<Text>> {
-    let ends = |chart: &Chart| {
-        let [low, high] =
-            [0.0, 1.0].map(|share| short_figure(chart.spans().0.value_at(share) * chart.x.factor));
-        format!(" {low}–{high} {}", chart.x.unit).trim_end().to_owned()
-    };
+    let ends = |chart: &Chart| format!(" {}", curve::reach(chart));
     let labels = charts.iter().map(|chart| chart.y.label.width()).max().unwrap_or(0).min(width / 2);
     let ranges = charts.iter().map(|chart| ends(chart).width()).max().unwrap_or(0);
     let lines = |chart: &Chart| {
-        let span = chart.spans().0;
-        let series = chart.series.first();
         let room = width.saturating_sub(labels + 1 + ranges);
         let bars = if room < FEWEST_BARS { width } else { room };
-        let height = |column: usize| series?.at(span.value_at((column as f64 + 0.5) / bars as f64));
-        let values: Vec<f64> = (0..bars).map(|column| height(column).unwrap_or(f64::NAN)).collect();
+        let values = curve::sampled(chart, bars);
         let label = Text::new(pad(&chart.y.label, labels) + " ", Role::Faint);
         let line = Text::sparkline(&values, bars);
         if room < FEWEST_BARS {
@@ -78,7 +71,7 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
         0
     };
     let mut lines = Vec::new();
-    for own in sparklines(&report.sparklines, padded(inside).width.into()) {
+    for own in sparklines(report.sparklines.get(1..).unwrap_or_default(), padded(inside).width.into()) {
         if lines.len() + own.len() <= room {
             lines.extend(own);
         }
@@ -88,6 +81,7 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &App, focused: bool) {
     let extras = Extras {
         walk: Walk::of(&tab.study.trace).filter(|_| is_walked),
         follows: app.zoomed,
+        has_key: false,
         cursor: graphic.as_chart().filter(|_| app.zoomed && !is_walked).map(|chart| tab.viewer.cursor(chart)),
     };
     content(painter, main, &graphic, &tab.viewer, &extras);

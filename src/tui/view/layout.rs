@@ -9,15 +9,14 @@ use crate::store::session::Pane;
 use crate::tui::state::App;
 
 pub const SMALLEST: Size = Size::new(60, 18);
-/// Below this width the chart and the picture take turns.
+/// Below this width the chart and the picture take turns, as do the convergence and the log.
 const SIDE_BY_SIDE: u16 = 78;
 /// The same, for a picture that is the main thing.
 const BESIDE_MAIN: u16 = 160;
 /// From this size the figures have a pane of their own.
 const ROOMY: Size = Size::new(130, 34);
 
-/// From these widths beside the form, the log and then the figures stand beside the convergence.
-const TWO_BELOW: u16 = 84;
+/// From this width beside the form, the figures stand beside the convergence and the log.
 const THREE_BELOW: u16 = 150;
 const FIGURES: u16 = 52;
 const LOG: u16 = 42;
@@ -41,7 +40,7 @@ impl Layout {
         let tab = app.tab();
         let has_chart =
             tab.shown().is_some_and(|report| !report.graphics.is_empty() || !tab.study.runs.is_empty());
-        let has_picture = tab.shown_picture().is_some();
+        let has_picture = tab.shown_picture().is_some() || !has_chart;
         if app.zoomed {
             let is_there = match app.pane {
                 Pane::Chart => has_chart,
@@ -58,18 +57,18 @@ impl Layout {
                 figures: None,
             };
         }
-        let [form, right] = columns(body, [Length((width * 2 / 9).clamp(26, 38)), Fill(1)]);
+        let [left, right] = columns(body, [Length((width * 2 / 9).clamp(26, 38)), Fill(1)]);
+        let [form, curve] = rows(left, [Fill(1), Length((height / 6).clamp(4, 9))]);
         let is_roomy = width >= ROOMY.width && height >= ROOMY.height;
         let answer_rows = answer::brief_height(tab, right.width)
             .clamp(2, (height / if tab.has_course() { 8 } else { 4 }).max(3))
             + 2;
         let is_main = tab.shown_picture().is_some_and(|picture| picture.is_main());
         let bottom_rows = match app.pane {
-            _ if !has_chart && !has_picture && !tab.has_course() => body.height.saturating_sub(answer_rows),
-            Pane::Log if !is_roomy => body.height / 2,
-            Pane::Convergence if is_main && !is_roomy => body.height / 2,
-            _ if is_main && !is_roomy && (!tab.has_course() || height < 30) => 0,
-            _ if is_main => (height / 4).min(16),
+            _ if tab.shown().is_none() && tab.fault().is_some() => body.height / 2,
+            Pane::Log | Pane::Convergence if !is_roomy && height >= 24 => body.height * 2 / 5,
+            _ if is_main && tab.has_course() => (height * 3 / 10).min(18),
+            _ if is_main => (height / 4).clamp(5, 16) - u16::from(height == 24),
             _ if is_roomy || tab.has_course() => (height / 3).min(24),
             _ => (height / 5).max(5),
         };
@@ -79,10 +78,10 @@ impl Layout {
             .map_or(0, |picture| if is_main { usize::MAX } else { picture.wanted_width() + 2 })
             .min(usize::from(right.width.saturating_sub(38).min(right.width * 3 / 5)));
         let side = (right.width * 5 / 12).clamp(24, 80).max(wanted as u16);
-        let mut panes = vec![(Pane::Form, form), (Pane::Answer, answer)];
+        let mut panes = vec![(Pane::Form, form), (Pane::Curve, curve), (Pane::Answer, answer)];
         match (has_chart, has_picture) {
-            (true, true) if is_main && width < BESIDE_MAIN => {
-                panes.push((if app.pane == Pane::Chart { Pane::Chart } else { Pane::Picture }, middle))
+            (true, true) if is_main && width < BESIDE_MAIN && app.pane != Pane::Chart => {
+                panes.push((Pane::Picture, middle))
             }
             (true, true) if width >= SIDE_BY_SIDE => panes.extend(
                 [Pane::Chart, Pane::Picture].into_iter().zip(columns(middle, [Fill(1), Length(side)])),
@@ -92,29 +91,25 @@ impl Layout {
             _ => {}
         }
         let mut layout = Self { header, invitation, body, keys, panes, figures: None };
-        if bottom.height > 0 {
-            layout.fill_bottom(bottom, if is_main { right.width * 5 / 12 } else { side }, is_roomy, app);
-        }
+        layout.fill_bottom(bottom, if is_main { right.width * 5 / 12 } else { side }, is_roomy, app);
         layout
     }
 
-    /// The convergence, the log and the figures, or as many of them as fit. `side` is the picture's width.
+    /// The convergence and the log, and the figures where they fit too. `side` is the picture's width.
     fn fill_bottom(&mut self, bottom: Rect, side: u16, is_roomy: bool, app: &App) {
         let tab = app.tab();
-        let has_room_for_all = !tab.has_course() || bottom.width >= THREE_BELOW;
-        // Where only two fit, the log gives way to the figures once the search is over.
-        let is_wanted = has_room_for_all || (tab.job.is_none() && app.pane != Pane::Log);
-        let least = if tab.has_course() && has_room_for_all { FIGURES } else { FIGURES.max(side) };
-        let figures = tab
-            .study
-            .report()
-            .filter(|_| is_roomy && is_wanted)
-            .map(|report| answer::figures_width(report).min(bottom.width * 2 / 3).max(least));
+        let has_figures = is_roomy && (!tab.has_course() || bottom.width >= THREE_BELOW);
+        let least = if tab.has_course() { FIGURES } else { FIGURES.max(side) };
+        let most = bottom.width * if tab.has_course() { 1 } else { 2 } / 3;
+        let report = tab.study.report().filter(|_| has_figures);
+        let figures = report.map(|report| answer::figures_width(report).min(most).max(least));
         let [rest, last] = columns(bottom, [Fill(1), Length(figures.unwrap_or(0))]);
         self.figures = figures.map(|_| last);
-        let has_room_for_two = if figures.is_some() { has_room_for_all } else { bottom.width >= TWO_BELOW };
-        if tab.has_course() && has_room_for_two {
-            let areas = columns(rest, [Fill(1), Length(if figures.is_some() { LOG } else { side })]);
+        if tab.has_course() && app.screen.width >= SIDE_BY_SIDE {
+            let areas = columns(
+                rest,
+                [Fill(1), Length(if figures.is_some() { LOG } else { side.clamp(24, rest.width / 2) })],
+            );
             self.panes.extend([Pane::Convergence, Pane::Log].into_iter().zip(areas));
         } else {
             self.panes.push((

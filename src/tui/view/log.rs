@@ -10,10 +10,13 @@ use super::table;
 use crate::store::theme::Role;
 use crate::text::figures::short_count;
 use crate::tui::state::tab::Tab;
-use crate::workspace::run::runs_table;
-use crate::workspace::trace::{Event, EventKind};
+use crate::workspace::runs_table::runs_table;
+use crate::workspace::trace::{Event, EventKind, NEW_BEST};
 
 const STEP_WIDTH: usize = "2.15k".len();
+
+/// In fewer columns, a sign stands for a new best.
+const WORDY: u16 = 34;
 
 fn lines(event: &Event, has_steps: bool, width: u16) -> Vec<Text> {
     let role = match event.what {
@@ -22,7 +25,7 @@ fn lines(event: &Event, has_steps: bool, width: u16) -> Vec<Text> {
         EventKind::Steering => Role::Warning,
         EventKind::End => Role::Good,
     };
-    let step = if has_steps {
+    let step = if has_steps && (width >= WORDY || event.what != EventKind::End) {
         format!("{:>STEP_WIDTH$} ", event.step.map_or(String::new(), short_count))
     } else {
         String::new()
@@ -30,11 +33,16 @@ fn lines(event: &Event, has_steps: bool, width: u16) -> Vec<Text> {
     let room = width.saturating_sub(cells(step.len()));
     // A candidate keeps to one line, by leaving out its last clauses.
     let is_candidate = event.what == EventKind::NewBest;
-    let words = Text::wrapped(
-        if is_candidate { leading_clauses(&event.words, room.into()) } else { &event.words },
-        role,
-        room,
-    );
+    let words = if is_candidate {
+        let whole = event
+            .words
+            .strip_prefix(NEW_BEST)
+            .filter(|_| room < WORDY)
+            .map_or(event.words.clone(), |rest| format!("◆ {rest}"));
+        vec![Text::new(leading_clauses(&whole, room.into()), role)]
+    } else {
+        Text::wrapped(&event.words, role, room)
+    };
     let margins = [step.clone()].into_iter().chain(std::iter::repeat(" ".repeat(step.len())));
     margins.zip(words).map(|(margin, words)| Text::new(margin, Role::Faint).then(words)).collect()
 }
@@ -43,10 +51,10 @@ fn lines(event: &Event, has_steps: bool, width: u16) -> Vec<Text> {
 fn runs(tab: &Tab, area: Rect) -> Vec<Text> {
     let runs = &tab.study.runs;
     let room = usize::from(area.height / 2).saturating_sub(1);
-    if runs.is_empty() || room == 0 {
+    if runs.len() < 2 || room < 3 {
         return Vec::new();
     }
-    let mut table = runs_table(&runs[runs.len().saturating_sub(room)..]).highlighting(None);
+    let mut table = runs_table(runs, runs.len().saturating_sub(room)).highlighting(None);
     loop {
         let lines = table::texts(&table, 0);
         if table.columns.len() <= 2 || lines.iter().all(|line| line.width() <= area.width.into()) {

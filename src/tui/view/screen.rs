@@ -3,7 +3,7 @@
 use super::convergence;
 use super::layout::{Layout, SMALLEST};
 use super::painter::{Frame, Painter, Text};
-use super::{answer, bars, dialogs, form, glyphs, graphic, log, picture};
+use super::{answer, bars, curve, dialogs, form, glyphs, graphic, log, picture};
 use crate::store::session::Pane;
 use crate::store::theme::Role;
 use crate::tui::state::App;
@@ -24,7 +24,8 @@ pub fn draw(app: &App) -> Frame {
                 Pane::Answer => answer::draw(&mut painter, area, app.tab(), focused),
                 Pane::Chart => graphic::draw(&mut painter, area, app, focused),
                 Pane::Picture => picture::draw(&mut painter, area, app.tab(), focused),
-                Pane::Convergence => convergence::draw(&mut painter, area, app.tab(), focused),
+                Pane::Curve => curve::draw(&mut painter, area, app.tab(), focused, app.zoomed),
+                Pane::Convergence => convergence::draw(&mut painter, area, app.tab(), focused, true),
                 Pane::Log => log::draw(&mut painter, area, app.tab(), focused),
             }
         }

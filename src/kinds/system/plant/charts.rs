@@ -1,6 +1,7 @@
 //! A plant's charts.
 
-use crate::engine::plant::design::Design;
+use crate::engine::plant::design::{Design, variables};
+use crate::engine::plant::evaluate::{Evaluated, Method};
 use crate::engine::plant::exact::Exact;
 use crate::engine::plant::figures::Estimate;
 use crate::engine::plant::problem::Plant;
@@ -53,9 +54,17 @@ pub fn over_time(plant: &Plant, exact: &Exact, mean: f64) -> Chart {
     with_mean(label, curve, mean, plant.system.mission_time)
 }
 
+pub fn availability(Evaluated { plant, method, figures, .. }: &Evaluated) -> Chart {
+    let mean = figures.lost_production.value;
+    let course = if let Method::Exact(exact) = method { Some(over_time(plant, exact, mean)) } else { None };
+    crate::kinds::system::charts::availability(course.as_ref(), mean, plant.system.mission_time)
+}
+
 /// `designs` begin with the cheapest to own.
 pub fn front(plant: &Plant, designs: &[Design], best: Option<(f64, f64)>, present: (f64, f64)) -> Chart {
-    let place = |design: &Design| (design.own_cost, design.lost);
+    let place = |design: &Design| (design.own_cost / plant.system.mission_time, design.lost);
+    let is_whole = designs.len() as f64
+        >= variables(plant).iter().map(|variable| variable.values.len() as f64).product();
     let mut least = f64::INFINITY;
     let front = designs.iter().filter(|design| {
         let is_better = design.lost < least;
@@ -63,13 +72,13 @@ pub fn front(plant: &Plant, designs: &[Design], best: Option<(f64, f64)>, presen
         is_better
     });
     let series = vec![
-        Series::new("Best designs", Stroke::Line, front.map(place)),
+        Series::new(if is_whole { "Front" } else { "Best of those tried" }, Stroke::Line, front.map(place)),
         Series::new("Designs tried", Stroke::Dots, designs.iter().map(place)),
     ];
     Chart::new(
-        "Loss by cost",
-        Axis::of("Units, tests, crews and stock", Quantity::Money),
-        Axis::new(loss_label(plant), "").scaled(Scale::Log),
+        if is_whole { "Loss by cost" } else { "Loss by cost, of the designs tried" },
+        Axis::of("Units, tests, crews and stock", Quantity::RunningCost),
+        Axis { factor: 100.0, ..Axis::new(loss_label(plant), "%").scaled(Scale::Log) },
         series,
     )
     .marked(Mark::Present, [present])

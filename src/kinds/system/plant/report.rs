@@ -326,6 +326,7 @@ fn add_graphics(report: &mut Report, solved: &Solved) {
         Method::Simulated { .. } => charts::narrowing(plant, &solved.rounds),
     };
     report.leading_graphic = usize::from(front.is_some());
+    report.sparklines.push(charts::availability(answer));
     report.graphics.extend(
         front
             .map(Graphic::Chart)

@@ -16,6 +16,7 @@ use crate::kinds::system::picture::SystemView;
 use crate::kinds::system::plan::{Method, Plan};
 use crate::search::{Monitor, NoMonitor};
 use crate::study::observer::{Detail, Observer};
+use crate::study::report::Chart;
 use crate::study::report::{Graphic, Report};
 use crate::text::figures::{availability, count, percent, significant};
 use crate::text::notation::Notation;
@@ -146,20 +147,24 @@ fn preview_search(plan: &Plan, present: &Evaluated, designs: &Designs, observer:
             .collect()
     };
     let options: Vec<Vec<Component>> = present.plant.system.components.iter().map(of_units).collect();
-    let last: Vec<usize> = designs.variables.iter().map(|variable| variable.values.len() - 1).collect();
-    let corners: Vec<Design> =
-        [vec![0; last.len()], last].into_iter().filter_map(|choices| designs.assess(choices).ok()).collect();
-    let chart = charts::front(&present.plant, &corners, None, place(present));
+    let chart = charts::front(&present.plant, &designs.corners(), None, place(present));
     observer.preview(Report {
         picture: Some(Arc::new(SystemView::new(plan, &options, observer.notation()))),
         graphics: vec![Graphic::Chart(chart)],
+        sparklines: vec![Chart { title: "Availability today".to_owned(), ..charts::availability(present) }],
         ..Report::default()
     });
 }
 
+/// Up to this many designs, the chart of loss by cost has them all.
+const MOST_ON_FRONT: f64 = 100.0;
+
 /// On the chart of loss by cost.
 pub fn place(evaluated: &Evaluated) -> (f64, f64) {
-    (evaluated.plant.own_cost(), evaluated.figures.lost_production.value)
+    (
+        evaluated.plant.own_cost() / evaluated.plant.system.mission_time,
+        evaluated.figures.lost_production.value,
+    )
 }
 
 pub fn solve(plan: Plan, dependence: Dependence, observer: &dyn Observer) -> Result<Solved> {
@@ -172,15 +177,14 @@ pub fn solve(plan: Plan, dependence: Dependence, observer: &dyn Observer) -> Res
     }
     observer.log(format!("{} designs", significant(designs.count(), 3)));
     let most = if rounds.is_empty() { MOST_EXACT } else { MOST_SIMULATED };
-    let found =
-        if plan.method == Method::Annealing || (plan.method == Method::BySize && designs.count() > most) {
-            if observer.detail() == Detail::Live {
-                preview_search(&plan, &present, &designs, observer);
-            }
-            designs.anneal(plan.cooling, plan.temperature)?
-        } else {
-            designs.enumerate()?
-        };
+    let found = if plan.method == Method::Moves || (plan.method == Method::BySize && designs.count() > most) {
+        if observer.detail() == Detail::Live {
+            preview_search(&plan, &present, &designs, observer);
+        }
+        designs.anneal(&plan.tuning)?
+    } else {
+        designs.enumerate()?
+    };
     let neighbours = neighbours(&designs, &found.best, observer);
     // The winner is confirmed on random numbers that took no part in choosing it.
     let winner = designed(plant, &designs.variables, &found.best.choices);
@@ -193,6 +197,9 @@ pub fn solve(plan: Plan, dependence: Dependence, observer: &dyn Observer) -> Res
         Some(Err(Error::Cancelled)) => watched(winner, &roughly(effort), &NoMonitor)?,
         Some(other) => other?,
     };
+    if observer.detail() >= Detail::Charts && designs.count() <= MOST_ON_FRONT && found.best.is_exact {
+        designs.assess_all();
+    }
     let optimum =
         Searched { best, found, tried: designs.seen(), variables: designs.variables.clone(), neighbours };
     Ok(Solved { plan, dependence, present, optimum: Some(optimum), rounds, notation })
