@@ -20,6 +20,7 @@ import systems
 
 ARALIA = Path(os.environ["ARALIA"]).resolve() if "ARALIA" in os.environ else None
 PWR = Path(os.environ["PWR"]).resolve() if "PWR" in os.environ else None
+RELEASED = str(Path(os.environ["RELEASED"]).resolve()) if "RELEASED" in os.environ else None
 BINARY = str(Path(sys.argv[1]).resolve())
 HERE = Path(__file__).resolve().parent
 RATE, INTERVAL = 0.02, 20.0
@@ -394,8 +395,51 @@ def orders() -> None:
         print(f"  {run.seconds / lives.seconds:.2g} times a million {'dated' if is_dated else 'plain'} lives: {lives}")
 
 
+def tight() -> None:
+    """Against the time of paper-mill."""
+    mill = measure([RELEASED or BINARY, "run", "paper-mill", "--json"], 1)
+    print(f"paper-mill: {mill}")
+    for tasks in (200, 2000):
+        Path("tight.toml").write_text(problems.tight_register(tasks, 1))
+        run = ours("tight.toml", repeats=1)
+        print(f"{tasks} tasks with tight crews: {run}, {run.seconds / mill.seconds:.3g} times as long; gap {run.result['gap']:.2%}")
+
+
+def moves() -> None:
+    """Whole runs, so the work before and after the search counts too."""
+    Path("store.toml").write_text(problems.storeroom(300))
+    for study in ("lattice-paper", "fyffe", "trip-function", "gas-plant", "paper-mill", "store.toml"):
+        slow = [] if study == "paper-mill" else ["--set=search.cooling=0.995"]
+        programs = [BINARY] + ([RELEASED] if RELEASED else [])
+        runs = [measure([program, "run", study, "--json", "--set=search.method=annealing", *slow], 3) for program in programs]
+        rates = [run.result["search"]["evaluations"] / run.seconds for run in runs]
+        print(f"{study}: {rates[0]:,.0f} moves a second, {rates[0] / rates[-1]:.2f} times the last release's")
+
+
+def watching() -> None:
+    from terminal import Dashboard
+
+    alone = ours("paper-mill", repeats=3).seconds
+    shown = Dashboard(BINARY, ["open", "paper-mill", "--theme=dark"])
+    shown.until(lambda text: "Searching" in text, "F")
+    shown.until(lambda text: "of 49 tasks" in text)
+    watched = []
+    for _ in range(3):
+        watched.append(shown.until(lambda text: "Searching" in text, "r") + shown.until(lambda text: "of 49 tasks" in text))
+    print(f"paper-mill at full pace takes {sorted(watched)[1] / alone:.2f} times as long as unwatched")
+    shown.until(lambda text: "Race these" in text, "TT")
+    shown.until(lambda text: "Racing: " in text, "search.cooling=0.8,0.9,0.95,0.98\r")
+    most = max(shown.watch(1) for _ in range(10))
+    keys = []
+    for _ in range(20):
+        shown.watch(0.1)
+        keys += [shown.until(lambda text: "Keys" in text, "?"), shown.until(lambda text: "Keys" not in text, "?")]
+    print(f"a race of 4 settings and 8 seeds: at most {most:,} bytes in a second, slowest key {1e3 * max(keys):.0f} ms")
+    shown.hang_up()
+
+
 if __name__ == "__main__":
-    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, relays, annealing, system, network, trees, interactive, distinct, fit, censored, uncertainty, dashboard, orders, schedule, stock, plant, risk)}
+    groups: dict[str, Callable[[], None]] = {group.__name__: group for group in (lattice, huge, simulation, growth, standby, relays, annealing, system, network, trees, interactive, distinct, fit, censored, uncertainty, dashboard, orders, schedule, stock, plant, risk, tight, moves, watching)}
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sys.argv[2:] or groups:

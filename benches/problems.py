@@ -33,6 +33,19 @@ def register(tasks: int, seed: int) -> str:
     return "\n".join(lines)
 
 
+def tight_register(tasks: int, seed: int) -> str:
+    """Twenty inspections to a stop. They take about 60 hours, and a crew has 0.15 hours a week for each task."""
+    rng = random.Random(seed)
+    stops = tasks // 20
+    lines = ['kind = "schedule"', *(f"crew.c{crew}.hours = {0.15 * tasks}" for crew in (0, 1))]
+    lines += [f"stop.s{stop}.cost = {rng.randint(500, 3000)}" for stop in range(stops)]
+    for task in range(tasks):
+        life = f"life.mtbf = {rng.randint(8000, 60_000)}\npf_interval = {24 * rng.randint(20, 200)}"
+        cost = f"cost = {{ task = {rng.randint(40, 300)}, failure = {rng.randint(5000, 60_000)} }}"
+        lines.append(f'[task.t{task}]\naction = "inspect"\n{life}\n{cost}\nstop = "s{task % stops}"\ncrew = "c{task % 2}"\nhours = {rng.randint(1, 5)}')
+    return "\n".join(lines)
+
+
 def storeroom(parts: int, sites: int = 0) -> str:
     """With a budget of 2.2 times the value on order."""
     rng = random.Random(1)
