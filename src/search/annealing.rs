@@ -33,6 +33,7 @@ struct Driver<'a, S: SearchSpace, W: Walker> {
     space: &'a S,
     monitor: &'a dyn Monitor,
     method: Method,
+    usual: Schedule,
     cooling: Cooling,
     /// The first is the one that is shown.
     chains: Vec<Chain<W>>,
@@ -65,6 +66,7 @@ pub fn anneal<S: SearchSpace, W: Walker<State = S::State>>(
         space,
         monitor,
         method: settings.method,
+        usual,
         chains: (0..count).map(numbers).map(chain).collect(),
         exchange: is_tempering.then(|| Exchange::new(&cooling.schedule, numbers(count))),
         cooling,
@@ -73,7 +75,7 @@ pub fn anneal<S: SearchSpace, W: Walker<State = S::State>>(
         heat: Heat::default(),
     };
     let stop = driver.run(settings, if from.is_some() { Stop::FrozenAfterGoingOn } else { Stop::Frozen });
-    driver.finish(stop, usual, settings)
+    driver.finish(stop, settings)
 }
 
 impl<S: SearchSpace, W: Walker<State = S::State>> Driver<'_, S, W> {
@@ -213,6 +215,7 @@ impl<S: SearchSpace, W: Walker<State = S::State>> Driver<'_, S, W> {
             planned: 1 + count * (self.due + next.moves_left() / count as f64 + 1e-6) as usize,
             temperature: self.temperature(),
             cooling: Some(self.cooling.rate),
+            usual_temperature: Some(self.usual.start),
             walk,
             moves: self.tallies(),
             ladder: self.exchange.as_ref().map(|exchange| exchange.ladder.clone()),
@@ -244,7 +247,7 @@ impl<S: SearchSpace, W: Walker<State = S::State>> Driver<'_, S, W> {
         next
     }
 
-    fn finish(mut self, stop: Stop, usual: Schedule, settings: &Settings) -> Outcome<S::State> {
+    fn finish(mut self, stop: Stop, settings: &Settings) -> Outcome<S::State> {
         if stop != Stop::Cancelled {
             self.chains.iter_mut().for_each(|chain| chain.glimpse(self.space, chain.unseen()));
             self.record();
@@ -253,7 +256,13 @@ impl<S: SearchSpace, W: Walker<State = S::State>> Driver<'_, S, W> {
         let mut outcome = self.recorder.finish(stop);
         outcome.history.moves = moves;
         outcome.history.ladder = self.exchange.map(|exchange| exchange.ladder);
-        let course = Course { settings, usual, cooling: self.cooling.rate, heat: self.heat };
+        let course = Course {
+            settings,
+            usual: self.usual,
+            cooling: self.cooling.rate,
+            moves: self.cooling.moves,
+            heat: self.heat,
+        };
         outcome.history.verdict = Some(judge(&outcome.history, Some(&course)));
         outcome
     }

@@ -54,6 +54,8 @@ pub(super) struct Chain<W: Walker> {
     stride: usize,
     /// A state within the constraints that it has met since the last glimpse.
     met: Option<Reading>,
+    /// The one of the last glimpse.
+    latest: Option<Reading>,
     /// The moves accepted since then, and their share before.
     accepted: usize,
     share: f64,
@@ -74,6 +76,7 @@ impl<W: Walker<State: Clone>> Chain<W> {
             glimpses: Vec::new(),
             stride,
             met: None,
+            latest: None,
             accepted: 0,
             share: 0.0,
         };
@@ -113,10 +116,10 @@ impl<W: Walker<State: Clone>> Chain<W> {
         let weight = since as f64 / RECENT_MOVES.max(since).min(self.moves).max(1) as f64;
         let share = std::mem::take(&mut self.accepted) as f64 / since.max(1) as f64;
         self.share += (share - self.share) * weight;
-        let met = self.met.take();
+        self.latest = self.reading(space).or(self.met.take()).or(self.latest);
         self.glimpses.push(Glimpse {
             moves: self.moves,
-            current: self.reading(space).or(met),
+            current: self.latest,
             best: self.best_reading,
             accepted: self.share,
         });

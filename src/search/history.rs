@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::place::Candidate;
 use super::steering::Steered;
 
@@ -63,8 +61,12 @@ impl Reference {
 }
 
 /// Why a search ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "terminal",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 pub enum Stop {
     /// It made all its moves.
     Frozen,
@@ -90,8 +92,8 @@ impl Stop {
 }
 
 /// How one kind of move has done.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "terminal", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct MoveTally {
     pub name: String,
     pub tried: usize,
@@ -101,16 +103,16 @@ pub struct MoveTally {
 }
 
 /// One temperature of tempering, with its exchanges with the next hotter one.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "terminal", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Rung {
     pub temperature: f64,
     pub offered: usize,
     pub exchanged: usize,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "terminal", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Ladder {
     /// How often a state went from the coldest rung to the hottest and back.
     pub round_trips: usize,
@@ -118,8 +120,12 @@ pub struct Ladder {
     pub rungs: Vec<Rung>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(
+    feature = "terminal",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "kebab-case")
+)]
 pub enum Finding {
     Proven,
     Converged,

@@ -33,6 +33,8 @@ pub struct Step {
     pub generation: Option<usize>,
     pub temperature: Option<f64>,
     pub cooling: Option<f64>,
+    /// The first temperature that the problem itself asks for.
+    pub usual_temperature: Option<f64>,
     pub reference: Reference,
     /// Where the search began, in the first step only.
     pub start: Option<String>,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::history::{Answer, History, Reading, Reference, Stop};
+use super::history::{Answer, Finding, History, Reading, Reference, Stop};
 use super::place::{Candidate, Point};
 use crate::numeric::random::Generator;
 
@@ -99,6 +99,12 @@ impl<S> Outcome<S> {
     /// Where the study answers with a better state than the search has met, or one worked out more closely.
     pub fn answer_with(&mut self, space: &impl SearchSpace<State = S>, best: &Scored<S>) {
         self.history.answer = Some(space.answer(best));
+        if let Some(verdict) =
+            self.history.verdict.as_mut().filter(|own| own.finding == Finding::FoundNothing)
+        {
+            verdict.finding = Finding::CooledTooFast;
+            "It froze outside the limits, so the answer is one that was known before. Try more steps or a slower cooling.".clone_into(&mut verdict.advice);
+        }
     }
 
     pub fn summary(&self, method: impl Into<String>) -> SearchSummary {

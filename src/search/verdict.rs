@@ -13,6 +13,8 @@ const FAR_HOTTER: f64 = 30.0;
 /// Below this cooling, or this share of the usual temperature, a search is quenched.
 const QUENCHING: f64 = 0.9;
 const FAR_COLDER: f64 = 0.1;
+/// So is one with less than this share of the usual moves at each temperature.
+const HURRIED: f64 = 0.05;
 /// It is still improving where this last share of its steps lowered the best by more than the other.
 const LAST_STEPS: f64 = 0.2;
 const LATE_GAIN: f64 = 1e-3;
@@ -58,6 +60,8 @@ pub(super) struct Course<'a> {
     pub usual: Schedule,
     /// The last, after any steering.
     pub cooling: f64,
+    /// Those of all replicas at one temperature.
+    pub moves: f64,
     pub heat: Heat,
 }
 
@@ -96,6 +100,10 @@ impl Course<'_> {
             _ if self.settings.steps.is_some() || slower <= self.cooling => "Try more steps.".to_owned(),
             _ => format!("Try a cooling of {}.", literal(slower)),
         }
+    }
+
+    fn is_hurried(&self) -> bool {
+        self.moves < HURRIED * (self.usual.moves * self.usual.replicas) as f64
     }
 
     fn quenched(&self) -> Option<String> {
@@ -171,6 +179,10 @@ pub(super) fn judge(history: &History, course: Option<&Course>) -> Verdict {
             };
             (Finding::StillImproving, format!("{fell} in the last fifth of the run. {more_time}"))
         }
+        () if anneals && course.is_some_and(Course::is_hurried) => (
+            Finding::CooledTooFast,
+            format!("It had too few moves at each temperature to settle. {more_time}"),
+        ),
         () if anneals && !reference.is_bound && gap.is_some_and(|gap| gap > MISSED) => {
             (Finding::CooledTooFast, format!("It froze {}. {more_time}", above.unwrap_or_default()))
         }

@@ -173,12 +173,14 @@ fn no_list(path: &Path, dialect: &Dialect) -> Error {
     let is_dated = |own: &ColumnUse| {
         own.role.as_deref().is_some_and(|role| is_among("time,date,installed,found_failed", role))
     };
+    let named = if headings.is_empty() { "of this file".to_owned() } else { listed(&headings, 30) };
+    let no_list = format!(
+        "no list of tasks, parts, components or subsystems is known by the headings {named}. Name its columns with --column KEY=HEADING, or see it with `sparewise open`"
+    );
     Error::input(match preview.uses.iter().any(is_dated) {
-        true => "this looks like failure records or work orders; `sparewise fit` reads those".to_owned(),
-        false => format!(
-            "no list of tasks, parts, components or subsystems is known by the headings {}. Name its columns with --column \
-             KEY=HEADING, or see it with `sparewise open`",
-            if headings.is_empty() { "of this file".to_owned() } else { listed(&headings, 30) }
+        true => format!(
+            "this looks like failure records or work orders; `sparewise fit` reads those. If it is not: {no_list}"
         ),
+        false => no_list,
     })
 }

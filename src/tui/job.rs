@@ -50,7 +50,7 @@ impl From<Report> for Findings {
 pub enum Update {
     Progress(String, f64),
     Log(String),
-    Step(Step),
+    Step(Box<Step>),
     Preview(Box<Report>),
     /// With the computing time, less pacing and pauses.
     Done(Result<Box<Outcome>>, Duration),
@@ -225,7 +225,7 @@ impl Monitor for Relay<'_> {
             };
             pace.replay.as_ref().map(|replay| steering_of(replay).map(Steering::from).unwrap_or_default())
         };
-        (self.send)(Update::Step(step));
+        (self.send)(Update::Step(Box::new(step)));
         let mut clock = lock(&self.clock);
         let mut pace = lock(&self.control.pace);
         let mut released = None;

@@ -19,7 +19,7 @@ const GOOD: [Good; 8] = [
         harmless: &[],
     },
     Good {
-        arguments: &["fit"],
+        arguments: &["fit", "--times", "ages"],
         table: "Asset,Hours\nP1,900\nP1,2100\nP1,2500\nP1,4700\nP2,400\nP2,1900\nP2,3800\nP3,1500\nP3,1700\nP3,4100\n",
         harmless: &[],
     },
@@ -72,7 +72,8 @@ fn figures(json: &str) -> Vec<serde_json::Value> {
     let result: serde_json::Value = serde_json::from_str(json).unwrap();
     let history = ["failures", "assets", "mtbf"].map(|key| result["history"][key].clone());
     let rest = [
-        "/fits",
+        "/weibull",
+        "/exponential",
         "/at/cost_rate",
         "/at/investment",
         "/at/mean_unavailability",

@@ -46,7 +46,7 @@ fn every_part_of_a_heading_or_a_cell_counts() {
     let down = |table: &str| run_table(table, &[])["at"]["unavailability"].clone();
     for (heading, cell) in [
         ("Failure rate (per million hours)", "20"),
-        ("Failures per 1000 h", "0.02"),
+        ("Failure rate per 1000 h", "0.02"),
         ("MTBF (1000 h)", "50"),
         ("MTBF (h)", "50k"),
     ] {
@@ -101,7 +101,7 @@ fn a_life_is_recovered_where_most_failures_are_first_ones() {
     let desk = Desk::new();
     desk.write("orders.csv", orders(1500, 2.5, 1200.0, 1));
     let fitted = desk.json(&[&WATCH[..], &["--first", "steady"]].concat());
-    let fit = fitted["fits"].as_array().unwrap().iter().find(|fit| fit["distribution"] == "weibull").unwrap();
+    let fit = &fitted["weibull"];
     assert_near(&fit["shape"], 2.5, 0.1);
     assert_near(&fit["scale"], 1200.0 * 24.0, 0.05);
     assert_eq!(fitted["check"]["agrees"], true);

@@ -58,7 +58,9 @@ fn runs_get_the_verdicts_that_they_were_made_to_deserve() {
     assert_eq!(verdict("lattice-paper", &["preset=published"]), "started too hot");
     assert_eq!(verdict("paper-mill", &["cooling=0.5"]), "cooled too fast");
     assert_eq!(verdict("paper-mill", &["temperature=1e-6", "steps=50000"]), "cooled too fast");
-    assert_eq!(verdict("paper-mill", &["steps=1500"]), "still improving");
+    assert_eq!(verdict("paper-mill", &["steps=4000"]), "still improving");
+    assert_eq!(verdict("paper-mill", &["steps=12000"]), "cooled too fast");
+    assert_eq!(verdict("paper-mill", &["steps=200"]), "cooled too fast");
     assert_eq!(verdict("paper-mill", &["steps=1500000"]), "converged");
 }
 
@@ -78,7 +80,6 @@ fn a_race_gives_equal_effort_and_the_values_that_run_gives() {
     let race = desk.json(&[
         "tune",
         "paper-mill",
-        "--json",
         "--seeds=2",
         "--set=search.cooling=0.6",
         "--vary=search.cooling=0.5,0.7",
@@ -101,13 +102,8 @@ fn a_race_gives_equal_effort_and_the_values_that_run_gives() {
 
 #[test]
 fn a_race_proposes_settings_and_drops_clear_losers() {
-    let race = Desk::new().json(&[
-        "tune",
-        "paper-mill",
-        "--json",
-        "--set=search.steps=30000",
-        "--set=search.temperature=1e6",
-    ]);
+    let race =
+        Desk::new().json(&["tune", "paper-mill", "--set=search.steps=30000", "--set=search.temperature=1e6"]);
     let count = |key: &str| race[key].as_array().unwrap().len();
     assert_eq!(count("settings") + count("dropped"), 5);
     assert!(

@@ -142,7 +142,14 @@ fn warnings(plan: &Plan, optimum: Option<&Solution>, present: Option<&Solution>)
         .chain(&problem.relay_limits)
         .filter(|(name, _)| parts().all(|part| amount(&part.uses, name).is_none()))
     {
-        warnings.push(format!("No part uses {name}, so its limit has no effect."));
+        let used: std::collections::BTreeSet<String> =
+            parts().flat_map(|part| &part.uses).map(|(own, _)| quoted(own)).collect();
+        let others = if used.is_empty() {
+            String::new()
+        } else {
+            format!(" They use {}.", crate::text::figures::listed(&Vec::from_iter(used), 8))
+        };
+        warnings.push(format!("No part uses {name}, so its limit has no effect.{others}"));
     }
     if plan.is_mission_idle {
         warnings.push("mission_time has no effect, since no part has a rate; it counts where this study is part of a system.".to_owned());

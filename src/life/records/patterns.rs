@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::text::dates::{DateOrder, Written};
-use crate::text::numerals::DecimalMark;
 use crate::text::names::{folded, same_name};
+use crate::text::numerals::DecimalMark;
 use crate::text::table::{Table, is_placeholder};
 
 /// A pattern that chance would give more often than this proves nothing.
@@ -30,7 +30,9 @@ impl<'a> Grouped<'a> {
         let mut places: FxHashMap<String, usize> = FxHashMap::default();
         let mut groups: Vec<Vec<&Vec<String>>> = Vec::new();
         for row in table.sample.iter().filter(|row| column.is_none_or(|column| !row[column].is_empty())) {
-            let place = *places.entry(column.map_or(String::new(), |column| folded(&row[column]))).or_insert(groups.len());
+            let place = *places
+                .entry(column.map_or(String::new(), |column| folded(&row[column])))
+                .or_insert(groups.len());
             groups.resize(groups.len().max(place + 1), Vec::new());
             groups[place].push(row);
         }

@@ -197,7 +197,7 @@ impl Tab {
                 if self.picture.candidate.is_none() || self.shown_picture().is_none_or(is_due) {
                     self.picture.candidate = step.candidate.clone();
                 }
-                self.study.trace.record(step);
+                self.study.trace.record(*step);
             }
             Some(Update::Done(Err(error), time)) => self.finish(Err(error), time),
             Some(Update::Done(Ok(outcome), time)) => {

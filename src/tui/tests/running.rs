@@ -118,10 +118,14 @@ fn runs_stay_listed_and_the_dashboard_comes_to_rest() {
     assert_eq!(driver.press("F -").app.pace(), 2.0);
 }
 
-/// What follows a label at the end of its row.
+/// What follows a label at the end of its pane's row.
 fn figure_of(screen: &str, label: &str) -> String {
-    let row = screen.lines().find(|row| row.contains(&format!("│ {label} "))).unwrap();
-    row.trim_end_matches(['│', ' ']).rsplit(' ').next().unwrap().to_owned()
+    let cell = screen
+        .lines()
+        .flat_map(|row| row.split('│'))
+        .find(|cell| cell.starts_with(&format!(" {label} ")))
+        .unwrap();
+    cell.split_whitespace().last().unwrap().to_owned()
 }
 
 #[test]
@@ -240,8 +244,9 @@ fn a_reopened_study_shows_its_answer_and_its_curves_without_searching() {
     driver.press("g").settle().press("l");
     let saved = crate::store::session::Session::parse(&driver.app.autosave().text().unwrap(), "").unwrap();
     let mut resumed = driver.beside();
-    resumed.load(Source::Session(Box::new(saved))).sees("of 49 tasks").settle();
-    let study = &resumed.app.tab().study;
+    resumed.load(Source::Session(Box::new(saved))).sees("of 49 tasks").app.solve_if_new();
+    let study = &resumed.settle().app.tab().study;
+    assert!(study.fresh_report().is_some());
     assert!(study.trace.last.is_none() && study.runs.len() == 2 && study.runs[0].is_overlaid);
     assert_eq!(study.last_result(), driver.app.tab().study.last_result());
     assert!(study.trace.history.samples().len() > 100);

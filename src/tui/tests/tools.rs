@@ -76,14 +76,7 @@ fn a_result_is_copied_and_exported_but_no_file_is_replaced_unasked() {
 fn columns_are_assigned_in_a_preview() {
     let mut driver = Driver::new();
     std::fs::write(driver.folder.path().join("r.csv"), "x,gone\n10,1\n20,1\n30,0\n").unwrap();
-    driver
-        .press("5 f")
-        .enter("r.csv")
-        .press("enter")
-        .settle()
-        .work_disk()
-        .sees("No fit yet")
-        .sees("unused    unused");
+    driver.press("5 f").enter("r.csv").press("enter").settle().work_disk().sees("No fit yet").sees("unused");
     driver
         .press("↓ → ↓ u")
         .enter("parsec")

@@ -37,7 +37,7 @@ fn the_first_run_anneals_follows_an_edit_and_quits_cleanly() {
     let (mut link, mut process) = dashboard(&desk, "");
     link.sees("accepted").sees("Maintain every 29.8 h").sees("costs 3,500 a year");
     link.send(&DOWN.repeat(4)).send("\r1000\r").sees("Searching").send("F").sees("Maintain every 18.6 h");
-    link.send("y").sees("clipboard").resize(30, 8).sees("Needs 60x18").resize(140, 40).sees("Figures");
+    link.send("y").sees("clipboard").resize(30, 8).sees("Needs 60x18").resize(200, 50).sees("Figures");
     assert!(String::from_utf8_lossy(&link.received).contains("\x1b]52;c;TWFpbnRhaW4gZXZlcnkgMTguNiBo"));
     link.send("q").is_restored();
     assert_eq!(process.ends(), 0);

@@ -118,9 +118,11 @@ impl Study<'_> {
         let anneals = step.temperature.is_some() && step.ladder.is_none();
         let annealing = if anneals { own.to_vec() } else { vec![self.varied(METHOD, "annealing")?] };
         let step = if anneals { step.clone() } else { self.stepping(&annealing)? };
-        let temperature = |factor: f64| {
-            format!("{:.1e}", factor * step.temperature.unwrap_or(1.0)).parse().map_or(String::new(), literal)
-        };
+        let usual = step.usual_temperature.unwrap_or(1.0);
+        // A temperature that was set far from the problem's own is raced against that.
+        let is_far = step.temperature.is_some_and(|own| !(0.9..1.1).contains(&(own / usual)));
+        let temperature =
+            |factor: f64| format!("{:.1e}", factor * usual).parse().map_or(String::new(), literal);
         let cooling = step.cooling.unwrap_or(0.95);
         let other_cooling = if cooling < 0.9 { 0.97 } else { (1e3 * cooling.powi(4)).round() / 1e3 };
         let with =
@@ -128,7 +130,7 @@ impl Study<'_> {
         Ok(vec![
             own.to_vec(),
             with(COOLING.key, &literal(other_cooling))?,
-            with(TEMPERATURE.key, &temperature(4.0))?,
+            with(TEMPERATURE.key, &temperature(if is_far { 1.0 } else { 4.0 }))?,
             with(TEMPERATURE.key, &temperature(0.2))?,
             vec![self.varied(METHOD, if anneals { "tempering" } else { "annealing" })?],
         ])
