@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Records the README's picture from a real run of the dashboard.
+"""Records the manual's pictures from real runs of the dashboard.
 
-usage: docs/record.py target/release/sparewise docs/dashboard.gif
+usage: docs/record.py target/release/sparewise docs/dashboard.gif docs/race.png
 needs: pyte, Pillow and the DejaVu Sans Mono font
 """
 
@@ -64,6 +64,21 @@ def picture(screen: Screen) -> Image.Image:
     return image
 
 
+def screen_of(dashboard: Dashboard) -> Screen:
+    lines = dashboard.screen.buffer
+    return [[lines[row][column] for column in range(COLUMNS)] for row in range(ROWS)]
+
+
+def race(binary: str) -> Screen:
+    dashboard = Dashboard(binary, ["open", "paper-mill", "--theme=dark", "--set=search.steps=100000"], (ROWS, COLUMNS))
+    dashboard.until(lambda text: "Race these" in text, "TT")
+    dashboard.until(lambda text: "chance" in text or "did better" in text, "search.temperature=0.002,0.1,1000\r")
+    dashboard.watch(0.3)
+    screen = screen_of(dashboard)
+    dashboard.hang_up()
+    return screen
+
+
 def film(binary: str) -> list[Screen]:
     dashboard, screens = Dashboard(binary, ["open", "paper-mill", "--theme=dark"], (ROWS, COLUMNS)), []
     for keys, seconds in SCRIPT:
@@ -72,13 +87,13 @@ def film(binary: str) -> list[Screen]:
         start = time.perf_counter()
         for frame in range(round(seconds / FRAME_SECONDS)):
             dashboard.watch(start + (frame + 1) * FRAME_SECONDS - time.perf_counter())
-            lines = dashboard.screen.buffer
-            screens.append([[lines[row][column] for column in range(COLUMNS)] for row in range(ROWS)])
+            screens.append(screen_of(dashboard))
     dashboard.hang_up()
     return screens
 
 
-def main(binary: str, output: str) -> None:
+def main(binary: str, output: str, race_output: str) -> None:
+    picture(race(binary)).save(race_output, optimize=True)
     frames = [picture(screen) for screen in film(binary)]
     # One palette for all frames, so that only what changes is stored.
     samples = frames[:: len(frames) // 8]

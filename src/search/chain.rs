@@ -116,7 +116,7 @@ impl<W: Walker<State: Clone>> Chain<W> {
         let weight = since as f64 / RECENT_MOVES.max(since).min(self.moves).max(1) as f64;
         let share = std::mem::take(&mut self.accepted) as f64 / since.max(1) as f64;
         self.share += (share - self.share) * weight;
-        self.latest = self.reading(space).or(self.met.take()).or(self.latest);
+        self.latest = self.reading(space).or(self.met.take()).or(self.latest).or(self.best_reading);
         self.glimpses.push(Glimpse {
             moves: self.moves,
             current: self.latest,

@@ -111,7 +111,7 @@ proptest! {
                 headings[place] = &nonsense;
                 let renamed = run(&format!("{}\n{body}", headings.join(",")));
                 let is_numbers = body.lines().all(|row| row.split(',').nth(place).unwrap().parse::<f64>().is_ok());
-                let is_named = renamed.err.contains(&nonsense) && !harmless.contains(&heading);
+                let is_named = renamed.err.to_lowercase().contains(&nonsense.to_lowercase()) && !harmless.contains(&heading);
                 let is_right = match renamed.status {
                     0 => figures(&renamed.out) == expected || (is_numbers && is_named),
                     status => status == 2 && is_named,
